@@ -1,0 +1,124 @@
+package cairn.forwarder.caching;
+
+import cairn.forwarder.Internal;
+import cairn.forwarder.input.Values;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.input.YamlNode;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A typed, documented setting of a strategy. Its value is checked when the config is read. */
+public final class Parameter<T> {
+  private static final Path NO_FOLDER = Path.of("");
+
+  private final String name;
+  private final String kind;
+  private final @Nullable String defaultText;
+  private final String description;
+  private final Function<YamlNode, T> reader;
+
+  private Parameter(
+      String name,
+      String kind,
+      @Nullable String defaultText,
+      String description,
+      Function<YamlNode, T> reader) {
+    this.name = Words.normalise(name);
+    this.kind = kind;
+    this.defaultText = defaultText;
+    this.description = description;
+    this.reader = reader;
+  }
+
+  public static Parameter<Integer> integer(
+      String name, int byDefault, int min, int max, String description) {
+    return new Parameter<>(
+        name,
+        "integer, " + min + " to " + max,
+        Integer.toString(byDefault),
+        description,
+        node -> node.integer(min, max));
+  }
+
+  public static Parameter<Double> number(
+      String name, double byDefault, double min, double max, String description) {
+    String kind = "number, " + Values.format(min) + " to " + Values.format(max);
+    return new Parameter<>(
+        name, kind, Values.format(byDefault), description, node -> node.number(min, max));
+  }
+
+  /** A time of at least a millisecond. */
+  public static Parameter<Duration> duration(String name, Duration byDefault, String description) {
+    return new Parameter<>(
+        name,
+        "time",
+        Values.format(byDefault),
+        description,
+        node -> {
+          if (node.duration().toMillis() < 1) {
+            throw node.error("the time must be at least 1ms");
+          }
+          return node.duration();
+        });
+  }
+
+  public static Parameter<Boolean> flag(String name, boolean byDefault, String description) {
+    return new Parameter<>(
+        name, "true or false", Boolean.toString(byDefault), description, YamlNode::flag);
+  }
+
+  /** One of an enum's constants, written as {@code hybrid-am} for {@code HYBRID_AM}. */
+  public static <E extends Enum<E>> Parameter<E> choice(
+      String name, E byDefault, String description) {
+    Class<E> type = byDefault.getDeclaringClass();
+    String kind =
+        Stream.of(type.getEnumConstants()).map(Words::of).collect(Collectors.joining(" | "));
+    return new Parameter<>(name, kind, Words.of(byDefault), description, node -> node.choice(type));
+  }
+
+  /**
+   * A file that must be given. It is read with the config, once, and routers may share the result.
+   */
+  public static <T> Parameter<T> file(String name, Function<Path, T> reader, String description) {
+    return new Parameter<>(
+        name,
+        "file",
+        null,
+        description,
+        node -> node.as(text -> reader.apply(node.existingFile())));
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** The values that it takes, in words. */
+  public String kind() {
+    return kind;
+  }
+
+  /** The default as a user would write it; empty if the parameter must be given. */
+  public Optional<String> defaultText() {
+    return Optional.ofNullable(defaultText);
+  }
+
+  public String description() {
+    return description;
+  }
+
+  @Internal
+  public T read(YamlNode node) {
+    return reader.apply(node);
+  }
+
+  @Internal
+  public Optional<T> defaultValue() {
+    return defaultText()
+        .map(text -> read(YamlNode.parse(text, "the default of " + name, NO_FOLDER)));
+  }
+}

@@ -1,0 +1,78 @@
+package cairn.forwarder.caching;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.network.Network;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where an Interest goes after a miss. Steering never costs a delivery: where it is not possible,
+ * the Interest goes to the origin by the FIB.
+ */
+public final class Route {
+  /**
+   * The way that Data takes from the origin's router back to the router that steered the Interest
+   * here.
+   */
+  public enum Return {
+    /** Through this router, which may store it. */
+    THROUGH_HERE,
+    /** Straight there; this router does not see it. */
+    DIRECT,
+    /** Straight there, with a copy to this router from where the two paths part. */
+    DIRECT_WITH_COPY
+  }
+
+  private static final Route BY_FIB = new Route(Network.NONE, null);
+  private static final Route THROUGH_HERE = new Route(Network.NONE, Return.THROUGH_HERE);
+  private static final Route DIRECT = new Route(Network.NONE, Return.DIRECT);
+  private static final Route DIRECT_WITH_COPY = new Route(Network.NONE, Return.DIRECT_WITH_COPY);
+
+  private final int cache;
+  private final @Nullable Return way;
+
+  private Route(int cache, @Nullable Return way) {
+    this.cache = cache;
+    this.way = way;
+  }
+
+  /**
+   * Hop by hop, with every router on the way asking its strategy. For a request that was steered
+   * here, this means {@code toOrigin(THROUGH_HERE)}.
+   */
+  public static Route byFib() {
+    return BY_FIB;
+  }
+
+  /**
+   * Straight to another router's store; the routers in between neither look it up nor see the Data.
+   * Naming this router, or steering a request for a second time, means {@code
+   * toOrigin(THROUGH_HERE)}.
+   */
+  public static Route toCache(int router) {
+    checkArgument(router >= 0, "no such router: %s", router);
+    return new Route(router, null);
+  }
+
+  /**
+   * Straight to the origin's router and out of the domain, past every store. The Data of a request
+   * that was not steered here always returns through here.
+   */
+  public static Route toOrigin(Return way) {
+    return switch (way) {
+      case THROUGH_HERE -> THROUGH_HERE;
+      case DIRECT -> DIRECT;
+      case DIRECT_WITH_COPY -> DIRECT_WITH_COPY;
+    };
+  }
+
+  /** The router given to {@link #toCache}, or {@code Network.NONE}. */
+  public int cache() {
+    return cache;
+  }
+
+  /** The way given to {@link #toOrigin}, or null. */
+  public @Nullable Return way() {
+    return way;
+  }
+}

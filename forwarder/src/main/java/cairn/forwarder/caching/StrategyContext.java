@@ -1,0 +1,49 @@
+package cairn.forwarder.caching;
+
+import cairn.forwarder.packet.Name;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+
+/**
+ * What a router gives a strategy. Use it on the router's thread only. Plug-ins do not implement
+ * this.
+ */
+public interface StrategyContext {
+  /** The prefix that this instance decides for. */
+  Name prefix();
+
+  /** The configured value of one of the strategy's parameters, or its default. */
+  <T> T get(Parameter<T> parameter);
+
+  /** The router's clock in nanoseconds, which in the lab is virtual. */
+  long now();
+
+  /** Runs the task once, unless the strategy has been replaced by then. */
+  void after(Duration delay, Runnable task);
+
+  /** Runs the task every period, until the strategy is replaced. */
+  void every(Duration period, Runnable task);
+
+  /**
+   * Runs slow work on another thread, then hands its result to {@code then} on the router's. The
+   * work must touch nothing that the strategy goes on changing. At most 16 wait at once; more are
+   * dropped and counted as errors.
+   */
+  <T> void offload(Supplier<T> work, Consumer<T> then);
+
+  /** Seeded, so that a lab run can be repeated. */
+  RandomGenerator random();
+
+  Store store();
+
+  /** The domain, if the router was given a network file. It is the same for the strategy's life. */
+  Optional<Domain> domain();
+
+  /**
+   * Adds to a counter of the strategy's own, shown beside its hits and misses. At most 64 names.
+   */
+  void count(String counter, long amount);
+}

@@ -1,0 +1,61 @@
+package cairn.forwarder.face;
+
+import cairn.forwarder.packet.TlvWriter;
+import io.netty.buffer.ByteBuf;
+
+/** A frame to send, as link headers followed by packet bytes, so that nothing is copied twice. */
+public final class Frame {
+  /** What the frame carries. Messages between routers and idle frames are {@code CONTROL}. */
+  public enum Kind {
+    INTEREST,
+    DATA,
+    NACK,
+    CONTROL
+  }
+
+  private final TlvWriter head = new TlvWriter(128);
+  private Kind kind = Kind.CONTROL;
+  private byte[] body = new byte[0];
+  private int bodyOffset;
+  private int bodyLength;
+  private boolean continuation;
+
+  Frame() {}
+
+  /** Starts a new frame, and returns the writer for what precedes its body. */
+  TlvWriter start(Kind newKind, byte[] array, int offset, int length, boolean laterFragment) {
+    kind = newKind;
+    body = array;
+    bodyOffset = offset;
+    bodyLength = length;
+    continuation = laterFragment;
+    return head.clear();
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  /** True for every fragment of a packet but the first. */
+  public boolean isContinuation() {
+    return continuation;
+  }
+
+  public int size() {
+    return head.size() + bodyLength;
+  }
+
+  public byte[] toBytes() {
+    byte[] bytes = new byte[size()];
+    System.arraycopy(head.array(), 0, bytes, 0, head.size());
+    System.arraycopy(body, bodyOffset, bytes, head.size(), bodyLength);
+    return bytes;
+  }
+
+  public void writeTo(ByteBuf out) {
+    if (head.size() > 0) {
+      out.writeBytes(head.array(), 0, head.size());
+    }
+    out.writeBytes(body, bodyOffset, bodyLength);
+  }
+}

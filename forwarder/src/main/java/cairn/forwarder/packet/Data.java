@@ -1,0 +1,75 @@
+package cairn.forwarder.packet;
+
+import org.jspecify.annotations.Nullable;
+
+/** A Data packet. Its bytes never change. */
+public final class Data extends Packet {
+  /** A century: long enough to mean for ever, short enough to add to a clock in nanoseconds. */
+  private static final long MAX_FRESHNESS_MILLIS = 36_500L * 24 * 3600 * 1000;
+
+  private static final int LAST_PLACE = 4;
+
+  private final long freshnessMillis;
+  private byte @Nullable [] implicitDigest;
+
+  private Data(byte[] array, int offset, int size, Name name, long freshnessMillis) {
+    super(array, offset, size, name);
+    this.freshnessMillis = freshnessMillis;
+  }
+
+  public static Data decode(byte[] wire) {
+    return decode(wire, 0, wire.length);
+  }
+
+  public static Data decode(byte[] array, int from, int to) {
+    TlvReader fields = fieldsOf(Tlv.DATA, array, from, to);
+    Name name = fields.expect(Tlv.NAME).name();
+    long freshness = 0;
+    int lastPlace = 0;
+    boolean hasSignatureInfo = false;
+    while (fields.next()) {
+      int type = fields.type();
+      int place =
+          type >= Tlv.META_INFO && type <= Tlv.SIGNATURE_VALUE ? type - Tlv.META_INFO + 1 : 0;
+      if (place > lastPlace) {
+        lastPlace = place;
+        hasSignatureInfo |= type == Tlv.SIGNATURE_INFO;
+        freshness = type == Tlv.META_INFO ? freshnessIn(fields.children()) : freshness;
+      } else if (Tlv.isCritical(type)) {
+        throw new MalformedPacketException(
+            "critical type " + type + " is unknown or out of order in a Data");
+      }
+    }
+    if (!hasSignatureInfo || lastPlace != LAST_PLACE) {
+      throw new MalformedPacketException("a Data has no signature");
+    }
+    return new Data(array, from, to - from, name, freshness);
+  }
+
+  /** Wraps bytes that were checked when they were stored, and whose name is known. */
+  public static Data restored(byte[] wire, Name name, long freshnessMillis) {
+    return new Data(wire, 0, wire.length, name, freshnessMillis);
+  }
+
+  private static long freshnessIn(TlvReader metaInfo) {
+    return metaInfo.find(Tlv.FRESHNESS_PERIOD) ? metaInfo.numberUpTo(MAX_FRESHNESS_MILLIS) : 0;
+  }
+
+  /** Zero if the packet has none, and so is never fresh. */
+  public long freshnessMillis() {
+    return freshnessMillis;
+  }
+
+  public byte[] content() {
+    byte[] content = field(Tlv.CONTENT);
+    return content == null ? new byte[0] : content;
+  }
+
+  /** The SHA-256 of the packet, which the caller must not change. */
+  public byte[] implicitDigest() {
+    if (implicitDigest == null) {
+      implicitDigest = Tlv.sha256(array(), offset(), size());
+    }
+    return implicitDigest;
+  }
+}

@@ -1,0 +1,140 @@
+package cairn.forwarder.packet;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The NDNLPv2 header fields that go with one packet over one link. */
+public final class LinkHeaders {
+  public static final int NOT_A_NACK = -1;
+
+  static final int PIT_TOKEN = 98;
+  static final int NACK = 800;
+  static final int NACK_REASON = 801;
+  static final int INCOMING_FACE_ID = 812;
+  static final int NEXT_HOP_FACE_ID = 816;
+  static final int CACHE_POLICY = 820;
+  static final int CACHE_POLICY_TYPE = 821;
+  static final int CONGESTION_MARK = 832;
+  static final int MARKS = 944;
+  static final int STEERING = 948;
+
+  private static final int NO_CACHE = 1;
+  private static final int MAX_TOKEN_SIZE = 32;
+
+  public byte @Nullable [] pitToken;
+  public int nackReason = NOT_A_NACK;
+
+  /** Zero when absent, as are the next two numbers. */
+  public long incomingFaceId;
+
+  public long nextHopFaceId;
+  public long congestionMark;
+  public boolean noCache;
+  public Marks marks = Marks.NONE;
+
+  /** Tells which strategy wrote the marks. */
+  public int marksTag;
+
+  public @Nullable Steering steering;
+
+  public boolean isNack() {
+    return nackReason != NOT_A_NACK;
+  }
+
+  public boolean isEmpty() {
+    return pitToken == null
+        && !isNack()
+        && (incomingFaceId | nextHopFaceId | congestionMark) == 0
+        && !noCache
+        && marks.isEmpty()
+        && steering == null;
+  }
+
+  void read(TlvReader field) {
+    switch (field.type()) {
+      case PIT_TOKEN -> {
+        if (field.length() < 1 || field.length() > MAX_TOKEN_SIZE) {
+          throw new MalformedPacketException("a PIT token must have 1 to 32 bytes");
+        }
+        pitToken = field.value();
+      }
+      case NACK -> {
+        TlvReader nack = field.children();
+        nackReason =
+            nack.find(NACK_REASON)
+                ? (int) nack.numberUpTo(Integer.MAX_VALUE)
+                : NackReason.UNSPECIFIED;
+      }
+      case INCOMING_FACE_ID -> incomingFaceId = field.number();
+      case NEXT_HOP_FACE_ID -> nextHopFaceId = field.number();
+      case CACHE_POLICY -> {
+        if (field.children().expect(CACHE_POLICY_TYPE).number() != NO_CACHE) {
+          throw new MalformedPacketException("the cache policy is unknown");
+        }
+        noCache = true;
+      }
+      case CONGESTION_MARK -> congestionMark = field.number();
+      case MARKS -> readMarks(field.children());
+      case STEERING -> steering = Steering.decode(field.children());
+      default -> {
+        if (field.type() < 800 || field.type() > 959 || field.type() % 4 != 0) {
+          throw new MalformedPacketException("link header " + field.type() + " is unknown");
+        }
+      }
+    }
+  }
+
+  private void readMarks(TlvReader value) {
+    marksTag = (int) value.varNumber();
+    long[] numbers = new long[Marks.MAX_COUNT];
+    int count = 0;
+    while (value.hasRemaining()) {
+      if (count == numbers.length) {
+        throw new MalformedPacketException("a packet has too many marks");
+      }
+      numbers[count++] = value.varNumber();
+    }
+    marks = Marks.of(Arrays.copyOf(numbers, count));
+  }
+
+  /** Writes the fields in the order of their types, as NDNLPv2 demands. */
+  public void encode(TlvWriter out) {
+    if (pitToken != null) {
+      out.element(PIT_TOKEN, pitToken);
+    }
+    if (nackReason == NackReason.UNSPECIFIED) {
+      out.header(NACK, 0);
+    } else if (isNack()) {
+      out.element(NACK, new TlvWriter().number(NACK_REASON, nackReason));
+    }
+    if (incomingFaceId != 0) {
+      out.number(INCOMING_FACE_ID, incomingFaceId);
+    }
+    if (nextHopFaceId != 0) {
+      out.number(NEXT_HOP_FACE_ID, nextHopFaceId);
+    }
+    if (noCache) {
+      out.element(CACHE_POLICY, new TlvWriter().number(CACHE_POLICY_TYPE, NO_CACHE));
+    }
+    if (congestionMark != 0) {
+      out.number(CONGESTION_MARK, congestionMark);
+    }
+    if (!marks.isEmpty()) {
+      encodeMarks(out);
+    }
+    if (steering != null) {
+      steering.encode(STEERING, out);
+    }
+  }
+
+  private void encodeMarks(TlvWriter out) {
+    int length = Tlv.varNumberSize(marksTag);
+    for (int i = 0; i < marks.count(); i++) {
+      length += Tlv.varNumberSize(marks.get(i));
+    }
+    out.header(MARKS, length).varNumber(marksTag);
+    for (int i = 0; i < marks.count(); i++) {
+      out.varNumber(marks.get(i));
+    }
+  }
+}

@@ -1,0 +1,233 @@
+package cairn.forwarder.packet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cairn.forwarder.Internal;
+import cairn.forwarder.Stable;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable NDN name, ordered canonically.
+ *
+ * <p>{@link #hashCode} is keyed anew in every process, so the order of a {@code HashMap} of names
+ * changes from run to run. For repeatable results use a {@code LinkedHashMap} or {@link
+ * #fingerprint}.
+ */
+@Stable
+public final class Name implements Comparable<Name> {
+  private static final long KEY_0 = new SecureRandom().nextLong();
+  private static final long KEY_1 = new SecureRandom().nextLong();
+  private static final int OLD_SEGMENT_MARKER = 0x00;
+  private static final int OLD_VERSION_MARKER = 0xfd;
+
+  public static final Name ROOT = fromBytes(new byte[0]);
+
+  private final byte[] value;
+
+  /** Element i covers the first i components. */
+  private final long[] prefixHashes;
+
+  private Name(byte[] value, long[] prefixHashes) {
+    this.value = value;
+    this.prefixHashes = prefixHashes;
+  }
+
+  /**
+   * Reads a name in URI form, such as {@code /video/v=3/seg=0}.
+   *
+   * @throws IllegalArgumentException with the cause, if it is not one
+   */
+  public static Name of(String uri) {
+    try {
+      return fromBytes(NameUri.parse(uri));
+    } catch (MalformedPacketException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
+  /** The inverse of {@link #toBytes}; it throws a runtime exception on anything else. */
+  public static Name fromBytes(byte[] components) {
+    return decode(components, 0, components.length);
+  }
+
+  @Internal
+  public static Name decode(byte[] bytes, int from, int to) {
+    int count = 0;
+    for (TlvReader reader = new TlvReader(bytes, from, to); reader.next(); count++) {
+      if (reader.type() > 0xffff) {
+        throw new MalformedPacketException("a name component's type is over 65535");
+      }
+      if (reader.type() <= Tlv.PARAMETERS_DIGEST && reader.length() != Tlv.DIGEST_SIZE) {
+        throw new MalformedPacketException("a digest component is not 32 bytes long");
+      }
+    }
+    long[] hashes = new long[count + 1];
+    hashes[0] = KEY_0;
+    TlvReader reader = new TlvReader(bytes, from, to);
+    for (int i = 0; reader.next(); i++) {
+      hashes[i + 1] = SipHash.hash(hashes[i], KEY_1, bytes, reader.start(), reader.end());
+    }
+    return new Name(Arrays.copyOfRange(bytes, from, to), hashes);
+  }
+
+  /** The number of components. */
+  public int size() {
+    return prefixHashes.length - 1;
+  }
+
+  /** The TLV type of a component. A negative index counts from the end. */
+  public int type(int index) {
+    return at(index).type();
+  }
+
+  /** A copy of a component's value. A negative index counts from the end. */
+  public byte[] component(int index) {
+    return at(index).value();
+  }
+
+  /** The first {@code count} components. */
+  public Name prefix(int count) {
+    if (count == size()) {
+      return this;
+    }
+    int length = count == 0 ? 0 : at(Objects.checkIndex(count, size()) - 1).end();
+    return new Name(Arrays.copyOf(value, length), Arrays.copyOf(prefixHashes, count + 1));
+  }
+
+  /**
+   * The name of the object that this packet is part of: no version, segment or digest at its end.
+   */
+  public Name object() {
+    int count = size();
+    if (count > 0 && type(count - 1) == Tlv.IMPLICIT_DIGEST) {
+      count--;
+    }
+    if (count > 0 && isNumbered(count - 1, Tlv.SEGMENT, OLD_SEGMENT_MARKER)) {
+      count--;
+    }
+    if (count > 0 && isNumbered(count - 1, Tlv.VERSION, OLD_VERSION_MARKER)) {
+      count--;
+    }
+    return prefix(count);
+  }
+
+  /** The name of the Data that this one asks for: no implicit digest at its end. */
+  public Name withoutDigest() {
+    return endsInDigest() ? prefix(size() - 1) : this;
+  }
+
+  /** Adds a generic component holding the text as it is. */
+  public Name append(String text) {
+    return append(Tlv.GENERIC, text.getBytes(UTF_8));
+  }
+
+  public Name append(int type, byte[] component) {
+    return fromBytes(new TlvWriter().raw(value).element(type, component).toBytes());
+  }
+
+  public Name appendNumber(int type, long number) {
+    return fromBytes(new TlvWriter().raw(value).number(type, number).toBytes());
+  }
+
+  /** True also when the names are equal. */
+  public boolean isPrefixOf(Name other) {
+    int count = size();
+    return count <= other.size()
+        && prefixHashes[count] == other.prefixHashes[count]
+        && value.length <= other.value.length
+        && Arrays.equals(value, 0, value.length, other.value, 0, value.length);
+  }
+
+  /** The length of {@link #toBytes}. */
+  public int byteSize() {
+    return value.length;
+  }
+
+  /** A copy of the TLV-VALUE. */
+  public byte[] toBytes() {
+    return value.clone();
+  }
+
+  /** The CRC-32 of the TLV-VALUE. */
+  public long crc32() {
+    CRC32 crc = new CRC32();
+    crc.update(value);
+    return crc.getValue();
+  }
+
+  /** A well-mixed hash that is the same on every host for the same seed. */
+  public long fingerprint(long seed) {
+    return SipHash.hash(seed, 0, value, 0, value.length);
+  }
+
+  /** This process's hash of the first {@code count} components. */
+  @Internal
+  public long prefixHash(int count) {
+    return prefixHashes[count];
+  }
+
+  @Internal
+  public long hash() {
+    return prefixHashes[prefixHashes.length - 1];
+  }
+
+  /** The TLV-VALUE itself, which the caller must not change. */
+  @Internal
+  public byte[] value() {
+    return value;
+  }
+
+  @Internal
+  public boolean endsInDigest() {
+    // Nearly every name fails the test of one byte, which spares the walk.
+    int digestAt = value.length - Tlv.DIGEST_SIZE - 2;
+    return digestAt >= 0
+        && value[digestAt] == Tlv.IMPLICIT_DIGEST
+        && type(-1) == Tlv.IMPLICIT_DIGEST;
+  }
+
+  /** A reader placed on a component. A negative index counts from the end. */
+  @Internal
+  public TlvReader at(int index) {
+    int wanted = Objects.checkIndex(index < 0 ? index + size() : index, size());
+    TlvReader reader = new TlvReader(value);
+    for (int i = 0; i <= wanted; i++) {
+      reader.next();
+    }
+    return reader;
+  }
+
+  private boolean isNumbered(int index, int type, int oldMarker) {
+    TlvReader component = at(index);
+    int digits = component.length() - 1;
+    return component.type() == type
+        || (component.type() == Tlv.GENERIC
+            && (digits == 1 || digits == 2 || digits == 4 || digits == 8)
+            && (value[component.valueStart()] & 0xff) == oldMarker);
+  }
+
+  @Override
+  public int compareTo(Name other) {
+    return Arrays.compareUnsigned(value, other.value);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Name name && hash() == name.hash() && Arrays.equals(value, name.value);
+  }
+
+  @Override
+  public int hashCode() {
+    return (int) hash();
+  }
+
+  /** The URI form, in printable ASCII. */
+  @Override
+  public String toString() {
+    return NameUri.format(value);
+  }
+}

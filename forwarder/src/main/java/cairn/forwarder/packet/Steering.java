@@ -1,0 +1,75 @@
+package cairn.forwarder.packet;
+
+import java.util.List;
+
+/**
+ * The link header that sends a packet to a router of the domain, whatever its name.
+ *
+ * @param domain the fingerprint of the network file that numbers the routers
+ * @param target the router that the packet is for
+ * @param replyTo on a request, the router that the answer is for
+ * @param copyTo a cache that gets a copy of the Data as well
+ */
+public record Steering(int domain, Kind kind, int hopsLeft, int target, int replyTo, int copyTo) {
+  public static final int NOBODY = -1;
+  public static final int MAX_HOPS = 4095;
+
+  /** What the target is to do. The order is the wire encoding. */
+  public enum Kind {
+    /** Look the Interest up in its store. */
+    TO_CACHE,
+    /** Send the Interest out of the domain. */
+    TO_EGRESS,
+    /** Take the Data or Nack as the answer to a steered Interest. */
+    REPLY,
+    /** Take the packet as a message from another router. */
+    CONTROL
+  }
+
+  private static final List<Kind> KINDS = List.of(Kind.values());
+
+  /** The header for the next link, for those of its routers that lie that way. */
+  public Steering onward(int onwardTarget, int onwardCopyTo) {
+    return new Steering(domain, kind, hopsLeft - 1, onwardTarget, replyTo, onwardCopyTo);
+  }
+
+  /** The header of the answer to this request. */
+  public Steering reply(int hops) {
+    return new Steering(domain, Kind.REPLY, hops, replyTo, NOBODY, copyTo);
+  }
+
+  static Steering decode(TlvReader value) {
+    int domain = (int) value.varNumber();
+    Kind kind = KINDS.get(bounded(value, KINDS.size() - 1));
+    return new Steering(
+        domain, kind, bounded(value, MAX_HOPS), router(value), router(value), router(value));
+  }
+
+  void encode(int type, TlvWriter out) {
+    long wideDomain = Integer.toUnsignedLong(domain);
+    int length =
+        Tlv.varNumberSize(wideDomain)
+            + 1
+            + Tlv.varNumberSize(hopsLeft)
+            + Tlv.varNumberSize(target + 1L)
+            + Tlv.varNumberSize(replyTo + 1L)
+            + Tlv.varNumberSize(copyTo + 1L);
+    out.header(type, length)
+        .varNumber(wideDomain)
+        .varNumber(KINDS.indexOf(kind))
+        .varNumber(hopsLeft);
+    out.varNumber(target + 1L).varNumber(replyTo + 1L).varNumber(copyTo + 1L);
+  }
+
+  private static int router(TlvReader value) {
+    return bounded(value, 0xffff) - 1;
+  }
+
+  private static int bounded(TlvReader value, int max) {
+    long number = value.varNumber();
+    if (number < 0 || number > max) {
+      throw new MalformedPacketException("a steering field is out of range");
+    }
+    return (int) number;
+  }
+}

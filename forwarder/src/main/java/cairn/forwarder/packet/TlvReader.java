@@ -1,0 +1,157 @@
+package cairn.forwarder.packet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.Arrays;
+
+/**
+ * A cursor over consecutive TLV elements. It throws {@link MalformedPacketException} on bad bytes.
+ */
+public final class TlvReader {
+  private final byte[] bytes;
+  private final int limit;
+  private int position;
+  private int type;
+  private int start;
+  private int valueStart;
+
+  public TlvReader(byte[] bytes) {
+    this(bytes, 0, bytes.length);
+  }
+
+  public TlvReader(byte[] bytes, int from, int to) {
+    this.bytes = bytes;
+    this.position = from;
+    this.limit = to;
+  }
+
+  public boolean hasRemaining() {
+    return position < limit;
+  }
+
+  /** Moves to the next element; false at the end. */
+  public boolean next() {
+    if (position >= limit) {
+      return false;
+    }
+    start = position;
+    long wideType = varNumber();
+    long length = varNumber();
+    if (wideType <= 0 || wideType > 0xffffffffL) {
+      throw new MalformedPacketException("a TLV type is out of range");
+    }
+    if (length < 0 || length > limit - position) {
+      throw new MalformedPacketException("a TLV element is longer than what holds it");
+    }
+    // No type this high is assigned, so only the bit that makes it critical matters.
+    type =
+        wideType > Integer.MAX_VALUE
+            ? Integer.MAX_VALUE - 1 + (int) (wideType & 1)
+            : (int) wideType;
+    valueStart = position;
+    position += (int) length;
+    return true;
+  }
+
+  /** Moves to the next element, which must have that type. */
+  @CanIgnoreReturnValue
+  public TlvReader expect(int wanted) {
+    if (!next() || type != wanted) {
+      throw new MalformedPacketException("an element of type " + wanted + " is missing");
+    }
+    return this;
+  }
+
+  /** Moves on to the first element of that type; false if there is none. */
+  public boolean find(int wanted) {
+    while (next()) {
+      if (type == wanted) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Reads a bare number in the encoding of types and lengths. */
+  public long varNumber() {
+    if (position >= limit) {
+      throw new MalformedPacketException("a TLV element is cut short");
+    }
+    int first = bytes[position++] & 0xff;
+    if (first < 253) {
+      return first;
+    }
+    int width = 1 << (first - 252);
+    if (width > limit - position) {
+      throw new MalformedPacketException("a TLV element is cut short");
+    }
+    position += width;
+    return bigEndian(bytes, position - width, position);
+  }
+
+  public int type() {
+    return type;
+  }
+
+  public int start() {
+    return start;
+  }
+
+  public int valueStart() {
+    return valueStart;
+  }
+
+  public int end() {
+    return position;
+  }
+
+  public int length() {
+    return position - valueStart;
+  }
+
+  /** A reader over this element's children. */
+  public TlvReader children() {
+    return new TlvReader(bytes, valueStart, position);
+  }
+
+  /** The value as a non-negative integer; one of 2^63 or more comes out negative. */
+  public long number() {
+    int length = length();
+    if (length != 1 && length != 2 && length != 4 && length != 8) {
+      throw new MalformedPacketException("a number in type " + type + " has " + length + " bytes");
+    }
+    return bigEndian(bytes, valueStart, position);
+  }
+
+  /** The value as a non-negative integer, cut down to {@code max}. */
+  public long numberUpTo(long max) {
+    long number = number();
+    return number < 0 ? max : Math.min(number, max);
+  }
+
+  public byte[] value() {
+    return Arrays.copyOfRange(bytes, valueStart, position);
+  }
+
+  public byte[] element() {
+    return Arrays.copyOfRange(bytes, start, position);
+  }
+
+  public String text() {
+    return new String(bytes, valueStart, length(), UTF_8);
+  }
+
+  /** The value as a run of name components. */
+  public Name name() {
+    return Name.decode(bytes, valueStart, position);
+  }
+
+  static long bigEndian(byte[] bytes, int from, int to) {
+    long number = 0;
+    for (int i = from; i < to; i++) {
+      number = number << 8 | (bytes[i] & 0xff);
+    }
+    return number;
+  }
+}

@@ -1,0 +1,7 @@
+/** Cairn's own strategy. */
+@Internal
+@NullMarked
+package cairn.strategies.adaptive;
+
+import cairn.forwarder.Internal;
+import org.jspecify.annotations.NullMarked;

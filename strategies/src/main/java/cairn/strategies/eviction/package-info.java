@@ -1,0 +1,7 @@
+/** Eviction policies. */
+@Internal
+@NullMarked
+package cairn.strategies.eviction;
+
+import cairn.forwarder.Internal;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,7 @@
+/** Strategies that decide on the path that Data takes anyway. */
+@Internal
+@NullMarked
+package cairn.strategies.onpath;
+
+import cairn.forwarder.Internal;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,33 @@
+package cairn.tools.console;
+
+import cairn.forwarder.plugins.Catalogue;
+import com.google.common.base.Splitter;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The {@code --plugins} option of every command that runs or lists strategies. */
+public final class PluginOptions {
+  @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      description = "A folder of plug-in jars; may be repeated. Also read from CAIRN_PLUGINS.")
+  private List<Path> folders = new ArrayList<>();
+
+  /** The folders from the command line and the environment. */
+  public List<Path> folders() {
+    List<Path> all = new ArrayList<>(folders);
+    String fromEnvironment = System.getenv().getOrDefault("CAIRN_PLUGINS", "");
+    Splitter.on(File.pathSeparatorChar)
+        .omitEmptyStrings()
+        .split(fromEnvironment)
+        .forEach(folder -> all.add(Path.of(folder)));
+    return all;
+  }
+
+  public Catalogue catalogue() {
+    return Catalogue.load(folders());
+  }
+}

@@ -1,0 +1,7 @@
+/** The {@code cairn} command. */
+@Internal
+@NullMarked
+package cairn.tools;
+
+import cairn.forwarder.Internal;
+import org.jspecify.annotations.NullMarked;
