@@ -1,0 +1,117 @@
+package cairn.forwarder.transport;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.input.Values;
+import cairn.forwarder.input.Words;
+import com.google.common.net.HostAndPort;
+import com.google.common.net.InetAddresses;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The address of a peer or a listener, such as {@code udp://example.net:6363} or {@code
+ * unix:///run/nfd/nfd.sock}.
+ *
+ * @param ipVersion 4 or 6 if the scheme names one, otherwise 0
+ * @param host a name or an address without brackets; for a Unix socket, its path
+ */
+public record FaceUri(Protocol protocol, int ipVersion, String host, int port) {
+  public static final int NDN_PORT = 6363;
+  public static final int WEBSOCKET_PORT = 9696;
+
+  private static final Pattern NETWORK =
+      Pattern.compile("(udp|tcp|ws)([46]?)://([^/]+)/?", Pattern.CASE_INSENSITIVE);
+  private static final Pattern HOST_NAME = Pattern.compile("(?![\\d.]+$)\\w[\\w.-]{0,252}");
+  private static final String UNIX_PREFIX = "unix://";
+
+  /** What carries the frames. */
+  public enum Protocol {
+    UDP,
+    TCP,
+    WS,
+    UNIX
+  }
+
+  /** Throws {@link IllegalArgumentException} with the fix. */
+  public static FaceUri parse(String text) {
+    String uri = text.strip();
+    if (uri.startsWith(UNIX_PREFIX) && uri.length() > UNIX_PREFIX.length()) {
+      return unix(Path.of(uri.substring(UNIX_PREFIX.length())));
+    }
+    Matcher matcher = NETWORK.matcher(uri);
+    if (!matcher.matches()) {
+      throw new IllegalArgumentException(
+          Words.quote(text) + " is not a face URI, such as udp://192.0.2.1:6363 or tcp://host");
+    }
+    FaceUri parsed = at(Values.choice(matcher.group(1), Protocol.class), matcher.group(3));
+    int version = matcher.group(2).isEmpty() ? 0 : Integer.parseInt(matcher.group(2));
+    if (version != 0 && parsed.isNumeric() && version != (parsed.host.contains(":") ? 6 : 4)) {
+      throw new IllegalArgumentException(
+          Words.quote(text) + " does not hold an IPv" + version + " address; drop the " + version);
+    }
+    return new FaceUri(parsed.protocol, version, parsed.host, parsed.port);
+  }
+
+  /** Reads {@code host:port}, where the protocol's usual port may be left out. */
+  public static FaceUri at(Protocol protocol, String hostAndPort) {
+    try {
+      HostAndPort address = HostAndPort.fromString(hostAndPort.strip());
+      int port = address.getPortOrDefault(protocol == Protocol.WS ? WEBSOCKET_PORT : NDN_PORT);
+      FaceUri uri = new FaceUri(protocol, 0, address.getHost(), port);
+      checkArgument(port > 0 && (uri.isNumeric() || HOST_NAME.matcher(uri.host).matches()));
+      return uri;
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          Words.quote(hostAndPort)
+              + " is not a host with a port from 1 to 65535, such as 127.0.0.1:6363 or [::1]:6363",
+          e);
+    }
+  }
+
+  public static FaceUri unix(Path socket) {
+    return new FaceUri(Protocol.UNIX, 0, socket.toString(), 0);
+  }
+
+  /** The canonical form, by which NFD's tools know a face. */
+  public static FaceUri of(Protocol protocol, InetSocketAddress address) {
+    InetAddress host = address.getAddress();
+    int version = protocol == Protocol.WS ? 0 : host instanceof Inet4Address ? 4 : 6;
+    String text = InetAddresses.toAddrString(host);
+    return new FaceUri(
+        protocol, version, host.isLinkLocalAddress() ? text : withoutZone(text), address.getPort());
+  }
+
+  private static String withoutZone(String host) {
+    return host.replaceFirst("%.*", "");
+  }
+
+  /** Whether {@link #resolve} needs no name server. */
+  public boolean isNumeric() {
+    return InetAddresses.isInetAddress(withoutZone(host));
+  }
+
+  /** Looks the host up, which may block. */
+  public InetSocketAddress resolve() throws UnknownHostException {
+    for (InetAddress address : InetAddress.getAllByName(host)) {
+      if (ipVersion == 0 || (ipVersion == 4) == (address instanceof Inet4Address)) {
+        return new InetSocketAddress(address, port);
+      }
+    }
+    throw new UnknownHostException(host + " has no IPv" + ipVersion + " address");
+  }
+
+  @Override
+  public String toString() {
+    if (protocol == Protocol.UNIX) {
+      return UNIX_PREFIX + host;
+    }
+    String scheme = Words.of(protocol) + (ipVersion == 0 ? "" : ipVersion);
+    return scheme + "://" + HostAndPort.fromParts(host, port);
+  }
+}

@@ -1,0 +1,85 @@
+package cairn.tools.daemon;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.input.FailureException;
+import cairn.forwarder.input.InputException;
+import cairn.forwarder.transport.FaceUri;
+import cairn.forwarder.transport.FaceUri.Protocol;
+import cairn.forwarder.transport.SocketFiles;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The {@code --router} option of every command that talks to a running router. */
+public final class RouterOptions {
+  private static final String VARIABLE = "NDN_CLIENT_TRANSPORT";
+
+  @Option(
+      names = "--router",
+      paramLabel = "URI",
+      description =
+          "The router: unix:///PATH (or just the path), tcp://HOST:PORT or udp://HOST:PORT."
+              + " Default: NDN_CLIENT_TRANSPORT, NFD's socket, or the one in your runtime folder.")
+  private @Nullable String given;
+
+  private @Nullable FaceUri found;
+
+  /** The router's address; its protocol is UNIX, TCP or UDP. */
+  public FaceUri uri() {
+    if (found == null) {
+      found = find();
+    }
+    return found;
+  }
+
+  /** A {@link UnixDomainSocketAddress}, or a resolved {@link InetSocketAddress}. */
+  public SocketAddress address() {
+    try {
+      return uri().protocol() == Protocol.UNIX
+          ? UnixDomainSocketAddress.of(uri().host())
+          : uri().resolve();
+    } catch (UnknownHostException e) {
+      throw unreachable(e);
+    }
+  }
+
+  /** The one message for a router that cannot be reached. */
+  public FailureException unreachable(IOException cause) {
+    return new FailureException(
+        "cannot reach a router at "
+            + uri()
+            + ": "
+            + cause.getMessage()
+            + "; start one with 'cairn run', or name one with --router",
+        cause);
+  }
+
+  private FaceUri find() {
+    if (given != null) {
+      return parse("--router", given);
+    }
+    String fromEnvironment = System.getenv().getOrDefault(VARIABLE, "");
+    if (!fromEnvironment.isBlank()) {
+      return parse(VARIABLE, fromEnvironment);
+    }
+    boolean useOwn = !SocketFiles.isLive(SocketFiles.NFD) && Files.exists(SocketFiles.ofUser());
+    return FaceUri.unix(useOwn ? SocketFiles.ofUser() : SocketFiles.NFD);
+  }
+
+  private static FaceUri parse(String source, String text) {
+    try {
+      boolean isPath = !text.contains("://") && (text.contains("/") || text.endsWith(".sock"));
+      FaceUri uri = isPath ? FaceUri.unix(Path.of(text)) : FaceUri.parse(text);
+      checkArgument(uri.protocol() != Protocol.WS, "use a unix://, tcp:// or udp:// address");
+      return uri;
+    } catch (IllegalArgumentException e) {
+      throw new InputException(source + ": " + e.getMessage());
+    }
+  }
+}
