@@ -1,0 +1,83 @@
+package cairn.strategies.eviction;
+
+import static cairn.strategies.eviction.SlotArrays.NONE;
+
+/** Doubly linked lists of slots, in 8 bytes a slot. A slot is in at most one of them. */
+final class SlotLinks {
+  private final int capacity;
+  // A slot's two links lie side by side, so that reading both costs one cache miss.
+  private long[] links = {};
+
+  SlotLinks(int capacity) {
+    this.capacity = capacity;
+  }
+
+  Chain newChain() {
+    return new Chain();
+  }
+
+  int previous(int slot) {
+    return (int) (links[slot] >> 32);
+  }
+
+  int next(int slot) {
+    return (int) links[slot];
+  }
+
+  private void set(int slot, int previous, int next) {
+    links[slot] = (long) previous << 32 | Integer.toUnsignedLong(next);
+  }
+
+  /** One list, oldest first. */
+  final class Chain {
+    private int first = NONE;
+    private int last = NONE;
+    private int size;
+
+    int first() {
+      return first;
+    }
+
+    int size() {
+      return size;
+    }
+
+    void add(int slot) {
+      addAfter(last, slot);
+    }
+
+    /** After {@code NONE} means at the front. */
+    void addAfter(int before, int slot) {
+      links = SlotArrays.fit(links, slot, capacity);
+      int after = before == NONE ? first : next(before);
+      join(before, slot);
+      join(slot, after);
+      size++;
+    }
+
+    void remove(int slot) {
+      join(previous(slot), next(slot));
+      size--;
+    }
+
+    void moveToEnd(int slot) {
+      if (slot != last) {
+        remove(slot);
+        add(slot);
+      }
+    }
+
+    private void join(int left, int right) {
+      if (left == NONE) {
+        first = right;
+      } else {
+        set(left, previous(left), right);
+      }
+      if (right == NONE) {
+        last = left;
+      } else {
+        set(right, left, next(right));
+      }
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package cairn.strategies.onpath;
+
+import cairn.forwarder.caching.CachingStrategy;
+import cairn.forwarder.caching.Delivery;
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.caching.Store;
+import cairn.forwarder.caching.StrategyContext;
+import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.packet.Marks;
+
+/**
+ * Fayazbakhsh et al., "Less pain, most of the gain: incrementally deployable ICN", 2013. The first
+ * cache marks the Interest, and those after it let it by.
+ */
+final class Edge implements CachingStrategy {
+  static final StrategyType TYPE =
+      StrategyType.of(
+          "edge",
+          "Only the first cache that an Interest meets is asked, and stores (Fayazbakhsh 2013).",
+          Edge::new);
+
+  private static final Marks PAST_THE_EDGE = Marks.of(1);
+
+  private final Store store;
+
+  private Edge(StrategyContext context) {
+    store = context.store();
+  }
+
+  @Override
+  public void onInterest(Request request) {
+    if (!request.marks().isEmpty()) {
+      request.skipLookup();
+    } else if (store.capacity() > 0) {
+      request.mark(PAST_THE_EDGE);
+    }
+  }
+
+  @Override
+  public boolean shouldStore(Delivery delivery) {
+    return delivery.request().marks().isEmpty();
+  }
+}

@@ -1,0 +1,82 @@
+package cairn.strategies.onpath;
+
+import cairn.forwarder.caching.CachingStrategy;
+import cairn.forwarder.caching.Delivery;
+import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.caching.StrategyContext;
+import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.packet.Marks;
+import cairn.forwarder.packet.Name;
+
+/**
+ * Psaras, Chai and Pavlou, "Probabilistic in-network caching for information-centric networks",
+ * 2012, and its 2014 extension as the Icarus simulator has it. Without marks a router is the only
+ * cache on its path, and stores with probability 1 / time-window.
+ */
+final class ProbCache implements CachingStrategy {
+  private static final Parameter<Double> TIME_WINDOW =
+      Parameter.number("time-window", 10, 0.001, 1e6, "The paper's T; a larger one stores less.");
+
+  static final StrategyType ORIGINAL =
+      StrategyType.of(
+          "probcache",
+          "Stores more readily near the consumer and with more room below (Psaras 2012).",
+          context -> new ProbCache(context, false),
+          TIME_WINDOW);
+  static final StrategyType PLUS =
+      StrategyType.of(
+          "probcache-plus",
+          "ProbCache with a stronger pull towards the consumer (Psaras 2014).",
+          context -> new ProbCache(context, true),
+          TIME_WINDOW);
+
+  // An Interest's marks.
+  private static final int CACHES_BELOW = 0;
+  private static final int CAPACITY_BELOW = 1;
+  // A Data's marks.
+  private static final int CACHES_PASSED = 0;
+  private static final int SERVED_BY_CACHE = 1;
+  private static final int CAPACITY_JUST_ABOVE = 2;
+
+  private final StrategyContext context;
+  private final boolean plus;
+  private final double timeWindow;
+
+  private ProbCache(StrategyContext context, boolean plus) {
+    this.context = context;
+    this.plus = plus;
+    this.timeWindow = context.get(TIME_WINDOW);
+  }
+
+  @Override
+  public void onInterest(Request request) {
+    int capacity = context.store().capacity();
+    if (capacity > 0) {
+      Marks below = request.marks();
+      request.mark(Marks.of(below.get(CACHES_BELOW) + 1, below.get(CAPACITY_BELOW) + capacity));
+    }
+  }
+
+  @Override
+  public Marks onHit(Request request, Name dataName) {
+    return plus ? Marks.of(0, 1, context.store().capacity()) : Marks.NONE;
+  }
+
+  @Override
+  public boolean shouldStore(Delivery delivery) {
+    int capacity = context.store().capacity();
+    Marks above = delivery.marks();
+    Marks below = delivery.request().marks();
+    long x = above.get(CACHES_PASSED) + (capacity > 0 ? 1 : 0);
+    delivery.mark(plus ? Marks.of(x, above.get(SERVED_BY_CACHE), capacity) : Marks.of(x));
+    if (capacity == 0) {
+      return false;
+    }
+    // The original's Data has neither of the last two marks, so they add nothing.
+    double c = (double) x + below.get(CACHES_BELOW) + above.get(SERVED_BY_CACHE);
+    double n = (double) capacity + below.get(CAPACITY_BELOW) + above.get(CAPACITY_JUST_ABOVE);
+    double weight = plus ? Math.pow(x / c, c) : x / c;
+    return context.random().nextDouble() < n / (timeWindow * capacity) * weight;
+  }
+}

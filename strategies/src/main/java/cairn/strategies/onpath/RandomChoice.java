@@ -1,0 +1,53 @@
+package cairn.strategies.onpath;
+
+import cairn.forwarder.caching.CachingStrategy;
+import cairn.forwarder.caching.Delivery;
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.caching.Store;
+import cairn.forwarder.caching.StrategyContext;
+import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.packet.Marks;
+import java.util.random.RandomGenerator;
+
+/**
+ * The random baseline of Chai et al., "Cache 'less for more' in information-centric networks",
+ * 2012. An Interest counts the caches below. Until one has taken the Data, each takes it with
+ * probability 1 / (caches left), which gives all the same chance and the last no choice.
+ */
+final class RandomChoice implements CachingStrategy {
+  static final StrategyType TYPE =
+      StrategyType.of(
+          "random-choice",
+          "Exactly one cache below the server stores, chosen uniformly (Chai 2012).",
+          RandomChoice::new);
+
+  private static final Marks TAKEN = Marks.of(1);
+
+  private final Store store;
+  private final RandomGenerator random;
+
+  private RandomChoice(StrategyContext context) {
+    store = context.store();
+    random = context.random();
+  }
+
+  @Override
+  public void onInterest(Request request) {
+    if (store.capacity() > 0) {
+      request.mark(Marks.of(request.marks().get(0) + 1));
+    }
+  }
+
+  @Override
+  public boolean shouldStore(Delivery delivery) {
+    if (!delivery.marks().isEmpty() || !delivery.isStorable()) {
+      return false;
+    }
+    long cachesLeft = 1 + delivery.request().marks().get(0);
+    boolean chosen = random.nextDouble() < 1.0 / cachesLeft;
+    if (chosen) {
+      delivery.mark(TAKEN);
+    }
+    return chosen;
+  }
+}
