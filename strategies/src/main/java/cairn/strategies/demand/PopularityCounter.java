@@ -1,0 +1,206 @@
+package cairn.strategies.demand;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.packet.Name;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+
+/**
+ * Counts requests by name, with older rounds fading. It holds a fixed number of names and of name
+ * bytes; when either runs out it forgets the less requested half. Results never depend on {@link
+ * Name#hashCode}, so a run can be repeated.
+ */
+public final class PopularityCounter {
+  /** The most names that a counter can be made for. */
+  public static final int MAX_NAMES = 1 << 22;
+
+  private static final int BYTES_A_NAME = 64;
+  private static final int LEAST_BYTES = 1 << 16;
+  private static final float FORGOTTEN = 0.01f;
+
+  /** Counts that share these leading bits of a float are within an eighth of each other. */
+  private static final int GRADE_SHIFT = 20;
+
+  /** Fewer requests, or fewer pairs of requests for one name, cannot tell a shift from chance. */
+  private static final int LEAST_EVIDENCE = 30;
+
+  private static final double SHIFTED_BELOW_LIKENESS = 0.6;
+  private static final double ROUNDS_KEPT_AFTER_SHIFT = 0.25;
+
+  private final int maxNames;
+  private final int maxBytes;
+  private final NameCounts counts = new NameCounts();
+
+  /** Open addressing; a slot holds an entry's number plus one. */
+  private int[] slots = new int[128];
+
+  /** Takes at most about 100 bytes for each of {@code maxNames}, however long the names are. */
+  public PopularityCounter(int maxNames) {
+    checkArgument(maxNames >= 2 && maxNames <= MAX_NAMES, "cannot count %s names", maxNames);
+    this.maxNames = maxNames;
+    this.maxBytes = Math.max(LEAST_BYTES, maxNames * BYTES_A_NAME);
+  }
+
+  /** Counts one request. */
+  public void add(Name name) {
+    byte[] value = name.toBytes();
+    int entry = slots[slotOf(name.hashCode(), value)] - 1;
+    if (entry < 0) {
+      if (value.length > maxBytes / 2) {
+        return;
+      }
+      entry = insert(name.hashCode(), value);
+    }
+    if (counts.recent[entry] < Integer.MAX_VALUE) {
+      counts.recent[entry]++;
+    }
+  }
+
+  /** Notes that a counted name stands for at least so many packets. */
+  public void growTo(Name name, int packets) {
+    int entry = entryOf(name);
+    if (entry >= 0) {
+      counts.packets[entry] = Math.max(counts.packets[entry], Math.min(packets, NameRate.MAX_SIZE));
+    }
+  }
+
+  /** The requests for a name, those of earlier rounds faded. */
+  public double count(Name name) {
+    int entry = entryOf(name);
+    return entry < 0 ? 0 : counts.count(entry);
+  }
+
+  /** The number of names held. */
+  public int size() {
+    return counts.size;
+  }
+
+  /** The bytes that its arrays take. */
+  public long footprint() {
+    return counts.bytes.length + (long) Integer.BYTES * (5L * counts.hashes.length + slots.length);
+  }
+
+  /**
+   * Ends a round: earlier rounds keep this share of their weight. If the round was plainly unlike
+   * them they lose nearly all of it, so that a long memory does not hide a change.
+   *
+   * @return whether popularity shifted in that way
+   */
+  @CanIgnoreReturnValue
+  public boolean endRound(double share) {
+    boolean shifted = hasShifted();
+    float kept =
+        (float) (shifted ? Math.min(share, ROUNDS_KEPT_AFTER_SHIFT / counts.rounds) : share);
+    for (int i = 0; i < counts.size; i++) {
+      float count = counts.earlier[i] * kept + counts.recent[i];
+      counts.earlier[i] = count < FORGOTTEN ? 0 : count;
+      counts.recent[i] = 0;
+    }
+    counts.rounds = counts.rounds * kept + 1;
+    return shifted;
+  }
+
+  /** A copy that another thread may read. */
+  public NameCounts snapshot() {
+    return counts.copy();
+  }
+
+  /**
+   * Compares the chance that a request of this round and an earlier one are for the same name with
+   * that chance within each. The two are equal while popularity stays as it is.
+   */
+  private boolean hasShifted() {
+    double recent = 0;
+    double earlier = 0;
+    double recentPairs = 0;
+    double earlierPairs = 0;
+    double mixedPairs = 0;
+    for (int i = 0; i < counts.size; i++) {
+      // The packets of one object come in a burst, which is one piece of evidence.
+      double now = (double) counts.recent[i] / counts.packets[i];
+      double before = (double) counts.earlier[i] / counts.packets[i];
+      recent += now;
+      earlier += before;
+      recentPairs += now * Math.max(0, now - 1);
+      earlierPairs += before * Math.max(0, before - 1);
+      mixedPairs += now * before;
+    }
+    double smaller = Math.min(recent, earlier);
+    if (smaller < LEAST_EVIDENCE) {
+      return false;
+    }
+    double within = (recentPairs / (recent * recent) + earlierPairs / (earlier * earlier)) / 2;
+    return within * smaller * smaller / 2 >= LEAST_EVIDENCE
+        && mixedPairs / (recent * earlier) < SHIFTED_BELOW_LIKENESS * within;
+  }
+
+  private int entryOf(Name name) {
+    return slots[slotOf(name.hashCode(), name.toBytes())] - 1;
+  }
+
+  /** The slot that holds the name, or the empty one where it belongs. */
+  private int slotOf(int hash, byte[] name) {
+    int slot = hash & (slots.length - 1);
+    while (slots[slot] != 0 && !counts.matches(slots[slot] - 1, hash, name)) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    return slot;
+  }
+
+  private int insert(int hash, byte[] name) {
+    if (counts.size == maxNames || counts.starts[counts.size] + name.length > maxBytes) {
+      forgetLesserHalf();
+      reindex(slots.length);
+    } else if (2 * counts.size >= slots.length) {
+      reindex(2 * slots.length);
+    }
+    counts.append(hash, name, maxNames, maxBytes);
+    index(counts.size - 1);
+    return counts.size - 1;
+  }
+
+  /** Frees half of the names and half of the bytes. Among like counts, the oldest go first. */
+  private void forgetLesserHalf() {
+    int[] namesOfGrade = new int[1 << (Integer.SIZE - 1 - GRADE_SHIFT)];
+    int[] bytesOfGrade = new int[namesOfGrade.length];
+    for (int i = 0; i < counts.size; i++) {
+      namesOfGrade[grade(i)]++;
+      bytesOfGrade[grade(i)] += counts.length(i);
+    }
+    int[] excess = {counts.size - maxNames / 2, counts.starts[counts.size] - maxBytes / 2};
+    int grade = 0;
+    while (excess[0] > namesOfGrade[grade] || excess[1] > bytesOfGrade[grade]) {
+      excess[0] -= namesOfGrade[grade];
+      excess[1] -= bytesOfGrade[grade++];
+    }
+    int border = grade;
+    counts.retain(
+        entry -> {
+          if (grade(entry) != border || (excess[0] <= 0 && excess[1] <= 0)) {
+            return grade(entry) >= border;
+          }
+          excess[0]--;
+          excess[1] -= counts.length(entry);
+          return false;
+        });
+  }
+
+  private int grade(int entry) {
+    return Float.floatToRawIntBits((float) counts.count(entry)) >>> GRADE_SHIFT;
+  }
+
+  private void reindex(int length) {
+    slots = new int[length];
+    for (int entry = 0; entry < counts.size; entry++) {
+      index(entry);
+    }
+  }
+
+  private void index(int entry) {
+    int slot = counts.hashes[entry] & (slots.length - 1);
+    while (slots[slot] != 0) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    slots[slot] = entry + 1;
+  }
+}

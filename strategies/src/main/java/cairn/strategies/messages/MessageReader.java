@@ -1,0 +1,101 @@
+package cairn.strategies.messages;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.packet.Name;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * Reads another router's message. Anything cut short, out of range or oversized throws a runtime
+ * exception, which is how a strategy refuses a message.
+ */
+public final class MessageReader {
+  /** The most items in a list. */
+  public static final int MAX_ITEMS = 1 << 17;
+
+  /** No packet, and so no name, is longer. */
+  private static final int MAX_NAME_BYTES = 8800;
+
+  private final ByteBuffer in;
+
+  public MessageReader(byte[] message) {
+    in = ByteBuffer.wrap(message);
+  }
+
+  /** The kind that the message starts with. */
+  public <E extends Enum<E>> E kind(Class<E> kinds) {
+    E[] all = kinds.getEnumConstants();
+    return all[number(0, all.length - 1)];
+  }
+
+  public long number() {
+    long number = 0;
+    for (int shift = 0; shift < Long.SIZE - 1; shift += 7) {
+      byte next = in.get();
+      number |= (next & 0x7fL) << shift;
+      if (next >= 0) {
+        return number;
+      }
+    }
+    throw new IllegalArgumentException("a number is too long");
+  }
+
+  public int number(int min, int max) {
+    long number = number();
+    checkArgument(number >= min && number <= max, "%s is not from %s to %s", number, min, max);
+    return (int) number;
+  }
+
+  public double rate() {
+    float rate =
+        Float.intBitsToFloat(Short.toUnsignedInt(in.getShort()) << MessageWriter.RATE_SHIFT);
+    checkArgument(rate <= MessageWriter.MAX_RATE, "a rate is out of range");
+    return rate;
+  }
+
+  public byte[] bytes() {
+    byte[] bytes = new byte[count()];
+    in.get(bytes);
+    return bytes;
+  }
+
+  public Name name() {
+    byte[] value = bytes();
+    checkArgument(value.length <= MAX_NAME_BYTES, "a name is too long");
+    return Name.fromBytes(value);
+  }
+
+  /** The number of things that follow, each of which takes at least a byte. */
+  public int count() {
+    return number(0, in.remaining());
+  }
+
+  /** Distinct numbers below the limit, in rising order. */
+  public int[] rising(int limit) {
+    int[] numbers = new int[count()];
+    int least = 0;
+    for (int i = 0; i < numbers.length; i++) {
+      numbers[i] = least + number(0, limit - 1 - least);
+      least = numbers[i] + 1;
+    }
+    return numbers;
+  }
+
+  /** The items that the message ends with. */
+  public <T> List<T> rest(Function<MessageReader, T> reader) {
+    List<T> items = new ArrayList<>();
+    while (in.hasRemaining()) {
+      checkArgument(items.size() < MAX_ITEMS, "a list has over %s items", MAX_ITEMS);
+      items.add(reader.apply(this));
+    }
+    return items;
+  }
+
+  /** Checks that nothing is left. */
+  public void end() {
+    checkArgument(!in.hasRemaining(), "a message is longer than its contents");
+  }
+}

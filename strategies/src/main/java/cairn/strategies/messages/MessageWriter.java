@@ -1,0 +1,89 @@
+package cairn.strategies.messages;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.caching.Domain;
+import cairn.forwarder.packet.Name;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.ByteArrayOutputStream;
+import java.util.Iterator;
+import java.util.function.BiConsumer;
+
+/** Writes what {@link MessageReader} reads. */
+public final class MessageWriter {
+  /** A rate keeps its exponent and eight bits of its fraction. */
+  static final int RATE_SHIFT = 15;
+
+  static final float MAX_RATE = 0x1p50f;
+
+  private final ByteArrayOutputStream out = new ByteArrayOutputStream();
+
+  /** Starts a message with its kind. */
+  @SuppressWarnings("EnumOrdinal") // Lists of kinds only ever grow at the end.
+  public MessageWriter(Enum<?> kind) {
+    number(kind.ordinal());
+  }
+
+  /** A number that is not negative, seven bits to a byte. */
+  @CanIgnoreReturnValue
+  public MessageWriter number(long number) {
+    checkArgument(number >= 0, "a negative number: %s", number);
+    long rest = number;
+    for (; rest >= 0x80; rest >>>= 7) {
+      out.write((int) (rest | 0x80));
+    }
+    out.write((int) rest);
+    return this;
+  }
+
+  /** A rate, in two bytes, to within 0.2%. */
+  @CanIgnoreReturnValue
+  public MessageWriter rate(double rate) {
+    int bits = Float.floatToIntBits((float) Math.min(rate, MAX_RATE / 2));
+    int rounded = (bits + (1 << (RATE_SHIFT - 1))) >>> RATE_SHIFT;
+    out.write(rounded >>> 8);
+    out.write(rounded);
+    return this;
+  }
+
+  @CanIgnoreReturnValue
+  public MessageWriter bytes(byte[] bytes) {
+    number(bytes.length);
+    out.writeBytes(bytes);
+    return this;
+  }
+
+  @CanIgnoreReturnValue
+  public MessageWriter name(Name name) {
+    return bytes(name.toBytes());
+  }
+
+  /** Distinct numbers in rising order, written as the gaps between them. */
+  @CanIgnoreReturnValue
+  public MessageWriter rising(int[] numbers) {
+    number(numbers.length);
+    for (int i = 0; i < numbers.length; i++) {
+      number(i == 0 ? numbers[0] : numbers[i] - numbers[i - 1] - 1L);
+    }
+    return this;
+  }
+
+  /**
+   * Ends the message with as many of the items as a message has room for, so put those that matter
+   * most first. No item may take more than 64 KiB.
+   */
+  public <T> byte[] endWith(Iterable<T> items, BiConsumer<T, MessageWriter> writer) {
+    Iterator<T> rest = items.iterator();
+    for (int count = 0; count < MessageReader.MAX_ITEMS && rest.hasNext(); count++) {
+      if (out.size() > Domain.MAX_MESSAGE_SIZE - (1 << 16)) {
+        break;
+      }
+      writer.accept(rest.next(), this);
+    }
+    return toBytes();
+  }
+
+  public byte[] toBytes() {
+    return out.toByteArray();
+  }
+}
