@@ -1,0 +1,122 @@
+package cairn.tools.apps;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.input.InputException;
+import cairn.tools.console.ProgressBar;
+import cairn.tools.daemon.RouterOptions;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import net.named_data.jndn.Name;
+import net.named_data.jndn.util.Blob;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code cairn get}. */
+@Command(description = "Fetch a file by name, checking every segment.")
+public final class GetCommand implements Callable<Integer> {
+  private static final int MAX_WINDOW = 4096;
+
+  @Spec private @Nullable CommandSpec spec;
+  @Mixin private final RouterOptions router = new RouterOptions();
+
+  @Parameters(paramLabel = "NAME", description = "The name, with or without a version.")
+  private String name = "";
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Write here, once all has arrived. Default: standard output.")
+  private Path output = Path.of("-");
+
+  @Option(
+      names = "--latest",
+      description = "Ask the producer for its latest version, even if a fresh copy is stored.")
+  private boolean latest;
+
+  @Option(
+      names = "--cert",
+      paramLabel = "FILE",
+      description = "Take only packets signed by this NDN certificate's key.")
+  private @Nullable Path certificate;
+
+  @Option(
+      names = "--window",
+      paramLabel = "N",
+      description = "The most Interests that may wait at once. Default: ${DEFAULT-VALUE}.")
+  private int maxWindow = 256;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      converter = TimeOption.class,
+      description = "Give up after trying this long for one packet. Default: 15s.")
+  private Duration timeout = Duration.ofSeconds(15);
+
+  private long bytes;
+
+  @Override
+  public Integer call() {
+    if (maxWindow < 1 || maxWindow > MAX_WINDOW) {
+      throw new InputException("--window must be from 1 to " + MAX_WINDOW);
+    }
+    PrintWriter err = requireNonNull(spec).commandLine().getErr();
+    Name wanted = Packets.parseName(name);
+    Verifier verifier =
+        certificate == null ? Verifier.ofDigests() : Verifier.ofCertificate(certificate);
+    long started = System.nanoTime();
+    Download.Summary summary;
+    try (Destination destination = new Destination(output);
+        RouterConnection connection = new RouterConnection(router);
+        ProgressBar bar = new ProgressBar(err, name)) {
+      Download.Sink sink =
+          (Blob content, double share) -> {
+            destination.write(content);
+            bytes += content.size();
+            bar.update(share, () -> String.format(Locale.ROOT, "%.1f MB", (double) bytes / 1e6));
+          };
+      summary = fetch(connection, wanted, verifier, sink);
+      destination.commit();
+    }
+    double seconds = (double) (System.nanoTime() - started) / 1e9;
+    err.printf(
+        Locale.ROOT,
+        "%s: %d bytes in %d segments, %.2f s, %.1f MB/s, %d asked for again%n",
+        Packets.toUri(summary.name()),
+        bytes,
+        summary.segments(),
+        seconds,
+        (double) bytes / 1e6 / seconds,
+        summary.repeats());
+    if (verifier.passedUnchecked()) {
+      err.println(
+          "warning: signatures were not checked; give the signer's certificate with --cert");
+    }
+    return 0;
+  }
+
+  private Download.Summary fetch(
+      RouterConnection connection, Name wanted, Verifier verifier, Download.Sink sink) {
+    Answer.Received first =
+        connection.await(
+            session -> new Discovery(session, wanted, latest, timeout, verifier).start());
+    Name found = first.data().getName();
+    Optional<Segments> segments = found.equals(wanted) ? Optional.empty() : Segments.of(found);
+    if (segments.isEmpty()) {
+      sink.write(first.data().getContent(), 1);
+      return new Download.Summary(found, 1, 0);
+    }
+    return connection.await(
+        session ->
+            new Download(session, segments.get(), maxWindow, timeout, verifier, sink).start(first));
+  }
+}
