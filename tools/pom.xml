@@ -64,6 +64,20 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- cairn deploy gives hosts the same launcher and unit that the packages have. -->
+      <resource>
+        <directory>..</directory>
+        <targetPath>cairn/tools/deploy</targetPath>
+        <includes>
+          <include>bin/cairn</include>
+          <include>packaging/cairn.service</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -107,4 +121,130 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>completion</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <java sourcefile="${project.basedir}/../packaging/Completion.java" fork="true"
+                          failonerror="true" classpathref="maven.runtime.classpath">
+                      <arg value="${project.build.directory}/cairn.bash"/>
+                    </java>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>${project.basedir}/../packaging/archive.xml</descriptor>
+                  </descriptors>
+                  <finalName>cairn-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.14</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.build.directory}/cairn_${project.version}_all.deb</deb>
+                  <controlDir>${project.basedir}/../packaging/debian</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>archive</type>
+                      <src>${project.build.directory}/cairn-${project.version}.tar.gz</src>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>1</strip>
+                        <prefix>/usr/share/cairn</prefix>
+                        <uid>0</uid>
+                        <gid>0</gid>
+                        <user>root</user>
+                        <group>root</group>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../packaging/cairn.service</src>
+                      <dst>/lib/systemd/system/cairn.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../packaging/etc/cairn.yaml</src>
+                      <dst>/etc/cairn/cairn.yaml</dst>
+                      <conffile>true</conffile>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../packaging/etc/plugins-README</src>
+                      <dst>/etc/cairn/plugins/README</dst>
+                      <conffile>true</conffile>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../packaging/etc/default</src>
+                      <dst>/etc/default/cairn</dst>
+                      <conffile>true</conffile>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/cairn</linkName>
+                      <linkTarget>../share/cairn/bin/cairn</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/bash-completion/completions/cairn</linkName>
+                      <linkTarget>../../cairn/completion/cairn.bash</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/doc/cairn/manual</linkName>
+                      <linkTarget>../../cairn/docs</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
