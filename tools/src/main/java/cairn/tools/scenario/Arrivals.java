@@ -1,0 +1,53 @@
+package cairn.tools.scenario;
+
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** A workload's requests in order: the warm-up's, then the measured ones. */
+public final class Arrivals implements Iterator<Arrival>, AutoCloseable {
+  private final Source.Cursor cursor;
+  private final SplittableRandom gaps;
+  private final Workload.Pace pace;
+  private long remaining;
+  private Source.@Nullable Fetch fetch;
+  private int segment;
+  private long nanos;
+
+  Arrivals(Source source, Workload.Pace pace, long count, long seed) {
+    // Apart, so that a change of rate leaves the sequence of names as it was.
+    SplittableRandom random = new SplittableRandom(seed);
+    this.gaps = random.split();
+    this.cursor = source.open(random);
+    this.pace = pace;
+    this.remaining = count;
+  }
+
+  @Override
+  public boolean hasNext() {
+    return remaining > 0;
+  }
+
+  @Override
+  public Arrival next() {
+    if (remaining-- <= 0) {
+      throw new NoSuchElementException();
+    }
+    if (fetch == null || segment == fetch.size()) {
+      fetch = cursor.next();
+      segment = 0;
+      if (pace.followsTrace() && fetch.nanos() != Source.UNTIMED) {
+        nanos = fetch.nanos();
+      } else {
+        nanos += (long) (-StrictMath.log(1 - gaps.nextDouble()) / pace.rate() * 1e9);
+      }
+    }
+    return new Arrival(nanos, fetch.router(), Demand.packet(fetch.name(), fetch.size(), segment++));
+  }
+
+  @Override
+  public void close() {
+    cursor.close();
+  }
+}

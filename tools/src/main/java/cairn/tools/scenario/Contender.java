@@ -1,0 +1,11 @@
+package cairn.tools.scenario;
+
+import cairn.forwarder.caching.EvictionType;
+import cairn.forwarder.plugins.StrategySpec;
+
+/** One strategy of a scenario, resolved, with the eviction policy that it runs over. */
+public record Contender(StrategySpec strategy, EvictionType eviction) {
+  public String label() {
+    return strategy.label();
+  }
+}

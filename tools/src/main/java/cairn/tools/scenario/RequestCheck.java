@@ -1,0 +1,52 @@
+package cairn.tools.scenario;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.input.Values;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Tlv;
+import cairn.tools.topology.TopologyReader;
+
+/** Refuses requests that the network could never answer. */
+record RequestCheck(Network network, int payload) {
+  /** Room in a Data for all but its name and content. */
+  private static final int OVERHEAD = 100;
+
+  int routerIn(CsvFile csv) {
+    return csv.get("router", name -> TopologyReader.routerOf(network, name));
+  }
+
+  Name nameIn(CsvFile csv, int router) {
+    return csv.get(
+        "name",
+        text -> {
+          Name name = Values.name(text);
+          check(router, name);
+          return name;
+        });
+  }
+
+  /** Throws {@link IllegalArgumentException} with the cause. */
+  void check(int router, Name name) {
+    Network.Origin origin = network.originOf(name);
+    if (origin == null) {
+      throw new IllegalArgumentException(
+          Words.quote(name.toString())
+              + " is under no origin; add one to the network, or use a prefix such as "
+              + network.origins().get(0).prefix());
+    }
+    if (!network.paths().isReachable(origin.router(), router)) {
+      throw new IllegalArgumentException(
+          "no path leads from "
+              + Words.quote(network.name(router))
+              + " to the origin of "
+              + origin.prefix()
+              + "; add a link");
+    }
+    checkArgument(
+        name.byteSize() + payload + OVERHEAD <= Tlv.MAX_PACKET_SIZE,
+        "this name and the payload do not fit in a packet of 8,800 bytes; shorten one");
+  }
+}

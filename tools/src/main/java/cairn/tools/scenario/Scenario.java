@@ -1,0 +1,21 @@
+package cairn.tools.scenario;
+
+import cairn.forwarder.network.Network;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * A checked scenario file.
+ *
+ * @param text the file as it was read
+ * @param network before any sweep, as is the workload
+ * @param variants what to run each strategy on: just one without a sweep
+ */
+public record Scenario(
+    Path file,
+    String text,
+    Network network,
+    Workload workload,
+    Lineup strategies,
+    List<Variant> variants,
+    List<Incident> incidents) {}

@@ -1,0 +1,102 @@
+package cairn.tools.scenario;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What consumers ask for and when. Immutable: the same workload always gives the same requests. */
+public final class Workload {
+  /**
+   * How requests are spaced: by a trace's own times if allowed, otherwise at a rate, or one at a
+   * time.
+   */
+  record Pace(double rate, boolean followsTrace, boolean isSequential) {}
+
+  private final Source source;
+  private final Pace pace;
+  private final long warmup;
+  private final long requests;
+  private final int payload;
+  private final long seed;
+
+  Workload(Source source, Pace pace, long warmup, long requests, int payload, long seed) {
+    this.source = source;
+    this.pace = pace;
+    this.warmup = warmup;
+    this.requests = requests;
+    this.payload = payload;
+    this.seed = seed;
+  }
+
+  /** The requests left out of the results. */
+  public long warmup() {
+    return warmup;
+  }
+
+  /** The requests that are measured. */
+  public long requests() {
+    return requests;
+  }
+
+  /** The bytes of content in each Data. */
+  public int payload() {
+    return payload;
+  }
+
+  public long seed() {
+    return seed;
+  }
+
+  /** Whether each request waits for all packets of the last, whatever its own time. */
+  public boolean isSequential() {
+    return pace.isSequential;
+  }
+
+  public Arrivals open() {
+    return new Arrivals(source, pace, warmup + requests, seed);
+  }
+
+  /** The exact demand. For a trace or drifting ranks, that of the measured requests. */
+  public List<Demand> demand() {
+    return source.stationaryDemand().orElseGet(this::countDemand);
+  }
+
+  private List<Demand> countDemand() {
+    Map<Arrival, Long> counts = new LinkedHashMap<>();
+    try (Arrivals arrivals = open()) {
+      for (long i = 0; arrivals.hasNext(); i++) {
+        Arrival arrival = arrivals.next();
+        if (i >= warmup) {
+          counts.merge(new Arrival(0, arrival.router(), arrival.name()), 1L, Long::sum);
+          Source.checkDemandSize(counts.size());
+        }
+      }
+    }
+    return counts.entrySet().stream()
+        .map(
+            count ->
+                new Demand(
+                    count.getKey().router(),
+                    count.getKey().name(),
+                    count.getValue() / (double) requests,
+                    1))
+        .toList();
+  }
+
+  boolean isZipf() {
+    return source instanceof ZipfSource;
+  }
+
+  Workload withAlpha(double alpha) {
+    return new Workload(
+        ((ZipfSource) source).withAlpha(alpha), pace, warmup, requests, payload, seed);
+  }
+
+  Workload withRate(double rate) {
+    return new Workload(source, new Pace(rate, false, false), warmup, requests, payload, seed);
+  }
+
+  Workload withSeed(long value) {
+    return new Workload(source, pace, warmup, requests, payload, value);
+  }
+}

@@ -1,0 +1,140 @@
+package cairn.tools.topology;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.input.Words;
+import cairn.forwarder.input.YamlNode;
+import cairn.forwarder.network.Network;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code cairn network}. Its options are read by name, exactly as a scenario's keys are. */
+@Command(
+    name = "network",
+    sortOptions = false,
+    modelTransformer = NetworkCommand.SharedOptions.class,
+    description = "Import, generate or check a topology, and print it as a network file.")
+public final class NetworkCommand implements Callable<Integer> {
+  @Spec private @Nullable CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "0..1",
+      description = "A network file, or GraphML, Rocketfuel (.intra, .cch) or Mini-NDN (.conf).")
+  private @Nullable Path file;
+
+  @Option(names = "--json", description = "Print a summary as JSON instead.")
+  private boolean json;
+
+  /** Adds the options that a scenario's {@code network} has as keys. */
+  static final class SharedOptions implements CommandLine.IModelTransformer {
+    @Override
+    public CommandSpec transform(CommandSpec command) {
+      String[][] options = {
+        {"generate", "SHAPE", "Instead of a file: line, tree, random-tree or scale-free."},
+        {"routers", "N", "How many routers to generate."},
+        {
+          "degree",
+          "N",
+          "Children of a tree's router, or links of a new scale-free one (default 2)."
+        },
+        {"seed", "N", "For random shapes and origins (default 1)."},
+        {"delay", "TIME", "Give every link this one-way delay."},
+        {"cache", "N", "Packets that all the caches hold together."},
+        {"cache-placement", "HOW", "Share them: uniform, degree or betweenness."},
+        {"origins", "N", "Place this many origins, named /o0, /o1 and so on."},
+        {"origin-placement", "HOW", "At routers of highest degree (the default), or random."},
+        {"origins-at", "ROUTER", "Place an origin at this router; may be repeated."},
+        {"origin-delay", "TIME", "One-way delay from an origin's router to its producer."}
+      };
+      for (String[] option : options) {
+        command.addOption(
+            OptionSpec.builder("--" + option[0])
+                .paramLabel(option[1])
+                .description(option[2])
+                .type(option[0].equals("origins-at") ? String[].class : String.class)
+                .build());
+      }
+      return command;
+    }
+  }
+
+  @Override
+  public Integer call() {
+    CommandLine line = requireNonNull(spec).commandLine();
+    Optional<YamlNode> shape = option("generate");
+    if (shape.isPresent() == (file != null)) {
+      throw new CommandLine.ParameterException(line, "give either a FILE or --generate SHAPE");
+    }
+    List<String> notes = new ArrayList<>();
+    TopologyReader reader = new TopologyReader(this::option, notes::add);
+    Network network =
+        (file == null ? reader.generated(shape.orElseThrow()) : reader.fromFile(file)).network();
+    long cutOff =
+        IntStream.range(0, network.size())
+            .filter(router -> !network.paths().isReachable(0, router))
+            .count();
+    if (cutOff > 0) {
+      notes.add(
+          "the network is not connected: "
+              + cutOff
+              + " of its routers cannot reach "
+              + Words.quote(network.name(0)));
+    }
+    notes.forEach(note -> line.getErr().println("note: " + note));
+    line.getOut()
+        .print(json ? summary(network, cutOff == 0, notes) + "\n" : NetworkWriter.toYaml(network));
+    return 0;
+  }
+
+  private Optional<YamlNode> option(String key) {
+    OptionSpec option =
+        requireNonNull(spec).commandLine().getParseResult().matchedOption("--" + key);
+    if (option == null) {
+      return Optional.empty();
+    }
+    String values =
+        option.originalStringValues().stream()
+            .map(NetworkWriter::scalar)
+            .collect(Collectors.joining(", "));
+    return Optional.of(
+        YamlNode.parse(
+            option.isMultiValue() ? "[" + values + "]" : values, "--" + key, Path.of("")));
+  }
+
+  private static String summary(Network network, boolean connected, List<String> notes) {
+    ObjectNode summary =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("routers", network.size())
+            .put("links", network.links().size())
+            .put("origins", network.origins().size())
+            .put(
+                "caches",
+                IntStream.range(0, network.size())
+                    .filter(router -> network.capacity(router) > 0)
+                    .count())
+            .put(
+                "total_cache",
+                IntStream.range(0, network.size()).mapToLong(network::capacity).sum())
+            .put("diameter", network.paths().diameter())
+            .put("connected", connected);
+    notes.forEach(summary.putArray("notes")::add);
+    return summary.toPrettyString();
+  }
+}

@@ -1,0 +1,51 @@
+package cairn.tools.topology;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
+
+/**
+ * The networks that can be generated. Routers are named r0, r1 and so on, and r0 is a tree's root.
+ */
+enum Shape {
+  LINE,
+  /** Each router has {@code degree} children, filled level by level. */
+  TREE,
+  /** Each router joins one of those before it, chosen uniformly. */
+  RANDOM_TREE,
+  /** Barabási and Albert: each router joins {@code degree} others, favouring the well linked. */
+  SCALE_FREE;
+
+  void generate(int routers, int degree, long seed, Draft draft) {
+    SplittableRandom random = new SplittableRandom(seed);
+    List<Integer> linkEnds = new ArrayList<>();
+    draft.nodeIfNew("r0");
+    for (int router = 1; router < routers; router++) {
+      draft.nodeIfNew("r" + router);
+      Collection<Integer> parents =
+          switch (this) {
+            case LINE -> List.of(router - 1);
+            case TREE -> List.of((router - 1) / degree);
+            case RANDOM_TREE -> List.of(random.nextInt(router));
+            case SCALE_FREE -> preferred(Math.min(degree, router), linkEnds, random);
+          };
+      for (int parent : parents) {
+        draft.edge("r" + parent, "r" + router, Draft.ASSUMED_DELAY, 1.0);
+        linkEnds.add(parent);
+        linkEnds.add(router);
+      }
+    }
+  }
+
+  private static Set<Integer> preferred(
+      int count, List<Integer> linkEnds, SplittableRandom random) {
+    Set<Integer> chosen = new TreeSet<>();
+    while (chosen.size() < count) {
+      chosen.add(linkEnds.isEmpty() ? 0 : linkEnds.get(random.nextInt(linkEnds.size())));
+    }
+    return chosen;
+  }
+}
