@@ -15,6 +15,7 @@ public enum Counter {
   AGGREGATED(false, "Interests for content that joined a pending one"),
   STEERING_FALLBACKS(false, "steered Interests sent again by the FIB"),
   STRATEGY_ERRORS(false, "exceptions thrown by strategies and eviction policies"),
+  STORE_OUT_OF_MEMORY(true, "Data not stored because no memory was to be had"),
   MALFORMED(true, "packets that break their format"),
   OVERSIZED(true, "packets over 8,800 bytes"),
   OUT_OF_SCOPE(true, "/localhost packets from or for another host"),

@@ -46,9 +46,12 @@ public final class Data extends Packet {
     return new Data(array, from, to - from, name, freshness);
   }
 
-  /** Wraps bytes that were checked when they were stored, and whose name is known. */
-  public static Data restored(byte[] wire, Name name, long freshnessMillis) {
-    return new Data(wire, 0, wire.length, name, freshnessMillis);
+  /**
+   * Wraps bytes that were checked when they were stored, for sending; the store tracks their
+   * freshness.
+   */
+  public static Data restored(byte[] wire, Name name) {
+    return new Data(wire, 0, wire.length, name, 0);
   }
 
   private static long freshnessIn(TlvReader metaInfo) {

@@ -33,9 +33,9 @@ public record Steering(int domain, Kind kind, int hopsLeft, int target, int repl
     return new Steering(domain, kind, hopsLeft - 1, onwardTarget, replyTo, onwardCopyTo);
   }
 
-  /** The header of the answer to this request. */
+  /** The header of a Nack of this request. */
   public Steering reply(int hops) {
-    return new Steering(domain, Kind.REPLY, hops, replyTo, NOBODY, copyTo);
+    return new Steering(domain, Kind.REPLY, hops, replyTo, NOBODY, NOBODY);
   }
 
   static Steering decode(TlvReader value) {

@@ -1,0 +1,91 @@
+package cairn.forwarder.domain;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.input.InputException;
+import cairn.forwarder.input.TextFiles;
+import cairn.forwarder.packet.Scopes;
+import cairn.forwarder.packet.Signer;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvWriter;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.HexFormat;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
+
+/** The secret that the routers of a domain sign their messages with, by HMAC-SHA256. */
+public final class DomainKey {
+  public static final int SIZE = 32;
+
+  /** Known to all: what a domain without a key file signs with. It catches damage, not forgery. */
+  public static final DomainKey PUBLIC = new DomainKey(new byte[SIZE]);
+
+  private static final String ALGORITHM = "HmacSHA256";
+  private static final int SIGNATURE_TYPE = 4;
+
+  private final byte[] secret;
+
+  public DomainKey(byte[] secret) {
+    checkArgument(secret.length == SIZE, "a domain key has %s bytes", SIZE);
+    this.secret = secret.clone();
+  }
+
+  public static DomainKey generate() {
+    byte[] secret = new byte[SIZE];
+    new SecureRandom().nextBytes(secret);
+    return new DomainKey(secret);
+  }
+
+  /** Reads a key file, which holds what {@link #toText} gives. */
+  public static DomainKey read(Path file) {
+    String text = TextFiles.read(file).strip();
+    if (!text.matches("\\p{XDigit}{" + 2 * SIZE + "}")) {
+      throw new InputException(
+          file.toString(), 1, "a domain key is 64 hex digits; make one with 'cairn key'");
+    }
+    return new DomainKey(HexFormat.of().parseHex(text));
+  }
+
+  public String toText() {
+    return HexFormat.of().formatHex(secret);
+  }
+
+  /** A signer for one thread. */
+  public Signer signer() {
+    Mac mac;
+    try {
+      mac = Mac.getInstance(ALGORITHM);
+      mac.init(new SecretKeySpec(secret, ALGORITHM));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("every Java runtime has " + ALGORITHM, e);
+    }
+    return new Signer() {
+      @Override
+      public TlvWriter info() {
+        return new TlvWriter()
+            .number(Tlv.SIGNATURE_TYPE, SIGNATURE_TYPE)
+            .element(Tlv.KEY_LOCATOR, new TlvWriter().name(Scopes.CONTROL));
+      }
+
+      @Override
+      public byte[] sign(byte[] covered) {
+        return mac.doFinal(covered);
+      }
+    };
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof DomainKey key && MessageDigest.isEqual(secret, key.secret);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(secret);
+  }
+}

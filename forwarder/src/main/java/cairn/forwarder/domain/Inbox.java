@@ -1,0 +1,111 @@
+package cairn.forwarder.domain;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.accounting.Limit;
+import cairn.forwarder.accounting.Limits;
+import cairn.forwarder.caching.Domain;
+import cairn.forwarder.packet.MalformedPacketException;
+import cairn.forwarder.packet.TlvReader;
+import cairn.forwarder.time.Scheduler;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the segments of strategies' messages together, and delivers each message once. */
+final class Inbox implements ControlChannel.Service {
+  private static final int REMEMBERED_MESSAGES = 8192;
+  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
+  private static final int MESSAGE_COST = 1024;
+  private static final byte[] ACKNOWLEDGED = new byte[0];
+
+  private record Key(int from, long id) {}
+
+  private final Scheduler clock;
+  private final Limits limits;
+  private final Member.Listener listener;
+  private final Map<Key, Partial> partials = new HashMap<>();
+  private final Set<Key> delivered = new LinkedHashSet<>();
+  private long heldBytes;
+
+  Inbox(Scheduler clock, Limits limits, Member.Listener listener) {
+    this.clock = clock;
+    this.limits = limits;
+    this.listener = listener;
+  }
+
+  @Override
+  public byte[] serve(int from, TlvReader payload) {
+    int topic = (int) payload.varNumber();
+    Key key = new Key(from, payload.varNumber());
+    long size = payload.varNumber();
+    long index = payload.varNumber();
+    byte[] segment = payload.expect(Outbox.SEGMENT).value();
+    if (size < 0 || size > Domain.MAX_MESSAGE_SIZE) {
+      throw new MalformedPacketException("the message is over 4 MiB");
+    }
+    if (index < 0
+        || index >= Outbox.segmentsOf((int) size)
+        || segment.length != Math.min(Outbox.SEGMENT_SIZE, size - index * Outbox.SEGMENT_SIZE)) {
+      throw new MalformedPacketException("a segment does not fit its message");
+    }
+    byte[] whole =
+        delivered.contains(key)
+            ? null
+            : segment.length == size ? segment : collect(key, (int) size, (int) index, segment);
+    if (whole != null) {
+      delivered.add(key);
+      if (delivered.size() > REMEMBERED_MESSAGES) {
+        delivered.remove(delivered.iterator().next());
+      }
+      listener.onMessage(topic, from, whole);
+    }
+    return ACKNOWLEDGED;
+  }
+
+  private byte @Nullable [] collect(Key key, int size, int index, byte[] segment) {
+    Partial partial = partials.get(key);
+    if (partial == null) {
+      List.copyOf(partials.keySet()).stream().filter(this::isAbandoned).forEach(this::forget);
+      if (heldBytes + size + MESSAGE_COST > limits.get(Limit.MESSAGES)) {
+        throw new MalformedPacketException("messages under way are over limits.messages");
+      }
+      partial = new Partial(size);
+      partials.put(key, partial);
+      heldBytes += size + MESSAGE_COST;
+    } else if (partial.bytes.length != size) {
+      throw new MalformedPacketException("the segments of a message disagree on its size");
+    }
+    System.arraycopy(segment, 0, partial.bytes, index * Outbox.SEGMENT_SIZE, segment.length);
+    partial.arrived.set(index);
+    partial.lastProgress = clock.now();
+    if (partial.arrived.cardinality() < Outbox.segmentsOf(size)) {
+      return null;
+    }
+    forget(key);
+    return partial.bytes;
+  }
+
+  private boolean isAbandoned(Key key) {
+    return clock.now() - requireNonNull(partials.get(key)).lastProgress > PATIENCE_NANOS;
+  }
+
+  private void forget(Key key) {
+    heldBytes -= requireNonNull(partials.remove(key)).bytes.length + MESSAGE_COST;
+  }
+
+  private static final class Partial {
+    final byte[] bytes;
+    final BitSet arrived = new BitSet();
+    long lastProgress;
+
+    Partial(int size) {
+      bytes = new byte[size];
+    }
+  }
+}

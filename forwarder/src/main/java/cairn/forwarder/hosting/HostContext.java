@@ -1,0 +1,171 @@
+package cairn.forwarder.hosting;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkState;
+
+import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.caching.Store;
+import cairn.forwarder.caching.StrategyContext;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.table.ContentStore;
+import cairn.forwarder.time.Scheduler;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** What one strategy instance is given. Its timers and pending work end with it. */
+final class HostContext implements StrategyContext, Store {
+  private static final int MAX_COUNTERS = 64;
+  private static final int MAX_OFFLOADED = 16;
+
+  final Map<String, Long> ownCounters = new TreeMap<>();
+
+  private final HostedStrategy owner;
+  private final StrategyTable table;
+  private final Scheduler scheduler;
+  private final RandomGenerator random;
+  private final @Nullable Domain domain;
+  private int offloaded;
+
+  HostContext(
+      HostedStrategy owner, StrategyTable table, RandomGenerator random, @Nullable Domain domain) {
+    this.owner = owner;
+    this.table = table;
+    this.scheduler = table.scheduler;
+    this.random = random;
+    this.domain = domain;
+  }
+
+  @Override
+  public Name prefix() {
+    return owner.prefix;
+  }
+
+  @Override
+  public <T> T get(Parameter<T> parameter) {
+    return owner.spec.get(parameter);
+  }
+
+  @Override
+  public long now() {
+    return scheduler.now();
+  }
+
+  @Override
+  public void after(Duration delay, Runnable task) {
+    scheduler.schedule(delay.toNanos(), () -> owner.run(task));
+  }
+
+  @Override
+  public void every(Duration period, Runnable task) {
+    checkArgument(period.toMillis() >= 1, "a period must be at least 1ms");
+    after(
+        period,
+        () -> {
+          every(period, task);
+          task.run();
+        });
+  }
+
+  @Override
+  public <T> void offload(Supplier<T> work, Consumer<T> then) {
+    if (offloaded == MAX_OFFLOADED) {
+      owner.report(new IllegalStateException("too much offloaded work is waiting"));
+      return;
+    }
+    offloaded++;
+    scheduler.offload(
+        () -> {
+          Runnable outcome = outcomeOf(work, then);
+          scheduler.execute(
+              () -> {
+                offloaded--;
+                owner.run(outcome);
+              });
+        });
+  }
+
+  private <T> Runnable outcomeOf(Supplier<T> work, Consumer<T> then) {
+    try {
+      T result = work.get();
+      return () -> then.accept(result);
+    } catch (RuntimeException | LinkageError | AssertionError | VirtualMachineError e) {
+      return () -> owner.report(e);
+    }
+  }
+
+  @Override
+  public RandomGenerator random() {
+    return random;
+  }
+
+  @Override
+  public Store store() {
+    return this;
+  }
+
+  @Override
+  public Optional<Domain> domain() {
+    return Optional.ofNullable(domain);
+  }
+
+  @Override
+  public void count(String counter, long amount) {
+    checkState(
+        ownCounters.size() < MAX_COUNTERS || ownCounters.containsKey(counter),
+        "a strategy has at most 64 counters");
+    ownCounters.merge(counter, amount, Long::sum);
+  }
+
+  @Override
+  public int capacity() {
+    return table.capacity;
+  }
+
+  @Override
+  public int size() {
+    return table.store.size();
+  }
+
+  @Override
+  public boolean contains(Name name) {
+    return table.store.contains(name);
+  }
+
+  @Override
+  public List<Name> names() {
+    return table.store.list(owner.prefix, Integer.MAX_VALUE).stream()
+        .map(ContentStore.Listing::name)
+        .filter(name -> owner.equals(table.strategyFor(name)))
+        .toList();
+  }
+
+  @Override
+  public boolean keep(Name name) {
+    return changeableStore().keep(name, true);
+  }
+
+  @Override
+  public void release(Name name) {
+    changeableStore().keep(name, false);
+  }
+
+  @Override
+  public void drop(Name name) {
+    if (changeableStore().drop(name)) {
+      owner.countEviction(() -> name);
+    }
+  }
+
+  private ContentStore changeableStore() {
+    checkState(!table.evicting, "the store cannot be changed from onEviction");
+    return table.store;
+  }
+}

@@ -1,0 +1,259 @@
+package cairn.forwarder.hosting;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.caching.CachingStrategy;
+import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.Route;
+import cairn.forwarder.domain.Member;
+import cairn.forwarder.input.InputException;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.packet.Marks;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.plugins.StrategySpec;
+import cairn.forwarder.table.InRecord;
+import com.google.common.collect.ImmutableMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One strategy instance, as the pipelines call it: counted, traced, and harmless when it throws.
+ */
+public final class HostedStrategy {
+  private static final CachingStrategy NOT_MADE_YET = delivery -> false;
+
+  final Name prefix;
+  final StrategySpec spec;
+  final int topic;
+
+  private final StrategyTable table;
+  private final int marksTag;
+  private final HostContext context;
+  private CachingStrategy strategy = NOT_MADE_YET;
+  private boolean closed;
+  private long hits;
+  private long misses;
+  private long stores;
+  private long evictions;
+  private long errors;
+
+  HostedStrategy(
+      StrategyTable table,
+      Name prefix,
+      StrategySpec spec,
+      RandomGenerator random,
+      @Nullable Member member) {
+    this.table = table;
+    this.prefix = prefix;
+    this.spec = spec;
+    this.topic = (int) prefix.append(spec.type().name()).crc32();
+    this.marksTag = (int) Name.ROOT.append(spec.type().name()).crc32() & 0xffff;
+    this.context =
+        new HostContext(this, table, random, member == null ? null : member.viewFor(topic));
+  }
+
+  /** Makes the instance, or throws {@link InputException} with the strategy's objection. */
+  void create() {
+    try {
+      strategy = requireNonNull(spec.type().create(context), "its factory returned null");
+    } catch (RuntimeException | LinkageError e) {
+      boolean isObjection = e instanceof IllegalArgumentException || e instanceof InputException;
+      throw new InputException(
+          "strategy "
+              + spec
+              + " for "
+              + prefix
+              + " cannot start: "
+              + (isObjection ? e.getMessage() : e));
+    }
+  }
+
+  /** What tells this strategy's marks from another's. */
+  public int marksTag() {
+    return marksTag;
+  }
+
+  public void onInterest(InRecord request) {
+    request.showTo(marksTag);
+    table.popularNames().count(request.interest().name());
+    try {
+      strategy.onInterest(request);
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+    }
+  }
+
+  /** Returns the marks for the reply. */
+  public Marks onHit(InRecord request, Data data) {
+    hits++;
+    trace(Decision.Kind.HIT, data.name(), request.marks());
+    try {
+      return requireNonNull(strategy.onHit(request, data.name()));
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+      return Marks.NONE;
+    }
+  }
+
+  public Route onMiss(InRecord request) {
+    misses++;
+    Route route;
+    try {
+      route = requireNonNull(strategy.onMiss(request));
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+      route = Route.byFib();
+    }
+    if (table.isTraced()) {
+      table.trace(
+          new Decision(Decision.Kind.MISS, request.name(), spec.type().name(), describe(route)));
+    }
+    return route;
+  }
+
+  /** Starts the decision on a Data that has arrived with these headers. */
+  public Passage begin(Data data, LinkHeaders headers) {
+    return new Passage(
+        table.store,
+        data,
+        headers.marksTag == marksTag ? headers.marks : Marks.NONE,
+        headers.noCache);
+  }
+
+  /** Asks about one waiting request, and returns the marks that the Data goes to it with. */
+  public Marks ask(Passage passage, InRecord request) {
+    request.showTo(marksTag);
+    passage.turnTo(request);
+    try {
+      if (strategy.shouldStore(passage)) {
+        passage.want();
+      }
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+    }
+    return passage.onwardMarks();
+  }
+
+  /** Stores the Data, if it was wanted for any request. */
+  public void finish(Passage passage) {
+    if (passage.isWanted() && passage.isStorable() && table.store.insert(passage.data())) {
+      stores++;
+      trace(Decision.Kind.STORE, passage.name(), passage.marks());
+      try {
+        strategy.onStored(passage.name());
+      } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+        report(e);
+      }
+    } else if (passage.wasShown()) {
+      trace(Decision.Kind.PASS, passage.name(), passage.marks());
+    }
+  }
+
+  void onEviction(Supplier<Name> name) {
+    countEviction(name);
+    try {
+      strategy.onEviction(name);
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+    }
+  }
+
+  void countEviction(Supplier<Name> name) {
+    evictions++;
+    if (table.isTraced()) {
+      trace(Decision.Kind.EVICT, name.get(), Marks.NONE);
+    }
+  }
+
+  void onDomainChange() {
+    run(strategy::onDomainChange);
+  }
+
+  void onMessage(int from, byte[] message) {
+    run(
+        () -> {
+          try {
+            strategy.onMessage(from, message);
+          } catch (RuntimeException e) {
+            table.counters.warn(
+                Counter.MESSAGES_REFUSED, () -> "strategy " + spec + " refused a message: " + e);
+          }
+        });
+  }
+
+  Map<Name, String> notes() {
+    Map<Name, String> notes = new TreeMap<>();
+    run(() -> notes.putAll(strategy.notes()));
+    return notes;
+  }
+
+  StrategyStatus status() {
+    return new StrategyStatus(
+        prefix,
+        spec,
+        hits,
+        misses,
+        stores,
+        evictions,
+        errors,
+        ImmutableMap.copyOf(context.ownCounters));
+  }
+
+  void close() {
+    run(strategy::close);
+    closed = true;
+  }
+
+  /** Runs the strategy's code, off the packet path, unless it has been replaced. */
+  void run(Runnable task) {
+    try {
+      if (!closed) {
+        task.run();
+      }
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+    }
+  }
+
+  void report(Throwable error) {
+    errors++;
+    table.counters.warn(
+        Counter.STRATEGY_ERRORS,
+        () ->
+            "strategy "
+                + spec
+                + " failed: "
+                + error
+                + Stream.of(error.getStackTrace())
+                    .limit(3)
+                    .map(frame -> " at " + frame)
+                    .collect(Collectors.joining()));
+  }
+
+  private void trace(Decision.Kind kind, Name name, Marks marks) {
+    if (table.isTraced()) {
+      table.trace(
+          new Decision(kind, name, spec.type().name(), marks.isEmpty() ? "" : "marks " + marks));
+    }
+  }
+
+  private String describe(Route route) {
+    Optional<Domain> domain = context.domain().filter(known -> known.isLive(route.cache()));
+    if (domain.isPresent()) {
+      return "to the cache " + domain.get().network().name(route.cache());
+    }
+    Route.Return way = route.way();
+    return way == null
+        ? "by the FIB"
+        : "to the origin, returning " + Words.of(way).replace('-', ' ');
+  }
+}

@@ -1,0 +1,32 @@
+package cairn.forwarder.pipeline;
+
+import cairn.forwarder.table.InRecord;
+import cairn.forwarder.table.Leg;
+import cairn.forwarder.table.OutRecord;
+import cairn.forwarder.table.PitEntry;
+
+/** When an Interest joins one that is pending, instead of being sent on. */
+final class Aggregation {
+  private Aggregation() {}
+
+  /**
+   * A retransmission joins only during its suppression interval. A new requester joins for longer,
+   * unless the pending Interest will lapse well before its own, or came from where that one went.
+   * Ask before the request is added to the entry.
+   */
+  static boolean joins(PitEntry entry, InRecord request, long now) {
+    OutRecord pending = entry.latestPending(now);
+    if (pending == null) {
+      return false;
+    }
+    boolean isUpstream =
+        entry.leg() == Leg.FIB
+            && request.steering() == null
+            && pending.face().equals(request.face());
+    return entry.suppresses(pending, now)
+        || (now - pending.sentAt() < PitEntry.MAX_SUPPRESSION_NANOS
+            && request.expiresAt() - pending.expiresAt() < PitEntry.MAX_SUPPRESSION_NANOS
+            && !isUpstream
+            && entry.earlierOf(request) == null);
+  }
+}

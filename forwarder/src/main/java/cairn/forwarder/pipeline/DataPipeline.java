@@ -1,0 +1,94 @@
+package cairn.forwarder.pipeline;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.hosting.HostedStrategy;
+import cairn.forwarder.hosting.Passage;
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.table.InRecord;
+import cairn.forwarder.table.Leg;
+import cairn.forwarder.table.PitEntry;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Data from its arrival to the requests that wait for it, and to the store if its strategy says
+ * so.
+ */
+final class DataPipeline {
+  private static final Set<Leg> SENT_BY_FIB = EnumSet.of(Leg.FIB);
+  private static final Set<Leg> STEERED = EnumSet.of(Leg.CACHE, Leg.EGRESS);
+  private static final Set<Leg> COPIES = EnumSet.of(Leg.COPY);
+
+  private final Tables tables;
+  private final Downstream downstream;
+
+  DataPipeline(Tables tables, Downstream downstream) {
+    this.tables = tables;
+    this.downstream = downstream;
+  }
+
+  void receive(Face face, Data data, LinkHeaders headers) {
+    satisfy(SENT_BY_FIB, face, data, headers);
+  }
+
+  /** Takes the answer to a steered Interest, or else a copy for the store. */
+  void receiveSteered(Data data, LinkHeaders headers, boolean isAnswer) {
+    satisfy(isAnswer ? STEERED : COPIES, null, data, headers);
+  }
+
+  private void satisfy(Set<Leg> legs, @Nullable Face from, Data data, LinkHeaders headers) {
+    PitEntry first = tables.pit().takeMatches(data, legs);
+    if (first == null) {
+      tables.counters().count(Counter.UNSOLICITED_DATA);
+      return;
+    }
+    HostedStrategy strategy = tables.strategies().strategyFor(data.name());
+    Passage passage = strategy == null ? null : strategy.begin(data, headers);
+    Set<Face> answered = first.nextMatch() == null ? null : new HashSet<>();
+    long now = tables.clock().now();
+    for (PitEntry entry = first; entry != null; entry = entry.nextMatch()) {
+      for (InRecord request = entry.firstIn(); request != null; request = request.next()) {
+        if (!request.isWaiting(now) || !isOwed(request, from, answered)) {
+          continue;
+        }
+        LinkHeaders onward = onwardHeaders(request, from, headers);
+        if (strategy != null && passage != null && !request.isLeavingDomain()) {
+          onward.marks = strategy.ask(passage, request);
+          onward.marksTag = strategy.marksTag();
+        }
+        if (entry.leg() != Leg.COPY) {
+          downstream.answer(request, data, onward);
+        }
+      }
+    }
+    if (strategy != null && passage != null) {
+      strategy.finish(passage);
+    }
+  }
+
+  /**
+   * Data does not go back where it came from, nor twice to a face unless tokens tell the requests
+   * apart.
+   */
+  private static boolean isOwed(
+      InRecord request, @Nullable Face from, @Nullable Set<Face> answered) {
+    return request.steering() != null
+        || (!request.face().equals(from)
+            && (answered == null
+                || request.headers().pitToken != null
+                || answered.add(request.face())));
+  }
+
+  private static LinkHeaders onwardHeaders(
+      InRecord request, @Nullable Face from, LinkHeaders arrived) {
+    LinkHeaders onward = new LinkHeaders();
+    onward.congestionMark = arrived.congestionMark;
+    onward.incomingFaceId = from == null ? 0 : from.id();
+    onward.noCache = arrived.noCache && request.face().isNeighbour();
+    return onward;
+  }
+}

@@ -1,0 +1,154 @@
+package cairn.forwarder.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.accounting.Counters;
+import cairn.forwarder.caching.Route;
+import cairn.forwarder.domain.Relay;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.packet.NackReason;
+import cairn.forwarder.packet.Scopes;
+import cairn.forwarder.packet.Steering;
+import cairn.forwarder.table.InRecord;
+import cairn.forwarder.table.Leg;
+import cairn.forwarder.table.Pit;
+import cairn.forwarder.table.PitEntry;
+
+/**
+ * Sends Interests to a cache or to the egress. State stays at the ends of each leg, and whatever
+ * goes wrong on one ends in the Interest going by the FIB from where it entered the domain.
+ */
+final class Steerer {
+  private final Tables tables;
+  private final Pit pit;
+  private final Counters counters;
+  private final Downstream downstream;
+  private final FibForwarding byFib;
+
+  Steerer(Tables tables, Downstream downstream, FibForwarding byFib) {
+    this.tables = tables;
+    this.pit = tables.pit();
+    this.counters = tables.counters();
+    this.downstream = downstream;
+    this.byFib = byFib;
+  }
+
+  /** Sends a request that missed the way its strategy chose, as far as that is possible. */
+  void follow(Route route, InRecord request) {
+    Steering arrivedBy = request.steering();
+    boolean wantsFib = route.cache() == Network.NONE && route.way() == null;
+    Relay relay = downstream.relay();
+    if (relay == null || (wantsFib && arrivedBy == null)) {
+      byFib.forward(request);
+      return;
+    }
+    int egress = egressFor(relay, request);
+    if (egress == Network.NONE) {
+      fallBack(request, request.interest());
+    } else if (arrivedBy == null && route.cache() != relay.self() && relay.isLive(route.cache())) {
+      await(relay, request, Leg.CACHE, route.cache());
+    } else if (egress == relay.self()) {
+      byFib.forward(request);
+    } else if (arrivedBy == null
+        || route.way() == null
+        || route.way() == Route.Return.THROUGH_HERE) {
+      await(relay, request, Leg.EGRESS, egress);
+    } else {
+      boolean wantsCopy =
+          route.way() == Route.Return.DIRECT_WITH_COPY
+              && pit.add(pit.find(request.interest(), Leg.COPY), request, Leg.COPY) != null;
+      counters.count(Counter.OUT_INTERESTS);
+      relay.pass(
+          request.interest(),
+          request.onwardHeaders(),
+          relay.header(
+              Steering.Kind.TO_EGRESS,
+              egress,
+              arrivedBy.replyTo(),
+              wantsCopy ? relay.self() : Steering.NOBODY));
+    }
+  }
+
+  /** Passes on an Interest that is steered to another router. */
+  void passOn(Relay relay, Interest interest, LinkHeaders headers, Steering steering) {
+    int hopLimit = interest.hopLimit();
+    if (hopLimit > 1) {
+      interest.decrementHopLimit();
+    }
+    if (hopLimit == 0 || hopLimit == 1 || !relay.pass(interest, headers, steering)) {
+      downstream.nackSteered(interest, steering, NackReason.NO_ROUTE);
+    }
+  }
+
+  /** Gives up on a steered leg. */
+  void fallBack(PitEntry entry) {
+    pit.abandon(entry);
+    for (InRecord request = entry.firstIn(); request != null; ) {
+      InRecord following = request.next();
+      if (request.isWaiting(tables.clock().now())) {
+        counters.count(Counter.STEERING_FALLBACKS);
+        // The egress may remember the old nonce, and would take it for a loop.
+        fallBack(request, request.interest().withNonce(tables.random().nextInt()));
+      }
+      request = following;
+    }
+  }
+
+  void fallBackAll() {
+    for (PitEntry entry : pit.entries()) {
+      boolean isSteered = entry.leg() == Leg.CACHE || entry.leg() == Leg.EGRESS;
+      // Giving up on one entry can end another.
+      if (isSteered && entry.equals(pit.find(entry.interest(), entry.leg()))) {
+        fallBack(entry);
+      }
+    }
+  }
+
+  private void fallBack(InRecord request, Interest onward) {
+    if (request.steering() == null) {
+      request.sendOnAs(onward);
+      byFib.forward(request);
+    } else {
+      downstream.nack(request, NackReason.NO_ROUTE);
+    }
+  }
+
+  /** Steers a request and waits here for the answer, unless one is already awaited. */
+  private void await(Relay relay, InRecord request, Leg leg, int target) {
+    Interest interest = request.interest();
+    long now = tables.clock().now();
+    PitEntry found = pit.find(interest, leg);
+    boolean joins = found != null && Aggregation.joins(found, request, now);
+    PitEntry entry = pit.add(found, request, leg);
+    if (entry == null) {
+      downstream.nack(request, NackReason.CONGESTION);
+    } else if (joins) {
+      counters.count(Counter.AGGREGATED);
+    } else {
+      entry.recordSent(requireNonNull(relay.faceTowards(target)), interest, now);
+      counters.count(Counter.OUT_INTERESTS);
+      Steering.Kind kind = leg == Leg.CACHE ? Steering.Kind.TO_CACHE : Steering.Kind.TO_EGRESS;
+      relay.pass(
+          interest,
+          request.onwardHeaders(),
+          relay.header(kind, target, relay.self(), Steering.NOBODY));
+    }
+  }
+
+  /**
+   * The live router where the name leaves the domain, or none if the request is not to be steered.
+   */
+  private static int egressFor(Relay relay, InRecord request) {
+    Interest interest = request.interest();
+    Network.Origin origin = relay.network().originOf(interest.name());
+    boolean hasOwnWay =
+        !interest.forwardingHint().isEmpty() || request.headers().nextHopFaceId != 0;
+    boolean mustStayNear = interest.hopLimit() == 0 || Scopes.LOCALHOP.isPrefixOf(interest.name());
+    return origin == null || hasOwnWay || mustStayNear || !relay.isLive(origin.router())
+        ? Network.NONE
+        : origin.router();
+  }
+}

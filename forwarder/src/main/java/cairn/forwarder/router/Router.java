@@ -1,0 +1,200 @@
+package cairn.forwarder.router;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.accounting.Counters;
+import cairn.forwarder.accounting.Limits;
+import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.domain.Member;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceTable;
+import cairn.forwarder.hosting.StrategyTable;
+import cairn.forwarder.input.InputException;
+import cairn.forwarder.pipeline.Forwarder;
+import cairn.forwarder.pipeline.ForwardingRules;
+import cairn.forwarder.pipeline.Tables;
+import cairn.forwarder.table.ContentStore;
+import cairn.forwarder.table.Fib;
+import cairn.forwarder.table.Pit;
+import cairn.forwarder.table.Rib;
+import cairn.forwarder.time.Scheduler;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A whole NDN router, less its sockets. One thread, its scheduler's, may use it. It has no static
+ * state, so the daemon runs one and the lab a thousand.
+ *
+ * <p>Make it, add the faces to its neighbours, then {@link #configure} it before any packet
+ * arrives.
+ */
+public final class Router {
+  /** Where stored packets lie. */
+  public enum Memory {
+    /** Freed with the router, which suits the lab. */
+    HEAP,
+    /** Outside the collector's sight, which suits a large store. */
+    DIRECT
+  }
+
+  private final Scheduler scheduler;
+  private final SplittableRandom random;
+  private final Limits limits = new Limits();
+  private final Tables tables;
+  private final Rib rib;
+  private final Forwarder forwarder;
+  private @Nullable CacheSettings cache;
+  private @Nullable Member member;
+
+  public Router(Scheduler scheduler, long seed, Memory memory) {
+    this.scheduler = scheduler;
+    this.random = new SplittableRandom(seed);
+    Counters counters = new Counters(scheduler);
+    FaceTable faces = new FaceTable(scheduler, counters, limits);
+    ContentStore store = new ContentStore(scheduler, counters, memory == Memory.DIRECT);
+    Fib fib = new Fib();
+    rib = new Rib(fib, faces, scheduler, counters, limits);
+    tables =
+        new Tables(
+            scheduler,
+            counters,
+            random.split(),
+            faces,
+            fib,
+            new Pit(faces, scheduler, counters, limits),
+            store,
+            new StrategyTable(scheduler, counters, store, random.split()),
+            new ForwardingRules());
+    forwarder = new Forwarder(tables);
+    faces.deliverTo(forwarder);
+  }
+
+  /**
+   * Sets or changes the caching and the domain, keeping faces, pending Interests and stored Data.
+   * If a plug-in refuses to start, this throws {@link InputException} and nothing has changed.
+   *
+   * <p>A strategy carries on unless its own settings, the capacity or the domain change. The
+   * domain's faces become neighbours; those of a domain that is left stop being so.
+   */
+  public void configure(CacheSettings settings, @Nullable DomainSettings domain) {
+    boolean sameDomain =
+        member == null ? domain == null : domain != null && domain.runsLike(member.settings());
+    boolean sameCapacity = cache != null && cache.capacity() == settings.capacity();
+    boolean samePolicy =
+        sameCapacity && cache().eviction().name().equals(settings.eviction().name());
+    Member next = sameDomain ? member : domain == null ? null : newMember(domain);
+    EvictionPolicy policy = samePolicy ? null : newPolicy(settings);
+    tables
+        .strategies()
+        .configure(settings.strategies(), settings.capacity(), next, !sameDomain || !sameCapacity);
+    cache = settings;
+    tables.store().setLimits(settings.capacity(), settings.maxBytes());
+    if (policy != null) {
+      tables.store().setPolicy(policy);
+    }
+    if (!sameDomain) {
+      replaceMember(next);
+    }
+  }
+
+  /** Changes the caching and stays in the same domain. */
+  public void configure(CacheSettings settings) {
+    configure(settings, member == null ? null : member.settings());
+  }
+
+  /** Stops every recurring timer and closes every face. */
+  public void close() {
+    tables.strategies().close();
+    faces().all().forEach(Face::close);
+    replaceMember(null);
+  }
+
+  private EvictionPolicy newPolicy(CacheSettings settings) {
+    try {
+      return settings.eviction().create(settings.capacity(), random.split());
+    } catch (RuntimeException | LinkageError e) {
+      throw new InputException(
+          "eviction policy " + settings.eviction().name() + " cannot start: " + e);
+    }
+  }
+
+  private Member newMember(DomainSettings domain) {
+    Member.Listener listener =
+        new Member.Listener() {
+          @Override
+          public void onPathsChanged() {
+            strategies().onDomainChange();
+            forwarder.onPathsChanged();
+          }
+
+          @Override
+          public void onMessage(int topic, int from, byte[] message) {
+            strategies().onMessage(topic, from, message);
+          }
+        };
+    return new Member(domain, scheduler, counters(), limits, random.split(), rib, listener);
+  }
+
+  private void replaceMember(@Nullable Member next) {
+    if (member != null) {
+      member.close();
+    }
+    member = next;
+    if (next != null) {
+      next.start();
+    }
+    forwarder.setMember(next);
+  }
+
+  /** What it was last configured with. */
+  public CacheSettings cache() {
+    return requireNonNull(cache, "the router is not configured yet");
+  }
+
+  /** Its part in a domain, if it has one. */
+  public Optional<Member> member() {
+    return Optional.ofNullable(member);
+  }
+
+  public Scheduler scheduler() {
+    return scheduler;
+  }
+
+  public Counters counters() {
+    return tables.counters();
+  }
+
+  public Limits limits() {
+    return limits;
+  }
+
+  public FaceTable faces() {
+    return tables.faces();
+  }
+
+  public Rib rib() {
+    return rib;
+  }
+
+  public Fib fib() {
+    return tables.fib();
+  }
+
+  public Pit pit() {
+    return tables.pit();
+  }
+
+  public ContentStore store() {
+    return tables.store();
+  }
+
+  public StrategyTable strategies() {
+    return tables.strategies();
+  }
+
+  public ForwardingRules forwardingRules() {
+    return tables.rules();
+  }
+}

@@ -1,0 +1,204 @@
+package cairn.forwarder.table;
+
+import static cairn.forwarder.table.NodePool.FIRST_CHILD;
+import static cairn.forwarder.table.NodePool.FRESH_BOUND;
+import static cairn.forwarder.table.NodePool.HASH;
+import static cairn.forwarder.table.NodePool.NEXT;
+import static cairn.forwarder.table.NodePool.NONE;
+import static cairn.forwarder.table.NodePool.PARENT;
+import static cairn.forwarder.table.NodePool.PREVIOUS;
+import static cairn.forwarder.table.NodePool.SIGNED_SIZE;
+import static cairn.forwarder.table.NodePool.STALE_AT;
+
+import cairn.forwarder.packet.Name;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.function.IntPredicate;
+
+/**
+ * A node for each stored name and each of its prefixes, found by the name's keyed 64-bit hash. It
+ * holds no names: the store checks what it finds against the packet itself.
+ */
+final class NameTree {
+  /** Longer prefixes get no node, so that one name cannot cost thousands. */
+  static final int MAX_DEPTH = 32;
+
+  private final NodePool nodes;
+
+  /** Open addressing. A cell has the high half of a hash above its node's number plus one. */
+  private long[] cells = new long[16];
+
+  NameTree(NodePool nodes) {
+    this.nodes = nodes;
+  }
+
+  int find(long hash) {
+    int mask = cells.length - 1;
+    for (int i = home(hash) & mask; cells[i] != 0; i = (i + 1) & mask) {
+      if (home(cells[i]) == home(hash) && nodes.getLong((int) cells[i] - 1, HASH) == hash) {
+        return (int) cells[i] - 1;
+      }
+    }
+    return NONE;
+  }
+
+  /** The node of the first {@code length} components, made if need be. */
+  int obtain(Name name, int length) {
+    long hash = name.prefixHash(length);
+    int node = find(hash);
+    if (node != NONE) {
+      return node;
+    }
+    int parent = length == 0 ? NONE : obtain(name, Math.min(length - 1, MAX_DEPTH));
+    node = nodes.allocate();
+    nodes.setLong(node, HASH, hash);
+    nodes.setLong(node, FRESH_BOUND, 0);
+    nodes.set(node, PARENT, parent);
+    nodes.set(node, FIRST_CHILD, NONE);
+    attach(node);
+    if (2 * nodes.inUse() > cells.length) {
+      grow();
+    }
+    index((long) home(hash) << 32 | (node + 1));
+    return node;
+  }
+
+  void setStaleAt(int node, long staleAt) {
+    nodes.setLong(node, STALE_AT, staleAt);
+    for (int at = node;
+        at != NONE && nodes.getLong(at, FRESH_BOUND) < staleAt;
+        at = nodes.get(at, PARENT)) {
+      nodes.setLong(at, FRESH_BOUND, staleAt);
+    }
+  }
+
+  /** Removes a node that has lost its packet, and the ancestors that were there only for it. */
+  void prune(int node) {
+    int at = node;
+    while (at != NONE && !hasPacket(at) && nodes.get(at, FIRST_CHILD) == NONE) {
+      int parent = nodes.get(at, PARENT);
+      detach(at);
+      unindex(at);
+      nodes.free(at);
+      at = parent;
+    }
+  }
+
+  boolean hasPacket(int node) {
+    return node != NONE && nodes.get(node, SIGNED_SIZE) != 0;
+  }
+
+  boolean isFresh(int node, long now) {
+    return hasPacket(node) && nodes.getLong(node, STALE_AT) > now;
+  }
+
+  /** A node with a packet, at or under this one. Every leaf has one. */
+  int anyUnder(int node) {
+    int at = node;
+    while (at != NONE && !hasPacket(at)) {
+      at = nodes.get(at, FIRST_CHILD);
+    }
+    return at;
+  }
+
+  /**
+   * A node with a fresh packet, at or under this one. A search leaves the next one a straight way.
+   */
+  int freshUnder(int node, long now) {
+    if (node == NONE || nodes.getLong(node, FRESH_BOUND) <= now) {
+      return NONE;
+    }
+    if (isFresh(node, now)) {
+      return node;
+    }
+    for (int child = nodes.get(node, FIRST_CHILD); child != NONE; child = nodes.get(child, NEXT)) {
+      int found = freshUnder(child, now);
+      if (found != NONE) {
+        detach(child);
+        attach(child);
+        return found;
+      }
+    }
+    nodes.setLong(node, FRESH_BOUND, 0);
+    return NONE;
+  }
+
+  /** Shows the nodes with packets at or under this one to the visitor, while it returns true. */
+  @CanIgnoreReturnValue
+  boolean visit(int node, IntPredicate visitor) {
+    if (node == NONE) {
+      return true;
+    }
+    boolean more = !hasPacket(node) || visitor.test(node);
+    for (int child = nodes.get(node, FIRST_CHILD);
+        more && child != NONE;
+        child = nodes.get(child, NEXT)) {
+      more = visit(child, visitor);
+    }
+    return more;
+  }
+
+  private void attach(int node) {
+    int parent = nodes.get(node, PARENT);
+    int next = parent == NONE ? NONE : nodes.get(parent, FIRST_CHILD);
+    nodes.set(node, PREVIOUS, NONE);
+    nodes.set(node, NEXT, next);
+    if (next != NONE) {
+      nodes.set(next, PREVIOUS, node);
+    }
+    if (parent != NONE) {
+      nodes.set(parent, FIRST_CHILD, node);
+    }
+  }
+
+  private void detach(int node) {
+    int previous = nodes.get(node, PREVIOUS);
+    int next = nodes.get(node, NEXT);
+    if (previous != NONE) {
+      nodes.set(previous, NEXT, next);
+    } else if (nodes.get(node, PARENT) != NONE) {
+      nodes.set(nodes.get(node, PARENT), FIRST_CHILD, next);
+    }
+    if (next != NONE) {
+      nodes.set(next, PREVIOUS, previous);
+    }
+  }
+
+  private void grow() {
+    long[] old = cells;
+    cells = new long[2 * old.length];
+    for (long cell : old) {
+      if (cell != 0) {
+        index(cell);
+      }
+    }
+  }
+
+  private void index(long cell) {
+    int mask = cells.length - 1;
+    int i = home(cell) & mask;
+    while (cells[i] != 0) {
+      i = (i + 1) & mask;
+    }
+    cells[i] = cell;
+  }
+
+  /** Shifts later cells back over the gap, so that no tombstones build up. */
+  private void unindex(int node) {
+    int mask = cells.length - 1;
+    int gap = home(nodes.getLong(node, HASH)) & mask;
+    while ((int) cells[gap] != node + 1) {
+      gap = (gap + 1) & mask;
+    }
+    for (int i = (gap + 1) & mask; cells[i] != 0; i = (i + 1) & mask) {
+      if (((i - home(cells[i])) & mask) >= ((i - gap) & mask)) {
+        cells[gap] = cells[i];
+        gap = i;
+      }
+    }
+    cells[gap] = 0;
+  }
+
+  private static int home(long hashOrCell) {
+    return (int) (hashOrCell >>> 32);
+  }
+}
