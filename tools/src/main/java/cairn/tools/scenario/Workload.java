@@ -3,6 +3,7 @@ package cairn.tools.scenario;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** What consumers ask for and when. Immutable: the same workload always gives the same requests. */
 public final class Workload {
@@ -59,6 +60,11 @@ public final class Workload {
   /** The exact demand. For a trace or drifting ranks, that of the measured requests. */
   public List<Demand> demand() {
     return source.stationaryDemand().orElseGet(this::countDemand);
+  }
+
+  /** The same in little memory, if all consumers ask alike, as under Zipf with no drift. */
+  public Optional<CommonDemand> commonDemand() {
+    return source instanceof ZipfSource zipf ? zipf.commonDemand() : Optional.empty();
   }
 
   private List<Demand> countDemand() {

@@ -2,7 +2,6 @@ package cairn.tools.scenario;
 
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -43,20 +42,26 @@ record ZipfSource(
 
   @Override
   public Optional<List<Demand>> stationaryDemand() {
+    return commonDemand().map(CommonDemand::expand);
+  }
+
+  Optional<CommonDemand> commonDemand() {
     if (drift > 0) {
       return Optional.empty();
     }
-    Source.checkDemandSize((long) objects * consumers.size());
+    Source.checkDemandSize(objects);
     double total =
         consumers.size()
             * IntStream.rangeClosed(1, objects).mapToDouble(rank -> Math.pow(rank, -alpha)).sum();
-    List<Demand> demand = new ArrayList<>();
-    for (int rank = 1; rank <= objects; rank++) {
-      Name name = nameOf(rank);
-      double rate = Math.pow(rank, -alpha) / total;
-      consumers.forEach(router -> demand.add(new Demand(router, name, rate, 1)));
-    }
-    return Optional.of(demand);
+    return Optional.of(
+        new CommonDemand(
+            consumers,
+            IntStream.rangeClosed(1, objects)
+                .mapToObj(
+                    rank ->
+                        new Demand(
+                            consumers.get(0), nameOf(rank), Math.pow(rank, -alpha) / total, 1))
+                .toList()));
   }
 
   private Name nameOf(int object) {

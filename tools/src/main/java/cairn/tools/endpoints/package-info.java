@@ -1,0 +1,7 @@
+/** The consumers and producers of a scenario, the same in the lab and on real hosts. */
+@Internal
+@NullMarked
+package cairn.tools.endpoints;
+
+import cairn.forwarder.Internal;
+import org.jspecify.annotations.NullMarked;

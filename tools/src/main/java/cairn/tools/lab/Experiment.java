@@ -1,0 +1,133 @@
+package cairn.tools.lab;
+
+import cairn.forwarder.input.FailureException;
+import cairn.forwarder.input.InputException;
+import cairn.forwarder.input.Words;
+import cairn.tools.console.ProgressBar;
+import cairn.tools.report.Results;
+import cairn.tools.report.RunKey;
+import cairn.tools.report.RunResult;
+import cairn.tools.report.Setting;
+import cairn.tools.report.Tally;
+import cairn.tools.scenario.Contender;
+import cairn.tools.scenario.Scenario;
+import cairn.tools.scenario.Variant;
+import cairn.tools.scenario.Workload;
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionService;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** All the runs of a scenario that one command makes, several at a time. */
+final class Experiment {
+  private static final int MAX_RUNS = 100_000;
+
+  private record Job(RunKey key, Variant variant, Contender contender) {}
+
+  private final Scenario scenario;
+  private final Setting setting;
+  private final Engine.Kind kind;
+  private final double speed;
+  private final Results.@Nullable Shard shard;
+  private final List<Job> jobs = new ArrayList<>();
+  private final AtomicLong requestsSent = new AtomicLong();
+  private final AtomicInteger runsDone = new AtomicInteger();
+
+  Experiment(
+      Scenario scenario,
+      List<Contender> contenders,
+      Engine.Kind kind,
+      double speed,
+      Results.@Nullable Shard shard) {
+    this.scenario = scenario;
+    this.setting = Setting.of(scenario);
+    this.kind = kind;
+    this.speed = speed;
+    int runs = scenario.variants().size() * contenders.size();
+    if (runs > MAX_RUNS) {
+      throw new InputException(
+          scenario.file().toString(),
+          0,
+          "the sweep makes "
+              + runs
+              + " runs, over the limit of "
+              + MAX_RUNS
+              + "; list fewer values");
+    }
+    // Strategy by strategy, so that no shard gets all the runs of a slow one.
+    for (int run = 0; run < runs; run++) {
+      int variant = run % scenario.variants().size();
+      Contender contender = contenders.get(run / scenario.variants().size());
+      if (shard == null || run % shard.count() == shard.number() - 1) {
+        jobs.add(
+            new Job(
+                RunKey.of(scenario, variant, contender),
+                scenario.variants().get(variant),
+                contender));
+      }
+    }
+    jobs.sort(Comparator.comparingInt(job -> job.key.index()));
+    this.shard = shard;
+  }
+
+  Results run(int threads, ProgressBar progress) throws InterruptedException {
+    ExecutorService pool =
+        Executors.newFixedThreadPool(
+            threads, new ThreadFactoryBuilder().setDaemon(true).setNameFormat("lab-%d").build());
+    CompletionService<RunResult> finished = new ExecutorCompletionService<>(pool);
+    try {
+      List<Future<RunResult>> futures =
+          jobs.stream().map(job -> finished.submit(() -> run(job, progress))).toList();
+      List<RunResult> runs = new ArrayList<>();
+      while (runs.size() < futures.size()) {
+        runs.add(finished.take().get());
+      }
+      runs.sort(Comparator.comparingInt(RunResult::index));
+      return Results.ofRuns(Words.of(kind), setting, runs, shard);
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof OutOfMemoryError) {
+        throw new FailureException(
+            "the lab ran out of memory; lower --jobs, the caches or the payload, or give Java more, as in JAVA_OPTS=-Xmx8g",
+            e);
+      }
+      throw e.getCause() instanceof RuntimeException cause
+          ? cause
+          : new IllegalStateException(e.getCause());
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+
+  private RunResult run(Job job, ProgressBar progress) {
+    Workload workload = job.variant.workload();
+    double total = (double) jobs.size() * (workload.warmup() + workload.requests());
+    boolean overUdp = kind == Engine.Kind.UDP;
+    try (Engine engine =
+        overUdp ? new UdpEngine(job.variant.network().size(), speed) : new VirtualEngine()) {
+      Tally tally =
+          new Run(job.variant, job.contender, engine, overUdp && workload.isSequential())
+              .measure(
+                  scenario.incidents(),
+                  sent -> {
+                    if (Thread.currentThread().isInterrupted()) {
+                      throw new CancellationException("another run failed");
+                    }
+                    progress.update(
+                        requestsSent.addAndGet(sent) / total,
+                        () -> runsDone.get() + " of " + jobs.size() + " runs done");
+                  });
+      runsDone.incrementAndGet();
+      return RunResult.of(job.key, tally, setting);
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package cairn.tools.lab;
+
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.Frame;
+import cairn.forwarder.face.Transport;
+import cairn.forwarder.network.Network;
+import cairn.tools.endpoints.Reading;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The links of one run: their delays, failures and losses, and the packets that are on them. */
+final class Fabric {
+  /** One direction of a link. */
+  final class Wire implements Transport {
+    private final int link;
+    private final long delayNanos;
+    private final Consumer<byte[]> channel;
+    private @Nullable Face destination;
+    private long interests;
+    private long data;
+    private long dataBytes;
+    private long controlBytes;
+
+    private Wire(int link, int from) {
+      Network.Link ends = network.links().get(link);
+      this.link = link;
+      this.delayNanos = nanosOf(ends.delay());
+      this.channel = engine.connect(from, ends.other(from), this::deliver);
+    }
+
+    void resetCounts() {
+      interests = 0;
+      data = 0;
+      dataBytes = 0;
+      controlBytes = 0;
+    }
+
+    Reading.Sent sent() {
+      return new Reading.Sent(interests, data, dataBytes, controlBytes);
+    }
+
+    private void count(Frame frame) {
+      int packets = frame.isContinuation() ? 0 : 1;
+      switch (frame.kind()) {
+        case INTEREST -> interests += packets;
+        case DATA -> {
+          data += packets;
+          dataBytes += frame.size();
+        }
+        case CONTROL -> controlBytes += frame.size();
+        case NACK -> {}
+      }
+    }
+
+    void endAt(Face face) {
+      destination = face;
+    }
+
+    @Override
+    public void send(Frame frame) {
+      count(frame);
+      if (down[link] || (loss[link] > 0 && random.nextDouble() < loss[link])) {
+        return;
+      }
+      byte[] bytes = frame.toBytes();
+      // Routers talk among themselves for ever, so nothing may wait for that to end.
+      if (frame.kind() == Frame.Kind.CONTROL) {
+        engine.clock().schedule(delayNanos, () -> channel.accept(bytes));
+      } else {
+        carry(delayNanos, channel, bytes);
+      }
+    }
+
+    private void deliver(byte[] bytes) {
+      if (destination != null && !down[link]) {
+        destination.receive(bytes);
+      }
+    }
+  }
+
+  private final Network network;
+  private final Engine engine;
+  private final boolean skipsDelays;
+  private final SplittableRandom random;
+  private final List<Wire> wires = new ArrayList<>();
+  private final boolean[] down;
+  private final double[] loss;
+  private int travelling;
+
+  Fabric(Network network, Engine engine, boolean skipsDelays, SplittableRandom random) {
+    this.network = network;
+    this.engine = engine;
+    this.skipsDelays = skipsDelays;
+    this.random = random;
+    down = new boolean[network.links().size()];
+    loss = new double[down.length];
+    for (int link = 0; link < down.length; link++) {
+      wires.add(new Wire(link, network.links().get(link).a()));
+      wires.add(new Wire(link, network.links().get(link).b()));
+    }
+  }
+
+  Wire wire(int link, int from) {
+    return wires.get(2 * link + (network.links().get(link).a() == from ? 0 : 1));
+  }
+
+  long nanosOf(Duration delay) {
+    return skipsDelays ? 0 : delay.toNanos();
+  }
+
+  /** Hands a packet over after a delay, during which the network is not idle. */
+  void carry(long delayNanos, Consumer<byte[]> receiver, byte[] bytes) {
+    travelling++;
+    engine
+        .clock()
+        .schedule(
+            delayNanos,
+            () -> {
+              travelling--;
+              receiver.accept(bytes);
+            });
+  }
+
+  /** Whether every packet that a request gave rise to has arrived. */
+  boolean isIdle() {
+    return travelling == 0 && engine.isIdle();
+  }
+
+  void setDown(int link, boolean value) {
+    down[link] = value;
+  }
+
+  void setLoss(int link, double share) {
+    loss[link] = share;
+  }
+}

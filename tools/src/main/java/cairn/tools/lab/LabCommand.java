@@ -1,0 +1,164 @@
+package cairn.tools.lab;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.input.Values;
+import cairn.forwarder.input.Words;
+import cairn.tools.console.PluginOptions;
+import cairn.tools.console.ProgressBar;
+import cairn.tools.report.ResultOptions;
+import cairn.tools.report.Results;
+import cairn.tools.report.RunResult;
+import cairn.tools.scenario.Contender;
+import cairn.tools.scenario.Scenario;
+import cairn.tools.scenario.ScenarioFile;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code cairn lab}. */
+@Command(
+    name = "lab",
+    sortOptions = false,
+    description = "Compare caching strategies on one network and workload.")
+public final class LabCommand implements Callable<Integer> {
+  private static final Pattern SHARD = Pattern.compile("(\\d{1,6})/([1-9]\\d{0,5})");
+
+  @Spec private @Nullable CommandSpec spec;
+
+  @Parameters(paramLabel = "SCENARIO", description = "The scenario file.")
+  private Path file = Path.of("");
+
+  @Option(
+      names = "--engine",
+      paramLabel = "NAME",
+      description = "virtual (the default), or udp: a socket for each router, in real time.")
+  private String engine = "virtual";
+
+  @Option(
+      names = "--speed",
+      paramLabel = "FACTOR",
+      description = "How many times faster than real time the udp engine runs (default 1).")
+  private @Nullable Double speed;
+
+  @Option(
+      names = "--only",
+      paramLabel = "LABEL",
+      split = ",",
+      description = "Run only these strategies.")
+  private List<String> only = new ArrayList<>();
+
+  @Option(
+      names = "--shard",
+      paramLabel = "I/N",
+      description = "Run the Ith of N shares, counted from 1 or from 0, for 'cairn merge' to join.")
+  private @Nullable String shard;
+
+  @Option(
+      names = "--jobs",
+      paramLabel = "N",
+      description = "Runs at a time (default: one for each core).")
+  private int jobs = Runtime.getRuntime().availableProcessors();
+
+  @Mixin private ResultOptions output = new ResultOptions();
+  @Mixin private PluginOptions plugins = new PluginOptions();
+
+  @Override
+  public Integer call() throws InterruptedException {
+    CommandLine line = requireNonNull(spec).commandLine();
+    PrintWriter err = line.getErr();
+    Engine.Kind kind = checkOptions(line);
+    List<String> notes = new ArrayList<>();
+    Scenario scenario = ScenarioFile.read(file, notes::add);
+    List<Contender> contenders = scenario.strategies().resolve(plugins.catalogue(), only);
+    Experiment experiment =
+        new Experiment(
+            scenario, contenders, kind, speed == null ? 1 : speed, shardOf(line, contenders));
+    output.prepare();
+    notes.forEach(note -> err.println("note: " + note));
+    Results results;
+    Runnable restoreLog = QuietLog.install();
+    try (ProgressBar progress = new ProgressBar(err, String.valueOf(file.getFileName()))) {
+      results = experiment.run(jobs, progress);
+    } finally {
+      restoreLog.run();
+    }
+    warn(results, err);
+    output.deliver(results, line.getOut(), err);
+    return 0;
+  }
+
+  private Engine.Kind checkOptions(CommandLine line) {
+    Engine.Kind kind;
+    try {
+      kind = Values.choice(engine, Engine.Kind.class);
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(line, "--engine: " + e.getMessage(), e);
+    }
+    if (speed != null && (kind != Engine.Kind.UDP || !(speed >= 0.001 && speed <= 1e6))) {
+      throw new ParameterException(
+          line, "--speed is a factor from 0.001 to 1000000, and needs --engine udp");
+    }
+    if (jobs < 1 || jobs > 1024) {
+      throw new ParameterException(line, "--jobs must be from 1 to 1024");
+    }
+    return kind;
+  }
+
+  private Results.@Nullable Shard shardOf(CommandLine line, List<Contender> contenders) {
+    if (shard == null) {
+      return null;
+    }
+    Matcher parts = SHARD.matcher(shard);
+    if (!parts.matches() || Integer.parseInt(parts.group(1)) > Integer.parseInt(parts.group(2))) {
+      throw new ParameterException(line, "--shard takes I/N with I at most N, such as 2/8");
+    }
+    if (!output.keepsParts()) {
+      line.getErr()
+          .println("warning: without --out or --json, nothing of this shard is kept to merge");
+    }
+    int number = Integer.parseInt(parts.group(1));
+    int count = Integer.parseInt(parts.group(2));
+    return new Results.Shard(
+        number == 0 ? count : number, count, contenders.stream().map(Contender::label).toList());
+  }
+
+  private static void warn(Results results, PrintWriter err) {
+    Set<String> warnings = new LinkedHashSet<>();
+    for (RunResult run : results.runs()) {
+      if (run.strategyCounters().containsKey(Words.of(Counter.STRATEGY_ERRORS))) {
+        warnings.add(Words.quote(run.label()) + " threw exceptions, so its results may mislead");
+      }
+      if (run.satisfied() < run.requests() && results.scenario().events().isEmpty()) {
+        warnings.add(
+            Words.quote(run.label())
+                + " left requests unanswered; 'drops' in the JSON gives the causes");
+      }
+      results.scenario().events().stream()
+          .filter(event -> event.atSeconds() != null && event.atSeconds() > run.durationSeconds())
+          .forEach(
+              event ->
+                  warnings.add(
+                      "a run ended before the event "
+                          + Words.quote(event.description())
+                          + "; bring it forward, or add requests"));
+    }
+    warnings.forEach(warning -> err.println("warning: " + warning));
+  }
+}

@@ -1,0 +1,131 @@
+package cairn.tools.lab;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.face.Frame;
+import cairn.forwarder.face.Persistency;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.router.CacheSettings;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.table.RibRoute;
+import cairn.tools.endpoints.Consumers;
+import cairn.tools.endpoints.Content;
+import cairn.tools.endpoints.Reading;
+import cairn.tools.report.Tally;
+import cairn.tools.scenario.Contender;
+import com.google.common.collect.Maps;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+
+/** One life of one router in the lab, from its start until it fails, with its producers. */
+final class Node {
+  private final Network network;
+  private final int self;
+  private final Router router;
+  private final Map<Integer, Fabric.Wire> wires = new HashMap<>();
+  private final List<Face> ports = new ArrayList<>();
+  private Reading collected = Reading.ZERO;
+  private long originFetches;
+
+  Node(Network network, int self, Router router) {
+    this.network = network;
+    this.self = self;
+    this.router = router;
+  }
+
+  void start(Contender contender, Fabric fabric, Content content) {
+    Map<Integer, Face> neighbours = new HashMap<>();
+    for (int link : network.linksAt(self)) {
+      int other = network.links().get(link).other(self);
+      Face face =
+          router
+              .faces()
+              .add(
+                  FaceSpec.datagram("lab://" + network.name(other), "lab://" + network.name(self)),
+                  Persistency.PERMANENT,
+                  fabric.wire(link, self));
+      fabric.wire(link, other).endAt(face);
+      neighbours.put(other, face);
+      fabric.wire(link, self).resetCounts();
+      wires.put(link, fabric.wire(link, self));
+    }
+    router.configure(
+        CacheSettings.of(network.capacity(self), contender.eviction(), contender.strategy()),
+        DomainSettings.of(network, self, neighbours));
+    network.origins().stream()
+        .filter(origin -> origin.router() == self)
+        .forEach(origin -> addProducer(origin, fabric, content));
+  }
+
+  private void addProducer(Network.Origin origin, Fabric fabric, Content content) {
+    long roundTrip = 2 * fabric.nanosOf(origin.delay());
+    AtomicReference<Face> face = new AtomicReference<>();
+    Consumer<byte[]> reply = data -> requireNonNull(face.get()).receive(data);
+    face.set(
+        router
+            .faces()
+            .add(
+                FaceSpec.local("lab://producer"),
+                Persistency.PERMANENT,
+                frame -> {
+                  if (frame.kind() == Frame.Kind.INTEREST) {
+                    originFetches++;
+                    fabric.carry(
+                        roundTrip,
+                        reply,
+                        content.encode(LinkFrame.decode(frame.toBytes()).packet().name()));
+                  }
+                }));
+    router.rib().register(origin.prefix(), RibRoute.fixed(requireNonNull(face.get()), 0));
+  }
+
+  /** Takes a consumer's Interest. */
+  void receive(int port, byte[] interest, Consumers consumers) {
+    while (ports.size() <= port) {
+      int added = ports.size();
+      ports.add(
+          router
+              .faces()
+              .add(
+                  FaceSpec.local("lab://consumer"),
+                  Persistency.PERMANENT,
+                  frame -> consumers.receive(self, added, LinkFrame.decode(frame.toBytes()))));
+    }
+    ports.get(port).receive(interest);
+  }
+
+  long hits() {
+    return router.counters().get(Counter.HITS);
+  }
+
+  /** Adds what has been counted since the last call. */
+  void collectInto(Tally tally) {
+    Map<String, Long> strategyCounters = new HashMap<>();
+    router.strategies().statuses().forEach(status -> strategyCounters.putAll(status.counters()));
+    Map<Integer, Reading.Sent> sent = new HashMap<>();
+    wires.forEach((link, wire) -> sent.put(link, wire.sent()));
+    Reading reading =
+        new Reading(
+            Maps.toMap(EnumSet.allOf(Counter.class), router.counters()::get),
+            strategyCounters,
+            sent);
+    reading.addSince(collected, network.name(self), tally);
+    collected = reading;
+    tally.originFetches += originFetches;
+    originFetches = 0;
+  }
+
+  void stop() {
+    router.close();
+  }
+}

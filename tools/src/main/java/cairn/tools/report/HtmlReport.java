@@ -1,0 +1,328 @@
+package cairn.tools.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cairn.forwarder.input.Values;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Maps;
+import com.google.common.io.Resources;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+
+/** One self-contained page, with no scripts. A sweep is shown in detail at its middle values. */
+final class HtmlReport {
+  private static final int MAX_MAPS = 18;
+  private static final ImmutableList<Metric> CHARTED =
+      ImmutableList.of(Metric.HIT_RATIO, Metric.MEAN_LATENCY_MS, Metric.DATA_HOPS_PER_REQUEST);
+
+  private final Results results;
+  private final Setting setting;
+  private final List<Standing> all;
+  private final Map<String, Double> middle;
+  private final List<Standing> shown;
+  private final Palette palette;
+  private final Markup body = new Markup();
+
+  private HtmlReport(Results results) {
+    this.results = results;
+    setting = results.scenario();
+    all = Standing.rank(results.runs());
+    middle = middleOf(all);
+    shown = all.stream().filter(standing -> standing.sweep().equals(middle)).toList();
+    palette = new Palette(results.runs().stream().map(RunResult::label).distinct().toList());
+  }
+
+  static String of(Results results) {
+    HtmlReport report = new HtmlReport(results);
+    report.heading();
+    report.bars();
+    report.middle.keySet().forEach(report::curves);
+    report.maps();
+    report.timeline();
+    report.figures();
+    report.record();
+    return new Markup()
+        .add(
+            """
+        <!DOCTYPE html>
+        <html lang="en"><head><meta charset="utf-8">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>? - Cairn lab</title><style>?</style></head>
+        <body><main>?</main></body></html>
+        """,
+            results.scenario().file(),
+            new Markup().add(styles()),
+            report.body)
+        .toString();
+  }
+
+  private static String styles() {
+    try {
+      return Resources.toString(Resources.getResource(HtmlReport.class, "report.css"), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Narrows key by key, so that the point exists even if some runs are missing. */
+  private static Map<String, Double> middleOf(List<Standing> standings) {
+    List<Map<String, Double>> points = standings.stream().map(Standing::sweep).toList();
+    for (String key : points.get(0).keySet()) {
+      List<Double> values =
+          points.stream()
+              .flatMap(point -> Stream.ofNullable(point.get(key)))
+              .distinct()
+              .sorted()
+              .toList();
+      points =
+          points.stream()
+              .filter(point -> values.get((values.size() - 1) / 2).equals(point.get(key)))
+              .toList();
+    }
+    return points.get(0);
+  }
+
+  private void heading() {
+    List<String> seeds =
+        results.runs().stream().map(run -> String.valueOf(run.seed())).distinct().toList();
+    body.add(
+        "<header><p class='brand'>Cairn lab</p><h1>?</h1><p>?</p></header>",
+        setting.file(),
+        String.format(
+            Locale.ROOT,
+            "%,d routers \u00b7 %,d links \u00b7 %,d requests after %,d of warm-up \u00b7 seed%s %s \u00b7 engine: %s \u00b7 Cairn %s",
+            setting.routers().size(),
+            setting.links().size(),
+            setting.requests(),
+            setting.warmup(),
+            seeds.size() == 1 ? "" : "s",
+            String.join(", ", seeds),
+            results.engine(),
+            results.version()));
+  }
+
+  private void section(String id, String title, String explanation) {
+    body.add("\n<section id='?'><h2>?</h2><p class='note'>?</p>", id, title, explanation);
+  }
+
+  private String atMiddle() {
+    return middle.isEmpty() ? "" : "At " + Standing.describe(middle) + ". ";
+  }
+
+  private void bars() {
+    section(
+        "ranking",
+        "Strategies",
+        atMiddle()
+            + "Ranked by hit ratio. Link load is the number of links that Data crosses for each request."
+            + (shown.get(0).runs().size() > 1
+                ? " \u00b1 gives the 95% confidence interval over the seeds."
+                : ""));
+    body.add("<div class='scroll'><table class='bars'><thead><tr><th>Strategy</th>");
+    CHARTED.forEach(
+        metric ->
+            body.add(
+                "<th colspan='2'>? <small>? is better</small></th>",
+                metric.heading(),
+                metric == Metric.HIT_RATIO ? "more" : "less"));
+    body.add("</tr></thead><tbody>");
+    for (Standing standing : shown) {
+      body.add(
+          "<tr><th scope='row' title='?'>?</th>",
+          standing.runs().get(0).strategy() + " over " + standing.runs().get(0).eviction(),
+          standing.label());
+      for (Metric metric : CHARTED) {
+        double[] means =
+            shown.stream()
+                .mapToDouble(other -> other.get(metric).mean())
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
+        double mean = standing.get(metric).mean();
+        double most = means.length == 0 ? 0 : means[means.length - 1];
+        boolean best = means.length > 1 && mean == (metric == Metric.HIT_RATIO ? most : means[0]);
+        body.add(
+            "<td class='?'>?</td><td class='bar'><div style='width:?%;background:?'></div></td>",
+            best ? "best" : "",
+            metric.format(standing.get(metric)),
+            mean > 0 ? 100 * mean / most : 0.0,
+            palette.colour(standing.label()));
+      }
+      body.add("</tr>");
+    }
+    body.add("</tbody></table></div></section>");
+  }
+
+  private void curves(String key) {
+    Map<String, Double> held = without(middle, key);
+    List<Standing> along =
+        all.stream()
+            .filter(
+                standing ->
+                    standing.sweep().containsKey(key)
+                        && without(standing.sweep(), key).equals(held))
+            .toList();
+    String axis =
+        switch (key) {
+          case "cache" -> "packets in all caches";
+          case "alpha" -> "Zipf skew (alpha)";
+          case "rate" -> "requests a second";
+          default -> key;
+        };
+    section(
+        "sweep-" + key,
+        "Against " + axis,
+        held.isEmpty() ? "" : "At " + Standing.describe(held) + ".");
+    body.add("?<div class='panels'>", palette.legend());
+    for (Metric metric : CHARTED) {
+      LineChart chart = new LineChart(metric, axis, palette);
+      along.forEach(
+          standing ->
+              chart.add(
+                  standing.label(), standing.sweep().getOrDefault(key, 0.0), standing.get(metric)));
+      body.add("?", chart.asSweep());
+    }
+    body.add("</div></section>");
+  }
+
+  private static Map<String, Double> without(Map<String, Double> point, String key) {
+    return Maps.filterKeys(point, other -> !key.equals(other));
+  }
+
+  private List<RunResult> firstSeeds() {
+    return shown.stream().map(standing -> standing.runs().get(0)).toList();
+  }
+
+  private String whichRuns() {
+    return atMiddle()
+        + (shown.get(0).runs().size() > 1 ? "Seed " + firstSeeds().get(0).seed() + ". " : "");
+  }
+
+  private void maps() {
+    if (setting.routers().size() > NetworkMap.MAX_ROUTERS) {
+      section(
+          "network",
+          "Hits and load",
+          "Networks of over "
+              + NetworkMap.MAX_ROUTERS
+              + " routers are not drawn; results.json has each router's hits and each link's load.");
+      body.add("</section>");
+      return;
+    }
+    List<RunResult> runs = firstSeeds().stream().limit(MAX_MAPS).toList();
+    section(
+        "network",
+        "Hits and load",
+        whichRuns()
+            + "A circle's area is its router's hits, and a line's width the Data on its link. Squares mark origins. Point at one for its figures."
+            + (shown.size() > MAX_MAPS ? " The best " + MAX_MAPS + " strategies are drawn." : ""));
+    NetworkMap map = new NetworkMap(setting, runs);
+    body.add("<div class='panels'>");
+    runs.forEach(run -> body.add("?\n", map.draw(run, palette.colour(run.label()))));
+    body.add("</div></section>");
+  }
+
+  private void timeline() {
+    section(
+        "timeline",
+        "Over time",
+        whichRuns()
+            + "Requests count at the time they were sent; latency is that of the answered ones.");
+    body.add("?<div class='panels'>", palette.legend());
+    for (Metric metric :
+        List.of(Metric.HIT_RATIO, Metric.MEAN_LATENCY_MS, Metric.SATISFIED_RATIO)) {
+      LineChart chart = new LineChart(metric, "seconds after the warm-up", palette);
+      for (RunResult run : firstSeeds()) {
+        // A last bucket that the run barely reached would show only noise.
+        long usual = run.requests() / Math.max(1, run.timeline().size());
+        run.timeline().stream()
+            .filter(
+                moment ->
+                    moment.toSeconds() <= run.durationSeconds() || moment.requests() >= usual / 4)
+            .forEach(
+                moment ->
+                    chart.add(
+                        run.label(),
+                        (moment.fromSeconds() + moment.toSeconds()) / 2,
+                        Estimate.of(valueAt(moment, metric))));
+      }
+      body.add("?", chart.asTimeline(setting.events()));
+    }
+    body.add("</div><ol class='events'>");
+    setting
+        .events()
+        .forEach(
+            event ->
+                body.add(
+                    "<li>?: ?</li>",
+                    event.atSeconds() == null
+                        ? "From the start"
+                        : Values.format(event.atSeconds()) + " s",
+                    event.description()));
+    body.add("</ol></section>");
+  }
+
+  private static double valueAt(RunResult.Moment moment, Metric metric) {
+    return switch (metric) {
+      case HIT_RATIO -> moment.hitRatio();
+      case MEAN_LATENCY_MS -> Objects.requireNonNullElse(moment.meanLatencyMs(), Double.NaN);
+      default -> moment.satisfied() / (double) moment.requests();
+    };
+  }
+
+  private void figures() {
+    section(
+        "figures",
+        "All figures",
+        "Savings are against a network with no caches. The busiest link is given as Data for each hundred requests.");
+    body.add("<div class='scroll'><table><thead><tr><th>Strategy</th>");
+    Stream.of(Metric.values()).forEach(metric -> body.add("<th>?</th>", metric.heading()));
+    body.add("</tr></thead><tbody>");
+    Standing.groups(all, Standing::sweep)
+        .forEach(
+            point -> {
+              if (!middle.isEmpty()) {
+                body.add(
+                    "<tr class='point'><th colspan='?'>?</th></tr>",
+                    Metric.values().length + 1,
+                    Standing.describe(point.get(0).sweep()));
+              }
+              for (Standing standing : point) {
+                body.add("<tr><th scope='row'>?</th>", standing.label());
+                Stream.of(Metric.values())
+                    .forEach(metric -> body.add("<td>?</td>", metric.format(standing.get(metric))));
+                body.add("</tr>\n");
+              }
+            });
+    body.add("</tbody></table></div></section>");
+  }
+
+  private void record() {
+    section(
+        "scenario",
+        "What was run",
+        whichRuns()
+            + "Each strategy with its counters, summed over the routers, and then the scenario file.");
+    body.add("<dl>");
+    for (RunResult run : firstSeeds()) {
+      StringJoiner counters =
+          new StringJoiner(" \u00b7 ").add("control bytes " + run.controlBytes());
+      run.strategyCounters().forEach((name, count) -> counters.add(name + " " + count));
+      run.drops().forEach((name, count) -> counters.add("dropped as " + name + " " + count));
+      body.add(
+          "<dt>?</dt><dd><code>?</code> over <code>?</code> <small>?</small></dd>",
+          run.label(),
+          run.strategy(),
+          run.eviction(),
+          counters);
+    }
+    body.add("</dl><pre>?</pre></section>", setting.text());
+  }
+}

@@ -1,0 +1,47 @@
+package cairn.tools.report;
+
+import cairn.forwarder.input.Words;
+import cairn.tools.console.TextTable;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The ranked table that a terminal shows, one for each point of a sweep. */
+final class ResultTable {
+  private ResultTable() {}
+
+  static void print(List<RunResult> runs, PrintWriter out) {
+    List<Metric> metrics =
+        new ArrayList<>(
+            List.of(
+                Metric.HIT_RATIO,
+                Metric.MEAN_LATENCY_MS,
+                Metric.P99_LATENCY_MS,
+                Metric.DATA_HOPS_PER_REQUEST,
+                Metric.SAVED_HOPS));
+    if (runs.stream().anyMatch(run -> run.satisfied() < run.requests())) {
+      metrics.add(Metric.SATISFIED_RATIO);
+    }
+    String gap = "";
+    for (List<Standing> point : Standing.groups(Standing.rank(runs), Standing::sweep).toList()) {
+      if (!point.get(0).sweep().isEmpty()) {
+        out.println(gap + Words.printable(Standing.describe(point.get(0).sweep())));
+        gap = System.lineSeparator();
+      }
+      TextTable table =
+          new TextTable(
+              Stream.concat(Stream.of("#", "Strategy"), metrics.stream().map(Metric::heading))
+                  .toArray(String[]::new));
+      for (int i = 0; i < point.size(); i++) {
+        Standing standing = point.get(i);
+        table.add(
+            Stream.concat(
+                    Stream.of(String.valueOf(i + 1), standing.label()),
+                    metrics.stream().map(metric -> metric.format(standing.get(metric))))
+                .toArray());
+      }
+      table.print(out);
+    }
+  }
+}

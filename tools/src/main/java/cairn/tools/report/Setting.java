@@ -1,0 +1,78 @@
+package cairn.tools.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cairn.forwarder.network.Network;
+import cairn.tools.scenario.Scenario;
+import cairn.tools.scenario.Workload;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import com.google.common.hash.Hashing;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What results record of their scenario: enough to draw the report without its files.
+ *
+ * @param digest equal for results that may be merged
+ * @param requests measured in each run
+ * @param links each as the names of its two routers
+ */
+public record Setting(
+    String file,
+    String text,
+    String digest,
+    long warmup,
+    long requests,
+    List<Site> routers,
+    List<List<String>> links,
+    List<Mark> events) {
+  /** A router, with its cache before any sweep and the prefixes that leave the domain there. */
+  public record Site(String name, int cache, List<String> origins) {}
+
+  /** An event, whose time is null if it holds from before the warm-up. */
+  public record Mark(
+      @JsonSetter(nulls = Nulls.SET) @Nullable Double atSeconds, String description) {}
+
+  public static Setting of(Scenario scenario) {
+    Network network = scenario.network();
+    Map<Integer, List<String>> origins =
+        network.origins().stream()
+            .collect(
+                Collectors.groupingBy(
+                    Network.Origin::router,
+                    Collectors.mapping(origin -> origin.prefix().toString(), Collectors.toList())));
+    Workload workload = scenario.workload();
+    return new Setting(
+        String.valueOf(scenario.file().getFileName()),
+        scenario.text(),
+        Hashing.sha256()
+            .newHasher()
+            .putString(scenario.text(), UTF_8)
+            .putInt(network.fingerprint())
+            .putLong(workload.requests())
+            .hash()
+            .toString(),
+        workload.warmup(),
+        workload.requests(),
+        IntStream.range(0, network.size())
+            .mapToObj(
+                i ->
+                    new Site(
+                        network.name(i), network.capacity(i), origins.getOrDefault(i, List.of())))
+            .toList(),
+        network.links().stream()
+            .map(link -> List.of(network.name(link.a()), network.name(link.b())))
+            .toList(),
+        scenario.incidents().stream()
+            .map(
+                event ->
+                    new Mark(
+                        event.at() == null ? null : event.at().toNanos() / 1e9,
+                        event.description()))
+            .toList());
+  }
+}

@@ -1,0 +1,62 @@
+package cairn.tools.report;
+
+import cairn.forwarder.input.Values;
+import com.google.common.collect.ImmutableMap;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One strategy at one point of a sweep, over all its seeds. */
+record Standing(String label, Map<String, Double> sweep, List<RunResult> runs) {
+  /** Point by point, the most hits first; on a tie, the least latency. */
+  static List<Standing> rank(List<RunResult> runs) {
+    Comparator<Standing> bestFirst =
+        Comparator.<Standing>comparingDouble(standing -> -standing.get(Metric.HIT_RATIO).mean())
+            .thenComparingDouble(standing -> standing.get(Metric.MEAN_LATENCY_MS).mean());
+    return groups(runs, RunResult::sweep)
+        .flatMap(
+            point ->
+                groups(point, RunResult::label)
+                    .map(seeds -> new Standing(seeds.get(0).label(), seeds.get(0).sweep(), seeds))
+                    .sorted(bestFirst))
+        .toList();
+  }
+
+  /** The members that share a key, in order of first appearance. */
+  static <T> Stream<List<T>> groups(List<T> members, Function<T, ?> key) {
+    return members.stream()
+        .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .stream();
+  }
+
+  Estimate get(Metric metric) {
+    return Estimate.of(runs.stream().mapToDouble(metric::of).toArray());
+  }
+
+  /** Such as {@code cache 500, alpha 0.8}. */
+  static String describe(Map<String, Double> point) {
+    return point.entrySet().stream()
+        .map(entry -> entry.getKey() + " " + Values.format(entry.getValue()))
+        .collect(Collectors.joining(", "));
+  }
+
+  Map<String, Object> toJson() {
+    Map<String, Object> json =
+        new LinkedHashMap<>(ImmutableMap.of("label", label, "sweep", sweep, "seeds", runs.size()));
+    for (Metric metric : Metric.values()) {
+      Estimate estimate = get(metric);
+      if (!Double.isNaN(estimate.mean())) {
+        json.put(metric.key(), estimate.mean());
+      }
+      if (!Double.isNaN(estimate.margin())) {
+        json.put(metric.key() + "_ci95", estimate.margin());
+      }
+    }
+    return json;
+  }
+}

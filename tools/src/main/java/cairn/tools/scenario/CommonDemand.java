@@ -1,0 +1,16 @@
+package cairn.tools.scenario;
+
+import java.util.List;
+
+/** The demand of consumers that all ask alike: each of the routers has that of the first. */
+public record CommonDemand(List<Integer> routers, List<Demand> ofFirst) {
+  List<Demand> expand() {
+    Source.checkDemandSize((long) routers.size() * ofFirst.size());
+    return ofFirst.stream()
+        .flatMap(
+            each ->
+                routers.stream()
+                    .map(router -> new Demand(router, each.name(), each.rate(), each.size())))
+        .toList();
+  }
+}
