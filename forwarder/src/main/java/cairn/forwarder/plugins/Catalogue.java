@@ -122,9 +122,12 @@ public final class Catalogue {
     return resolve(node, List.of(NAME));
   }
 
-  /** As {@link #strategy(YamlNode)}, for a scenario, where it may have a {@code label}. */
+  /**
+   * As {@link #strategy(YamlNode)}, for a scenario, where it may have a label and an eviction
+   * policy.
+   */
   public StrategySpec labelledStrategy(YamlNode node) {
-    return resolve(node, List.of(NAME, LABEL));
+    return resolve(node, List.of(NAME, LABEL, "eviction"));
   }
 
   /** A scenario entry's label, found without the strategy having to be installed. */
@@ -173,7 +176,8 @@ public final class Catalogue {
         : node;
   }
 
-  private static Optional<YamlNode> valueOf(YamlNode node, String key) {
+  /** The value of a key in a strategy's entry, if it is a mapping and has one. */
+  public static Optional<YamlNode> valueOf(YamlNode node, String key) {
     return (node.isMap() ? node.entries().stream() : Stream.<YamlNode.Entry>empty())
         .filter(entry -> Words.normalise(entry.key().text()).equals(key))
         .map(YamlNode.Entry::value)

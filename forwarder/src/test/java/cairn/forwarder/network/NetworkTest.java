@@ -1,0 +1,78 @@
+package cairn.forwarder.network;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import cairn.forwarder.bench.TestDomain;
+import cairn.forwarder.input.InputException;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class NetworkTest {
+  @TempDir Path folder;
+
+  private Network read(String text, Charset charset) throws IOException {
+    return NetworkFile.read(Files.writeString(folder.resolve("net.yaml"), text, charset));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+  void aFileIsReadAsPeopleSaveIt(String charset) throws IOException {
+    String text =
+        "Routers:\r\n  no: {Cache: 1e3}\r\n  010:\r\nLINKS:\r\n  - {between: [no, 010], delay: 1.5 ms}\r\n";
+    for (String mark : List.of("", "\ufeff")) {
+      Network network = read(mark + text, Charset.forName(charset));
+      assertThat(network.names()).containsExactly("no", "010");
+      assertThat(network.capacity(0)).isEqualTo(1000);
+      assertThat(network.links().get(0).delay()).isEqualTo(Duration.ofNanos(1_500_000));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+      linsk: []                                  | did you mean 'links'
+      ROUTERS: {}                                | already given on line 1
+      links: [{between: [r1, r3]}]               | unknown router 'r3'
+      links: [{between: [r1, r2], delay: -1ms}]  | is negative
+      links: [{between: [r1, r2], delay: 5}]     | with its unit
+      origins: [{prefix: video, at: r1}]         | starts with '/'
+      links: ]                                   | not valid YAML
+      """)
+  void anErrorNamesItsLineAndCause(String line, String cause) {
+    assertThatThrownBy(() -> read("routers: {r1: {}, r2: {}}\n" + line, UTF_8))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("net.yaml:2:")
+        .hasMessageContaining(cause);
+  }
+
+  @Property(seed = "1", tries = 40)
+  void everyRouterOnAPathAgreesWithItBothWays(@ForAll long seed) {
+    Network network = TestDomain.random(new SplittableRandom(seed), 16, router -> 1);
+    ShortestPaths paths = network.paths();
+    for (int from = 0; from < network.size(); from++) {
+      for (int to = 0; to < network.size(); to++) {
+        int[] path = paths.path(from, to);
+        for (int i = 0; i + 1 < path.length; i++) {
+          assertThat(paths.nextHop(path[i], to)).isEqualTo(path[i + 1]);
+          assertThat(paths.nextHop(path[i + 1], from)).isEqualTo(path[i]);
+        }
+      }
+    }
+  }
+}
