@@ -1,6 +1,13 @@
 package cairn.strategies.hashing;
 
 import cairn.forwarder.caching.Plugin;
+import cairn.forwarder.caching.StrategyType;
+import java.util.List;
 
-/** Offers this package to the router. */
-public final class HashingPlugin implements Plugin {}
+/** Offers hash routing to the router. */
+public final class HashingPlugin implements Plugin {
+  @Override
+  public List<StrategyType> strategies() {
+    return List.of(HashRouting.TYPE);
+  }
+}

@@ -1,0 +1,60 @@
+package cairn.strategies.hashing;
+
+import cairn.forwarder.caching.Store;
+import cairn.forwarder.packet.Name;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part of a store that is an LRU for the router's own consumers. Its entries are kept, so the
+ * rest cannot push them out.
+ */
+final class EdgePart {
+  private final Store store;
+  private final int capacity;
+  private final Set<Name> oldestFirst = new LinkedHashSet<>();
+  private @Nullable Name arriving;
+
+  EdgePart(Store store, int capacity) {
+    this.store = store;
+    this.capacity = capacity;
+  }
+
+  void touch(Name name) {
+    if (capacity > 0 && oldestFirst.remove(name)) {
+      oldestFirst.add(name);
+    }
+  }
+
+  /** Returns false if there is no edge part. */
+  boolean makeRoomFor(Name name) {
+    if (capacity == 0) {
+      return false;
+    }
+    if (oldestFirst.size() == capacity && !oldestFirst.contains(name)) {
+      Name oldest = oldestFirst.iterator().next();
+      oldestFirst.remove(oldest);
+      store.drop(oldest);
+    }
+    arriving = name;
+    return true;
+  }
+
+  void onStored(Name name) {
+    if (name.equals(arriving)) {
+      oldestFirst.remove(name);
+      oldestFirst.add(name);
+      store.keep(name);
+    }
+    arriving = null;
+  }
+
+  /** An operator can erase even a kept entry. */
+  void onEviction(Supplier<Name> name) {
+    if (!oldestFirst.isEmpty()) {
+      oldestFirst.remove(name.get());
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package cairn.strategies.hashing;
+
+import cairn.forwarder.caching.CachingStrategy;
+import cairn.forwarder.caching.Delivery;
+import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.caching.Route;
+import cairn.forwarder.caching.StrategyContext;
+import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Marks;
+import cairn.forwarder.packet.Name;
+import java.util.function.Supplier;
+
+/**
+ * Each name has one cache in the domain, which its Interests are steered to (Saino, Psaras and
+ * Pavlou, 2013).
+ */
+final class HashRouting implements CachingStrategy {
+  /** What is hashed. */
+  enum Unit {
+    PACKET,
+    OBJECT
+  }
+
+  private static final Parameter<Scheme> SCHEME =
+      Parameter.choice("scheme", Scheme.SYMMETRIC, "the way that Data returns after a miss");
+  private static final Parameter<CacheMap.Mapping> MAPPING =
+      Parameter.choice(
+          "mapping",
+          CacheMap.Mapping.RENDEZVOUS,
+          "rendezvous follows capacity and moves only a failed cache's names; modulo is CRC-32 over the caches");
+  private static final Parameter<Unit> HASH_BY =
+      Parameter.choice(
+          "hash-by",
+          Unit.PACKET,
+          "hash each packet's name, or the object's, without version and segment");
+  private static final Parameter<Double> MAX_STRETCH =
+      Parameter.number(
+          "max-stretch",
+          0.2,
+          0,
+          100,
+          "hybrid-am sends a copy over fewer hops than this share of the diameter");
+  private static final Parameter<Double> EDGE_SHARE =
+      Parameter.number(
+          "edge-share",
+          0,
+          0,
+          1,
+          "the part of each cache kept as an LRU for the router's own consumers");
+
+  static final StrategyType TYPE =
+      StrategyType.of(
+          "hash-routing",
+          "each name has one cache in the domain, chosen by hash (Saino 2013)",
+          context ->
+              context
+                  .domain()
+                  .<CachingStrategy>map(domain -> new HashRouting(context, domain))
+                  .orElse(delivery -> true),
+          SCHEME,
+          MAPPING,
+          HASH_BY,
+          MAX_STRETCH,
+          EDGE_SHARE);
+
+  private final Domain domain;
+  private final Scheme scheme;
+  private final CacheMap.Mapping mapping;
+  private final Unit unit;
+  private final double maxStretch;
+  private final EdgePart edge;
+  private CacheMap caches;
+
+  private HashRouting(StrategyContext context, Domain domain) {
+    this.domain = domain;
+    this.scheme = context.get(SCHEME);
+    this.mapping = context.get(MAPPING);
+    this.unit = context.get(HASH_BY);
+    this.maxStretch = context.get(MAX_STRETCH);
+    this.edge =
+        new EdgePart(
+            context.store(),
+            (int) Math.round(context.get(EDGE_SHARE) * context.store().capacity()));
+    this.caches = new CacheMap(domain, mapping);
+  }
+
+  @Override
+  public Marks onHit(Request request, Name dataName) {
+    edge.touch(dataName);
+    return Marks.NONE;
+  }
+
+  @Override
+  public Route onMiss(Request request) {
+    int cache = cacheOf(request.name());
+    if (cache == Network.NONE || request.source() == Request.Source.NEIGHBOUR) {
+      return Route.byFib();
+    }
+    if (request.source() == Request.Source.CONSUMER) {
+      return Route.toCache(cache);
+    }
+    Network.Origin origin = domain.network().originOf(request.name());
+    if (origin == null || cache != domain.self()) {
+      return Route.toOrigin(Route.Return.DIRECT);
+    }
+    return Route.toOrigin(
+        scheme.wayBack(domain.paths(), origin.router(), cache, request.from(), maxStretch));
+  }
+
+  @Override
+  public boolean shouldStore(Delivery delivery) {
+    return cacheOf(delivery.name()) == domain.self()
+        || (delivery.request().source() == Request.Source.CONSUMER
+            && edge.makeRoomFor(delivery.name()));
+  }
+
+  @Override
+  public void onStored(Name name) {
+    edge.onStored(name);
+  }
+
+  @Override
+  public void onEviction(Supplier<Name> name) {
+    edge.onEviction(name);
+  }
+
+  @Override
+  public void onDomainChange() {
+    caches = new CacheMap(domain, mapping);
+  }
+
+  private int cacheOf(Name name) {
+    return caches.cacheOf(unit == Unit.OBJECT ? name.object() : name);
+  }
+}
