@@ -159,7 +159,7 @@ public final class Face {
   }
 
   void transmit(Frame frame) {
-    counters.outBytes += frame.size();
+    counters.countSent(frame);
     transport.send(frame);
   }
 

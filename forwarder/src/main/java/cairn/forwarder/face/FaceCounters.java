@@ -11,6 +11,27 @@ public final class FaceCounters {
   public long outNacks;
   public long outBytes;
 
+  /** What was sent, with content told apart from the routers' own traffic. */
+  public long contentInterests;
+
+  public long contentData;
+  public long contentDataBytes;
+  public long controlBytes;
+
   /** Frames that were malformed or oversized. */
   public long inInvalid;
+
+  void countSent(Frame frame) {
+    int packets = frame.isContinuation() ? 0 : 1;
+    outBytes += frame.size();
+    switch (frame.kind()) {
+      case INTEREST -> contentInterests += packets;
+      case DATA -> {
+        contentData += packets;
+        contentDataBytes += frame.size();
+      }
+      case CONTROL -> controlBytes += frame.size();
+      case NACK -> {}
+    }
+  }
 }
