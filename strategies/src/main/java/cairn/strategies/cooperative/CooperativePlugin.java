@@ -1,6 +1,65 @@
 package cairn.strategies.cooperative;
 
+import cairn.forwarder.caching.CachingStrategy;
 import cairn.forwarder.caching.Plugin;
+import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.network.Network;
+import cairn.strategies.marking.LocalStrategy;
+import cairn.strategies.marking.Settings;
+import cairn.strategies.placement.Algorithm;
+import java.util.List;
 
-/** Offers this package to the router. */
-public final class CooperativePlugin implements Plugin {}
+/** Offers the strategies that place content over a whole domain. */
+public final class CooperativePlugin implements Plugin {
+  @Override
+  public List<StrategyType> strategies() {
+    return List.of(
+        coordinated(
+            Algorithm.GREEDY,
+            "each router keeps what is most requested in the misses from below (Banerjee 2018)"),
+        coordinated(
+            Algorithm.COOPERATIVE_ALLOCATION,
+            "one copy of each name where it costs all routers least; misses go to the nearest (Yang 2016)"),
+        coordinated(
+            Algorithm.RANDOM_ALLOCATION,
+            "one copy of each name at random; misses go to the nearest (Yang 2016's baseline)"),
+        coordinated(
+            Algorithm.DICC,
+            "routers agree on their contents through prices; misses go to the nearest copy (Hu 2012)"),
+        StrategyType.of(
+            "nearest-replica",
+            "each router stores for its own consumers; misses go to the nearest copy (Yang 2016's baseline)",
+            context ->
+                context
+                    .domain()
+                    .<CachingStrategy>map(domain -> new NearestReplica(context, domain))
+                    .orElse(delivery -> true),
+            NearestReplica.PERIOD),
+        StrategyType.of(
+            "planned",
+            "holds what a saved plan says",
+            PlannedStrategy::new,
+            PlannedStrategy.PLAN,
+            Settings.LIFETIME));
+  }
+
+  private static StrategyType coordinated(Algorithm algorithm, String summary) {
+    return StrategyType.of(
+        Words.of(algorithm),
+        summary,
+        context ->
+            context
+                .domain()
+                .filter(
+                    domain -> algorithm != Algorithm.GREEDY || hasSeveralGateways(domain.network()))
+                .<CachingStrategy>map(domain -> new CoordinatedStrategy(context, domain, algorithm))
+                .orElseGet(() -> LocalStrategy.ofAllRequests(context)),
+        Settings.measuring());
+  }
+
+  /** With one gateway the misses flow one way, and each router can go by what it sees. */
+  private static boolean hasSeveralGateways(Network network) {
+    return network.origins().stream().map(Network.Origin::router).distinct().count() > 1;
+  }
+}

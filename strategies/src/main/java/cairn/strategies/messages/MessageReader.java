@@ -3,6 +3,7 @@ package cairn.strategies.messages;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.packet.Name;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,7 @@ public final class MessageReader {
   }
 
   /** The kind that the message starts with. */
+  @CanIgnoreReturnValue
   public <E extends Enum<E>> E kind(Class<E> kinds) {
     E[] all = kinds.getEnumConstants();
     return all[number(0, all.length - 1)];
@@ -41,6 +43,13 @@ public final class MessageReader {
       }
     }
     throw new IllegalArgumentException("a number is too long");
+  }
+
+  /** The number that the message ends with. */
+  public long lastNumber() {
+    long number = number();
+    end();
+    return number;
   }
 
   public int number(int min, int max) {

@@ -1,6 +1,43 @@
 package cairn.strategies.popularity;
 
+import cairn.forwarder.caching.CachingStrategy;
 import cairn.forwarder.caching.Plugin;
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.input.Words;
+import cairn.strategies.marking.LocalStrategy;
+import cairn.strategies.marking.Settings;
+import cairn.strategies.placement.TreeRule;
+import java.util.List;
 
-/** Offers this package to the router. */
-public final class PopularityPlugin implements Plugin {}
+/** Offers the strategies that mark names by measured popularity and need no coordinator. */
+public final class PopularityPlugin implements Plugin {
+  @Override
+  public List<StrategyType> strategies() {
+    return List.of(
+        tree(
+            TreeRule.TOP_DOWN,
+            "the gateway keeps the most requested names, and each router below it the next (Li 2012)"),
+        tree(
+            TreeRule.ASYMP_OPT,
+            "the edge keeps the most requested names, and each tier above it the next (Li 2012)"),
+        StrategyType.of(
+            "greedy-local",
+            "each router keeps what its own consumers request most (Hu 2012's baseline)",
+            context ->
+                new LocalStrategy(context, request -> request.source() == Request.Source.CONSUMER),
+            Settings.measuring()));
+  }
+
+  private static StrategyType tree(TreeRule rule, String summary) {
+    return StrategyType.of(
+        Words.of(rule),
+        summary,
+        context ->
+            context
+                .domain()
+                .<CachingStrategy>map(domain -> new TreeStrategy(context, domain, rule))
+                .orElseGet(() -> LocalStrategy.ofAllRequests(context)),
+        Settings.measuring());
+  }
+}

@@ -1,0 +1,73 @@
+package cairn.strategies.cooperative;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.caching.Route;
+import cairn.forwarder.caching.StrategyContext;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.NameRate;
+import cairn.strategies.marking.MarkingStrategy;
+import cairn.strategies.placement.Routing;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Holds what a saved plan gives this router, and steers if the plan was made for that. */
+final class PlannedStrategy extends MarkingStrategy {
+  static final Parameter<SavedPlan> PLAN =
+      Parameter.file("plan", SavedPlan::read, "a file written by cairn plan --out");
+
+  private final SavedPlan plan;
+  private final @Nullable Domain domain;
+  private final Directory directory;
+
+  PlannedStrategy(StrategyContext context) {
+    super(context);
+    plan = context.get(PLAN);
+    domain = context.domain().orElse(null);
+    checkArgument(
+        domain != null || plan.placement().size() <= 1,
+        "the plan is for several routers; say which this is with 'network' and 'router'");
+    directory = plan.directory(this::numberOf);
+    List<NameRate> marks = directory.marksOf(domain == null ? 0 : domain.self());
+    long packets = marks.stream().mapToLong(NameRate::size).sum();
+    checkArgument(
+        packets <= context.store().capacity(),
+        "the plan gives %s %s packets, but its store holds %s; plan again for this network",
+        domain == null ? "this router" : Words.quote(domain.network().name(domain.self())),
+        packets,
+        context.store().capacity());
+    // The strategy that this replaces releases its copies first.
+    context.after(Duration.ZERO, () -> mark(marks));
+  }
+
+  @Override
+  protected Name keyOf(Name name) {
+    Name object = plan.sizes().isEmpty() ? name : name.object();
+    return plan.sizes().containsKey(object) ? object : name;
+  }
+
+  @Override
+  public Route onMiss(Request request) {
+    return domain == null || plan.routing() == Routing.ON_PATH
+        ? Route.byFib()
+        : directory.route(domain, request, keyOf(request.name()));
+  }
+
+  private int numberOf(String router) {
+    if (domain == null) {
+      return 0;
+    }
+    int number = domain.network().indexOf(router);
+    if (number == Network.NONE) {
+      throw new IllegalArgumentException(
+          "the plan has an " + Words.unknown("router", router, domain.network().names()));
+    }
+    return number;
+  }
+}

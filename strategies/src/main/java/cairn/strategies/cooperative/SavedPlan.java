@@ -1,0 +1,98 @@
+package cairn.strategies.cooperative;
+
+import cairn.forwarder.input.Words;
+import cairn.forwarder.input.YamlNode;
+import cairn.forwarder.input.YamlSection;
+import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.NameRate;
+import cairn.strategies.placement.Routing;
+import com.google.common.collect.ImmutableList;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+
+/**
+ * A plan as {@code cairn plan} saves it.
+ *
+ * @param placement each router's names
+ * @param sizes the packets of each name that is an object of more than one
+ */
+public record SavedPlan(
+    Routing routing, Map<String, List<Name>> placement, Map<Name, Integer> sizes) {
+  /** The newest version of the file that can be read, and the one that is written. */
+  public static final int FORMAT = 1;
+
+  /** The last keys are the planner's figures, which are for people. */
+  private static final ImmutableList<String> KEYS =
+      ImmutableList.of(
+          "format",
+          "routing",
+          "placement",
+          "sizes",
+          "algorithm",
+          "objective",
+          "optimal",
+          "hit-ratio",
+          "mean-latency-ms",
+          "bound-hit-ratio",
+          "bound-latency-ms",
+          "no-cache-latency-ms");
+
+  public static SavedPlan read(Path file) {
+    YamlNode root = YamlNode.load(file);
+    checkFormat(root);
+    YamlSection plan = root.section(KEYS);
+    Map<String, List<Name>> placement = new LinkedHashMap<>();
+    for (YamlNode.Entry router : plan.require("placement").entries()) {
+      Set<Name> names = new LinkedHashSet<>();
+      for (YamlNode item : router.value().items()) {
+        if (!names.add(item.name())) {
+          throw item.error("this router already holds " + item.name() + "; list it once");
+        }
+      }
+      placement.put(router.key().text(), List.copyOf(names));
+    }
+    Map<Name, Integer> sizes = new LinkedHashMap<>();
+    for (YamlNode.Entry size : plan.get("sizes").map(YamlNode::entries).orElse(List.of())) {
+      sizes.put(size.key().name(), size.value().integer(1, NameRate.MAX_SIZE));
+    }
+    Routing routing =
+        plan.get("routing").map(node -> node.choice(Routing.class)).orElse(Routing.ON_PATH);
+    return new SavedPlan(routing, placement, sizes);
+  }
+
+  /** Comes before all else, so that a newer file is not blamed for its new keys. */
+  private static void checkFormat(YamlNode root) {
+    for (YamlNode.Entry entry : root.isMap() ? root.entries() : List.<YamlNode.Entry>of()) {
+      if (Words.normalise(entry.key().text()).equals("format")
+          && entry.value().integer(1, Integer.MAX_VALUE) > FORMAT) {
+        throw entry
+            .value()
+            .error("a newer Cairn wrote this plan; upgrade, or plan again with this one");
+      }
+    }
+  }
+
+  /** The plan with its routers numbered by the function. */
+  Directory directory(ToIntFunction<String> numberOf) {
+    Map<Name, List<Integer>> holders = new LinkedHashMap<>();
+    placement.forEach(
+        (router, names) -> {
+          int number = numberOf.applyAsInt(router);
+          names.forEach(
+              name -> holders.computeIfAbsent(name, absent -> new ArrayList<>()).add(number));
+        });
+    return new Directory(
+        holders.entrySet().stream()
+            .map(
+                held ->
+                    new Directory.Entry(
+                        held.getKey(), sizes.getOrDefault(held.getKey(), 1), held.getValue()))
+            .toList());
+  }
+}

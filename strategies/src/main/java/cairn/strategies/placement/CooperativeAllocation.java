@@ -1,0 +1,128 @@
+package cairn.strategies.placement;
+
+import com.google.common.primitives.Ints;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Cooperative allocation (Yang et al. 2016): one copy of each object where it costs all routers
+ * least, then more copies in the room that is left.
+ */
+public final class CooperativeAllocation {
+  private final Problem problem;
+  private final Demand demand;
+  private final int[] caches;
+
+  /** For each object and cache, the cost of every router fetching it from there. */
+  private final double[][] costs;
+
+  /** For each object, the caches from best to worst, and how many of them have turned it away. */
+  private final int[][] preferences;
+
+  private final int[] refusals;
+  private final double[] regrets;
+  private final long[] used;
+
+  /** Each cache's objects, the one of least regret first. */
+  private final List<PriorityQueue<Integer>> held = new ArrayList<>();
+
+  private CooperativeAllocation(Problem problem) {
+    this.problem = problem;
+    demand = problem.demand;
+    caches = problem.caches();
+    costs = new double[demand.objects()][caches.length];
+    demand.rows().forEach(this::addCosts);
+    preferences = new int[demand.objects()][];
+    Arrays.setAll(preferences, object -> risingBy(caches.length, cache -> costs[object][cache]));
+    refusals = new int[demand.objects()];
+    regrets = new double[demand.objects()];
+    used = new long[caches.length];
+    Comparator<Integer> byRegret = Comparator.comparingDouble(object -> regrets[object]);
+    IntStream.of(caches)
+        .forEach(cache -> held.add(new PriorityQueue<>(byRegret.thenComparingInt(k -> -k))));
+  }
+
+  public static Placement place(Problem whole) {
+    int[] fitting = Shortlist.thatFit(whole);
+    return new CooperativeAllocation(whole.only(fitting)).run().renumbered(k -> fitting[k]);
+  }
+
+  private void addCosts(Demand.Row row) {
+    double[] trips =
+        IntStream.of(caches).mapToDouble(cache -> problem.roundTrip(row.router(), cache)).toArray();
+    for (int entry = 0; entry < row.objects().length; entry++) {
+      int object = row.objects()[entry];
+      for (int cache = 0; cache < caches.length; cache++) {
+        costs[object][cache] += row.rates()[entry] * trips[cache];
+      }
+    }
+  }
+
+  private Placement run() {
+    Deque<Integer> homeless = new ArrayDeque<>();
+    IntStream.range(0, demand.objects()).forEach(homeless::add);
+    while (!homeless.isEmpty()) {
+      offer(homeless.remove(), homeless);
+    }
+    double[] totals = demand.totals();
+    Placement placement = Placement.empty(problem.routers());
+    for (int cache = 0; cache < caches.length; cache++) {
+      placement = placement.with(caches[cache], filled(cache, totals));
+    }
+    return placement;
+  }
+
+  /** Puts an object at the best cache that has not refused it, which sheds what no longer fits. */
+  private void offer(int object, Deque<Integer> homeless) {
+    int choice = refusals[object]++;
+    if (choice == caches.length) {
+      return;
+    }
+    int cache = preferences[object][choice];
+    if (demand.size(object) > problem.room(caches[cache])) {
+      homeless.add(object);
+      return;
+    }
+    regrets[object] =
+        choice + 1 == caches.length
+            ? Reach.NEVER
+            : costs[object][preferences[object][choice + 1]] - costs[object][cache];
+    held.get(cache).add(object);
+    used[cache] += demand.size(object);
+    while (used[cache] > problem.room(caches[cache])) {
+      int moved = held.get(cache).remove();
+      used[cache] -= demand.size(moved);
+      homeless.add(moved);
+    }
+  }
+
+  /** A cache's objects, with those of lowest cost a request added while they fit. */
+  private int[] filled(int cache, double[] totals) {
+    Set<Integer> objects = new TreeSet<>(held.get(cache));
+    long left = problem.room(caches[cache]) - used[cache];
+    for (int object : risingBy(demand.objects(), k -> costs[k][cache] / totals[k])) {
+      if (demand.size(object) <= left && objects.add(object)) {
+        left -= demand.size(object);
+      }
+    }
+    return Ints.toArray(objects);
+  }
+
+  /** The numbers below the count, by rising key. */
+  static int[] risingBy(int count, IntToDoubleFunction key) {
+    double[] keys = IntStream.range(0, count).mapToDouble(key).toArray();
+    Integer[] order = new Integer[count];
+    Arrays.setAll(order, i -> i);
+    Arrays.sort(order, (a, b) -> Double.compare(keys[a], keys[b]));
+    return Ints.toArray(Arrays.asList(order));
+  }
+}

@@ -1,0 +1,139 @@
+package cairn.strategies.placement;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.NameRate;
+import com.google.common.collect.Sets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * How often each router's consumers ask for each object. Objects are numbered in the order of their
+ * names, so ties fall the same way wherever the demand came from. Immutable.
+ */
+public final class Demand {
+  /** One router's requests: objects in rising order, and their rates. */
+  @SuppressWarnings("ArrayRecordComponent") // Millions of numbers, never compared or changed.
+  public record Row(int router, int[] objects, double[] rates) {
+    double rateOf(int object) {
+      int entry = Arrays.binarySearch(objects, object);
+      return entry < 0 ? 0 : rates[entry];
+    }
+  }
+
+  private final List<Name> names;
+  private final int[] sizes;
+  private final List<Row> rows;
+
+  /** Takes over the arrays. The names must be in order. */
+  public Demand(List<Name> names, int[] sizes, List<Row> rows) {
+    this.names = List.copyOf(names);
+    this.sizes = sizes;
+    this.rows = List.copyOf(rows);
+  }
+
+  /**
+   * Joins routers' lists. A name listed twice by one router has the sum of its rates, and one given
+   * several sizes has the largest. Routers with the very same list share its memory.
+   */
+  public static Demand of(Map<Integer, List<NameRate>> byRouter) {
+    IdentityHashMap<List<NameRate>, Row> distinct = new IdentityHashMap<>();
+    Map<Name, Integer> sizeOf = new HashMap<>();
+    Set<List<NameRate>> lists = Sets.newIdentityHashSet();
+    lists.addAll(byRouter.values());
+    lists.forEach(list -> list.forEach(one -> sizeOf.merge(one.name(), one.size(), Math::max)));
+    List<Name> names = sizeOf.keySet().stream().sorted().toList();
+    Map<Name, Integer> numberOf = new HashMap<>();
+    names.forEach(name -> numberOf.put(name, numberOf.size()));
+    List<Row> rows = new ArrayList<>();
+    new TreeMap<>(byRouter)
+        .forEach(
+            (router, list) -> {
+              Row row = distinct.computeIfAbsent(list, absent -> rowOf(router, list, numberOf));
+              if (row.objects.length > 0) {
+                rows.add(new Row(router, row.objects, row.rates));
+              }
+            });
+    int[] sizes = names.stream().mapToInt(name -> sizeOf.getOrDefault(name, 1)).toArray();
+    return new Demand(names, sizes, rows);
+  }
+
+  private static Row rowOf(int router, List<NameRate> list, Map<Name, Integer> numberOf) {
+    double[] rates = new double[numberOf.size()];
+    list.forEach(one -> rates[requireNonNull(numberOf.get(one.name()))] += one.rate());
+    int[] objects = IntStream.range(0, rates.length).filter(k -> rates[k] > 0).toArray();
+    return new Row(router, objects, IntStream.of(objects).mapToDouble(k -> rates[k]).toArray());
+  }
+
+  /** The number of objects. */
+  public int objects() {
+    return sizes.length;
+  }
+
+  public Name name(int object) {
+    return names.get(object);
+  }
+
+  /** The object of that name, or a negative number. */
+  public int objectOf(Name name) {
+    return Collections.binarySearch(names, name);
+  }
+
+  /** The room that the object takes, in packets. */
+  public int size(int object) {
+    return sizes[object];
+  }
+
+  public List<Row> rows() {
+    return rows;
+  }
+
+  /** Each object's rate over all routers. */
+  public double[] totals() {
+    double[] totals = new double[objects()];
+    for (Row row : rows) {
+      for (int entry = 0; entry < row.objects.length; entry++) {
+        totals[row.objects[entry]] += row.rates[entry];
+      }
+    }
+    return totals;
+  }
+
+  /** The demand for these objects, given in rising order and numbered anew from 0. */
+  public Demand only(int[] kept) {
+    int[] renumbered = new int[objects()];
+    Arrays.fill(renumbered, -1);
+    for (int i = 0; i < kept.length; i++) {
+      renumbered[kept[i]] = i;
+    }
+    List<Row> keptRows = new ArrayList<>();
+    for (Row row : rows) {
+      int[] entries =
+          IntStream.range(0, row.objects.length)
+              .filter(entry -> renumbered[row.objects[entry]] >= 0)
+              .toArray();
+      keptRows.add(
+          new Row(
+              row.router,
+              IntStream.of(entries).map(entry -> renumbered[row.objects[entry]]).toArray(),
+              IntStream.of(entries).mapToDouble(entry -> row.rates[entry]).toArray()));
+    }
+    return new Demand(
+        IntStream.of(kept).mapToObj(names::get).toList(),
+        IntStream.of(kept).map(this::size).toArray(),
+        keptRows);
+  }
+
+  int[] sizes() {
+    return sizes;
+  }
+}

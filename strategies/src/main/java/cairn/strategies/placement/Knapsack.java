@@ -1,0 +1,105 @@
+package cairn.strategies.placement;
+
+import java.util.stream.IntStream;
+
+/** Fills one router's room with the objects of most value a packet; ties go to the lower number. */
+public final class Knapsack {
+  private Knapsack() {}
+
+  /** The objects taken, in rising order. One too big for what is left is passed over. */
+  public static int[] fill(double[] values, int[] sizes, long room) {
+    IntStream.Builder taken = IntStream.builder();
+    Ranking ranking = new Ranking(values, sizes, room);
+    for (long left = room; left > 0 && ranking.hasNext(); ) {
+      int object = ranking.next();
+      if (sizes[object] <= left) {
+        taken.add(object);
+        left -= sizes[object];
+      }
+    }
+    return taken.build().sorted().toArray();
+  }
+
+  /** The value that the room would hold if an object could be cut, which no filling passes. */
+  static double limit(double[] values, int[] sizes, long room) {
+    Ranking ranking = new Ranking(values, sizes, room);
+    double value = 0;
+    for (long left = room; left > 0 && ranking.hasNext(); ) {
+      int object = ranking.next();
+      value += values[object] * Math.min(left, sizes[object]) / sizes[object];
+      left -= sizes[object];
+    }
+    return value;
+  }
+
+  /** The value a packet of the first object that {@link #limit} does not take whole, or 0. */
+  static double margin(double[] values, int[] sizes, long room) {
+    Ranking ranking = new Ranking(values, sizes, room);
+    for (long left = room; ranking.hasNext(); ) {
+      int object = ranking.next();
+      left -= sizes[object];
+      if (left < 0) {
+        return values[object] / sizes[object];
+      }
+    }
+    return 0;
+  }
+
+  static double valueOf(int[] objects, double[] values) {
+    double value = 0;
+    for (int object : objects) {
+      value += values[object];
+    }
+    return value;
+  }
+
+  /** A heap, as only the first few of many objects are wanted. */
+  private static final class Ranking {
+    private final double[] densities;
+    private final int[] heap;
+    private int size;
+
+    Ranking(double[] values, int[] sizes, long room) {
+      densities = new double[values.length];
+      heap = new int[values.length];
+      for (int object = 0; object < values.length; object++) {
+        if (values[object] > 0 && sizes[object] <= room) {
+          densities[object] = values[object] / sizes[object];
+          heap[size++] = object;
+        }
+      }
+      for (int at = size / 2 - 1; at >= 0; at--) {
+        sink(at, heap[at]);
+      }
+    }
+
+    boolean hasNext() {
+      return size > 0;
+    }
+
+    int next() {
+      int first = heap[0];
+      sink(0, heap[--size]);
+      return first;
+    }
+
+    private void sink(int from, int object) {
+      int at = from;
+      for (int child = 2 * at + 1; child < size; child = 2 * at + 1) {
+        if (child + 1 < size && isBefore(heap[child + 1], heap[child])) {
+          child++;
+        }
+        if (!isBefore(heap[child], object)) {
+          break;
+        }
+        heap[at] = heap[child];
+        at = child;
+      }
+      heap[at] = object;
+    }
+
+    private boolean isBefore(int a, int b) {
+      return densities[a] > densities[b] || (densities[a] == densities[b] && a < b);
+    }
+  }
+}

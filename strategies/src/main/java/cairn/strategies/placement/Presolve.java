@@ -1,0 +1,48 @@
+package cairn.strategies.placement;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Settles most of the integer program before a solver sees it. A copy is ruled in or out when the
+ * dual shows that the opposite choice would cost more than a placement already in hand.
+ */
+final class Presolve {
+  /** Costs this close, as a share of the cost without caches, are equal. */
+  private static final double TOLERANCE = 1e-9;
+
+  /** The copies that every optimal placement has. */
+  final Placement certain;
+
+  /** The copies that are left to the solver. */
+  final Placement open;
+
+  /** Whether the placement in hand already meets the bound. */
+  final boolean isProven;
+
+  Presolve(Problem problem, Placement inHand) {
+    Prices prices = Bound.settledPrices(problem, 3 * Bound.EFFORT);
+    double tolerance = TOLERANCE * Outcome.of(problem, Placement.empty(problem.routers())).cost();
+    double gap = Outcome.of(problem, inHand).cost() - prices.bound();
+    isProven = gap <= tolerance;
+    Placement ruledIn = Placement.empty(problem.routers());
+    Placement undecided = ruledIn;
+    for (int cache : problem.caches()) {
+      double[] surplus = prices.bidsAt(cache);
+      double margin = Knapsack.margin(surplus, problem.demand.sizes(), problem.room(cache));
+      Arrays.setAll(surplus, object -> surplus[object] - margin * problem.demand.size(object));
+      int[] fitting =
+          IntStream.range(0, surplus.length)
+              .filter(object -> problem.demand.size(object) <= problem.room(cache))
+              .toArray();
+      double slack = gap + tolerance;
+      ruledIn =
+          ruledIn.with(cache, IntStream.of(fitting).filter(k -> surplus[k] > slack).toArray());
+      undecided =
+          undecided.with(
+              cache, IntStream.of(fitting).filter(k -> Math.abs(surplus[k]) <= slack).toArray());
+    }
+    certain = ruledIn;
+    open = undecided;
+  }
+}

@@ -1,0 +1,151 @@
+package cairn.strategies.placement;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The Lagrangian multipliers of the rule that a request is answered once. Each is held as the most
+ * that one router will pay for a request for one object: it bids, to every cache that costs less,
+ * the difference. A cache then has only a knapsack of bids to solve.
+ */
+final class Prices {
+  /** The share of itself that a price moves by in the first step. */
+  private static final double FIRST_SHARE = 0.1;
+
+  /** The most of itself that a price loses in a step, as when every cache takes the same object. */
+  private static final double MAX_FALL = 0.3;
+
+  /** A step is a share of the price plus this much of a miss, so that zero is no trap. */
+  private static final double FLOOR = 0.002;
+
+  /** How much of its last direction a price keeps, which damps caches that move in step. */
+  private static final double MOMENTUM = 0.6;
+
+  private static final double START_OVER_MEAN_COST = 1.5;
+
+  private final Problem problem;
+  private final List<Demand.Row> rows;
+  private final double[][] prices;
+  private final float[][] directions;
+
+  /** Starts every price at what the function gives for the request's reach. */
+  Prices(Problem problem, ToDoubleFunction<Reach> start) {
+    this.problem = problem;
+    rows = problem.demand.rows();
+    prices = new double[rows.size()][];
+    directions = new float[rows.size()][];
+    for (int row = 0; row < prices.length; row++) {
+      double[] starts =
+          Stream.of(problem.reachFrom(rows.get(row).router())).mapToDouble(start).toArray();
+      int[] objects = rows.get(row).objects();
+      prices[row] = new double[objects.length];
+      directions[row] = new float[objects.length];
+      Arrays.setAll(prices[row], entry -> starts[problem.originOf(objects[entry])]);
+    }
+  }
+
+  /**
+   * Starts near where prices settle: at a miss where a request has few caches to turn to, and at
+   * about the cost of any other cache where it has them all.
+   */
+  static Prices guessed(Problem problem) {
+    return new Prices(
+        problem,
+        reach -> {
+          double mean = Arrays.stream(reach.costs).average().orElse(reach.miss);
+          return problem.routing == Routing.ON_PATH
+              ? reach.miss
+              : Math.min(reach.miss, START_OVER_MEAN_COST * mean);
+        });
+  }
+
+  /**
+   * The prices of the whole problem, of which this one has the listed objects; others bid a miss.
+   */
+  Prices widened(Problem whole, int[] listed) {
+    Prices wide = new Prices(whole, reach -> reach.miss);
+    for (int row = 0; row < prices.length; row++) {
+      int[] objects = rows.get(row).objects();
+      for (int entry = 0; entry < objects.length; entry++) {
+        int at = Arrays.binarySearch(wide.rows.get(row).objects(), listed[objects[entry]]);
+        wide.prices[row][at] = prices[row][entry];
+      }
+    }
+    return wide;
+  }
+
+  /** The placement in which every cache takes the best bids. */
+  Placement takings() {
+    return Placement.of(
+        problem.routers(),
+        router ->
+            problem.room(router) == 0
+                ? new int[0]
+                : Knapsack.fill(bidsAt(router), problem.demand.sizes(), problem.room(router)));
+  }
+
+  /** What one cache is bid for each object. */
+  double[] bidsAt(int cache) {
+    return Bids.at(problem, cache, (row, entry, reach) -> prices[row][entry]);
+  }
+
+  /**
+   * A subgradient step: a price rises if no holder takes its bid and falls if several do, by a
+   * share of itself, which is the gain at stake. The share shrinks from the first step to the last.
+   */
+  void step(Placement placement, int step, int steps) {
+    double lastShare = Math.min(FIRST_SHARE, 0.2 / steps);
+    double share = FIRST_SHARE * Math.pow(lastShare / FIRST_SHARE, (double) step / steps);
+    int[][] holders = placement.holders(problem.demand.objects());
+    for (int row = 0; row < prices.length; row++) {
+      Reach[] reaches = problem.reachFrom(rows.get(row).router());
+      int[] objects = rows.get(row).objects();
+      for (int entry = 0; entry < objects.length; entry++) {
+        Reach reach = reaches[problem.originOf(objects[entry])];
+        double price = prices[row][entry];
+        int takers = 0;
+        for (int holder : holders[objects[entry]]) {
+          takers += reach.costOf(holder) < price ? 1 : 0;
+        }
+        double pull = Math.max(-MAX_FALL / share, 1 - takers);
+        directions[row][entry] =
+            (float) (MOMENTUM * directions[row][entry] + (1 - MOMENTUM) * pull);
+        double moved = price + share * directions[row][entry] * (price + FLOOR * reach.miss);
+        prices[row][entry] = Math.min(reach.miss, Math.max(0, moved));
+      }
+    }
+  }
+
+  /** A cost that no placement is below, whatever the prices: all payments less the best bids. */
+  double bound() {
+    double sum = 0;
+    for (int row = 0; row < prices.length; row++) {
+      for (int entry = 0; entry < prices[row].length; entry++) {
+        sum += rows.get(row).rates()[entry] * prices[row][entry];
+      }
+    }
+    for (int cache : problem.caches()) {
+      sum -= Knapsack.limit(bidsAt(cache), problem.demand.sizes(), problem.room(cache));
+    }
+    return sum;
+  }
+
+  /** How many steps fit in so many visits of one request to one cache. */
+  static int stepsWithin(Problem problem, double visits) {
+    double each = 1;
+    for (Demand.Row row : problem.demand.rows()) {
+      int caches =
+          Stream.of(problem.reachFrom(row.router()))
+              .flatMapToInt(reach -> IntStream.of(reach.routers))
+              .distinct()
+              .toArray()
+              .length;
+      each += (double) row.objects().length * (caches + 2);
+    }
+    each += 2.0 * problem.caches().length * problem.demand.objects();
+    return (int) Math.max(20, Math.min(2000, visits / each));
+  }
+}
