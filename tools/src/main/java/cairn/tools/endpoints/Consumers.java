@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * face for a retransmission, so requests for the same name in flight together use separate ports.
  */
 public final class Consumers {
-  private static final int MAX_PORTS = 16_384;
+  private static final int MAX_PORTS = 4096;
   private static final int MAX_PENDING = 2_000_000;
 
   /** So that the router has forgotten an Interest before its port is used for that name again. */

@@ -4,7 +4,6 @@ import cairn.forwarder.face.Face;
 import cairn.forwarder.face.Frame;
 import cairn.forwarder.face.Transport;
 import cairn.forwarder.network.Network;
-import cairn.tools.endpoints.Reading;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,10 +19,6 @@ final class Fabric {
     private final long delayNanos;
     private final Consumer<byte[]> channel;
     private @Nullable Face destination;
-    private long interests;
-    private long data;
-    private long dataBytes;
-    private long controlBytes;
 
     private Wire(int link, int from) {
       Network.Link ends = network.links().get(link);
@@ -32,37 +27,12 @@ final class Fabric {
       this.channel = engine.connect(from, ends.other(from), this::deliver);
     }
 
-    void resetCounts() {
-      interests = 0;
-      data = 0;
-      dataBytes = 0;
-      controlBytes = 0;
-    }
-
-    Reading.Sent sent() {
-      return new Reading.Sent(interests, data, dataBytes, controlBytes);
-    }
-
-    private void count(Frame frame) {
-      int packets = frame.isContinuation() ? 0 : 1;
-      switch (frame.kind()) {
-        case INTEREST -> interests += packets;
-        case DATA -> {
-          data += packets;
-          dataBytes += frame.size();
-        }
-        case CONTROL -> controlBytes += frame.size();
-        case NACK -> {}
-      }
-    }
-
     void endAt(Face face) {
       destination = face;
     }
 
     @Override
     public void send(Frame frame) {
-      count(frame);
       if (down[link] || (loss[link] > 0 && random.nextDouble() < loss[link])) {
         return;
       }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.domain.DomainSettings;
 import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceCounters;
 import cairn.forwarder.face.FaceSpec;
 import cairn.forwarder.face.Frame;
 import cairn.forwarder.face.Persistency;
@@ -32,7 +33,7 @@ final class Node {
   private final Network network;
   private final int self;
   private final Router router;
-  private final Map<Integer, Fabric.Wire> wires = new HashMap<>();
+  private final Map<Integer, Face> faceByLink = new HashMap<>();
   private final List<Face> ports = new ArrayList<>();
   private Reading collected = Reading.ZERO;
   private long originFetches;
@@ -56,8 +57,7 @@ final class Node {
                   fabric.wire(link, self));
       fabric.wire(link, other).endAt(face);
       neighbours.put(other, face);
-      fabric.wire(link, self).resetCounts();
-      wires.put(link, fabric.wire(link, self));
+      faceByLink.put(link, face);
     }
     router.configure(
         CacheSettings.of(network.capacity(self), contender.eviction(), contender.strategy()),
@@ -113,7 +113,17 @@ final class Node {
     Map<String, Long> strategyCounters = new HashMap<>();
     router.strategies().statuses().forEach(status -> strategyCounters.putAll(status.counters()));
     Map<Integer, Reading.Sent> sent = new HashMap<>();
-    wires.forEach((link, wire) -> sent.put(link, wire.sent()));
+    faceByLink.forEach(
+        (link, face) -> {
+          FaceCounters counts = face.counters();
+          sent.put(
+              link,
+              new Reading.Sent(
+                  counts.contentInterests,
+                  counts.contentData,
+                  counts.contentDataBytes,
+                  counts.controlBytes));
+        });
     Reading reading =
         new Reading(
             Maps.toMap(EnumSet.allOf(Counter.class), router.counters()::get),

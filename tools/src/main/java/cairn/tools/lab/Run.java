@@ -88,7 +88,6 @@ final class Run {
       if (workload.isSequential()) {
         drain();
       } else {
-        clock.runUntil(clock.now());
         engine.runUntil(start + arrival.nanos() - first);
       }
       long sent = clock.now() - start;

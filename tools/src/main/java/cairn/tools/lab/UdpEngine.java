@@ -96,6 +96,7 @@ final class UdpEngine implements Engine {
 
   @Override
   public void runUntil(long time) {
+    clock.runUntil(clock.now());
     while (clock.now() < time) {
       stepTowards(time);
     }

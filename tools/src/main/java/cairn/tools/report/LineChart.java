@@ -12,6 +12,7 @@ final class LineChart {
   private static final double RIGHT = 348;
   private static final double TOP = 12;
   private static final double BOTTOM = 212;
+  private static final double LABEL_ROOM = 10;
 
   private record Point(String label, double x, Estimate y) {}
 
@@ -64,17 +65,20 @@ final class LineChart {
   Markup asTimeline(List<Setting.Mark> events) {
     least = 0;
     Markup svg = frame(ticks(most, stepFor(most)));
+    double labelled = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < events.size(); i++) {
       Double at = events.get(i).atSeconds();
       if (at != null && at <= most) {
         svg.add(
-            "<path class='event' d='M? ?V?'/><text x='?' y='9' text-anchor='middle'>?<title>?</title></text>",
+            "<path class='event' d='M? ?V?'><title>?</title></path>",
             x(at),
             TOP,
             BOTTOM,
-            x(at),
-            i + 1,
             events.get(i).description());
+        if (Math.abs(x(at) - labelled) > LABEL_ROOM) {
+          labelled = x(at);
+          svg.add("<text x='?' y='9' text-anchor='middle'>?</text>", labelled, i + 1);
+        }
       }
     }
     return figure(svg);

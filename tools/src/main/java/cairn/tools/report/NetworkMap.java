@@ -81,7 +81,9 @@ final class NetworkMap {
       svg.add(
           "<text class='name' x='?' y='?'>?</text>",
           x(router),
-          y(router) + radius(run, router) + 11,
+          y(router)
+              + radius(run, router)
+              + (setting.routers().get(router).origins().isEmpty() ? 10 : 13),
           Ascii.truncate(name, MAX_LABEL, "\u2026"));
     }
     return new Markup()

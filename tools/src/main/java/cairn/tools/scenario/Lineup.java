@@ -53,7 +53,9 @@ public final class Lineup {
         .filter(entry -> only.isEmpty() || chosen.contains(entry.getKey()))
         .map(
             entry ->
-                new Contender(catalogue.labelledStrategy(entry.getValue()), evictionOf(catalogue)))
+                new Contender(
+                    catalogue.labelledStrategy(entry.getValue()),
+                    evictionOf(entry.getValue(), catalogue)))
         .toList();
   }
 
@@ -67,7 +69,10 @@ public final class Lineup {
                 () -> new InputException("--only: " + Words.unknown("label", label, labels())));
   }
 
-  private EvictionType evictionOf(Catalogue catalogue) {
-    return eviction.map(catalogue::eviction).orElseGet(() -> catalogue.eviction("lru"));
+  private EvictionType evictionOf(YamlNode entry, Catalogue catalogue) {
+    return Catalogue.valueOf(entry, "eviction")
+        .or(() -> eviction)
+        .map(catalogue::eviction)
+        .orElseGet(() -> catalogue.eviction("lru"));
   }
 }

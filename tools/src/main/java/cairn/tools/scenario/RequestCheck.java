@@ -2,12 +2,12 @@ package cairn.tools.scenario;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import cairn.forwarder.input.Values;
 import cairn.forwarder.input.Words;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
 import cairn.tools.topology.TopologyReader;
+import java.util.function.Function;
 
 /** Refuses requests that the network could never answer. */
 record RequestCheck(Network network, int payload) {
@@ -18,11 +18,11 @@ record RequestCheck(Network network, int payload) {
     return csv.get("router", name -> TopologyReader.routerOf(network, name));
   }
 
-  Name nameIn(CsvFile csv, int router) {
+  Name nameIn(CsvFile csv, int router, Function<String, Name> parser) {
     return csv.get(
         "name",
         text -> {
-          Name name = Values.name(text);
+          Name name = parser.apply(text);
           check(router, name);
           return name;
         });

@@ -2,15 +2,20 @@ package cairn.tools.scenario;
 
 import cairn.forwarder.input.InputException;
 import cairn.forwarder.input.Values;
+import cairn.forwarder.packet.Name;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches streamed from a trace file, which is read again for each run. */
 record TraceSource(Path file, RequestCheck check) implements Source {
   private static final double MAX_SPAN_SECONDS = 366 * 86_400.0;
+  private static final int REMEMBERED_NAMES = 1 << 15;
+  private static final int REMEMBERED_LENGTH = 200;
 
   /** Checks every row, and counts them. */
   long validate() {
@@ -35,6 +40,7 @@ record TraceSource(Path file, RequestCheck check) implements Source {
   private static final class Rows implements Cursor {
     private final CsvFile csv;
     private final RequestCheck check;
+    private final Map<String, Name> parsed = new HashMap<>();
     private double first = Double.NaN;
     private double latest;
 
@@ -49,7 +55,20 @@ record TraceSource(Path file, RequestCheck check) implements Source {
       }
       int router = check.routerIn(csv);
       return new Fetch(
-          csv.hasColumn("time") ? nanos() : UNTIMED, router, check.nameIn(csv, router), 1);
+          csv.hasColumn("time") ? nanos() : UNTIMED,
+          router,
+          check.nameIn(csv, router, this::parse),
+          1);
+    }
+
+    /** Popular names recur, and parsing them afresh would be a tenth of a run. */
+    private Name parse(String text) {
+      if (parsed.size() == REMEMBERED_NAMES) {
+        parsed.clear();
+      }
+      return text.length() > REMEMBERED_LENGTH
+          ? Values.name(text)
+          : parsed.computeIfAbsent(text, Values::name);
     }
 
     private long nanos() {

@@ -95,9 +95,10 @@ final class Draft {
     }
     Edge earlier = edges.get(Set.of(a, b));
     repeats += earlier == null ? 0 : 1;
-    if (earlier == null
-        || (delay != null && (earlier.delay == null || delay.compareTo(earlier.delay) < 0))) {
+    if (earlier == null) {
       edges.put(Set.of(a, b), new Edge(a, b, delay, weight));
+    } else if (delay != null && (earlier.delay == null || delay.compareTo(earlier.delay) < 0)) {
+      edges.put(Set.of(a, b), new Edge(earlier.a, earlier.b, delay, weight));
     }
   }
 

@@ -2,6 +2,7 @@ package cairn.tools.topology;
 
 import static java.util.Objects.requireNonNull;
 
+import cairn.forwarder.input.InputException;
 import cairn.forwarder.input.Words;
 import cairn.forwarder.input.YamlNode;
 import cairn.forwarder.network.Network;
@@ -17,6 +18,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
@@ -27,7 +29,6 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "network",
     sortOptions = false,
-    modelTransformer = NetworkCommand.SharedOptions.class,
     description = "Import, generate or check a topology, and print it as a network file.")
 public final class NetworkCommand implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
@@ -41,37 +42,72 @@ public final class NetworkCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print a summary as JSON instead.")
   private boolean json;
 
-  /** Adds the options that a scenario's {@code network} has as keys. */
-  static final class SharedOptions implements CommandLine.IModelTransformer {
-    @Override
-    public CommandSpec transform(CommandSpec command) {
-      String[][] options = {
-        {"generate", "SHAPE", "Instead of a file: line, tree, random-tree or scale-free."},
-        {"routers", "N", "How many routers to generate."},
-        {
-          "degree",
-          "N",
-          "Children of a tree's router, or links of a new scale-free one (default 2)."
-        },
-        {"seed", "N", "For random shapes and origins (default 1)."},
-        {"delay", "TIME", "Give every link this one-way delay."},
-        {"cache", "N", "Packets that all the caches hold together."},
-        {"cache-placement", "HOW", "Share them: uniform, degree or betweenness."},
-        {"origins", "N", "Place this many origins, named /o0, /o1 and so on."},
-        {"origin-placement", "HOW", "At routers of highest degree (the default), or random."},
-        {"origins-at", "ROUTER", "Place an origin at this router; may be repeated."},
-        {"origin-delay", "TIME", "One-way delay from an origin's router to its producer."}
-      };
-      for (String[] option : options) {
-        command.addOption(
-            OptionSpec.builder("--" + option[0])
-                .paramLabel(option[1])
-                .description(option[2])
-                .type(option[0].equals("origins-at") ? String[].class : String.class)
-                .build());
-      }
-      return command;
-    }
+  @Mixin final ScenarioKeys keys = new ScenarioKeys();
+
+  /** The options that a scenario's {@code network} has as keys. */
+  static final class ScenarioKeys {
+    @Option(
+        names = "--generate",
+        paramLabel = "SHAPE",
+        description = "Instead of a file: line, tree, random-tree or scale-free.")
+    @Nullable String generate;
+
+    @Option(names = "--routers", paramLabel = "N", description = "How many routers to generate.")
+    @Nullable String routers;
+
+    @Option(
+        names = "--degree",
+        paramLabel = "N",
+        description = "Children of a tree's router, or links of a new scale-free one (default 2).")
+    @Nullable String degree;
+
+    @Option(
+        names = "--seed",
+        paramLabel = "N",
+        description = "For random shapes and origins (default 1).")
+    @Nullable String seed;
+
+    @Option(
+        names = "--delay",
+        paramLabel = "TIME",
+        description = "Give every link this one-way delay.")
+    @Nullable String delay;
+
+    @Option(
+        names = "--cache",
+        paramLabel = "N",
+        description = "Packets that all the caches hold together.")
+    @Nullable String cache;
+
+    @Option(
+        names = "--cache-placement",
+        paramLabel = "HOW",
+        description = "Share them: uniform, degree or betweenness.")
+    @Nullable String cachePlacement;
+
+    @Option(
+        names = "--origins",
+        paramLabel = "N",
+        description = "Place this many origins, named /o0, /o1 and so on.")
+    @Nullable String origins;
+
+    @Option(
+        names = "--origin-placement",
+        paramLabel = "HOW",
+        description = "At routers of highest degree (the default), or random.")
+    @Nullable String originPlacement;
+
+    @Option(
+        names = "--origins-at",
+        paramLabel = "ROUTER",
+        description = "Place an origin at this router; may be repeated.")
+    String @Nullable [] originsAt;
+
+    @Option(
+        names = "--origin-delay",
+        paramLabel = "TIME",
+        description = "One-way delay from an origin's router to its producer.")
+    @Nullable String originDelay;
   }
 
   @Override
@@ -82,9 +118,7 @@ public final class NetworkCommand implements Callable<Integer> {
       throw new CommandLine.ParameterException(line, "give either a FILE or --generate SHAPE");
     }
     List<String> notes = new ArrayList<>();
-    TopologyReader reader = new TopologyReader(this::option, notes::add);
-    Network network =
-        (file == null ? reader.generated(shape.orElseThrow()) : reader.fromFile(file)).network();
+    Network network = read(shape, notes);
     long cutOff =
         IntStream.range(0, network.size())
             .filter(router -> !network.paths().isReachable(0, router))
@@ -100,6 +134,18 @@ public final class NetworkCommand implements Callable<Integer> {
     line.getOut()
         .print(json ? summary(network, cutOff == 0, notes) + "\n" : NetworkWriter.toYaml(network));
     return 0;
+  }
+
+  private Network read(Optional<YamlNode> shape, List<String> notes) {
+    TopologyReader reader = new TopologyReader(this::option, notes::add);
+    try {
+      return (file == null ? reader.generated(shape.orElseThrow()) : reader.fromFile(file))
+          .network();
+    } catch (InputException e) {
+      // An option is read as a file of one line, whose number would mean nothing.
+      throw new InputException(
+          String.valueOf(e.getMessage()).replaceFirst("^(--[\\w-]+):1:", "$1:"));
+    }
   }
 
   private Optional<YamlNode> option(String key) {
