@@ -1,0 +1,15 @@
+# The eviction policies in one store. Add 'drift: 0.01' to zipf to make popularity change.
+network: single.network.yaml
+workload:
+  zipf: {objects: 50000, alpha: 0.8}
+  consumers: [r1]
+  warmup: 100000
+  requests: 100000
+  pace: sequential
+strategies:
+  - {name: lce, eviction: lru, label: lru}
+  - {name: lce, eviction: fifo, label: fifo}
+  - {name: lce, eviction: random, label: random}
+  - {name: lce, eviction: lfu, label: lfu}
+  - {name: lce, eviction: s3-fifo, label: s3-fifo}
+  - {name: lce, eviction: w-tinylfu, label: w-tinylfu}
