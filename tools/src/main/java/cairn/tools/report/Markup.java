@@ -4,12 +4,12 @@ import com.google.common.html.HtmlEscapers;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
 /** Builds HTML and SVG from templates in which each {@code ?} is filled with escaped text. */
-final class Markup {
+public final class Markup {
   private final StringBuilder out = new StringBuilder();
 
   /** Fractions are written with at most one decimal, and other markup as it is. */
   @CanIgnoreReturnValue
-  Markup add(String template, Object... values) {
+    public Markup add(String template, Object... values) {
     int from = 0;
     for (Object value : values) {
       int hole = template.indexOf('?', from);
