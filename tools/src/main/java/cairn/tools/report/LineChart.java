@@ -143,11 +143,9 @@ final class LineChart {
             svg);
   }
 
-  /** One, two or five times a power of ten, so that about five steps cover the range. */
+  /** So that about five steps cover the range. */
   private static double stepFor(double range) {
-    double rough = range > 0 ? range / 6 : 1;
-    double power = Math.pow(10, Math.floor(Math.log10(rough)));
-    return power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
+    return Ticks.roundUp(range / 6);
   }
 
   private static List<Double> ticks(double last, double step) {
