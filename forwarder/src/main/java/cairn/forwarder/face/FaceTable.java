@@ -20,7 +20,8 @@ public final class FaceTable {
   /** NFD's id for the store, as the face that a Data came in on. */
   public static final long CONTENT_STORE_ID = 254;
 
-  private static final long FIRST_ORDINARY_ID = 256;
+  /** Lower ids are the router's own. */
+  public static final long FIRST_ORDINARY_ID = 256;
 
   /** What happened to a face. */
   public enum Event {

@@ -96,6 +96,10 @@ public final class Rib {
     return Collections.unmodifiableNavigableMap(entries);
   }
 
+  public boolean hasRoutes(Face face) {
+    return !prefixesByFace.getOrDefault(face, Set.of()).isEmpty();
+  }
+
   /** The number of routes. */
   public int size() {
     return size;

@@ -1,0 +1,193 @@
+package cairn.forwarder.config;
+
+import cairn.forwarder.accounting.Limit;
+import cairn.forwarder.config.RouterConfig.Forwarding;
+import cairn.forwarder.config.RouterConfig.Membership;
+import cairn.forwarder.input.Values;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.input.YamlNode;
+import cairn.forwarder.input.YamlSection;
+import cairn.forwarder.management.security.Certificate;
+import cairn.forwarder.management.security.RemoteTrust;
+import cairn.forwarder.network.NetworkBuilder;
+import cairn.forwarder.network.NetworkFile;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.pipeline.ForwardingStrategy;
+import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.plugins.StrategySpec;
+import cairn.forwarder.router.CacheSettings;
+import cairn.forwarder.transport.FaceDefaults;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Reads a router's config. Anything wrong is an {@link InputException} with its file and line. */
+public final class ConfigFile {
+  private static final long MIN_BYTE_LIMIT = 1 << 16;
+  private static final long MAX_LIMIT = 1L << 40;
+
+  private ConfigFile() {}
+
+  public static RouterConfig read(Path file, List<Path> pluginFolders) {
+    return read(YamlNode.load(file), Catalogue::load, pluginFolders);
+  }
+
+  /** The config of a router that was given no file. */
+  public static RouterConfig defaults(List<Path> pluginFolders) {
+    return read(YamlNode.parse("", "defaults", Path.of("")), Catalogue::load, pluginFolders);
+  }
+
+  /** As {@link #read(Path, List)}, given the way from plug-in folders to what is installed. */
+  public static RouterConfig read(
+      YamlNode root, Function<List<Path>, Catalogue> install, List<Path> pluginFolders) {
+    YamlSection file =
+        root.section(
+            "listen",
+            "faces",
+            "cache",
+            "forwarding",
+            "routes",
+            "neighbours",
+            "network",
+            "router",
+            "key",
+            "dead-interval",
+            "management",
+            "limits",
+            "monitor",
+            "plugins");
+    Catalogue catalogue = install.apply(foldersIn(file, pluginFolders));
+    List<String> warnings = new ArrayList<>();
+    Optional<Membership> domain = DomainSection.read(file, warnings);
+    PeerSections peers = new PeerSections(file);
+    Map<Limit, Long> limits = limitsIn(file);
+    if (peers.routes().size() > limits.getOrDefault(Limit.ROUTES, Limit.ROUTES.byDefault())) {
+      throw file.require("routes").error("there are more than limits.routes allows; raise it");
+    }
+    return new RouterConfig(
+        ListenSection.read(file, domain),
+        facesIn(subsection(file, "faces", "idle-timeout", "mtu", "congestion-marking")),
+        cacheIn(file, catalogue, domain, warnings),
+        forwardingIn(
+            subsection(file, "forwarding", "strategy", "prefixes", "regions", "hop-limit")),
+        peers.routes(),
+        peers.neighbours(),
+        peers.mtus(),
+        domain,
+        trustIn(subsection(file, "management", "remote-registration"), warnings),
+        limits,
+        file.get("monitor").map(ListenSection::monitorAddress),
+        catalogue,
+        List.copyOf(warnings));
+  }
+
+  private static YamlSection subsection(YamlSection file, String name, String... keys) {
+    return file.get(name).orElseGet(() -> YamlNode.parse("", name, Path.of(""))).section(keys);
+  }
+
+  private static List<Path> foldersIn(YamlSection file, List<Path> given) {
+    return Stream.concat(given.stream(), file.items("plugins").stream().map(YamlNode::existingFile))
+        .map(folder -> folder.toAbsolutePath().normalize())
+        .distinct()
+        .toList();
+  }
+
+  private static FaceDefaults facesIn(YamlSection faces) {
+    FaceDefaults usual = FaceDefaults.USUAL;
+    return new FaceDefaults(
+        faces.get("idle-timeout").map(YamlNode::duration).orElse(usual.idleTimeout()),
+        faces.get("mtu").map(PeerSections::mtuIn).orElse(usual.udpMtu()),
+        faces.get("congestion-marking").map(YamlNode::flag).orElse(usual.congestionMarking()));
+  }
+
+  private static CacheSettings cacheIn(
+      YamlSection file, Catalogue catalogue, Optional<Membership> domain, List<String> warnings) {
+    YamlSection cache =
+        subsection(file, "cache", "capacity", "max-size", "eviction", "strategy", "prefixes");
+    int planned =
+        domain.map(in -> in.network().capacity(in.self())).orElse(NetworkFile.DEFAULT_CAPACITY);
+    int capacity =
+        cache.get("capacity").map(n -> n.integer(0, NetworkBuilder.MAX_CAPACITY)).orElse(planned);
+    if (domain.isPresent() && capacity != planned) {
+      warnings.add(
+          "cache.capacity is "
+              + capacity
+              + ", but the other routers plan with the network file's "
+              + planned);
+    }
+    Map<Name, StrategySpec> strategies = byPrefix(cache, catalogue::strategy);
+    strategies.computeIfAbsent(Name.ROOT, root -> catalogue.strategy("lce"));
+    return new CacheSettings(
+        capacity,
+        cache
+            .get("max-size")
+            .map(n -> n.as(text -> Values.byteSize(text, 0, MAX_LIMIT)))
+            .orElse(MAX_LIMIT),
+        cache.get("eviction").map(catalogue::eviction).orElseGet(() -> catalogue.eviction("lru")),
+        strategies);
+  }
+
+  private static Forwarding forwardingIn(YamlSection forwarding) {
+    return new Forwarding(
+        byPrefix(forwarding, node -> node.choice(ForwardingStrategy.class)),
+        forwarding.items("regions").stream().map(YamlNode::name).toList(),
+        forwarding.get("hop-limit").map(node -> node.integer(0, 255)).orElse(0));
+  }
+
+  /** The {@code strategy} of a section under the root, and those of its {@code prefixes}. */
+  private static <T> Map<Name, T> byPrefix(YamlSection section, Function<YamlNode, T> reader) {
+    Map<Name, T> chosen = new TreeMap<>();
+    section.get("strategy").ifPresent(node -> chosen.put(Name.ROOT, reader.apply(node)));
+    for (YamlNode.Entry entry : section.get("prefixes").map(YamlNode::entries).orElse(List.of())) {
+      Name prefix = entry.key().name();
+      if (chosen.put(prefix, reader.apply(entry.value())) != null) {
+        throw entry.key().error(prefix + " already has a strategy; keep one");
+      }
+    }
+    return chosen;
+  }
+
+  private static RemoteTrust trustIn(YamlSection management, List<String> warnings) {
+    List<YamlNode> items = management.items("remote-registration");
+    String word = items.size() == 1 ? Words.normalise(items.get(0).text()) : "";
+    if (List.of("off", "no", "false").contains(word)) {
+      return RemoteTrust.NOBODY;
+    } else if (word.equals("anyone")) {
+      return RemoteTrust.ANYONE;
+    }
+    List<Certificate> certificates = new ArrayList<>();
+    for (YamlNode item : items) {
+      if (!Files.exists(item.path())) {
+        throw item.error(
+            "no such file: " + item.path() + "; write 'off', 'anyone', or certificate files");
+      }
+      Certificate certificate = Certificate.read(item.path());
+      if (!certificate.validity().includes(System.currentTimeMillis())) {
+        warnings.add("the certificate in " + item.path() + " is not valid now");
+      }
+      certificates.add(certificate);
+    }
+    return new RemoteTrust(false, List.copyOf(certificates));
+  }
+
+  private static Map<Limit, Long> limitsIn(YamlSection file) {
+    YamlSection section =
+        subsection(file, "limits", Stream.of(Limit.values()).map(Words::of).toArray(String[]::new));
+    Map<Limit, Long> limits = new EnumMap<>(Limit.class);
+    for (Limit limit : Limit.values()) {
+      Function<String, Long> parser =
+          limit.inBytes()
+              ? text -> Values.byteSize(text, MIN_BYTE_LIMIT, MAX_LIMIT)
+              : text -> Values.integer(text, 1, NetworkBuilder.MAX_CAPACITY);
+      section.get(Words.of(limit)).ifPresent(node -> limits.put(limit, node.as(parser)));
+    }
+    return limits;
+  }
+}

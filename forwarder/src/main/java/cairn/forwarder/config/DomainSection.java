@@ -1,0 +1,85 @@
+package cairn.forwarder.config;
+
+import cairn.forwarder.config.RouterConfig.Membership;
+import cairn.forwarder.domain.DomainKey;
+import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.input.Values;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.input.YamlNode;
+import cairn.forwarder.input.YamlSection;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.network.NetworkFile;
+import cairn.forwarder.transport.FaceUri;
+import cairn.forwarder.transport.FaceUri.Protocol;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** Reads {@code network}, {@code router}, {@code key} and {@code dead-interval}. */
+final class DomainSection {
+  private static final Duration MIN_DEAD_INTERVAL = Duration.ofMillis(100);
+
+  private DomainSection() {}
+
+  static Optional<Membership> read(YamlSection file, List<String> warnings) {
+    Optional<YamlNode> networkFile = file.get("network");
+    if (networkFile.isEmpty()) {
+      for (String key : List.of("router", "key", "dead-interval")) {
+        if (file.get(key).isPresent()) {
+          throw file.require(key).error("this needs a 'network'; add one, or remove this key");
+        }
+      }
+      return Optional.empty();
+    }
+    Network network = NetworkFile.read(networkFile.get().existingFile());
+    YamlNode router = file.require("router");
+    int self = network.indexOf(router.text());
+    if (self == Network.NONE) {
+      throw router.error(Words.unknown("router", router.text(), network.names()));
+    }
+    Optional<DomainKey> key = file.get("key").map(node -> DomainKey.read(node.existingFile()));
+    if (key.isEmpty()) {
+      warnings.add(
+          "the domain's messages are not authenticated; make a key with 'cairn key' and name it"
+              + " under 'key' on every router");
+    }
+    Duration deadInterval =
+        file.get("dead-interval")
+            .map(DomainSection::deadIntervalIn)
+            .orElse(DomainSettings.DEFAULT_DEAD_INTERVAL);
+    return Optional.of(
+        new Membership(
+            network,
+            self,
+            neighboursOf(self, network, networkFile.get()),
+            key.orElse(DomainKey.PUBLIC),
+            deadInterval));
+  }
+
+  private static Duration deadIntervalIn(YamlNode node) {
+    if (node.duration().compareTo(MIN_DEAD_INTERVAL) < 0) {
+      throw node.error("this is too short; the least is " + Values.format(MIN_DEAD_INTERVAL));
+    }
+    return node.duration();
+  }
+
+  private static Map<Integer, FaceUri> neighboursOf(int self, Network network, YamlNode place) {
+    Map<Integer, FaceUri> addresses = new TreeMap<>();
+    for (int neighbour : network.neighbours(self)) {
+      String name = Words.quote(network.name(neighbour));
+      String address =
+          network
+              .address(neighbour)
+              .orElseThrow(
+                  () -> place.error("the neighbour " + name + " has no 'address'; add one"));
+      FaceUri uri = place.as(path -> FaceUri.at(Protocol.UDP, address));
+      if (addresses.containsValue(uri) || network.address(self).equals(Optional.of(address))) {
+        throw place.error(name + " has the same address as another router; give each its own");
+      }
+      addresses.put(neighbour, uri);
+    }
+    return addresses;
+  }
+}

@@ -1,0 +1,146 @@
+package cairn.forwarder.config;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cairn.forwarder.config.RouterConfig.Membership;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.input.YamlNode;
+import cairn.forwarder.input.YamlSection;
+import cairn.forwarder.transport.Endpoint;
+import cairn.forwarder.transport.FaceUri;
+import cairn.forwarder.transport.FaceUri.Protocol;
+import cairn.forwarder.transport.SocketFiles;
+import com.google.common.net.HostAndPort;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads {@code listen}, and looks up the host names in it. */
+final class ListenSection {
+  private static final String THIS_HOST = "127.0.0.1";
+  private static final String NDN_GROUP = "224.0.23.170";
+  private static final int NDN_GROUP_PORT = 56363;
+
+  private ListenSection() {}
+
+  static List<Endpoint> read(YamlSection file, Optional<Membership> domain) {
+    Optional<YamlSection> section =
+        file.get("listen").map(n -> n.section("udp", "tcp", "unix", "websocket", "multicast"));
+    List<Endpoint> endpoints = new ArrayList<>();
+    if (domain.isPresent() && section.flatMap(listen -> listen.get("udp")).isEmpty()) {
+      endpoints.add(ownAddress(file.require("router"), domain.get()));
+    } else if (section.isEmpty()) {
+      endpoints.add(onThisHost(Protocol.UDP));
+    }
+    if (section.isEmpty()) {
+      endpoints.add(onThisHost(Protocol.TCP));
+      boolean asNfd = SocketFiles.isCreatable(SocketFiles.NFD);
+      endpoints.add(Endpoint.at(FaceUri.unix(asNfd ? SocketFiles.NFD : SocketFiles.ofUser())));
+      return endpoints;
+    }
+    YamlSection listen = section.get();
+    listen.items("udp").forEach(node -> endpoints.add(address(node, Protocol.UDP)));
+    listen.items("tcp").forEach(node -> endpoints.add(address(node, Protocol.TCP)));
+    listen.items("unix").forEach(node -> endpoints.add(socketFile(node)));
+    listen.items("websocket").forEach(node -> endpoints.add(address(node, Protocol.WS)));
+    listen.items("multicast").forEach(node -> endpoints.add(group(node)));
+    return endpoints.stream().distinct().filter(each -> !isCovered(each, endpoints)).toList();
+  }
+
+  /** {@code [::]} takes IPv4 too, so {@code 0.0.0.0} on the same port could not be opened. */
+  private static boolean isCovered(Endpoint endpoint, List<Endpoint> all) {
+    FaceUri uri = endpoint.uri();
+    return uri.host().equals("0.0.0.0")
+        && all.stream()
+            .map(Endpoint::uri)
+            .anyMatch(
+                other ->
+                    other.host().equals("::")
+                        && other.protocol() == uri.protocol()
+                        && other.port() == uri.port());
+  }
+
+  private static Endpoint onThisHost(Protocol protocol) {
+    return numeric(FaceUri.at(protocol, THIS_HOST));
+  }
+
+  private static Endpoint ownAddress(YamlNode router, Membership domain) {
+    String address =
+        domain
+            .network()
+            .address(domain.self())
+            .orElseThrow(
+                () -> router.error("the network file gives this router no 'address'; add one"));
+    return router.as(name -> numeric(FaceUri.at(Protocol.UDP, address)));
+  }
+
+  private static Endpoint address(YamlNode node, Protocol protocol) {
+    return node.as(text -> numeric(FaceUri.at(protocol, text)));
+  }
+
+  static InetSocketAddress monitorAddress(YamlNode node) {
+    return node.as(
+        text -> {
+          checkArgument(
+              text.matches(".+:\\d+\\s*"),
+              "%s is not a host and a port, such as 127.0.0.1:9363",
+              Words.quote(text));
+          return resolve(FaceUri.at(Protocol.TCP, text));
+        });
+  }
+
+  private static Endpoint numeric(FaceUri uri) {
+    return Endpoint.at(FaceUri.of(uri.protocol(), resolve(uri)));
+  }
+
+  private static InetSocketAddress resolve(FaceUri uri) {
+    try {
+      return uri.resolve();
+    } catch (UnknownHostException e) {
+      throw new IllegalArgumentException(
+          "no address was found for "
+              + Words.quote(uri.host())
+              + "; check it, or write the address",
+          e);
+    }
+  }
+
+  private static Endpoint socketFile(YamlNode node) {
+    Path path = node.path().toAbsolutePath().normalize();
+    if (path.toString().getBytes(UTF_8).length > SocketFiles.MAX_PATH_BYTES) {
+      throw node.error(
+          "a socket's path may have "
+              + SocketFiles.MAX_PATH_BYTES
+              + " bytes, and "
+              + path
+              + " has more; choose a shorter one");
+    }
+    return Endpoint.at(FaceUri.unix(path));
+  }
+
+  private static Endpoint group(YamlNode node) {
+    Optional<YamlSection> details =
+        node.isMap() ? Optional.of(node.section("interface", "group")) : Optional.empty();
+    FaceUri group =
+        details
+            .flatMap(section -> section.get("group"))
+            .map(given -> given.as(ListenSection::groupAddress))
+            .orElse(new FaceUri(Protocol.UDP, 4, NDN_GROUP, NDN_GROUP_PORT));
+    return new Endpoint(
+        group, details.map(section -> section.require("interface")).orElse(node).text());
+  }
+
+  private static FaceUri groupAddress(String text) {
+    FaceUri uri = FaceUri.at(Protocol.UDP, text);
+    checkArgument(
+        uri.isNumeric() && resolve(uri).getAddress().isMulticastAddress(),
+        "%s is not a multicast group, such as 224.0.23.170:56363",
+        Words.quote(text));
+    int port = HostAndPort.fromString(text.strip()).getPortOrDefault(NDN_GROUP_PORT);
+    return FaceUri.of(Protocol.UDP, new InetSocketAddress(resolve(uri).getAddress(), port));
+  }
+}

@@ -1,0 +1,110 @@
+package cairn.forwarder.daemon;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.config.RouterConfig;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.input.FailureException;
+import cairn.forwarder.input.InputException;
+import cairn.forwarder.management.Configuration;
+import cairn.forwarder.management.Management;
+import cairn.forwarder.pipeline.ForwardingRules;
+import cairn.forwarder.plugins.StrategySpec;
+import cairn.forwarder.router.CacheSettings;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.transport.EventLoop;
+import cairn.forwarder.transport.FaceUri;
+import cairn.forwarder.transport.Sockets;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A router with its sockets and management, and how a config is applied to them on its thread. */
+final class Assembly {
+  final Router router;
+
+  private final Sockets sockets;
+  private final ConfiguredPeers peers;
+  private final Management management;
+  private @Nullable RouterConfig running;
+  private Map<FaceUri, FaceUri> runningAddresses = Map.of();
+
+  Assembly(EventLoop loop, Runnable reload, Function<String, StrategySpec> strategies) {
+    router = new Router(loop, new SplittableRandom().nextLong(), Router.Memory.DIRECT);
+    sockets =
+        new Sockets(
+            loop, router.faces(), router.counters(), router.limits(), router.rib()::hasRoutes);
+    peers = new ConfiguredPeers(router, sockets);
+    management =
+        new Management(
+            router,
+            sockets,
+            new Configuration() {
+              @Override
+              public void reload() {
+                reload.run();
+              }
+
+              @Override
+              public StrategySpec strategy(String yaml) {
+                return strategies.apply(yaml);
+              }
+
+              @Override
+              public boolean owns(Face face) {
+                return face.spec().isMultiAccess() || peers.owns(face);
+              }
+            });
+  }
+
+  /**
+   * The steps that can fail come first, and are undone if one does.
+   *
+   * @param addresses the numeric form of each domain neighbour's URI
+   */
+  void apply(RouterConfig next, Map<FaceUri, FaceUri> addresses) {
+    try {
+      connect(next, next.cache(), addresses);
+    } catch (InputException | FailureException e) {
+      if (running != null) {
+        connect(running, router.cache(), runningAddresses);
+        peers.follow(running);
+      }
+      throw e;
+    }
+    router.limits().set(next.limits());
+    sockets.setDefaults(next.faces());
+    peers.follow(next);
+    setForwarding(next.forwarding());
+    management.trust(next.remoteTrust());
+    running = next;
+    runningAddresses = addresses;
+  }
+
+  private void connect(RouterConfig config, CacheSettings cache, Map<FaceUri, FaceUri> addresses) {
+    sockets.listenOn(config.listen());
+    router.configure(
+        cache,
+        config
+            .domain()
+            .map(member -> member.over(uri -> peers.openNow(requireNonNull(addresses.get(uri)))))
+            .orElse(null));
+  }
+
+  /** Choices made by command stay, unless the file names their prefix. */
+  private void setForwarding(RouterConfig.Forwarding forwarding) {
+    ForwardingRules rules = router.forwardingRules();
+    if (running != null) {
+      running.forwarding().strategies().keySet().forEach(rules::unchoose);
+    }
+    forwarding.strategies().forEach(rules::choose);
+    rules.setRegions(forwarding.regions());
+    rules.setDefaultHopLimit(forwarding.hopLimit());
+  }
+
+  void close() {
+    router.close();
+    sockets.close();
+  }
+}

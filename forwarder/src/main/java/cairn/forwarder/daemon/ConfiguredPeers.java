@@ -1,0 +1,196 @@
+package cairn.forwarder.daemon;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.config.RouterConfig;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.Persistency;
+import cairn.forwarder.input.FailureException;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.table.Rib;
+import cairn.forwarder.table.RibRoute;
+import cairn.forwarder.transport.Dialer;
+import cairn.forwarder.transport.FaceUri;
+import cairn.forwarder.transport.Sockets;
+import com.google.common.collect.Sets;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps the faces, routes and neighbours that the config names. */
+final class ConfiguredPeers {
+  private static final Logger LOG = LoggerFactory.getLogger(ConfiguredPeers.class);
+  private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  private record Hop(Name prefix, Face face) {}
+
+  private final Router router;
+  private final Sockets sockets;
+  private final Map<FaceUri, Face> faces = new HashMap<>();
+  private final Set<Face> owned = new HashSet<>();
+  private Set<Hop> hops = Set.of();
+  private Set<Face> withOwnMtu = Set.of();
+
+  /** Tells the attempts made for an earlier config, which are given up. */
+  private int generation;
+
+  private boolean isDialling;
+
+  ConfiguredPeers(Router router, Sockets sockets) {
+    this.router = router;
+    this.sockets = sockets;
+  }
+
+  boolean owns(Face face) {
+    return owned.contains(face);
+  }
+
+  /** The face to a numeric UDP address. The next {@link #follow} closes it unless it is in use. */
+  Face openNow(FaceUri uri) {
+    AtomicReference<Face> result = new AtomicReference<>();
+    sockets.keepOpen(
+        uri,
+        new Dialer.Outcome() {
+          @Override
+          public void opened(Face face, boolean isNew) {
+            adopt(face);
+            result.set(face);
+          }
+
+          @Override
+          public void failed(String reason) {
+            throw new FailureException("cannot reach the neighbour " + uri + ": " + reason);
+          }
+        });
+    return requireNonNull(result.get());
+  }
+
+  /** A peer whose name is still to be looked up keeps its old face and routes meanwhile. */
+  void follow(RouterConfig config) {
+    Set<FaceUri> wanted = new LinkedHashSet<>(config.neighbours());
+    config.routes().forEach(route -> wanted.add(route.via()));
+    faces.keySet().retainAll(wanted);
+    faces.values().removeIf(Face::isClosed);
+    generation++;
+    isDialling = true;
+    wanted.forEach(uri -> new Attempt(uri, config).start());
+    isDialling = false;
+    settle(config);
+  }
+
+  private void adopt(Face face) {
+    face.setPersistency(Persistency.PERMANENT);
+    owned.add(face);
+  }
+
+  private void settle(RouterConfig config) {
+    setRoutes(config.routes());
+    setMtus(config);
+    Set<Face> neighbours = new HashSet<>();
+    router.member().ifPresent(member -> neighbours.addAll(member.settings().neighbours().values()));
+    config.neighbours().stream().map(faces::get).filter(Objects::nonNull).forEach(neighbours::add);
+    Set<Face> inUse = new HashSet<>(faces.values());
+    for (Face face : List.copyOf(owned)) {
+      face.setNeighbour(neighbours.contains(face));
+      if (!face.isNeighbour() && !inUse.contains(face)) {
+        release(face);
+      }
+    }
+  }
+
+  /** A face that someone has since given routes of their own becomes theirs. */
+  private void release(Face face) {
+    owned.remove(face);
+    if (!router.rib().hasRoutes(face) && !face.spec().isMultiAccess()) {
+      face.close();
+    }
+  }
+
+  private void setRoutes(List<RouterConfig.StaticRoute> routes) {
+    Set<Hop> next = new HashSet<>();
+    Rib rib = router.rib();
+    for (RouterConfig.StaticRoute route : routes) {
+      Face face = faces.get(route.via());
+      if (face != null) {
+        next.add(new Hop(route.prefix(), face));
+      }
+    }
+    Sets.difference(hops, next)
+        .forEach(old -> rib.unregister(old.prefix(), old.face(), RibRoute.ORIGIN_STATIC));
+    hops = next;
+    for (RouterConfig.StaticRoute route : routes) {
+      Face face = faces.get(route.via());
+      RibRoute wanted = face == null ? null : RibRoute.fixed(face, route.cost());
+      if (wanted != null && !rib.routes(route.prefix()).contains(wanted)) {
+        rib.register(route.prefix(), wanted);
+      }
+    }
+  }
+
+  private void setMtus(RouterConfig config) {
+    withOwnMtu.forEach(face -> face.setMtu(config.faces().udpMtu()));
+    withOwnMtu = new HashSet<>();
+    config
+        .mtus()
+        .forEach(
+            (uri, mtu) -> {
+              Face face = faces.get(uri);
+              if (face != null) {
+                face.setMtu(mtu);
+                withOwnMtu.add(face);
+              }
+            });
+  }
+
+  /** Tries for one peer's face until there is one, as a name server may be away for a while. */
+  private final class Attempt implements Dialer.Outcome {
+    private final FaceUri uri;
+    private final RouterConfig config;
+    private final int madeIn = generation;
+    private boolean hasWarned;
+
+    Attempt(FaceUri uri, RouterConfig config) {
+      this.uri = uri;
+      this.config = config;
+    }
+
+    void start() {
+      if (madeIn == generation) {
+        sockets.keepOpen(uri, this);
+      }
+    }
+
+    @Override
+    public void opened(Face face, boolean isNew) {
+      if (madeIn != generation) {
+        if (isNew) {
+          face.close();
+        }
+        return;
+      }
+      adopt(face);
+      faces.put(uri, face);
+      if (!isDialling) {
+        settle(config);
+      }
+    }
+
+    @Override
+    public void failed(String reason) {
+      if (!hasWarned) {
+        hasWarned = true;
+        LOG.warn("cannot reach {}: {}; trying again every 5s", uri, reason);
+      }
+      router.scheduler().schedule(RETRY_NANOS, this::start);
+    }
+  }
+}

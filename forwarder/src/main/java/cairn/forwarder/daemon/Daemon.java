@@ -1,0 +1,148 @@
+package cairn.forwarder.daemon;
+
+import cairn.forwarder.config.RouterConfig;
+import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.face.Persistency;
+import cairn.forwarder.input.FailureException;
+import cairn.forwarder.input.InputException;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.status.Inspector;
+import cairn.forwarder.time.VirtualScheduler;
+import cairn.forwarder.transport.EventLoop;
+import cairn.forwarder.transport.FaceUri;
+import java.net.UnknownHostException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running router. Its methods are for any thread but the router's own. */
+public final class Daemon implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+
+  private final Supplier<RouterConfig> source;
+  private final EventLoop loop = new EventLoop();
+  private final Assembly assembly;
+  private Consumer<RouterConfig> watcher = config -> {};
+  private volatile RouterConfig config;
+
+  private Daemon(Supplier<RouterConfig> source, RouterConfig first) {
+    this.source = source;
+    this.config = first;
+    this.assembly =
+        loop.call(
+            () -> new Assembly(loop, this::reload, yaml -> config().catalogue().strategy(yaml)));
+  }
+
+  /**
+   * Returns once the router listens, or throws {@link InputException} or {@link FailureException}.
+   *
+   * @param source reads the config, now and at each reload
+   */
+  public static Daemon start(Supplier<RouterConfig> source) {
+    Daemon daemon = new Daemon(source, source.get());
+    try {
+      daemon.applyFirst();
+    } catch (RuntimeException e) {
+      daemon.close();
+      throw e;
+    }
+    return daemon;
+  }
+
+  /**
+   * Throws {@link InputException} if a plug-in refuses the config, which is found by starting a
+   * router that has no sockets.
+   */
+  public static void rehearse(RouterConfig config) {
+    Router trial = new Router(new VirtualScheduler(), 0, Router.Memory.HEAP);
+    DomainSettings domain =
+        config
+            .domain()
+            .map(
+                member ->
+                    member.over(
+                        uri ->
+                            trial
+                                .faces()
+                                .add(
+                                    FaceSpec.datagram(uri.toString(), ""),
+                                    Persistency.PERMANENT,
+                                    frame -> {})))
+            .orElse(null);
+    trial.configure(config.cache(), domain);
+    trial.close();
+  }
+
+  private synchronized void applyFirst() {
+    apply(config);
+  }
+
+  /** Reads the config again. If it throws, the running one stays, whole. */
+  public synchronized void reload() {
+    try {
+      RouterConfig next = source.get();
+      rehearse(next);
+      watcher.accept(next);
+      try {
+        apply(next);
+      } catch (InputException | FailureException e) {
+        watcher.accept(config);
+        throw e;
+      }
+      LOG.info("reloaded the config");
+    } catch (InputException | FailureException e) {
+      LOG.error("kept the running config: {}", e.getMessage());
+      throw e;
+    }
+  }
+
+  private void apply(RouterConfig next) {
+    Map<FaceUri, FaceUri> addresses = new HashMap<>();
+    next.domain()
+        .ifPresent(
+            member -> member.neighbours().values().forEach(uri -> addresses.put(uri, lookUp(uri))));
+    loop.run(() -> assembly.apply(next, addresses));
+    config = next;
+    next.warnings().forEach(warning -> LOG.warn("{}", warning));
+  }
+
+  private static FaceUri lookUp(FaceUri neighbour) {
+    try {
+      return FaceUri.of(neighbour.protocol(), neighbour.resolve());
+    } catch (UnknownHostException e) {
+      throw new FailureException(
+          "no address was found for the neighbour " + neighbour + "; check the network file", e);
+    }
+  }
+
+  /**
+   * Shows the watcher the running config now, and each later one before it is applied. It may
+   * refuse one by throwing {@link FailureException}. If one fails later, it is shown the running
+   * one again.
+   */
+  public synchronized void watchConfig(Consumer<RouterConfig> value) {
+    value.accept(config);
+    watcher = value;
+  }
+
+  /** The config that is running. */
+  public RouterConfig config() {
+    return config;
+  }
+
+  /** Takes a consistent look at the router, while its packets wait. */
+  public <T> T inspect(Function<Inspector, T> look) {
+    return loop.call(() -> look.apply(new Inspector(assembly.router)));
+  }
+
+  @Override
+  public synchronized void close() {
+    loop.run(assembly::close);
+    loop.close();
+  }
+}

@@ -1,0 +1,145 @@
+package cairn.forwarder.management;
+
+import cairn.forwarder.management.protocol.ControlParameters;
+import cairn.forwarder.management.protocol.ControlResponse;
+import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Scopes;
+import cairn.forwarder.plugins.StrategySpec;
+import cairn.forwarder.router.CacheSettings;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.status.Inspector;
+import cairn.forwarder.status.ReportJson;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** The {@code cairn} module, which {@code cairn ctl} talks to. Its datasets are JSON. */
+final class CairnCommands {
+  private static final int MAX_WAITING = 16;
+  private static final int MAX_PREFIXES = 4096;
+
+  private final Router router;
+  private final Configuration configuration;
+  private final Backlog encoding;
+  private final Backlog reading;
+
+  CairnCommands(Router router, Configuration configuration) {
+    this.router = router;
+    this.configuration = configuration;
+    this.encoding = new Backlog(router.scheduler(), MAX_WAITING);
+    this.reading = new Backlog(router.scheduler(), MAX_WAITING);
+  }
+
+  void addTo(Dispatcher dispatcher) {
+    Inspector inspector = new Inspector(router);
+    Traces traces = new Traces(router);
+    report(dispatcher, "status", asked -> inspector.status());
+    report(dispatcher, "faces", asked -> inspector.faces());
+    report(dispatcher, "neighbours", asked -> inspector.neighbours());
+    report(dispatcher, "strategies", asked -> inspector.strategies());
+    listing(dispatcher, "routes", inspector::routes);
+    listing(dispatcher, "store", inspector::store);
+    listing(dispatcher, "marks", inspector::marks);
+    report(dispatcher, "decisions", asked -> traces.take(asked.number(Field.FACE_ID, 0)));
+    dispatcher.command("cairn/trace", Dispatcher.Format.needs(Field.NAME), traces::start);
+    dispatcher.slowCommand("cairn/set", Dispatcher.Format.needs(Field.NAME, Field.URI), this::set);
+    dispatcher.command("cairn/unset", Dispatcher.Format.needs(Field.NAME), this::unset);
+    dispatcher.slowCommand("cairn/reload", Dispatcher.Format.needs(), this::reload);
+  }
+
+  private void listing(
+      Dispatcher dispatcher, String verb, BiFunction<Name, Integer, Object> source) {
+    report(
+        dispatcher,
+        verb,
+        asked ->
+            source.apply(
+                asked.has(Field.NAME) ? asked.name(Field.NAME) : Name.ROOT,
+                (int) Math.min(asked.number(Field.COUNT, Inspector.MAX_ROWS), Inspector.MAX_ROWS)));
+  }
+
+  private void report(
+      Dispatcher dispatcher, String verb, Function<ControlParameters, Object> source) {
+    dispatcher.slowDataset(
+        "cairn/" + verb,
+        (name, publish) -> {
+          Object report =
+              source.apply(
+                  name.size() > Dispatcher.VERB_LENGTH
+                      ? ControlParameters.decode(name.component(Dispatcher.VERB_LENGTH))
+                      : new ControlParameters());
+          refuseUnless(encoding.offer(() -> ReportJson.write(report), publish));
+        });
+  }
+
+  /** The strategy's text travels in the Uri field, the protocol's one field for text. */
+  private void set(Call call) {
+    Refusal.ifTooLong(call.prefix());
+    Refusal.unless(
+        Scopes.isContent(call.prefix()),
+        ControlResponse.MALFORMED,
+        "nothing under " + call.prefix() + " is ever stored");
+    slowly(
+        call,
+        () -> configuration.strategy(call.parameters().text(Field.URI)),
+        strategy -> {
+          CacheSettings next = router.cache().withStrategy(call.prefix(), strategy);
+          Refusal.unless(
+              next.strategies().size()
+                  <= Math.max(MAX_PREFIXES, router.cache().strategies().size()),
+              ControlResponse.OVERLOADED,
+              "at most " + MAX_PREFIXES + " prefixes may have a strategy");
+          router.configure(next);
+        });
+  }
+
+  private ControlParameters unset(Call call) {
+    Refusal.ifRoot(call.prefix());
+    CacheSettings now = router.cache();
+    Map<Name, StrategySpec> rest = new TreeMap<>(now.strategies());
+    Refusal.unless(
+        rest.remove(call.prefix()) != null,
+        ControlResponse.MALFORMED,
+        call.prefix() + " has no strategy of its own; see 'cairn ctl strategies'");
+    router.configure(new CacheSettings(now.capacity(), now.maxBytes(), now.eviction(), rest));
+    return call.parameters();
+  }
+
+  private void reload(Call call) {
+    slowly(
+        call,
+        () -> {
+          configuration.reload();
+          return true;
+        },
+        done -> {});
+  }
+
+  /** Does one step off the router's thread and one on it, and replies with how they went. */
+  private <T> void slowly(Call call, Supplier<T> first, Consumer<T> second) {
+    refuseUnless(
+        reading.<Runnable>offer(
+            () -> {
+              try {
+                T result = first.get();
+                return () -> {
+                  second.accept(result);
+                  call.reply().accept(ControlResponse.ok(new ControlParameters()));
+                };
+              } catch (RuntimeException e) {
+                return () -> {
+                  throw e;
+                };
+              }
+            },
+            next -> Refusal.guard(call.reply(), next)));
+  }
+
+  private static void refuseUnless(boolean isTaken) {
+    Refusal.unless(isTaken, ControlResponse.OVERLOADED, "too many requests are waiting; try again");
+  }
+}

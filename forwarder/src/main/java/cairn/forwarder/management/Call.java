@@ -1,0 +1,34 @@
+package cairn.forwarder.management;
+
+import cairn.forwarder.face.Face;
+import cairn.forwarder.management.protocol.ControlParameters;
+import cairn.forwarder.management.protocol.ControlResponse;
+import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.Name;
+import java.util.function.Consumer;
+
+/**
+ * A command that may be obeyed.
+ *
+ * @param from the face that it came in on
+ * @param isRemote whether it came under {@code /localhop}, from a face that is not local
+ * @param reply takes the one response, on the router's thread
+ */
+record Call(
+    Interest interest,
+    ControlParameters parameters,
+    Face from,
+    boolean isRemote,
+    Consumer<ControlResponse> reply) {
+
+  /** The face that the command is about: the one that it names, or else the sender's. */
+  long faceId() {
+    long named = parameters.number(Field.FACE_ID, 0);
+    return named == 0 ? from.id() : named;
+  }
+
+  Name prefix() {
+    return parameters.name(Field.NAME);
+  }
+}

@@ -1,0 +1,194 @@
+package cairn.forwarder.management;
+
+import cairn.forwarder.face.Face;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.management.protocol.Commands;
+import cairn.forwarder.management.protocol.ControlParameters;
+import cairn.forwarder.management.protocol.ControlResponse;
+import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.management.security.CommandSignature;
+import cairn.forwarder.management.security.RemoteTrust;
+import cairn.forwarder.management.security.RemoteVerifier;
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.time.Scheduler;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Takes management's Interests, decides who may do what, and calls the module for each. */
+final class Dispatcher {
+  private static final int MAX_VERIFYING = 64;
+
+  /** A name's components up to its verb: the scope, nfd, the module and the verb. */
+  static final int VERB_LENGTH = 4;
+
+  static final Name REMOTE_RIB = Commands.REMOTE.append("rib");
+
+  private final Scheduler scheduler;
+  private final Replies replies;
+  private final Datasets datasets;
+  private final Backlog verifying;
+  private final RemoteVerifier verifier;
+  private final Map<Name, BiConsumer<Interest, Face>> verbs = new HashMap<>();
+  private RemoteTrust trust = RemoteTrust.NOBODY;
+
+  /** The fields that a command must have, and those that it may. */
+  record Format(Set<Field> required, Set<Field> optional) {
+    /** For a command whose argument is in its ApplicationParameters. */
+    static final Format NONE = new Format(Set.of(), Set.of());
+
+    static Format needs(Field... fields) {
+      return new Format(Set.of(fields), Set.of());
+    }
+
+    Format allows(Field... fields) {
+      return new Format(required, Set.of(fields));
+    }
+
+    void check(ControlParameters given) {
+      for (Field field : Field.values()) {
+        boolean isRight =
+            given.has(field)
+                ? required.contains(field) || optional.contains(field)
+                : !required.contains(field);
+        if (!isRight) {
+          throw new Refusal(
+              ControlResponse.MALFORMED,
+              Words.of(field) + (given.has(field) ? " is not allowed here" : " is missing"));
+        }
+      }
+      Refusal.unless(
+          !optional.contains(Field.MASK) || given.has(Field.MASK) == given.has(Field.FLAGS),
+          ControlResponse.MALFORMED,
+          "flags and mask go together");
+    }
+  }
+
+  Dispatcher(Scheduler scheduler, Replies replies) {
+    this.scheduler = scheduler;
+    this.replies = replies;
+    this.datasets = new Datasets(scheduler, replies);
+    this.verifying = new Backlog(scheduler, MAX_VERIFYING);
+    this.verifier = new RemoteVerifier(scheduler.wallMillis());
+  }
+
+  void trust(RemoteTrust value) {
+    trust = value;
+  }
+
+  /** Adds a command that answers at once, with the body of a success. */
+  void command(String verb, Format format, Function<Call, ControlParameters> action) {
+    slowCommand(verb, format, call -> call.reply().accept(ControlResponse.ok(action.apply(call))));
+  }
+
+  /** Adds a command that answers through {@link Call#reply}. */
+  void slowCommand(String verb, Format format, Consumer<Call> action) {
+    verbs.put(Commands.local(verb), (interest, from) -> take(interest, from, format, action));
+  }
+
+  /** Adds a dataset, which is given the name that was asked for. */
+  void dataset(String verb, Function<Name, TlvWriter> content) {
+    slowDataset(verb, (name, publish) -> publish.accept(content.apply(name).toBytes()));
+  }
+
+  /** Adds a dataset that hands over its content later, on the router's thread. */
+  void slowDataset(String verb, BiConsumer<Name, Consumer<byte[]>> source) {
+    verbs.put(Commands.local(verb), (interest, from) -> serve(interest.name(), source));
+  }
+
+  NotificationStream stream(String verb) {
+    NotificationStream stream = new NotificationStream(Commands.local(verb), scheduler, replies);
+    verbs.put(Commands.local(verb), (interest, from) -> stream.serve(interest));
+    return stream;
+  }
+
+  void receive(Interest interest, Face from) {
+    Name name = interest.name();
+    boolean isLocal = Commands.LOCAL.isPrefixOf(name) && from.isLocal();
+    if (isLocal ? replies.serveCertificate(interest) : !isOpenToRemote(name)) {
+      return;
+    }
+    BiConsumer<Interest, Face> verb = name.size() < VERB_LENGTH ? null : verbs.get(verbOf(name));
+    Refusal.guard(
+        response -> replies.respond(interest, response),
+        () -> {
+          if (verb == null) {
+            throw new Refusal(ControlResponse.UNSUPPORTED, "there is no such command or dataset");
+          }
+          verb.accept(interest, from);
+        });
+  }
+
+  private boolean isOpenToRemote(Name name) {
+    return trust.isOpen() && REMOTE_RIB.isPrefixOf(name);
+  }
+
+  private static Name verbOf(Name name) {
+    return Commands.LOCAL
+        .append(name.type(2), name.component(2))
+        .append(name.type(3), name.component(3));
+  }
+
+  private void serve(Name name, BiConsumer<Name, Consumer<byte[]>> source) {
+    Refusal.guard(
+        response -> datasets.refuse(name, response),
+        () -> {
+          Refusal.unless(
+              Commands.LOCAL.isPrefixOf(name),
+              ControlResponse.FORBIDDEN,
+              "datasets are served on this host only");
+          if (!datasets.serveSegment(name)) {
+            Refusal.unless(Datasets.fits(name), ControlResponse.NAME_TOO_LONG, "name too long");
+            source.accept(name, content -> datasets.publish(name, content));
+          }
+        });
+  }
+
+  private void take(Interest interest, Face from, Format format, Consumer<Call> action) {
+    Name name = interest.name();
+    ControlParameters parameters = new ControlParameters();
+    if (!format.equals(Format.NONE)) {
+      Refusal.unless(name.size() > VERB_LENGTH, ControlResponse.MALFORMED, "no parameters");
+      parameters = ControlParameters.decode(name.component(VERB_LENGTH));
+    }
+    CommandSignature signature = CommandSignature.of(interest);
+    if (signature == null) {
+      throw new Refusal(ControlResponse.FORBIDDEN, "a command must be signed");
+    }
+    format.check(parameters);
+    Call call =
+        new Call(
+            interest,
+            parameters,
+            from,
+            !from.isLocal(),
+            answer -> replies.respond(interest, answer));
+    if (Commands.LOCAL.isPrefixOf(name) || trust.anyone()) {
+      action.accept(call);
+    } else {
+      Data enclosed = format.equals(Format.NONE) ? Announcement.dataIn(interest) : null;
+      verifyThen(signature, enclosed, call, action);
+    }
+  }
+
+  private void verifyThen(
+      CommandSignature signature, @Nullable Data enclosed, Call call, Consumer<Call> action) {
+    RemoteTrust current = trust;
+    long now = scheduler.wallMillis();
+    boolean isTaken =
+        verifying.offer(
+            () -> verifier.objectionTo(signature, enclosed, current, now),
+            objection ->
+                objection.ifPresentOrElse(
+                    why -> call.reply().accept(ControlResponse.of(ControlResponse.FORBIDDEN, why)),
+                    () -> Refusal.guard(call.reply(), () -> action.accept(call))));
+    Refusal.unless(isTaken, ControlResponse.OVERLOADED, "too many commands await checking");
+  }
+}

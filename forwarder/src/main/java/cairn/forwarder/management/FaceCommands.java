@@ -1,0 +1,214 @@
+package cairn.forwarder.management;
+
+import cairn.forwarder.face.CongestionMarker;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.face.FaceTable;
+import cairn.forwarder.face.Persistency;
+import cairn.forwarder.management.Dispatcher.Format;
+import cairn.forwarder.management.protocol.ControlParameters;
+import cairn.forwarder.management.protocol.ControlResponse;
+import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.transport.Dialer;
+import cairn.forwarder.transport.FaceUri;
+import cairn.forwarder.transport.FaceUri.Protocol;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** {@code faces/create}, {@code update} and {@code destroy}. */
+final class FaceCommands {
+  private static final long LAST_RESERVED_ID = FaceTable.FIRST_ORDINARY_ID - 1;
+
+  private final FaceTable faces;
+  private final Dialer dialer;
+  private final Predicate<Face> isConfigured;
+
+  FaceCommands(FaceTable faces, Dialer dialer, Predicate<Face> isConfigured) {
+    this.isConfigured = isConfigured;
+    this.faces = faces;
+    this.dialer = dialer;
+  }
+
+  void addTo(Dispatcher dispatcher) {
+    dispatcher.slowCommand(
+        "faces/create", Format.needs(Field.URI).allows(settingsAnd(Field.LOCAL_URI)), this::create);
+    dispatcher.slowCommand(
+        "faces/update", Format.needs().allows(settingsAnd(Field.FACE_ID)), this::update);
+    dispatcher.command("faces/destroy", Format.needs(Field.FACE_ID), this::destroy);
+  }
+
+  private static Field[] settingsAnd(Field other) {
+    return new Field[] {
+      other,
+      Field.FLAGS,
+      Field.MASK,
+      Field.PERSISTENCY,
+      Field.MARKING_INTERVAL,
+      Field.CONGESTION_THRESHOLD,
+      Field.MTU
+    };
+  }
+
+  private void create(Call call) {
+    ControlParameters asked = call.parameters();
+    FaceUri uri = uriIn(asked);
+    Persistency persistency = persistencyIn(asked, Persistency.PERSISTENT);
+    notAcceptableIf(asked.has(Field.LOCAL_URI), "a face's local URI cannot be chosen");
+    notAcceptableIf(persistency == Persistency.ON_DEMAND, "an outgoing face cannot be on-demand");
+    notAcceptableIf(
+        asked.flag(FaceRecords.RELIABILITY, false), "link-layer reliability is not supported");
+    notAcceptableIf(
+        asked.number(Field.MTU, Face.MIN_MTU) < Face.MIN_MTU, "the least MTU is " + Face.MIN_MTU);
+    dialer.open(
+        uri,
+        persistency,
+        new Dialer.Outcome() {
+          @Override
+          public void opened(Face face, boolean isNew) {
+            call.reply().accept(isNew ? finishCreating(face, asked) : alreadyExists(face));
+          }
+
+          @Override
+          public void failed(String reason) {
+            call.reply()
+                .accept(
+                    ControlResponse.of(
+                        ControlResponse.UNREACHABLE, "cannot reach " + uri + ": " + reason));
+          }
+        });
+  }
+
+  private static FaceUri uriIn(ControlParameters asked) {
+    String text = asked.text(Field.URI);
+    notAcceptableIf(
+        text.matches("(?s)[\\w+]+://.*") && !text.matches("(?is)(udp|tcp)[46]?://.*"),
+        "only udp and tcp faces can be created");
+    try {
+      FaceUri uri = FaceUri.parse(text);
+      notAcceptableIf(
+          uri.protocol() != Protocol.UDP && uri.protocol() != Protocol.TCP,
+          "only udp and tcp faces can be created");
+      return uri;
+    } catch (IllegalArgumentException e) {
+      throw new Refusal(ControlResponse.MALFORMED, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static void notAcceptableIf(boolean condition, String text) {
+    Refusal.unless(!condition, ControlResponse.NOT_ACCEPTABLE, text);
+  }
+
+  private static Persistency persistencyIn(ControlParameters asked, Persistency whenAbsent) {
+    long code = asked.number(Field.PERSISTENCY, FaceRecords.codeOf(whenAbsent));
+    return Stream.of(Persistency.values())
+        .filter(persistency -> FaceRecords.codeOf(persistency) == code)
+        .findFirst()
+        .orElseThrow(() -> new Refusal(ControlResponse.MALFORMED, "the persistency is unknown"));
+  }
+
+  private static ControlResponse finishCreating(Face face, ControlParameters asked) {
+    if (asked.flag(FaceRecords.LOCAL_FIELDS, false) && !face.isLocal()) {
+      face.close();
+      return ControlResponse.of(ControlResponse.NOT_ACCEPTABLE, "local fields need a local face");
+    }
+    apply(asked, face);
+    return ControlResponse.ok(described(face));
+  }
+
+  private static ControlResponse alreadyExists(Face face) {
+    return new ControlResponse(ControlResponse.CONFLICT, "the face exists", described(face));
+  }
+
+  private void update(Call call) {
+    Face face = faces.get(call.faceId());
+    if (face == null) {
+      throw new Refusal(ControlResponse.NOT_FOUND, "there is no such face");
+    }
+    ControlParameters asked = call.parameters();
+    Persistency persistency = persistencyIn(asked, face.persistency());
+    ControlParameters refused = new ControlParameters();
+    long badFlags =
+        (asked.flag(FaceRecords.LOCAL_FIELDS, false) && !face.isLocal()
+                ? FaceRecords.LOCAL_FIELDS
+                : 0)
+            | (asked.flag(FaceRecords.RELIABILITY, false) ? FaceRecords.RELIABILITY : 0)
+            | (face.id() <= LAST_RESERVED_ID ? asked.number(Field.MASK, 0) : 0);
+    if (badFlags != 0) {
+      refused.with(Field.FLAGS, asked.number(Field.FLAGS, 0) & badFlags).with(Field.MASK, badFlags);
+    }
+    if (!canBecome(face, persistency)) {
+      refused.with(Field.PERSISTENCY, FaceRecords.codeOf(persistency));
+    }
+    if (asked.has(Field.MTU)
+        && (asked.number(Field.MTU, 0) < Face.MIN_MTU
+            || face.spec().maxMtu() == FaceSpec.UNLIMITED)) {
+      refused.with(Field.MTU, asked.number(Field.MTU, 0));
+    }
+    if (refused.fields().isEmpty()) {
+      face.setPersistency(persistency);
+      apply(asked, face);
+      call.reply().accept(ControlResponse.ok(settingsOf(face)));
+    } else {
+      call.reply()
+          .accept(
+              new ControlResponse(ControlResponse.CONFLICT, "this face cannot do that", refused));
+    }
+  }
+
+  /** A face that was not made on demand cannot become so, and an accepted stream cannot redial. */
+  private boolean canBecome(Face face, Persistency wanted) {
+    if (wanted == face.persistency()) {
+      return true;
+    }
+    boolean isAcceptedStream =
+        face.persistency() == Persistency.ON_DEMAND && face.spec().maxMtu() == FaceSpec.UNLIMITED;
+    return wanted != Persistency.ON_DEMAND
+        && !isAcceptedStream
+        && !isConfigured.test(face)
+        && face.id() > LAST_RESERVED_ID;
+  }
+
+  private static void apply(ControlParameters asked, Face face) {
+    CongestionMarker marker = face.congestion();
+    face.setLocalFields(asked.flag(FaceRecords.LOCAL_FIELDS, face.hasLocalFields()));
+    face.setMtu(asked.number(Field.MTU, face.mtu()));
+    marker.setEnabled(asked.flag(FaceRecords.CONGESTION_MARKING, marker.isEnabled()));
+    marker.setIntervalNanos(
+        Math.min(
+            asked.number(Field.MARKING_INTERVAL, marker.intervalNanos()),
+            TimeUnit.DAYS.toNanos(1)));
+    marker.setThresholdBytes(asked.number(Field.CONGESTION_THRESHOLD, marker.thresholdBytes()));
+  }
+
+  private ControlParameters destroy(Call call) {
+    long id = call.parameters().number(Field.FACE_ID, 0);
+    Refusal.unless(id != 0, ControlResponse.MALFORMED, "there is no face 0");
+    Refusal.unless(id > LAST_RESERVED_ID, ControlResponse.FORBIDDEN, "that face is the router's");
+    Face face = faces.get(id);
+    if (face != null) {
+      Refusal.unless(
+          !isConfigured.test(face),
+          ControlResponse.FORBIDDEN,
+          "the config asks for that face; take it out there, and reload");
+      face.close();
+    }
+    return call.parameters();
+  }
+
+  private static ControlParameters settingsOf(Face face) {
+    return new ControlParameters()
+        .with(Field.FACE_ID, face.id())
+        .with(Field.FLAGS, FaceRecords.flagsOf(face))
+        .with(Field.PERSISTENCY, FaceRecords.codeOf(face.persistency()))
+        .with(Field.MARKING_INTERVAL, face.congestion().intervalNanos())
+        .with(Field.CONGESTION_THRESHOLD, face.congestion().thresholdBytes())
+        .with(Field.MTU, FaceRecords.mtuOf(face));
+  }
+
+  private static ControlParameters described(Face face) {
+    return settingsOf(face)
+        .with(Field.URI, face.spec().remoteUri())
+        .with(Field.LOCAL_URI, face.spec().localUri());
+  }
+}

@@ -1,0 +1,69 @@
+package cairn.forwarder.management;
+
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.face.FaceTable;
+import cairn.forwarder.face.Frame;
+import cairn.forwarder.management.protocol.Commands;
+import cairn.forwarder.management.security.RemoteTrust;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.transport.Dialer;
+
+/**
+ * A router's management: an application inside it, reached through the pipelines like any other.
+ */
+public final class Management {
+  /** NFD's face for routes that lead nowhere. */
+  private static final long NULL_ID = 255;
+
+  private final Router router;
+  private final Face face;
+  private final Dispatcher dispatcher;
+
+  public Management(Router router, Dialer dialer, Configuration configuration) {
+    this.router = router;
+    FaceTable faces = router.faces();
+    face =
+        faces.addReserved(
+            FaceTable.MANAGEMENT_ID, FaceSpec.local("internal://"), this::receiveLater);
+    face.setLocalFields(true);
+    faces.addReserved(FaceTable.CONTENT_STORE_ID, FaceSpec.local("contentstore://"), frame -> {});
+    faces.addReserved(NULL_ID, FaceSpec.local("null://"), frame -> {});
+    faces.all().forEach(reserved -> reserved.congestion().setEnabled(false));
+
+    dispatcher = new Dispatcher(router.scheduler(), new Replies(router.scheduler(), face::receive));
+    new GeneralStatus(router).addTo(dispatcher);
+    new FaceCommands(faces, dialer, configuration::owns).addTo(dispatcher);
+    new FaceRecords(faces, dialer, router.scheduler()).addTo(dispatcher);
+    new RouteCommands(router).addTo(dispatcher);
+    new StoreCommands(router).addTo(dispatcher);
+    new ChoiceCommands(router.forwardingRules()).addTo(dispatcher);
+    new CairnCommands(router, configuration).addTo(dispatcher);
+    router.fib().add(Commands.LOCAL, face, 0);
+  }
+
+  /** Sets who may register prefixes under {@code /localhop/nfd}. */
+  public void trust(RemoteTrust trust) {
+    dispatcher.trust(trust);
+    if (trust.isOpen()) {
+      router.fib().add(Dispatcher.REMOTE_RIB, face, 0);
+    } else {
+      router.fib().remove(Dispatcher.REMOTE_RIB, face);
+    }
+  }
+
+  /** A transport must not call the router back. */
+  private void receiveLater(Frame frame) {
+    byte[] bytes = frame.toBytes();
+    router.scheduler().execute(() -> receive(LinkFrame.decode(bytes)));
+  }
+
+  private void receive(LinkFrame frame) {
+    Face from = router.faces().get(frame.headers().incomingFaceId);
+    if (from != null && frame.packet() instanceof Interest interest) {
+      dispatcher.receive(interest, from);
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package cairn.forwarder.management;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.accounting.Limit;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceTable;
+import cairn.forwarder.management.protocol.ControlParameters;
+import cairn.forwarder.management.protocol.ControlResponse;
+import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Scopes;
+import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.table.RibRoute;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code rib} and {@code fib} modules. */
+final class RouteCommands {
+  private static final int ENTRY = 128;
+  private static final int RECORD = 129;
+  private static final int ORIGIN_ANNOUNCED = 129;
+  private static final int COST_ANNOUNCED = 2048;
+
+  /** A longer lifetime counts as for ever, and could overflow the clock. */
+  private static final long MAX_LIFETIME_MILLIS = TimeUnit.DAYS.toMillis(36_500);
+
+  private final Router router;
+
+  RouteCommands(Router router) {
+    this.router = router;
+  }
+
+  void addTo(Dispatcher dispatcher) {
+    Dispatcher.Format named = Dispatcher.Format.needs(Field.NAME);
+    dispatcher.command(
+        "rib/register",
+        named.allows(Field.FACE_ID, Field.ORIGIN, Field.COST, Field.FLAGS, Field.EXPIRATION_PERIOD),
+        call -> register(call, call.parameters()));
+    dispatcher.command(
+        "rib/unregister", named.allows(Field.FACE_ID, Field.ORIGIN), this::unregister);
+    dispatcher.command("rib/announce", Dispatcher.Format.NONE, this::announce);
+    dispatcher.dataset("rib/list", name -> listRib());
+    dispatcher.command(
+        "fib/add-nexthop", named.allows(Field.FACE_ID, Field.COST), this::addNextHop);
+    dispatcher.command("fib/remove-nexthop", named.allows(Field.FACE_ID), this::removeNextHop);
+    dispatcher.dataset("fib/list", name -> listFib());
+  }
+
+  private ControlParameters register(Call call, ControlParameters asked) {
+    Name prefix = asked.name(Field.NAME);
+    Face face = openFaceFor(call, prefix);
+    long lifetime = asked.number(Field.EXPIRATION_PERIOD, Long.MAX_VALUE);
+    RibRoute route =
+        new RibRoute(
+            face,
+            asked.number(Field.ORIGIN, RibRoute.ORIGIN_APP),
+            asked.number(Field.COST, 0),
+            asked.number(Field.FLAGS, RibRoute.CHILD_INHERIT),
+            lifetime > MAX_LIFETIME_MILLIS
+                ? RibRoute.NEVER
+                : router.scheduler().now() + TimeUnit.MILLISECONDS.toNanos(lifetime));
+    Refusal.unless(
+        router.rib().register(prefix, route),
+        ControlResponse.OVERLOADED,
+        "the RIB is at limits.routes");
+    return asked
+        .with(Field.FACE_ID, face.id())
+        .with(Field.ORIGIN, route.origin())
+        .with(Field.COST, route.cost())
+        .with(Field.FLAGS, route.flags());
+  }
+
+  private ControlParameters announce(Call call) {
+    Announcement offer =
+        Announcement.of(Announcement.dataIn(call.interest()), router.scheduler().wallMillis());
+    return register(
+        call,
+        new ControlParameters()
+            .with(Field.NAME, offer.prefix())
+            .with(Field.ORIGIN, ORIGIN_ANNOUNCED)
+            .with(Field.COST, COST_ANNOUNCED)
+            .with(Field.EXPIRATION_PERIOD, offer.lifetimeMillis()));
+  }
+
+  private ControlParameters unregister(Call call) {
+    Face face = faceFor(call, call.prefix());
+    long origin = call.parameters().number(Field.ORIGIN, RibRoute.ORIGIN_APP);
+    if (face != null) {
+      router.rib().unregister(call.prefix(), face, origin);
+    }
+    return call.parameters().with(Field.FACE_ID, call.faceId()).with(Field.ORIGIN, origin);
+  }
+
+  private ControlParameters addNextHop(Call call) {
+    Face face = openFaceFor(call, call.prefix());
+    if (router.fib().size() >= router.limits().get(Limit.ROUTES)
+        && router.fib().get(call.prefix()).isEmpty()) {
+      router.counters().count(Counter.ROUTES_FULL);
+      throw new Refusal(ControlResponse.OVERLOADED, "the FIB is at limits.routes");
+    }
+    long cost = call.parameters().number(Field.COST, 0);
+    router.fib().add(call.prefix(), face, cost);
+    return call.parameters().with(Field.FACE_ID, face.id()).with(Field.COST, cost);
+  }
+
+  private ControlParameters removeNextHop(Call call) {
+    Face face = faceFor(call, call.prefix());
+    if (face != null) {
+      router.fib().remove(call.prefix(), face);
+    }
+    return call.parameters().with(Field.FACE_ID, call.faceId());
+  }
+
+  private Face openFaceFor(Call call, Name prefix) {
+    Refusal.ifTooLong(prefix);
+    Face face = faceFor(call, prefix);
+    if (face == null) {
+      throw new Refusal(ControlResponse.NO_SUCH_FACE, "there is no such face");
+    }
+    return face;
+  }
+
+  /** Another host may change only its own routes, and none that could shadow management. */
+  private @Nullable Face faceFor(Call call, Name prefix) {
+    Refusal.unless(
+        call.faceId() != FaceTable.MANAGEMENT_ID,
+        ControlResponse.FORBIDDEN,
+        "that face is the router's");
+    if (call.isRemote()) {
+      Refusal.unless(
+          call.faceId() == call.from().id(),
+          ControlResponse.FORBIDDEN,
+          "another host may change only the routes of its own face");
+      Refusal.unless(
+          Scopes.isContent(prefix), ControlResponse.FORBIDDEN, "that prefix is reserved");
+    }
+    return router.faces().get(call.faceId());
+  }
+
+  private TlvWriter listRib() {
+    return listOf(
+        router.rib().entries(),
+        route -> {
+          TlvWriter out =
+              new TlvWriter()
+                  .number(Field.FACE_ID.type(), route.face().id())
+                  .number(Field.ORIGIN.type(), route.origin())
+                  .number(Field.COST.type(), route.cost())
+                  .number(Field.FLAGS.type(), route.flags());
+          long left = Math.max(0, route.expiresAt() - router.scheduler().now());
+          return route.expiresAt() == RibRoute.NEVER
+              ? out
+              : out.number(Field.EXPIRATION_PERIOD.type(), TimeUnit.NANOSECONDS.toMillis(left));
+        });
+  }
+
+  private TlvWriter listFib() {
+    return listOf(
+        router.fib().entries(),
+        hop ->
+            new TlvWriter()
+                .number(Field.FACE_ID.type(), hop.face().id())
+                .number(Field.COST.type(), hop.cost()));
+  }
+
+  private static <T> TlvWriter listOf(Map<Name, List<T>> table, Function<T, TlvWriter> encoder) {
+    TlvWriter out = new TlvWriter();
+    table.forEach(
+        (prefix, records) -> {
+          TlvWriter entry = new TlvWriter().name(prefix);
+          records.forEach(each -> entry.element(RECORD, encoder.apply(each)));
+          out.element(ENTRY, entry);
+        });
+    return out;
+  }
+}

@@ -1,0 +1,79 @@
+package cairn.forwarder.management;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.management.protocol.ControlParameters;
+import cairn.forwarder.management.protocol.ControlResponse;
+import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.network.NetworkBuilder;
+import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.table.ContentStore;
+
+/** The {@code cs} module. */
+final class StoreCommands {
+  /** One command erases no more, so that packets are not kept waiting. */
+  private static final int ERASE_LIMIT = 4096;
+
+  private static final long ADMIT = 1;
+  private static final long SERVE = 2;
+  private static final int INFO = 128;
+  private static final int HITS = 129;
+  private static final int MISSES = 130;
+  private static final int ENTRIES = 135;
+
+  private final Router router;
+  private final ContentStore store;
+
+  StoreCommands(Router router) {
+    this.router = router;
+    this.store = router.store();
+  }
+
+  void addTo(Dispatcher dispatcher) {
+    dispatcher.command(
+        "cs/config",
+        Dispatcher.Format.needs().allows(Field.CAPACITY, Field.FLAGS, Field.MASK),
+        this::configure);
+    dispatcher.command(
+        "cs/erase", Dispatcher.Format.needs(Field.NAME).allows(Field.COUNT), this::erase);
+    dispatcher.dataset("cs/info", name -> info());
+  }
+
+  private ControlParameters configure(Call call) {
+    ControlParameters asked = call.parameters();
+    long capacity = asked.number(Field.CAPACITY, store.capacity());
+    Refusal.unless(
+        capacity <= NetworkBuilder.MAX_CAPACITY,
+        ControlResponse.MALFORMED,
+        "the largest capacity is " + NetworkBuilder.MAX_CAPACITY);
+    router.configure(router.cache().withCapacity((int) capacity));
+    store.setAdmitting(asked.flag(ADMIT, store.isAdmitting()));
+    store.setServing(asked.flag(SERVE, store.isServing()));
+    return new ControlParameters().with(Field.CAPACITY, capacity).with(Field.FLAGS, flags());
+  }
+
+  private ControlParameters erase(Call call) {
+    long wanted = call.parameters().number(Field.COUNT, Long.MAX_VALUE);
+    Refusal.unless(wanted > 0, ControlResponse.MALFORMED, "the count must be positive");
+    int erased = store.erase(call.prefix(), (int) Math.min(wanted, ERASE_LIMIT));
+    ControlParameters body = call.parameters().with(Field.COUNT, erased);
+    boolean hasMore = erased < wanted && !store.list(call.prefix(), 1).isEmpty();
+    return hasMore ? body.with(Field.CAPACITY, ERASE_LIMIT) : body;
+  }
+
+  private TlvWriter info() {
+    return new TlvWriter()
+        .element(
+            INFO,
+            new TlvWriter()
+                .number(Field.CAPACITY.type(), store.capacity())
+                .number(Field.FLAGS.type(), flags())
+                .number(ENTRIES, store.size())
+                .number(HITS, router.counters().get(Counter.HITS))
+                .number(MISSES, router.counters().get(Counter.MISSES)));
+  }
+
+  private long flags() {
+    return (store.isAdmitting() ? ADMIT : 0) | (store.isServing() ? SERVE : 0);
+  }
+}

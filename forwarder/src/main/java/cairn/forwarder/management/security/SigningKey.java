@@ -1,0 +1,82 @@
+package cairn.forwarder.management.security;
+
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.DataBuilder;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Signer;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvWriter;
+import com.google.common.base.Suppliers;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.spec.ECGenParameterSpec;
+import java.util.function.Supplier;
+
+/** An ECDSA key that is made when it is first used, and lives only in memory. */
+public final class SigningKey implements Signer {
+  private static final int KEY_CONTENT = 2;
+  private static final long CERTIFICATE_FRESHNESS_MILLIS = 1000;
+
+  private final Name name;
+  private final Supplier<KeyPair> pair = Suppliers.memoize(SigningKey::generate);
+
+  public SigningKey(Name identity, long id) {
+    name = identity.append(Certificate.KEY).appendNumber(Tlv.GENERIC, id);
+  }
+
+  private static KeyPair generate() {
+    try {
+      KeyPairGenerator generator = KeyPairGenerator.getInstance(Algorithm.ECDSA.keyKind);
+      generator.initialize(new ECGenParameterSpec("secp256r1"));
+      return generator.generateKeyPair();
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("this Java has no ECDSA", e);
+    }
+  }
+
+  public Name name() {
+    return name;
+  }
+
+  @Override
+  public TlvWriter info() {
+    return new TlvWriter()
+        .number(Tlv.SIGNATURE_TYPE, Algorithm.ECDSA.signatureType)
+        .element(Tlv.KEY_LOCATOR, new TlvWriter().name(name));
+  }
+
+  @Override
+  public byte[] sign(byte[] covered) {
+    try {
+      java.security.Signature engine = Algorithm.ECDSA.engine();
+      engine.initSign(pair.get().getPrivate());
+      engine.update(covered);
+      return engine.sign();
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("this Java has no ECDSA", e);
+    }
+  }
+
+  /** A self-signed certificate. */
+  public Data certificate(Validity validity) {
+    Signer withValidity =
+        new Signer() {
+          @Override
+          public TlvWriter info() {
+            return SigningKey.this.info().raw(validity.encode());
+          }
+
+          @Override
+          public byte[] sign(byte[] covered) {
+            return SigningKey.this.sign(covered);
+          }
+        };
+    return new DataBuilder(name.append("self").appendNumber(Tlv.VERSION, 1))
+        .contentType(KEY_CONTENT)
+        .freshnessMillis(CERTIFICATE_FRESHNESS_MILLIS)
+        .content(pair.get().getPublic().getEncoded())
+        .signedBy(withValidity)
+        .build();
+  }
+}

@@ -1,0 +1,7 @@
+/** Keys, certificates and the checks on who may command a router. */
+@Internal
+@NullMarked
+package cairn.forwarder.management.security;
+
+import cairn.forwarder.Internal;
+import org.jspecify.annotations.NullMarked;

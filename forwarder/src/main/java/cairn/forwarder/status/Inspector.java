@@ -1,0 +1,227 @@
+package cairn.forwarder.status;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.accounting.Limit;
+import cairn.forwarder.domain.Member;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceCounters;
+import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.face.FaceTable;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.router.Version;
+import cairn.forwarder.table.ContentStore;
+import cairn.forwarder.table.RibRoute;
+import com.google.common.collect.ImmutableMap;
+import java.lang.management.BufferPoolMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Copies a router's state into {@link Reports}, on the router's thread, for any thread to read. */
+public final class Inspector {
+  /** The most rows of one listing, as packets wait while it is made. */
+  public static final int MAX_ROWS = 100_000;
+
+  private static final ImmutableMap<Long, String> ORIGINS =
+      ImmutableMap.of(
+          0L,
+          "app",
+          64L,
+          "autoreg",
+          65L,
+          "client",
+          66L,
+          "autoconf",
+          128L,
+          "nlsr",
+          129L,
+          "prefixann",
+          (long) RibRoute.ORIGIN_DOMAIN,
+          "domain",
+          (long) RibRoute.ORIGIN_STATIC,
+          "static");
+
+  private final Router router;
+
+  public Inspector(Router router) {
+    this.router = router;
+  }
+
+  public Reports.Status status() {
+    ContentStore store = router.store();
+    return new Reports.Status(
+        Version.current(),
+        router.member().map(Member::settings).map(in -> in.network().name(in.self())).orElse(""),
+        TimeUnit.NANOSECONDS.toSeconds(router.scheduler().now()),
+        (int) peers().count(),
+        router.rib().size(),
+        router.pit().size(),
+        new Reports.Store(
+            store.size(),
+            store.capacity(),
+            store.bytes(),
+            store.maxBytes(),
+            router.cache().eviction().name()),
+        memory(),
+        valuesOf(
+            Stream.of(Counter.values()).filter(counter -> !counter.isDrop()),
+            router.counters()::get),
+        valuesOf(Stream.of(Counter.values()).filter(Counter::isDrop), router.counters()::get),
+        valuesOf(Stream.of(Limit.values()), router.limits()::get),
+        strategies(),
+        neighbours());
+  }
+
+  private static <E extends Enum<E>> Map<String, Long> valuesOf(
+      Stream<E> keys, Function<E, Long> value) {
+    return keys.collect(ImmutableMap.toImmutableMap(Reports::keyOf, value));
+  }
+
+  private static Reports.Memory memory() {
+    Runtime runtime = Runtime.getRuntime();
+    return new Reports.Memory(
+        runtime.totalMemory() - runtime.freeMemory(),
+        ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+            .mapToLong(BufferPoolMXBean::getMemoryUsed)
+            .sum());
+  }
+
+  public List<Reports.Strategy> strategies() {
+    return router.strategies().statuses().stream()
+        .map(
+            each ->
+                new Reports.Strategy(
+                    each.prefix().toString(),
+                    each.spec().type().name(),
+                    each.spec().toString(),
+                    each.hits(),
+                    each.misses(),
+                    each.stores(),
+                    each.evictions(),
+                    each.errors(),
+                    each.counters()))
+        .toList();
+  }
+
+  public List<Reports.Neighbour> neighbours() {
+    return Stream.concat(
+            router.member().stream()
+                .flatMap(member -> member.neighbours().stream())
+                .map(
+                    each ->
+                        neighbour(
+                            each.name(), each.face(), Words.of(each.status()), each.problem())),
+            peers()
+                .filter(face -> face.isNeighbour() && face.router() == Network.NONE)
+                .map(face -> neighbour("", face, "unknown", "")))
+        .toList();
+  }
+
+  private static Reports.Neighbour neighbour(String name, Face face, String state, String problem) {
+    FaceCounters sent = face.counters();
+    return new Reports.Neighbour(
+        name,
+        face.id(),
+        face.spec().remoteUri(),
+        state,
+        problem,
+        sent.contentInterests,
+        sent.contentData,
+        sent.contentDataBytes,
+        sent.controlBytes);
+  }
+
+  /** All but the router's own reserved faces. */
+  public List<Reports.Face> faces() {
+    return peers().map(Inspector::describe).toList();
+  }
+
+  private Stream<Face> peers() {
+    return router.faces().all().stream().filter(face -> face.id() >= FaceTable.FIRST_ORDINARY_ID);
+  }
+
+  private static Reports.Face describe(Face face) {
+    FaceCounters counts = face.counters();
+    return new Reports.Face(
+        face.id(),
+        face.spec().remoteUri(),
+        face.spec().localUri(),
+        face.isLocal() ? "local" : "non-local",
+        Words.of(face.persistency()),
+        face.isUp(),
+        face.isNeighbour(),
+        face.mtu() == FaceSpec.UNLIMITED ? 0 : face.mtu(),
+        counts.inInterests,
+        counts.inData,
+        counts.inNacks,
+        counts.inBytes,
+        counts.inInvalid,
+        counts.outInterests,
+        counts.outData,
+        counts.outNacks,
+        counts.outBytes);
+  }
+
+  public List<Reports.Route> routes(Name prefix, int limit) {
+    return under(prefix, router.rib().entries())
+        .flatMap(entry -> entry.getValue().stream().map(route -> describe(entry.getKey(), route)))
+        .limit(limit)
+        .toList();
+  }
+
+  private Reports.Route describe(Name prefix, RibRoute route) {
+    long left =
+        TimeUnit.NANOSECONDS.toMillis(Math.max(0, route.expiresAt() - router.scheduler().now()));
+    return new Reports.Route(
+        prefix.toString(),
+        route.face().id(),
+        route.face().spec().remoteUri(),
+        route.cost(),
+        Objects.requireNonNullElse(ORIGINS.get(route.origin()), Long.toString(route.origin())),
+        (route.flags() & RibRoute.CHILD_INHERIT) != 0,
+        (route.flags() & RibRoute.CAPTURE) != 0,
+        route.expiresAt() == RibRoute.NEVER ? null : left);
+  }
+
+  public List<Reports.Entry> store(Name prefix, int limit) {
+    return router.store().list(prefix, limit).stream()
+        .map(
+            entry ->
+                new Reports.Entry(
+                    entry.name().toString(), entry.size(), entry.fresh(), entry.kept()))
+        .toList();
+  }
+
+  public List<Reports.Mark> marks(Name prefix, int limit) {
+    return under(prefix, router.strategies().notes())
+        .limit(limit)
+        .map(
+            note ->
+                new Reports.Mark(
+                    note.getKey().toString(),
+                    note.getValue(),
+                    !router.store().list(note.getKey(), 1).isEmpty()))
+        .toList();
+  }
+
+  /** The most requested names. Counting them starts with the first call. */
+  public List<Reports.Popular> popular(int limit) {
+    router.strategies().popularNames().enable();
+    return router.strategies().popularNames().top(limit).stream()
+        .map(count -> new Reports.Popular(count.name().toString(), count.requests()))
+        .toList();
+  }
+
+  private static <V> Stream<Map.Entry<Name, V>> under(Name prefix, NavigableMap<Name, V> table) {
+    return table.tailMap(prefix, true).entrySet().stream()
+        .takeWhile(entry -> prefix.isPrefixOf(entry.getKey()));
+  }
+}

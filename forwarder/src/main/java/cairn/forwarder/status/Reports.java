@@ -1,0 +1,143 @@
+package cairn.forwarder.status;
+
+import cairn.forwarder.accounting.Counter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What an {@link Inspector} finds. These records, in snake case, are the JSON that ctl prints. */
+public final class Reports {
+  private Reports() {}
+
+  /**
+   * The router as a whole.
+   *
+   * @param router its name in its domain; empty outside one
+   * @param counters by {@link #keyOf}, as are {@code drops} and {@code limits}
+   */
+  public record Status(
+      String version,
+      String router,
+      long uptimeSeconds,
+      int faces,
+      int routes,
+      int pending,
+      Store store,
+      Memory memory,
+      Map<String, Long> counters,
+      Map<String, Long> drops,
+      Map<String, Long> limits,
+      List<Strategy> strategies,
+      List<Neighbour> neighbours) {
+    public long count(Counter counter) {
+      return (counter.isDrop() ? drops : counters).getOrDefault(keyOf(counter), 0L);
+    }
+  }
+
+  /** How full the Content Store is. */
+  public record Store(int packets, int capacity, long bytes, long maxBytes, String eviction) {}
+
+  /** What the process has in use. */
+  public record Memory(long heapBytes, long directBytes) {}
+
+  /**
+   * The caching strategy of one prefix, with its counts since it was put in place.
+   *
+   * @param strategy with its parameters, as a config would have it
+   */
+  public record Strategy(
+      String prefix,
+      String name,
+      String strategy,
+      long hits,
+      long misses,
+      long stores,
+      long evictions,
+      long errors,
+      Map<String, Long> counters) {}
+
+  /**
+   * A router that marks are exchanged with, and the content and control traffic sent to it.
+   *
+   * @param name empty outside a domain
+   * @param state up, foreign or down; unknown outside a domain, where there are no hellos
+   */
+  public record Neighbour(
+      String name,
+      long face,
+      String uri,
+      String state,
+      String problem,
+      long contentInterests,
+      long contentData,
+      long contentDataBytes,
+      long controlBytes) {}
+
+  /**
+   * One face.
+   *
+   * @param mtu zero for a stream
+   */
+  public record Face(
+      long id,
+      String remote,
+      String local,
+      String scope,
+      String persistency,
+      boolean up,
+      boolean neighbour,
+      int mtu,
+      long inInterests,
+      long inData,
+      long inNacks,
+      long inBytes,
+      long inInvalid,
+      long outInterests,
+      long outData,
+      long outNacks,
+      long outBytes) {}
+
+  /** One route of the RIB. */
+  public record Route(
+      String prefix,
+      long face,
+      String via,
+      long cost,
+      String origin,
+      boolean childInherit,
+      boolean capture,
+      @Nullable Long expiresInMs) {}
+
+  /**
+   * One stored packet.
+   *
+   * @param kept whether a strategy shields it from eviction
+   */
+  public record Entry(String name, int bytes, boolean fresh, boolean kept) {}
+
+  /** What a strategy has noted about a name. */
+  public record Mark(String name, String mark, boolean stored) {}
+
+  /** A name and its recent requests. */
+  public record Popular(String name, long requests) {}
+
+  /**
+   * One caching decision.
+   *
+   * @param timeMs since 1970
+   */
+  public record Decision(long timeMs, String kind, String name, String strategy, String detail) {}
+
+  /**
+   * A stretch of a trace.
+   *
+   * @param skipped those that came too fast to be kept
+   */
+  public record Trace(List<Decision> decisions, long skipped) {}
+
+  /** The key of a counter or a limit. */
+  public static String keyOf(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,49 @@
+package cairn.forwarder.transport;
+
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.util.ReferenceCountUtil;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Makes each run of reads from a channel one batch of the {@link EventLoop}. */
+abstract class BatchHandler extends ChannelInboundHandlerAdapter {
+  private static final Logger LOG = LoggerFactory.getLogger(BatchHandler.class);
+  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  private final EventLoop loop;
+  private boolean inBatch;
+  private long quietUntil;
+
+  BatchHandler(EventLoop loop) {
+    this.loop = loop;
+  }
+
+  /** Takes a message, which is released afterwards. */
+  abstract void read(Object message);
+
+  @Override
+  public final void channelRead(ChannelHandlerContext context, Object message) {
+    if (!inBatch) {
+      inBatch = true;
+      loop.startBatch();
+    }
+    try {
+      read(message);
+    } catch (RuntimeException e) {
+      if (loop.now() >= quietUntil) {
+        quietUntil = loop.now() + QUIET_NANOS;
+        LOG.error("a packet caused an error; the router carries on", e);
+      }
+    } finally {
+      ReferenceCountUtil.release(message);
+    }
+  }
+
+  @Override
+  public final void channelReadComplete(ChannelHandlerContext context) {
+    inBatch = false;
+    loop.endBatch();
+  }
+}

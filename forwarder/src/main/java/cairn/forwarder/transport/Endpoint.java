@@ -1,0 +1,31 @@
+package cairn.forwarder.transport;
+
+import cairn.forwarder.transport.FaceUri.Protocol;
+
+/**
+ * Somewhere to listen.
+ *
+ * @param uri a Unix socket or a numeric address, which for multicast is the group
+ * @param networkInterface where to join the group; empty for anything but multicast
+ */
+public record Endpoint(FaceUri uri, String networkInterface) {
+  public static Endpoint at(FaceUri uri) {
+    return new Endpoint(uri, "");
+  }
+
+  boolean isMulticast() {
+    return !networkInterface.isEmpty();
+  }
+
+  /** Whether one may have to close before the other can open. */
+  boolean sharesPortWith(Endpoint other) {
+    return uri.protocol() != Protocol.UNIX
+        && uri.port() == other.uri.port()
+        && (uri.protocol() == Protocol.UDP) == (other.uri.protocol() == Protocol.UDP);
+  }
+
+  @Override
+  public String toString() {
+    return isMulticast() ? uri + " on " + networkInterface : uri.toString();
+  }
+}

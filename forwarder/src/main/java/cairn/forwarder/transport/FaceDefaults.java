@@ -1,0 +1,15 @@
+package cairn.forwarder.transport;
+
+import cairn.forwarder.packet.Tlv;
+import java.time.Duration;
+
+/**
+ * How new faces are set up.
+ *
+ * @param idleTimeout how long a UDP face made on demand may be silent; zero for ever
+ */
+public record FaceDefaults(Duration idleTimeout, int udpMtu, boolean congestionMarking) {
+  /** The same as NFD's. */
+  public static final FaceDefaults USUAL =
+      new FaceDefaults(Duration.ofMinutes(10), Tlv.MAX_PACKET_SIZE, true);
+}

@@ -1,0 +1,102 @@
+package cairn.forwarder.transport;
+
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.face.Frame;
+import cairn.forwarder.face.Persistency;
+import cairn.forwarder.face.Transport;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.transport.FaceUri.Protocol;
+import io.netty.channel.ChannelException;
+import io.netty.channel.epoll.EpollChannelOption;
+import io.netty.channel.socket.DatagramChannel;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import org.jspecify.annotations.Nullable;
+
+/** One face for everyone in a UDP multicast group on one interface. */
+final class MulticastChannel implements Listener, Transport {
+  private final InetSocketAddress group;
+  private final UdpSocket socket;
+  private final Face face;
+
+  MulticastChannel(Wiring wiring, Endpoint endpoint) throws IOException {
+    NetworkInterface device = NetworkInterface.getByName(endpoint.networkInterface());
+    if (device == null) {
+      throw new IOException("this host has no such interface with an address");
+    }
+    InetAddress address = endpoint.uri().resolve().getAddress();
+    boolean isV4 = address instanceof Inet4Address;
+    InetAddress own =
+        device
+            .inetAddresses()
+            .filter(candidate -> candidate instanceof Inet4Address == isV4)
+            .findFirst()
+            .orElseThrow(() -> new IOException("the interface has no address of that IP version"));
+    int port = endpoint.uri().port();
+    group =
+        new InetSocketAddress(
+            isV4
+                ? address
+                : Inet6Address.getByAddress(null, address.getAddress(), device.getIndex()),
+            port);
+    socket = new UdpSocket(wiring, address, this::receive);
+    join(device);
+    FaceSpec spec =
+        new FaceSpec(
+            endpoint.uri().toString(),
+            FaceUri.of(Protocol.UDP, new InetSocketAddress(own, port)).toString(),
+            false,
+            true,
+            Tlv.MAX_PACKET_SIZE);
+    face = wiring.addFace(spec, Persistency.PERMANENT, this);
+  }
+
+  private void join(NetworkInterface device) throws IOException {
+    DatagramChannel channel = socket.channel();
+    channel.config().setReuseAddress(true);
+    // Only Linux sends from a socket that is bound to a group.
+    socket.bind(Platform.EPOLL ? group : new InetSocketAddress(group.getPort()));
+    try {
+      if (Platform.EPOLL && group.getAddress() instanceof Inet4Address) {
+        // Or the socket would also hear the group on every other interface that joined it.
+        channel.config().setOption(EpollChannelOption.IP_MULTICAST_ALL, false);
+      }
+      channel.config().setNetworkInterface(device);
+      // Netty passes this to NIO as "loop enabled", and to epoll as "loop disabled".
+      channel.config().setLoopbackModeDisabled(Platform.EPOLL);
+    } catch (ChannelException e) {
+      socket.close();
+      throw new IOException(EventLoop.reason(e), e);
+    }
+    EventLoop.check(channel.joinGroup(group, device));
+  }
+
+  private void receive(InetSocketAddress sender, byte[] frame) {
+    face.receive(frame, (long) sender.getAddress().hashCode() << 16 | sender.getPort());
+  }
+
+  @Nullable Face faceOf(InetSocketAddress address) {
+    return group.equals(address) && !face.isClosed() ? face : null;
+  }
+
+  @Override
+  public void send(Frame frame) {
+    socket.send(frame, group);
+  }
+
+  @Override
+  public long queuedBytes() {
+    return socket.queuedBytes();
+  }
+
+  @Override
+  public void close() {
+    face.close();
+    socket.close();
+  }
+}

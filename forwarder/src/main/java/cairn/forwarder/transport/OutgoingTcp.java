@@ -1,0 +1,155 @@
+package cairn.forwarder.transport;
+
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.face.Frame;
+import cairn.forwarder.face.Persistency;
+import cairn.forwarder.face.Transport;
+import cairn.forwarder.transport.FaceUri.Protocol;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelOption;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A TCP face that this router opened. A permanent one goes down and reconnects when it breaks. */
+final class OutgoingTcp implements Transport {
+  /** Under a command's lifetime, so that whoever asked for the face hears why there is none. */
+  private static final int CONNECT_TIMEOUT_MILLIS = 3000;
+
+  private static final long FIRST_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long LONGEST_WAIT_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  private final Wiring wiring;
+  private final InetSocketAddress remote;
+  private @Nullable Connection connection;
+  private long waitNanos = FIRST_WAIT_NANOS;
+  private long connectedAt;
+
+  OutgoingTcp(Wiring wiring, InetSocketAddress remote) {
+    this.wiring = wiring;
+    this.remote = remote;
+  }
+
+  /** Makes a permanent face at once, which is down until the peer answers. */
+  Face openPermanent() {
+    String anywhere =
+        remote.getAddress() instanceof Inet4Address ? "tcp4://0.0.0.0:0" : "tcp6://[::]:0";
+    Face created = addFace(anywhere, Persistency.PERMANENT);
+    created.setUp(false);
+    reconnect(created);
+    return created;
+  }
+
+  /** Makes a face if the peer answers. */
+  void open(Persistency persistency, Consumer<Face> onOpen, Consumer<String> onFailure) {
+    connect(
+        channel -> {
+          FaceUri local = FaceUri.of(Protocol.TCP, (InetSocketAddress) channel.localAddress());
+          Face created = addFace(local.toString(), persistency);
+          attach(created, channel);
+          onOpen.accept(created);
+        },
+        onFailure);
+  }
+
+  private Face addFace(String localUri, Persistency persistency) {
+    FaceSpec spec =
+        new FaceSpec(
+            FaceUri.of(Protocol.TCP, remote).toString(),
+            localUri,
+            remote.getAddress().isLoopbackAddress(),
+            false,
+            FaceSpec.UNLIMITED);
+    return wiring.addFace(spec, persistency, this);
+  }
+
+  private void connect(Consumer<Channel> onConnected, Consumer<String> onFailure) {
+    Channel channel;
+    try {
+      channel = Platform.tcp();
+      channel.config().setConnectTimeoutMillis(CONNECT_TIMEOUT_MILLIS).setAutoRead(false);
+      channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
+      wiring.loop.register(channel);
+    } catch (IOException | ChannelException e) {
+      onFailure.accept(EventLoop.reason(e));
+      return;
+    }
+    channel
+        .connect(remote)
+        .addListener(
+            attempt ->
+                wiring.loop.execute(
+                    () -> settle(channel, attempt.cause(), onConnected, onFailure)));
+  }
+
+  private void settle(
+      Channel channel,
+      @Nullable Throwable cause,
+      Consumer<Channel> onConnected,
+      Consumer<String> onFailure) {
+    // Retrying a closed port on this host can end with the socket connected to itself.
+    if (channel.isActive() && !remote.equals(channel.localAddress())) {
+      onConnected.accept(channel);
+    } else {
+      EventLoop.close(channel);
+      onFailure.accept(cause == null ? "the connection closed" : EventLoop.reason(cause));
+    }
+  }
+
+  private void attach(Face owner, Channel channel) {
+    if (owner.isClosed()) {
+      EventLoop.close(channel);
+      return;
+    }
+    connection = new Connection(wiring, channel, false);
+    connection.serve(owner, () -> broken(owner));
+    channel.pipeline().addLast(connection);
+    channel.config().setAutoRead(true);
+    connectedAt = wiring.loop.now();
+    owner.setUp(true);
+  }
+
+  private void broken(Face owner) {
+    if (connection != null && wiring.loop.now() - connectedAt > LONGEST_WAIT_NANOS) {
+      waitNanos = FIRST_WAIT_NANOS;
+    }
+    connection = null;
+    if (owner.persistency() != Persistency.PERMANENT) {
+      owner.close();
+      return;
+    }
+    owner.setUp(false);
+    wiring.loop.schedule(waitNanos, () -> reconnect(owner));
+    waitNanos = Math.min(2 * waitNanos, LONGEST_WAIT_NANOS);
+  }
+
+  private void reconnect(Face owner) {
+    if (!owner.isClosed()) {
+      connect(channel -> attach(owner, channel), reason -> broken(owner));
+    }
+  }
+
+  @Override
+  public void send(Frame frame) {
+    if (connection != null) {
+      connection.send(frame);
+    }
+  }
+
+  @Override
+  public long queuedBytes() {
+    return connection == null ? 0 : connection.queuedBytes();
+  }
+
+  @Override
+  public void close() {
+    if (connection != null) {
+      connection.close();
+    }
+  }
+}

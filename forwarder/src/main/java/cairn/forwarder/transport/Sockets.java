@@ -1,0 +1,211 @@
+package cairn.forwarder.transport;
+
+import cairn.forwarder.accounting.Counters;
+import cairn.forwarder.accounting.Limits;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceTable;
+import cairn.forwarder.face.Persistency;
+import cairn.forwarder.time.Scheduler;
+import cairn.forwarder.transport.FaceUri.Protocol;
+import com.google.common.net.InetAddresses;
+import io.netty.channel.ChannelException;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A router's sockets: where it listens, and the faces that it opens. Used on its thread only. */
+public final class Sockets implements Dialer {
+  private static final long LONGEST_SWEEP_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final long SHORTEST_SWEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+  private final Wiring wiring;
+  private final Listeners listeners;
+
+  /** For peers that no listening socket can reach, by the address that each is bound to. */
+  private final Map<InetAddress, UdpChannel> outbound = new HashMap<>();
+
+  private final Map<InetSocketAddress, Face> outgoingTcp = new HashMap<>();
+  private Scheduler.Scheduled sweep = () -> {};
+
+  /** A face that {@code hasRoutes} is never closed to make room for a new peer. */
+  public Sockets(
+      EventLoop loop,
+      FaceTable faces,
+      Counters counters,
+      Limits limits,
+      Predicate<Face> hasRoutes) {
+    wiring = new Wiring(loop, faces, counters, limits, hasRoutes);
+    listeners = new Listeners(wiring);
+  }
+
+  /** Listens on just these, or throws a {@link FailureException} and changes nothing. */
+  public void listenOn(List<Endpoint> endpoints) {
+    listeners.changeTo(endpoints);
+  }
+
+  /** A setting that has changed is also applied to the faces that exist. */
+  public void setDefaults(FaceDefaults defaults) {
+    for (Face face : wiring.faces.all()) {
+      if (defaults.udpMtu() != wiring.defaults.udpMtu()) {
+        face.setMtu(defaults.udpMtu());
+      }
+      if (defaults.congestionMarking() != wiring.defaults.congestionMarking()) {
+        face.congestion().setEnabled(defaults.congestionMarking());
+      }
+    }
+    wiring.defaults = defaults;
+    sweep.cancel();
+    closeIdleFaces();
+  }
+
+  private void closeIdleFaces() {
+    long timeout = wiring.defaults.idleTimeout().toNanos();
+    if (timeout > 0) {
+      listeners.admission(Protocol.UDP).closeSilentSince(wiring.loop.now() - timeout);
+      long period = Math.max(SHORTEST_SWEEP_NANOS, Math.min(timeout / 4, LONGEST_SWEEP_NANOS));
+      sweep = wiring.loop.schedule(period, this::closeIdleFaces);
+    }
+  }
+
+  @Override
+  public List<Endpoint> endpoints() {
+    return listeners.endpoints();
+  }
+
+  @Override
+  public Duration idleTimeout() {
+    return wiring.defaults.idleTimeout();
+  }
+
+  @Override
+  public void open(FaceUri uri, Persistency persistency, Outcome outcome) {
+    resolve(uri, outcome, address -> open(uri.protocol(), address, persistency, outcome));
+  }
+
+  private void open(
+      Protocol protocol, InetSocketAddress address, Persistency persistency, Outcome outcome) {
+    Face existing = find(protocol, address);
+    if (existing != null) {
+      outcome.opened(existing, false);
+    } else if (protocol == Protocol.UDP) {
+      openUdp(address, persistency, outcome);
+    } else {
+      new OutgoingTcp(wiring, address)
+          .open(persistency, face -> connected(address, face, outcome), outcome::failed);
+    }
+  }
+
+  private void connected(InetSocketAddress address, Face face, Outcome outcome) {
+    Face rival = find(Protocol.TCP, address);
+    if (rival != null) {
+      face.close();
+      outcome.opened(rival, false);
+    } else {
+      outgoingTcp.put(address, face);
+      outcome.opened(face, true);
+    }
+  }
+
+  /** As {@link #open}, but the face is permanent, and a TCP one exists before its peer answers. */
+  public void keepOpen(FaceUri uri, Outcome outcome) {
+    resolve(
+        uri,
+        outcome,
+        address -> {
+          if (uri.protocol() == Protocol.TCP && find(Protocol.TCP, address) == null) {
+            connected(address, new OutgoingTcp(wiring, address).openPermanent(), outcome);
+          } else {
+            open(uri.protocol(), address, Persistency.PERMANENT, outcome);
+          }
+        });
+  }
+
+  private void resolve(FaceUri uri, Outcome outcome, Consumer<InetSocketAddress> next) {
+    if (uri.isNumeric()) {
+      lookUp(uri, outcome, next).run();
+    } else {
+      wiring.loop.offload(() -> wiring.loop.execute(lookUp(uri, outcome, next)));
+    }
+  }
+
+  /** Returns what to do next on the router's thread. */
+  private static Runnable lookUp(FaceUri uri, Outcome outcome, Consumer<InetSocketAddress> next) {
+    try {
+      InetSocketAddress address = uri.resolve();
+      return () -> next.accept(address);
+    } catch (UnknownHostException e) {
+      return () -> outcome.failed("no address was found for " + uri.host());
+    }
+  }
+
+  private @Nullable Face find(Protocol protocol, InetSocketAddress address) {
+    if (protocol == Protocol.TCP) {
+      outgoingTcp.values().removeIf(Face::isClosed);
+      return outgoingTcp.get(address);
+    }
+    Stream<@Nullable Face> candidates =
+        address.getAddress().isMulticastAddress()
+            ? listeners.ofType(MulticastChannel.class).map(group -> group.faceOf(address))
+            : Stream.concat(listeners.ofType(UdpChannel.class), outbound.values().stream())
+                .map(channel -> channel.faceOf(address));
+    return candidates.filter(Objects::nonNull).findFirst().orElse(null);
+  }
+
+  private void openUdp(InetSocketAddress peer, Persistency persistency, Outcome outcome) {
+    if (peer.getAddress().isMulticastAddress()) {
+      outcome.failed("the router has not joined that group; name it under listen.multicast");
+    } else if (peer.getAddress().isAnyLocalAddress()
+        || listeners.ofType(UdpChannel.class).anyMatch(channel -> channel.isBoundTo(peer))) {
+      outcome.failed("that is this router's own address");
+    } else {
+      try {
+        outcome.opened(channelFor(peer.getAddress()).addFace(peer, persistency), true);
+      } catch (IOException | ChannelException | UnsupportedOperationException e) {
+        outcome.failed(EventLoop.reason(e));
+      }
+    }
+  }
+
+  /** A listening socket if one can reach the peer, which knows its neighbours by address. */
+  private UdpChannel channelFor(InetAddress peer) throws IOException {
+    Optional<UdpChannel> listening =
+        listeners
+            .ofType(UdpChannel.class)
+            .filter(channel -> channel.fitFor(peer) > 0)
+            .max(Comparator.comparingInt(channel -> channel.fitFor(peer)));
+    if (listening.isPresent()) {
+      return listening.get();
+    }
+    InetAddress source =
+        peer.isLoopbackAddress()
+            ? InetAddresses.forString(peer instanceof Inet4Address ? "127.0.0.1" : "::1")
+            : InetAddress.getByAddress(new byte[peer.getAddress().length]);
+    UdpChannel channel = outbound.get(source);
+    if (channel == null) {
+      channel = new UdpChannel(wiring, new InetSocketAddress(source, 0), null);
+      outbound.put(source, channel);
+    }
+    return channel;
+  }
+
+  /** Stops listening, and removes any socket file. */
+  public void close() {
+    sweep.cancel();
+    listeners.changeTo(List.of());
+    outbound.values().forEach(UdpChannel::close);
+  }
+}

@@ -1,0 +1,112 @@
+package cairn.forwarder.transport;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.face.Persistency;
+import cairn.forwarder.transport.FaceUri.Protocol;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Accepts TCP, Unix or WebSocket connections, and makes a face of each. */
+final class StreamListener extends BatchHandler implements Listener {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamListener.class);
+
+  private final Wiring wiring;
+  private final FaceUri uri;
+  private final Admission admission;
+  private final Channel server;
+  private final WebSocketHandshakes handshakes;
+  private long accepted;
+
+  StreamListener(Wiring wiring, FaceUri uri, Admission admission) throws IOException {
+    super(wiring.loop);
+    this.wiring = wiring;
+    this.uri = uri;
+    this.admission = admission;
+    this.handshakes = new WebSocketHandshakes(wiring);
+    boolean isUnix = uri.protocol() == Protocol.UNIX;
+    if (isUnix) {
+      SocketFiles.clearWayFor(Path.of(uri.host()));
+    }
+    server = isUnix ? Platform.unixServer() : Platform.tcpServer(uri.resolve().getAddress());
+    wiring.loop.register(server, this);
+    EventLoop.check(server.bind(isUnix ? Platform.unixAddress(uri.host()) : uri.resolve()));
+    if (isUnix) {
+      SocketFiles.openToAll(Path.of(uri.host()));
+    }
+  }
+
+  @Override
+  void read(Object message) {
+    Channel channel = (Channel) message;
+    try {
+      wiring.loop.register(channel);
+      if (uri.protocol() != Protocol.UNIX) {
+        // A peer that vanished would otherwise keep its routes for ever.
+        channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
+      }
+      if (uri.protocol() == Protocol.WS) {
+        handshakes.start(channel, mayBeLocal -> addFace(channel, mayBeLocal));
+      } else {
+        addFace(channel, true);
+      }
+    } catch (IOException e) {
+      LOG.debug("lost a connection while accepting it: {}", e.getMessage());
+    }
+  }
+
+  private void addFace(Channel channel, boolean mayBeLocal) {
+    if (!admission.makeRoom()) {
+      EventLoop.close(channel);
+      return;
+    }
+    Connection connection = new Connection(wiring, channel, uri.protocol() == Protocol.WS);
+    Face face = wiring.addFace(specOf(channel, mayBeLocal), Persistency.ON_DEMAND, connection);
+    connection.serve(face, face::close);
+    channel.pipeline().addLast(connection);
+    admission.add(face);
+  }
+
+  private FaceSpec specOf(Channel channel, boolean mayBeLocal) {
+    if (!(channel.remoteAddress() instanceof InetSocketAddress remote)) {
+      return new FaceSpec("fd://" + ++accepted, uri.toString(), true, false, FaceSpec.UNLIMITED);
+    }
+    return new FaceSpec(
+        FaceUri.of(uri.protocol(), remote).toString().replace("ws://", "wsclient://"),
+        FaceUri.of(uri.protocol(), (InetSocketAddress) channel.localAddress()).toString(),
+        mayBeLocal && remote.getAddress().isLoopbackAddress(),
+        false,
+        FaceSpec.UNLIMITED);
+  }
+
+  /** Out of file descriptors, most likely; trying again at once would spin. */
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    wiring.counters.warn(
+        Counter.CONNECTIONS_FULL, () -> "cannot accept on " + uri + ": " + EventLoop.reason(cause));
+    server.config().setAutoRead(false);
+    wiring.loop.schedule(TimeUnit.SECONDS.toNanos(1), () -> server.config().setAutoRead(true));
+  }
+
+  /** The connections that it accepted stay. */
+  @Override
+  public void close() {
+    EventLoop.close(server);
+    if (uri.protocol() == Protocol.UNIX) {
+      try {
+        Files.deleteIfExists(Path.of(uri.host()));
+      } catch (IOException e) {
+        LOG.warn("could not remove {}: {}", uri.host(), e.getMessage());
+      }
+    }
+  }
+}

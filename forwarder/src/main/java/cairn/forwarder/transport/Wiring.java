@@ -1,0 +1,43 @@
+package cairn.forwarder.transport;
+
+import cairn.forwarder.accounting.Counters;
+import cairn.forwarder.accounting.Limits;
+import cairn.forwarder.face.Face;
+import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.face.FaceTable;
+import cairn.forwarder.face.Persistency;
+import cairn.forwarder.face.Transport;
+import java.util.function.Predicate;
+
+/** What all of a router's sockets share. */
+final class Wiring {
+  final EventLoop loop;
+  final FaceTable faces;
+  final Counters counters;
+  final Limits limits;
+  final Predicate<Face> hasRoutes;
+  FaceDefaults defaults = FaceDefaults.USUAL;
+
+  /** Bytes waiting to be written to all connections together. */
+  long queuedOnConnections;
+
+  Wiring(
+      EventLoop loop,
+      FaceTable faces,
+      Counters counters,
+      Limits limits,
+      Predicate<Face> hasRoutes) {
+    this.loop = loop;
+    this.faces = faces;
+    this.counters = counters;
+    this.limits = limits;
+    this.hasRoutes = hasRoutes;
+  }
+
+  Face addFace(FaceSpec spec, Persistency persistency, Transport transport) {
+    Face face = faces.add(spec, persistency, transport);
+    face.setMtu(defaults.udpMtu());
+    face.congestion().setEnabled(defaults.congestionMarking());
+    return face;
+  }
+}
