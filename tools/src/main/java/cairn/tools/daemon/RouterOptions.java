@@ -14,6 +14,7 @@ import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The {@code --router} option of every command that talks to a running router. */
@@ -22,6 +23,7 @@ public final class RouterOptions {
 
   @Option(
       names = "--router",
+      scope = CommandLine.ScopeType.INHERIT,
       paramLabel = "URI",
       description =
           "The router: unix:///PATH (or just the path), tcp://HOST:PORT or udp://HOST:PORT."

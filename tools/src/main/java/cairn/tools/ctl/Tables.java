@@ -1,0 +1,110 @@
+package cairn.tools.ctl;
+
+import cairn.forwarder.input.Words;
+import cairn.forwarder.status.Reports;
+import cairn.tools.console.TextTable;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.ImmutableList;
+import java.io.PrintWriter;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A router's reports as text. A column is named by its key in the JSON. */
+final class Tables {
+  static final ImmutableList<String> FACES =
+      ImmutableList.of(
+          "id",
+          "remote",
+          "scope",
+          "persistency",
+          "up",
+          "mtu",
+          "in_interests",
+          "in_data",
+          "in_nacks",
+          "in_invalid",
+          "out_interests",
+          "out_data",
+          "out_nacks");
+  static final ImmutableList<String> NEIGHBOURS =
+      ImmutableList.of("name", "face", "uri", "state", "problem");
+  static final ImmutableList<String> STRATEGIES =
+      ImmutableList.of(
+          "prefix", "strategy", "hits", "misses", "stores", "evictions", "errors", "counters");
+  static final ImmutableList<String> ROUTES =
+      ImmutableList.of(
+          "prefix", "face", "via", "cost", "origin", "child_inherit", "capture", "expires_in_ms");
+  static final ImmutableList<String> STORE = ImmutableList.of("name", "bytes", "fresh", "kept");
+  static final ImmutableList<String> MARKS = ImmutableList.of("name", "mark", "stored");
+
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+  private Tables() {}
+
+  static void print(JsonNode rows, List<String> columns, PrintWriter out) {
+    TextTable table = new TextTable(columns.stream().map(Tables::label).toArray(String[]::new));
+    rows.forEach(row -> table.add(columns.stream().map(row::path).map(Tables::cell).toArray()));
+    table.print(out);
+  }
+
+  /** Drops that never happened are left out. */
+  static void printStatus(JsonNode status, PrintWriter out) {
+    JsonNode store = status.path("store");
+    TextTable table = new TextTable("cairn", cell(status.path("version")));
+    Stream.of("router", "uptime_seconds", "faces", "routes", "pending")
+        .forEach(key -> table.add(label(key), cell(status.path(key))));
+    table.add(
+        "store",
+        "%s of %s packets, %s bytes, %s"
+            .formatted(
+                Stream.of("packets", "capacity", "bytes", "eviction")
+                    .map(store::path)
+                    .map(Tables::cell)
+                    .toArray()));
+    status
+        .path("counters")
+        .properties()
+        .forEach(count -> table.add(label(count.getKey()), cell(count.getValue())));
+    status.path("drops").properties().stream()
+        .filter(count -> count.getValue().asLong() > 0)
+        .forEach(count -> table.add("dropped: " + label(count.getKey()), cell(count.getValue())));
+    table.print(out);
+    out.println();
+    print(status.path("strategies"), STRATEGIES, out);
+  }
+
+  static String lineOf(Reports.Decision decision) {
+    return Words.printable(
+            "%s  %-5s  %s  %s  %s"
+                .formatted(
+                    TIME.format(Instant.ofEpochMilli(decision.timeMs())),
+                    decision.kind(),
+                    decision.name(),
+                    decision.strategy(),
+                    decision.detail()))
+        .strip();
+  }
+
+  private static String label(String key) {
+    return Words.normalise(key);
+  }
+
+  private static String cell(JsonNode value) {
+    if (value.isBoolean()) {
+      return value.asBoolean() ? "yes" : "no";
+    }
+    String text =
+        value.isObject()
+            ? value.properties().stream()
+                .map(each -> each.getKey() + "=" + each.getValue())
+                .collect(Collectors.joining(" "))
+            : value.asText("");
+    return text.isEmpty() ? "-" : text;
+  }
+}
