@@ -1,0 +1,170 @@
+package cairn.tools.deploy;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cairn.forwarder.config.DomainKeyFile;
+import cairn.forwarder.input.InputException;
+import cairn.forwarder.network.Network;
+import cairn.tools.topology.NetworkWriter;
+import com.fasterxml.jackson.databind.node.TextNode;
+import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableList;
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import com.google.common.io.Resources;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The folder that {@code cairn deploy} writes. */
+final class Deployment {
+  private static final String KEY = "domain.key";
+  private static final String SETTINGS = "group_vars/all.yaml";
+  private static final int MONITOR_PORT = 9363;
+  private static final ImmutableList<String> FIXED_FILES =
+      ImmutableList.of(
+          "ansible.cfg", "install.yaml", "swap.yaml", "run.yaml", "fetch.yaml", "stop.yaml");
+
+  private final Path folder;
+
+  /** Takes a new or empty folder, or an earlier deployment, whose key and settings stay. */
+  Deployment(Path folder) throws IOException {
+    this.folder = folder;
+    if (Files.exists(folder) && !Files.exists(folder.resolve(KEY)) && !isEmptyFolder(folder)) {
+      throw new InputException(
+          folder.toString(), 0, "this is neither empty nor a deployment; name a new folder");
+    }
+    Files.createDirectories(folder);
+    if (!Files.exists(folder.resolve(KEY))) {
+      DomainKeyFile.create(folder.resolve(KEY));
+    }
+  }
+
+  void writePlaybooks() throws IOException {
+    for (String name : FIXED_FILES) {
+      write(name, resource(name));
+    }
+    if (!Files.exists(folder.resolve(SETTINGS))) {
+      write(SETTINGS, resource("settings.yaml"));
+    }
+    write("cairn.service.j2", unitTemplate());
+  }
+
+  void writeSites(Network network, List<Site> sites, String strategy, boolean monitor)
+      throws IOException {
+    write("network.yaml", NetworkWriter.toYaml(network));
+    remove(folder.resolve("hosts"));
+    StringBuilder inventory =
+        new StringBuilder("# Written by 'cairn deploy'. Put your own settings in host_vars/.\n")
+            .append("routers:\n  hosts:\n");
+    for (Site site : sites) {
+      write("hosts/" + site.id() + ".yaml", configOf(site, strategy, monitor));
+      inventory
+          .append("    " + quoted(site.id()) + ":\n")
+          .append("      ansible_host: " + quoted(site.address().getHost()) + "\n")
+          .append(site.isOnThisMachine() ? "      ansible_connection: local\n" : "")
+          // Or Ansible would take braces in a name for a template.
+          .append("      cairn_router: !unsafe " + quoted(site.router()) + "\n");
+    }
+    write("inventory.yaml", inventory.toString());
+  }
+
+  /** Copies the running Cairn, so that every host has this very build and these plug-ins. */
+  void writeProgram(List<Path> pluginFolders) throws IOException {
+    Path fresh = folder.resolve("cairn.new");
+    remove(fresh);
+    for (String script : List.of("bin/cairn", "bin/router")) {
+      write("cairn.new/" + script, resource(script));
+      if (!fresh.resolve(script).toFile().setExecutable(true, false)) {
+        throw new IOException("cannot make " + script + " executable");
+      }
+    }
+    String classPath = System.getProperty("java.class.path");
+    copyJars(
+        Splitter.on(File.pathSeparator).splitToStream(classPath).map(Path::of),
+        fresh.resolve("lib"));
+    Files.createDirectories(fresh.resolve("plugins"));
+    for (Path plugins : pluginFolders) {
+      try (Stream<Path> files = Files.list(plugins)) {
+        copyJars(files, fresh.resolve("plugins"));
+      }
+    }
+    // Only now, as the jars may have come from there.
+    remove(folder.resolve("cairn"));
+    Files.move(fresh, folder.resolve("cairn"));
+  }
+
+  private static void copyJars(Stream<Path> files, Path to) throws IOException {
+    Files.createDirectories(to);
+    for (Path jar : files.filter(file -> file.toString().endsWith(".jar")).distinct().toList()) {
+      Files.copy(jar, to.resolve(jar.getFileName()));
+    }
+  }
+
+  private static String configOf(Site site, String strategy, boolean monitor) {
+    return """
+        network: network.yaml
+        router: %s
+        key: %s
+        plugins: cairn/plugins
+        listen:
+          udp: %s
+          unix: run/router.sock
+        %smonitor: 127.0.0.1:%s
+        cache:
+          # swap.yaml rewrites these two lines.
+          eviction: lru
+          strategy: %s
+        """
+        .formatted(
+            quoted(site.router()),
+            KEY,
+            quoted(site.address().toString()),
+            monitor ? "" : "# ",
+            MONITOR_PORT + site.place(),
+            strategy);
+  }
+
+  /** The packaged unit, hardening and all, moved to the router's own folder. */
+  private static String unitTemplate() throws IOException {
+    return resource("packaging/cairn.service")
+        .replace("/usr/bin/cairn", "{{ cairn_dir }}/cairn/bin/cairn")
+        .replace("/etc/cairn/cairn.yaml", "{{ cairn_dir }}/cairn.yaml")
+        .replaceFirst("EnvironmentFile=.*\n", "")
+        .replaceFirst("CAIRN_PLUGINS=.*", "\"JAVA_OPTS={{ cairn_java_opts }}\"")
+        .replace(
+            "RuntimeDirectory=nfd\n",
+            """
+            RuntimeDirectory=nfd
+            ReadWritePaths={{ cairn_dir }}/run
+            # Where NDN applications look for their router.
+            ExecStartPost=/bin/ln -sf {{ cairn_dir }}/run/router.sock /run/nfd/nfd.sock
+            """);
+  }
+
+  private static String quoted(String text) {
+    return TextNode.valueOf(text).toString();
+  }
+
+  private static String resource(String name) throws IOException {
+    return Resources.toString(Resources.getResource(Deployment.class, name), UTF_8);
+  }
+
+  private void write(String name, String text) throws IOException {
+    MoreFiles.createParentDirectories(folder.resolve(name));
+    Files.writeString(folder.resolve(name), text);
+  }
+
+  private static void remove(Path generated) throws IOException {
+    if (Files.exists(generated)) {
+      MoreFiles.deleteRecursively(generated, RecursiveDeleteOption.ALLOW_INSECURE);
+    }
+  }
+
+  private static boolean isEmptyFolder(Path path) throws IOException {
+    return Files.isDirectory(path) && MoreFiles.listFiles(path).isEmpty();
+  }
+}

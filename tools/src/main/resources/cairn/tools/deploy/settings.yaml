@@ -1,0 +1,18 @@
+# Settings for every host. 'cairn deploy' leaves this file alone once it exists.
+# For one host, put the same keys, or ansible_host and ansible_user, in host_vars/HOST.yaml.
+
+# Without sudo, set this to false and choose a cairn_dir that you can write.
+ansible_become: true
+
+# Each router's own folder: an absolute path of at most 90 characters, without spaces.
+cairn_dir: "/opt/cairn/{{ inventory_hostname }}"
+
+# auto: a systemd service where systemd runs and the playbook has root; else a background process.
+# Write true or false to choose.
+cairn_systemd: auto
+
+cairn_java_opts: ""
+
+# Seconds from the start of run.yaml's traffic to its first request. Every host must be ready by
+# then, and their clocks must agree.
+cairn_lead_time: 15
