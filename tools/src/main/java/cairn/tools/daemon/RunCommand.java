@@ -9,6 +9,7 @@ import cairn.forwarder.input.Words;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.Version;
 import cairn.tools.console.PluginOptions;
+import cairn.tools.monitor.Monitor;
 import com.google.common.base.Joiner;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -73,7 +74,9 @@ public final class RunCommand implements Callable<Integer> {
 
   private void serve() throws InterruptedException {
     Signals signals = new Signals();
-    try (Daemon daemon = Daemon.start(this::read)) {
+    try (Daemon daemon = Daemon.start(this::read);
+        Monitor monitor = new Monitor(daemon)) {
+      daemon.watchConfig(config -> monitor.moveTo(config.monitor()));
       announce(daemon.config());
       while (signals.next() == Signals.Request.RELOAD) {
         try {
