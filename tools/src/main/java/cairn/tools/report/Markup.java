@@ -9,7 +9,7 @@ public final class Markup {
 
   /** Fractions are written with at most one decimal, and other markup as it is. */
   @CanIgnoreReturnValue
-    public Markup add(String template, Object... values) {
+  public Markup add(String template, Object... values) {
     int from = 0;
     for (Object value : values) {
       int hole = template.indexOf('?', from);
