@@ -46,8 +46,8 @@ public final class Route {
 
   /**
    * Straight to another router's store; the routers in between neither look it up nor see the Data.
-   * Naming this router, or steering a request for a second time, means {@code
-   * toOrigin(THROUGH_HERE)}.
+   * A cache that misses may ask one more, whose Data returns through it. Naming this router, or
+   * steering a request for a third time, means {@code toOrigin(THROUGH_HERE)}.
    */
   public static Route toCache(int router) {
     checkArgument(router >= 0, "no such router: %s", router);

@@ -23,7 +23,9 @@ public record Steering(int domain, Kind kind, int hopsLeft, int target, int repl
     /** Take the Data or Nack as the answer to a steered Interest. */
     REPLY,
     /** Take the packet as a message from another router. */
-    CONTROL
+    CONTROL,
+    /** Look the Interest up in its store, for a cache that missed. */
+    TO_PEER
   }
 
   private static final List<Kind> KINDS = List.of(Kind.values());

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DataPipeline {
   private static final Set<Leg> SENT_BY_FIB = EnumSet.of(Leg.FIB);
-  private static final Set<Leg> STEERED = EnumSet.of(Leg.CACHE, Leg.EGRESS);
+  private static final Set<Leg> STEERED = EnumSet.of(Leg.CACHE, Leg.PEER, Leg.EGRESS);
   private static final Set<Leg> COPIES = EnumSet.of(Leg.COPY);
 
   private final Tables tables;

@@ -118,7 +118,7 @@ public final class Forwarder implements PacketReceiver {
 
   private static boolean isWellFormed(Steering steering, boolean isRequest) {
     return switch (steering.kind()) {
-      case TO_CACHE, TO_EGRESS -> isRequest && steering.replyTo() != Steering.NOBODY;
+      case TO_CACHE, TO_PEER, TO_EGRESS -> isRequest && steering.replyTo() != Steering.NOBODY;
       case REPLY -> !isRequest;
       case CONTROL -> false;
     };

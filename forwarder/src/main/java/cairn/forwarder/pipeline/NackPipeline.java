@@ -14,7 +14,7 @@ import java.util.List;
 
 /** A Nack from its arrival to the requesters, once no upstream is left to wait for. */
 final class NackPipeline {
-  private static final List<Leg> STEERED = List.of(Leg.EGRESS, Leg.CACHE);
+  private static final List<Leg> STEERED = List.of(Leg.EGRESS, Leg.PEER, Leg.CACHE);
 
   private final Tables tables;
   private final Pit pit;

@@ -46,10 +46,11 @@ final class Steerer {
       return;
     }
     int egress = egressFor(relay, request);
+    boolean mayAskCache = arrivedBy == null || arrivedBy.kind() == Steering.Kind.TO_CACHE;
     if (egress == Network.NONE) {
       fallBack(request, request.interest());
-    } else if (arrivedBy == null && route.cache() != relay.self() && relay.isLive(route.cache())) {
-      await(relay, request, Leg.CACHE, route.cache());
+    } else if (mayAskCache && route.cache() != relay.self() && relay.isLive(route.cache())) {
+      await(relay, request, arrivedBy == null ? Leg.CACHE : Leg.PEER, route.cache());
     } else if (egress == relay.self()) {
       byFib.forward(request);
     } else if (arrivedBy == null
@@ -99,7 +100,7 @@ final class Steerer {
 
   void fallBackAll() {
     for (PitEntry entry : pit.entries()) {
-      boolean isSteered = entry.leg() == Leg.CACHE || entry.leg() == Leg.EGRESS;
+      boolean isSteered = entry.leg() != Leg.FIB && entry.leg() != Leg.COPY;
       // Giving up on one entry can end another.
       if (isSteered && entry.equals(pit.find(entry.interest(), entry.leg()))) {
         fallBack(entry);
@@ -130,7 +131,12 @@ final class Steerer {
     } else {
       entry.recordSent(requireNonNull(relay.faceTowards(target)), interest, now);
       counters.count(Counter.OUT_INTERESTS);
-      Steering.Kind kind = leg == Leg.CACHE ? Steering.Kind.TO_CACHE : Steering.Kind.TO_EGRESS;
+      Steering.Kind kind =
+          switch (leg) {
+            case CACHE -> Steering.Kind.TO_CACHE;
+            case PEER -> Steering.Kind.TO_PEER;
+            default -> Steering.Kind.TO_EGRESS;
+          };
       relay.pass(
           interest,
           request.onwardHeaders(),

@@ -8,6 +8,8 @@ package cairn.forwarder.table;
 public enum Leg {
   /** The answer of a cache that the Interest was steered to. */
   CACHE,
+  /** The answer of a second cache, which a cache that missed has asked. */
+  PEER,
   /** The answer of the egress that the Interest was steered to. */
   EGRESS,
   /** Data from a face that the FIB chose. */
