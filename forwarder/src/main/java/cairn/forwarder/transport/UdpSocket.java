@@ -4,16 +4,18 @@ import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.accounting.Limit;
 import cairn.forwarder.face.Frame;
 import cairn.forwarder.packet.LinkFrame;
-import io.netty.buffer.ByteBuf;
+import com.google.common.collect.ImmutableSet;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.epoll.EpollChannelOption;
+import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramChannelConfig;
 import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.unix.Errors;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -31,9 +33,13 @@ final class UdpSocket extends BatchHandler {
   /** Kept modest: only a queue that builds above the kernel's can be seen, and marked. */
   private static final int SEND_BUFFER = 512 << 10;
 
+  /** EIO, EINVAL and EMSGSIZE, with which Linux refuses to segment. */
+  private static final ImmutableSet<Integer> OFFLOAD_REFUSALS = ImmutableSet.of(5, 22, 90);
+
   private final Wiring wiring;
   private final DatagramChannel channel;
   private final BiConsumer<InetSocketAddress, byte[]> receiver;
+  private final DatagramRuns runs;
   private final Runnable flush = this::flush;
   private long unflushed;
   private long backlog;
@@ -43,6 +49,11 @@ final class UdpSocket extends BatchHandler {
     this.wiring = wiring;
     this.channel = Platform.udp(local);
     this.receiver = receiver;
+    this.runs =
+        new DatagramRuns(
+            channel,
+            wiring.loop.allocator,
+            Platform.EPOLL && EpollDatagramChannel.isSegmentedDatagramPacketSupported());
     DatagramChannelConfig config = channel.config();
     // Address reuse would let a second router share the port without a word.
     config.setReuseAddress(false);
@@ -76,7 +87,6 @@ final class UdpSocket extends BatchHandler {
     receiver.accept(datagram.sender(), ByteBufUtil.getBytes(datagram.content()));
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // A failure comes to exceptionCaught.
   void send(Frame frame, InetSocketAddress to) {
     if (backlog + unflushed + frame.size() > wiring.limits.get(Limit.SEND_QUEUE)) {
       wiring.counters.warn(
@@ -87,9 +97,7 @@ final class UdpSocket extends BatchHandler {
       wiring.loop.flushAfterBatch(flush);
     }
     unflushed += frame.size();
-    ByteBuf bytes = wiring.loop.allocator.directBuffer(frame.size());
-    frame.writeTo(bytes);
-    channel.write(new DatagramPacket(bytes, to), channel.voidPromise());
+    runs.add(frame, to);
   }
 
   /** What the kernel has not taken since earlier batches. */
@@ -102,6 +110,7 @@ final class UdpSocket extends BatchHandler {
 
   private void flush() {
     unflushed = 0;
+    runs.write();
     channel.flush();
     measureBacklog();
   }
@@ -112,11 +121,16 @@ final class UdpSocket extends BatchHandler {
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    if (cause instanceof Errors.NativeIoException failure
+        && OFFLOAD_REFUSALS.contains(-failure.expectedErr())) {
+      runs.stopOffloading();
+    }
     wiring.counters.warn(
         Counter.SEND_FAILED, () -> "could not send a datagram: " + EventLoop.reason(cause));
   }
 
   void close() {
+    runs.write();
     EventLoop.close(channel);
   }
 }
