@@ -50,6 +50,10 @@ public final class Host {
     return file;
   }
 
+  public static void assumeRoot() {
+    assumeTrue(System.getProperty("user.name").equals("root"), "this test needs root");
+  }
+
   public static void assumeOnPath(String... programs) {
     for (String program : programs) {
       assumeTrue(

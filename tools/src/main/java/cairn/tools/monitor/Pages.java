@@ -83,7 +83,7 @@ final class Pages {
     CompletableFuture<T> result = CompletableFuture.supplyAsync(() -> daemon.inspect(look), waiter);
     lastLook = result;
     try {
-      return Optional.of(
+      return Optional.ofNullable(
           Uninterruptibles.getUninterruptibly(result, PATIENCE_SECONDS, TimeUnit.SECONDS));
     } catch (TimeoutException e) {
       return Optional.empty();
