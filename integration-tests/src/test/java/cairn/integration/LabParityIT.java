@@ -2,16 +2,13 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeAll;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,36 +19,25 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("shared")
 @Timeout(600)
 class LabParityIT {
-  private static final Path HOME = Path.of(System.getProperty("cairn.home"));
-  private static final Path SHARED = HOME.resolve("../shared");
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   @TempDir Path folder;
 
-  @BeforeAll
-  static void needsTheReferenceFiles() {
-    assumeTrue(
-        Files.isDirectory(SHARED.resolve("scenarios")),
-        "there is no ../shared folder with the reference results");
-  }
-
-  private JsonNode cairn(Object... arguments) throws IOException, InterruptedException {
-    Path out = folder.resolve("out.json");
-    Path err = folder.resolve("err.txt");
-    Process process =
-        new ProcessBuilder(
-                Stream.concat(Stream.of(HOME.resolve("bin/cairn")), Stream.of(arguments))
-                    .map(Object::toString)
-                    .toList())
-            .redirectOutput(out.toFile())
-            .redirectError(err.toFile())
-            .start();
-    try {
-      assertThat(process.waitFor()).as(Files.readString(err)).isZero();
-    } finally {
-      process.destroyForcibly();
+  /** Long runs repay the optimising compiler, which {@link Program} would leave off. */
+  private JsonNode lab(Path scenario, String engine) throws IOException {
+    try (Program lab =
+        Program.start(
+            folder,
+            Map.of("JAVA_OPTS", ""),
+            Host.CAIRN,
+            "lab",
+            scenario,
+            "--engine",
+            engine,
+            "--json")) {
+      return JSON.readTree(lab.succeeds());
     }
-    return JSON.readTree(out.toFile());
   }
 
   @ParameterizedTest
@@ -61,18 +47,10 @@ class LabParityIT {
     "parity-geant, udp",
     "parity-wide, udp"
   })
-  void everyStrategyMatchesTheSimulator(String scenario, String engine)
-      throws IOException, InterruptedException {
+  void everyStrategyMatchesTheSimulator(String scenario, String engine) throws IOException {
     JsonNode expected =
-        JSON.readTree(SHARED.resolve("scenarios/" + scenario + ".expected.json").toFile());
-    JsonNode runs =
-        cairn(
-                "lab",
-                SHARED.resolve("scenarios/" + scenario + ".yaml"),
-                "--engine",
-                engine,
-                "--json")
-            .get("runs");
+        JSON.readTree(Host.shared("scenarios/" + scenario + ".expected.json").toFile());
+    JsonNode runs = lab(Host.shared("scenarios/" + scenario + ".yaml"), engine).get("runs");
     assertThat(runs.findValuesAsText("label"))
         .containsExactlyInAnyOrderElementsOf(expected::fieldNames);
     for (JsonNode run : runs) {
@@ -113,9 +91,11 @@ class LabParityIT {
     "minindn-geant.conf, 45, 71",
     "minindn-testbed.conf, 37, 95"
   })
-  void realTopologiesImportWhole(String file, int routers, int links)
-      throws IOException, InterruptedException {
-    JsonNode summary = cairn("network", SHARED.resolve("topologies/" + file), "--json");
+  void realTopologiesImportWhole(String file, int routers, int links) throws IOException {
+    JsonNode summary =
+        JSON.readTree(
+            Program.cairn(folder, "network", Host.shared("topologies/" + file), "--json")
+                .succeeds());
     assertThat(List.of(summary.get("routers").asInt(), summary.get("links").asInt()))
         .containsExactly(routers, links);
   }

@@ -66,6 +66,12 @@ public final class VirtualScheduler implements Scheduler {
     now = Math.max(now, time);
   }
 
+  /** When the next task is due, or {@link Long#MAX_VALUE} if there is none. */
+  public long nextDue() {
+    Event next = queue.peek();
+    return next == null ? Long.MAX_VALUE : next.due;
+  }
+
   public void advance(Duration duration) {
     runUntil(now + duration.toNanos());
   }

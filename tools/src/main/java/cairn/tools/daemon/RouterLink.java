@@ -79,6 +79,11 @@ public final class RouterLink implements AutoCloseable {
     return LinkFrame.decode(frames.remove());
   }
 
+  /** Also has the selector report when {@link #receive} may have something. */
+  public SelectionKey register(Selector other) throws IOException {
+    return key.channel().register(other, SelectionKey.OP_READ);
+  }
+
   private boolean await(int operation, long deadline) throws IOException {
     long left = deadline - System.nanoTime();
     if (left > 0) {

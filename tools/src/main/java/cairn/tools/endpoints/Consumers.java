@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -25,6 +26,9 @@ import java.util.stream.IntStream;
  * face for a retransmission, so requests for the same name in flight together use separate ports.
  */
 public final class Consumers {
+  /** Among the drops, Data whose content is not that of its name. */
+  public static final String WRONG_DATA = "wrong-data";
+
   private static final int MAX_PORTS = 4096;
   private static final int MAX_PENDING = 2_000_000;
 
@@ -42,7 +46,7 @@ public final class Consumers {
   private record Pending(long sent, long sinceStart, Tally tally) {}
 
   private final Network network;
-  private final Content content;
+  private final Predicate<Data> isRight;
   private final Scheduler clock;
   private final Ports ports;
   private final SplittableRandom nonces;
@@ -54,9 +58,13 @@ public final class Consumers {
   private boolean sweepIsDue;
 
   public Consumers(
-      Network network, Content content, Scheduler clock, SplittableRandom nonces, Ports ports) {
+      Network network,
+      Predicate<Data> isRight,
+      Scheduler clock,
+      SplittableRandom nonces,
+      Ports ports) {
     this.network = network;
-    this.content = content;
+    this.isRight = isRight;
     this.clock = clock;
     this.nonces = nonces;
     this.ports = ports;
@@ -111,11 +119,17 @@ public final class Consumers {
     Pending request = pending.remove(new Slot(router, port, packet.name()));
     if (request != null && frame.headers().isNack()) {
       request.tally.nacked++;
-    } else if (request != null && packet instanceof Data data && content.isRight(data)) {
+    } else if (request != null && packet instanceof Data data && !isRight.test(data)) {
+      request.tally.drops.merge(WRONG_DATA, 1L, Long::sum);
+    } else if (request != null) {
       int hops =
-          network.paths().hops(requireNonNull(network.originOf(data.name())).router(), router);
+          network.paths().hops(requireNonNull(network.originOf(packet.name())).router(), router);
       request.tally.answered(request.sinceStart, clock.now() - request.sent, hops);
     }
+  }
+
+  public int inFlight() {
+    return pending.size();
   }
 
   /** Whether every request has been answered or given up on. */

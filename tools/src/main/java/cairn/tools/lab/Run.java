@@ -55,7 +55,7 @@ final class Run {
     seeds = new SplittableRandom(workload.seed() ^ ROUTER_STREAM);
     content = new Content(workload.payload());
     fabric = new Fabric(network, engine, skipsDelays, seeds.split());
-    consumers = new Consumers(network, content, clock, seeds.split(), this::send);
+    consumers = new Consumers(network, content::isRight, clock, seeds.split(), this::send);
     tally = Tally.of(network);
   }
 
@@ -91,7 +91,7 @@ final class Run {
         engine.runUntil(start + arrival.nanos() - first);
       }
       long sent = clock.now() - start;
-      if (sent / tally.timeline.widthNanos != lastSent / tally.timeline.widthNanos) {
+      if (!tally.timeline.isSameBucket(sent, lastSent)) {
         plotHits();
       }
       lastSent = sent;

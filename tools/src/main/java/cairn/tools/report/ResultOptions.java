@@ -41,6 +41,10 @@ public final class ResultOptions {
     }
   }
 
+  public boolean isJson() {
+    return json;
+  }
+
   public boolean keepsParts() {
     return json || folder != null;
   }

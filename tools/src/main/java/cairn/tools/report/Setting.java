@@ -37,6 +37,10 @@ public record Setting(
   public record Mark(
       @JsonSetter(nulls = Nulls.SET) @Nullable Double atSeconds, String description) {}
 
+  public Setting withoutEvents() {
+    return new Setting(file, text, digest, warmup, requests, routers, links, List.of());
+  }
+
   public static Setting of(Scenario scenario) {
     Network network = scenario.network();
     Map<Integer, List<String>> origins =

@@ -66,7 +66,7 @@ public final class Tally {
   }
 
   /** To four significant digits. */
-  double percentileMillis(double percentile) {
+  public double percentileMillis(double percentile) {
     long micros =
         latencyMicros.medianEquivalentValue(latencyMicros.getValueAtPercentile(percentile));
     return BigDecimal.valueOf(micros, 3).round(new MathContext(4)).doubleValue();

@@ -1,5 +1,6 @@
 package cairn.tools.report;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -30,6 +31,7 @@ public final class Timeline {
   public List<Bucket> buckets = new ArrayList<>();
 
   /** The bucket for a time since the first measured request. */
+  @CanIgnoreReturnValue
   public Bucket at(long nanos) {
     while (nanos / widthNanos >= MAX_BUCKETS) {
       coarsen();
@@ -38,6 +40,12 @@ public final class Timeline {
       buckets.add(new Bucket());
     }
     return buckets.get((int) (nanos / widthNanos));
+  }
+
+  /** Whether two times, the later first, share a bucket. */
+  public boolean isSameBucket(long later, long earlier) {
+    at(later);
+    return later / widthNanos == earlier / widthNanos;
   }
 
   void add(Timeline other) {

@@ -37,7 +37,7 @@ final class MatrixSource implements Source {
     try (CsvFile csv = new CsvFile(file, List.of("router", "name", "rate"), List.of("size"))) {
       while (csv.next()) {
         int router = check.routerIn(csv);
-        Name name = check.nameIn(csv, router, Values::name);
+        Name name = check.nameIn(csv, router, check::target);
         rates.merge(new Pair(router, name), csv.number("rate", 0, 1e18), Double::sum);
         if (csv.isFilled("size")) {
           int size = csv.get("size", text -> (int) Values.integer(text, 1, MAX_SIZE));

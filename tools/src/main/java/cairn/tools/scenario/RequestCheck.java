@@ -2,6 +2,7 @@ package cairn.tools.scenario;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import cairn.forwarder.input.Values;
 import cairn.forwarder.input.Words;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
@@ -18,18 +19,22 @@ record RequestCheck(Network network, int payload) {
     return csv.get("router", name -> TopologyReader.routerOf(network, name));
   }
 
-  Name nameIn(CsvFile csv, int router, Function<String, Name> parser) {
+  /** A name that fits in a packet, and the origin that it is under. */
+  record Target(Name name, Network.Origin origin) {}
+
+  Name nameIn(CsvFile csv, int router, Function<String, Target> parser) {
     return csv.get(
         "name",
         text -> {
-          Name name = parser.apply(text);
-          check(router, name);
-          return name;
+          Target target = parser.apply(text);
+          check(router, target.origin);
+          return target.name;
         });
   }
 
   /** Throws {@link IllegalArgumentException} with the cause. */
-  void check(int router, Name name) {
+  Target target(String text) {
+    Name name = Values.name(text);
     Network.Origin origin = network.originOf(name);
     if (origin == null) {
       throw new IllegalArgumentException(
@@ -37,6 +42,14 @@ record RequestCheck(Network network, int payload) {
               + " is under no origin; add one to the network, or use a prefix such as "
               + network.origins().get(0).prefix());
     }
+    checkArgument(
+        name.byteSize() + payload + OVERHEAD <= Tlv.MAX_PACKET_SIZE,
+        "this name and the payload do not fit in a packet of 8,800 bytes; shorten one");
+    return new Target(name, origin);
+  }
+
+  /** Throws {@link IllegalArgumentException} with the cause. */
+  void check(int router, Network.Origin origin) {
     if (!network.paths().isReachable(origin.router(), router)) {
       throw new IllegalArgumentException(
           "no path leads from "
@@ -45,8 +58,5 @@ record RequestCheck(Network network, int payload) {
               + origin.prefix()
               + "; add a link");
     }
-    checkArgument(
-        name.byteSize() + payload + OVERHEAD <= Tlv.MAX_PACKET_SIZE,
-        "this name and the payload do not fit in a packet of 8,800 bytes; shorten one");
   }
 }

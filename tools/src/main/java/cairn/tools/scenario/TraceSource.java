@@ -2,7 +2,6 @@ package cairn.tools.scenario;
 
 import cairn.forwarder.input.InputException;
 import cairn.forwarder.input.Values;
-import cairn.forwarder.packet.Name;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -40,7 +39,7 @@ record TraceSource(Path file, RequestCheck check) implements Source {
   private static final class Rows implements Cursor {
     private final CsvFile csv;
     private final RequestCheck check;
-    private final Map<String, Name> parsed = new HashMap<>();
+    private final Map<String, RequestCheck.Target> parsed = new HashMap<>();
     private double first = Double.NaN;
     private double latest;
 
@@ -62,13 +61,13 @@ record TraceSource(Path file, RequestCheck check) implements Source {
     }
 
     /** Popular names recur, and parsing them afresh would be a tenth of a run. */
-    private Name parse(String text) {
+    private RequestCheck.Target parse(String text) {
       if (parsed.size() == REMEMBERED_NAMES) {
         parsed.clear();
       }
       return text.length() > REMEMBERED_LENGTH
-          ? Values.name(text)
-          : parsed.computeIfAbsent(text, Values::name);
+          ? check.target(text)
+          : parsed.computeIfAbsent(text, check::target);
     }
 
     private long nanos() {

@@ -1,5 +1,6 @@
 package cairn.tools.scenario;
 
+import cairn.forwarder.network.Network;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,18 @@ public final class Workload {
     this.requests = requests;
     this.payload = payload;
     this.seed = seed;
+  }
+
+  /** Requests of the network's first router, with no warm-up. */
+  public static Workload ofZipf(
+      Network network, int objects, double alpha, double rate, long requests) {
+    return new Workload(
+        new ZipfSource(objects, alpha, 0, List.of(0), network.origins()),
+        new Pace(rate, false, false),
+        0,
+        requests,
+        0,
+        1);
   }
 
   /** The requests left out of the results. */

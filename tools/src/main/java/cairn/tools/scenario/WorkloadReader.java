@@ -135,7 +135,13 @@ final class WorkloadReader {
             () ->
                 consumers.forEach(
                     router ->
-                        network.origins().forEach(origin -> check.check(router, origin.prefix()))));
+                        network
+                            .origins()
+                            .forEach(
+                                origin ->
+                                    check.check(
+                                        router,
+                                        check.target(origin.prefix().toString()).origin()))));
     return new ZipfSource(
         zipf.require("objects").integer(1, ZipfSource.MAX_OBJECTS),
         alpha(zipf.require("alpha")),
