@@ -36,7 +36,7 @@ public final class BestPlanner {
       searchFrom(CooperativeAllocation.place(problem));
       searchFrom(Dicc.place(problem));
     }
-    Prices prices = Prices.guessed(problem);
+    Prices prices = new Prices(problem);
     int steps = Prices.stepsWithin(problem, EFFORT);
     for (int step = 0; step < steps; step++) {
       Placement taken = prices.takings();

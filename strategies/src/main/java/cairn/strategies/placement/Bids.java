@@ -1,36 +1,30 @@
 package cairn.strategies.placement;
 
+import com.google.common.primitives.Doubles;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** Sums what the requests for each object would save if one cache held it. */
 final class Bids {
-  /** What a request would cost otherwise. */
-  @FunctionalInterface
-  interface Alternative {
-    double cost(int row, int entry, Reach reach);
-  }
-
   private Bids() {}
 
-  static double[] at(Problem problem, int cache, Alternative alternative) {
+  /** Takes, for a row's number, what each of its requests would cost otherwise. */
+  static double[] at(Problem problem, int cache, IntFunction<double[]> alternatives) {
     double[] bids = new double[problem.demand.objects()];
     List<Demand.Row> rows = problem.demand.rows();
     double[] costs = new double[problem.origins().size()];
     for (int row = 0; row < rows.size(); row++) {
       Reach[] reaches = problem.reachFrom(rows.get(row).router());
-      boolean reachable = false;
-      for (int origin = 0; origin < costs.length; origin++) {
-        costs[origin] = reaches[origin].costOf(cache);
-        reachable |= costs[origin] != Reach.NEVER;
+      Arrays.setAll(costs, origin -> reaches[origin].costOf(cache));
+      double least = Doubles.min(costs.length == 0 ? new double[] {Reach.NEVER} : costs);
+      if (least == Reach.NEVER) {
+        continue;
       }
-      int[] objects = rows.get(row).objects();
-      double[] rates = rows.get(row).rates();
-      for (int entry = 0; reachable && entry < objects.length; entry++) {
-        int origin = problem.originOf(objects[entry]);
-        double saved = alternative.cost(row, entry, reaches[origin]) - costs[origin];
-        if (saved > 0) {
-          bids[objects[entry]] += rates[entry] * saved;
-        }
+      if (least == Doubles.max(costs)) {
+        add(bids, rows.get(row), alternatives.apply(row), least);
+      } else {
+        add(bids, rows.get(row), alternatives.apply(row), costs, problem);
       }
     }
     return bids;
@@ -38,12 +32,68 @@ final class Bids {
 
   /** What each object is worth at a cache, given what all the others hold. */
   static double[] givenOthers(Problem problem, Placement placement, int cache) {
-    int[][] holders = placement.holders(problem.demand.objects());
-    List<Demand.Row> rows = problem.demand.rows();
+    int[][] holders = placement.with(cache, new int[0]).holders(problem.demand.objects());
+    double[] costs = new double[problem.demand.objects()];
     return at(
         problem,
         cache,
-        (row, entry, reach) ->
-            Math.min(reach.miss, reach.nearest(holders[rows.get(row).objects()[entry]], cache)));
+        number -> {
+          Demand.Row row = problem.demand.rows().get(number);
+          Reach[] reaches = problem.reachFrom(row.router());
+          int[] objects = row.objects();
+          for (int entry = 0; entry < objects.length; entry++) {
+            costs[entry] =
+                reaches[problem.originOf(objects[entry])].costWith(holders[objects[entry]]);
+          }
+          return costs;
+        });
+  }
+
+  /** The same if no other cache holds anything. Routers that ask alike take one pass together. */
+  static double[] alone(Problem problem, int cache) {
+    double[] bids = new double[problem.demand.objects()];
+    for (List<Demand.Row> alike : problem.demand.rowsAlike()) {
+      double[] savings = new double[problem.origins().size()];
+      for (Demand.Row row : alike) {
+        Reach[] reaches = problem.reachFrom(row.router());
+        Arrays.setAll(
+            savings, i -> savings[i] + Math.max(0, reaches[i].miss - reaches[i].costOf(cache)));
+      }
+      problem.addByOrigin(bids, alike.get(0), savings);
+    }
+    return bids;
+  }
+
+  /**
+   * Planning spends most of its time here, so the loops have no branch and the first vectorises.
+   */
+  private static void add(double[] bids, Demand.Row row, double[] otherwise, double cost) {
+    int[] objects = row.objects();
+    double[] rates = row.rates();
+    if (objects.length == bids.length) {
+      for (int object = 0; object < bids.length; object++) {
+        bids[object] += rates[object] * positivePart(otherwise[object] - cost);
+      }
+    } else {
+      for (int entry = 0; entry < objects.length; entry++) {
+        bids[objects[entry]] += rates[entry] * positivePart(otherwise[entry] - cost);
+      }
+    }
+  }
+
+  private static void add(
+      double[] bids, Demand.Row row, double[] otherwise, double[] costs, Problem problem) {
+    int[] objects = row.objects();
+    double[] rates = row.rates();
+    for (int entry = 0; entry < objects.length; entry++) {
+      double cost = costs[problem.originOf(objects[entry])];
+      if (cost != Reach.NEVER) {
+        bids[objects[entry]] += rates[entry] * positivePart(otherwise[entry] - cost);
+      }
+    }
+  }
+
+  private static double positivePart(double value) {
+    return (value + Math.abs(value)) * 0.5;
   }
 }

@@ -4,10 +4,25 @@ import java.util.Arrays;
 
 /** Limits that no fixed placement passes, from the Lagrangian dual. */
 public final class Bound {
-  /** The work, in visits of one request to one cache, that takes about a second. */
+  /** The work, in visits of one request to one cache, that takes about half a second. */
   static final double EFFORT = 2e8;
 
-  private Bound() {}
+  private final Problem whole;
+  private final int[] listed;
+  private final Problem shortlist;
+  private final Prices prices;
+
+  /** Searches for the prices of the shortlist's objects. Requests for the others offer a miss. */
+  Bound(Problem whole, double effort) {
+    this.whole = whole;
+    listed = Shortlist.of(whole);
+    shortlist = whole.only(listed);
+    prices = new Prices(shortlist);
+    int steps = Prices.stepsWithin(shortlist, effort);
+    for (int step = 0; step < steps; step++) {
+      prices.step(prices.takings(), step, steps);
+    }
+  }
 
   /** A mean cost that no placement is below. */
   public static double leastMeanCost(Problem problem) {
@@ -27,18 +42,27 @@ public final class Bound {
 
   private static double leastMeanCost(Problem problem, double effort) {
     double requests = Arrays.stream(problem.demand.totals()).sum();
-    return requests == 0 ? 0 : Math.max(0, settledPrices(problem, effort).bound()) / requests;
+    return requests == 0 ? 0 : Math.max(0, new Bound(problem, effort).cost()) / requests;
   }
 
-  /** Prices near the dual's optimum. Only the shortlist's are searched for. */
-  static Prices settledPrices(Problem whole, double effort) {
-    int[] listed = Shortlist.of(whole);
-    Problem problem = whole.only(listed);
-    Prices prices = Prices.guessed(problem);
-    int steps = Prices.stepsWithin(problem, effort);
-    for (int step = 0; step < steps; step++) {
-      prices.step(prices.takings(), step, steps);
+  /**
+   * All that requests offer less the best bids, which at any prices no placement costs less than.
+   */
+  double cost() {
+    double cost = prices.offered() + whole.costWithoutCaches() - shortlist.costWithoutCaches();
+    for (int cache : whole.caches()) {
+      cost -= Knapsack.limit(bidsAt(cache), whole.demand.sizes(), whole.room(cache));
     }
-    return prices.widened(whole, listed);
+    return cost;
+  }
+
+  /** What one cache is bid for each object. */
+  double[] bidsAt(int cache) {
+    double[] bids = Bids.alone(whole, cache);
+    double[] priced = prices.bidsAt(cache);
+    for (int object = 0; object < listed.length; object++) {
+      bids[listed[object]] = priced[object];
+    }
+    return bids;
   }
 }

@@ -7,13 +7,17 @@ import cairn.strategies.demand.NameRate;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -97,12 +101,21 @@ public final class Demand {
     return rows;
   }
 
+  /** The rows, those that share their memory together. */
+  Collection<List<Row>> rowsAlike() {
+    // Arrays are equal only to themselves.
+    return rows.stream()
+        .collect(Collectors.groupingBy(Row::rates, LinkedHashMap::new, Collectors.toList()))
+        .values();
+  }
+
   /** Each object's rate over all routers. */
   public double[] totals() {
     double[] totals = new double[objects()];
-    for (Row row : rows) {
+    for (List<Row> alike : rowsAlike()) {
+      Row row = alike.get(0);
       for (int entry = 0; entry < row.objects.length; entry++) {
-        totals[row.objects[entry]] += row.rates[entry];
+        totals[row.objects[entry]] += alike.size() * row.rates[entry];
       }
     }
     return totals;
@@ -115,18 +128,19 @@ public final class Demand {
     for (int i = 0; i < kept.length; i++) {
       renumbered[kept[i]] = i;
     }
+
     List<Row> keptRows = new ArrayList<>();
-    for (Row row : rows) {
+    for (List<Row> alike : rowsAlike()) {
+      Row row = alike.get(0);
       int[] entries =
           IntStream.range(0, row.objects.length)
               .filter(entry -> renumbered[row.objects[entry]] >= 0)
               .toArray();
-      keptRows.add(
-          new Row(
-              row.router,
-              IntStream.of(entries).map(entry -> renumbered[row.objects[entry]]).toArray(),
-              IntStream.of(entries).mapToDouble(entry -> row.rates[entry]).toArray()));
+      int[] objects = IntStream.of(entries).map(entry -> renumbered[row.objects[entry]]).toArray();
+      double[] rates = IntStream.of(entries).mapToDouble(entry -> row.rates[entry]).toArray();
+      alike.forEach(each -> keptRows.add(new Row(each.router, objects, rates)));
     }
+    keptRows.sort(Comparator.comparingInt(Row::router));
     return new Demand(
         IntStream.of(kept).mapToObj(names::get).toList(),
         IntStream.of(kept).map(this::size).toArray(),

@@ -22,7 +22,7 @@ public final class Dicc {
       this.problem = problem;
       this.switching = switching;
       this.iterations = iterations;
-      prices = Prices.guessed(problem);
+      prices = new Prices(problem);
     }
 
     /** What the router holds after that step, given the placement before it. */

@@ -1,6 +1,5 @@
 package cairn.strategies.placement;
 
-import cairn.forwarder.network.Network;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -80,7 +79,7 @@ public final class ExactPlanner {
       for (int entry = 0; entry < row.objects().length; entry++) {
         int object = row.objects()[entry];
         Reach reach = problem.reachFrom(row.router())[problem.originOf(object)];
-        double otherwise = Math.min(reach.miss, reach.nearest(certain[object], Network.NONE));
+        double otherwise = reach.costWith(certain[object]);
         addRequest(
             object,
             open[object],

@@ -1,8 +1,8 @@
 package cairn.strategies.placement;
 
-import cairn.forwarder.network.Network;
 import com.google.common.primitives.Ints;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -44,6 +44,7 @@ final class MarginalGain {
         room -= size;
         held.get(offer.cache).add(offer.object);
         holders[offer.object] = Ints.concat(holders[offer.object], new int[] {offer.cache});
+        Arrays.sort(holders[offer.object]);
       }
       bestOffer(offer.object).ifPresent(offers::add);
     }
@@ -55,7 +56,7 @@ final class MarginalGain {
     for (Demand.Row row : problem.demand.rows()) {
       Reach reach = problem.reachFrom(row.router())[problem.originOf(object)];
       double rate = row.rateOf(object);
-      double now = Math.min(reach.miss, reach.nearest(holders[object], Network.NONE));
+      double now = reach.costWith(holders[object]);
       for (int i = 0; rate > 0 && i < reach.routers.length && reach.costs[i] < now; i++) {
         gains[reach.routers[i]] += rate * (now - reach.costs[i]);
       }

@@ -18,10 +18,10 @@ final class MissStreams {
   private final Problem problem;
   private final List<Demand.Row> rows;
 
-  /** For each row and origin, the path. */
+  /** For each router that asks, and each origin, the path. */
   private final int[][][] paths;
 
-  /** For each row, the objects that some router on its way holds. */
+  /** For each router that asks, the objects that some router on its way holds. */
   private final BitSet[] served;
 
   private final List<List<Integer>> held = new ArrayList<>();
@@ -29,15 +29,15 @@ final class MissStreams {
   MissStreams(Problem problem) {
     this.problem = problem;
     rows = problem.demand.rows();
-    paths = new int[rows.size()][][];
-    served = new BitSet[rows.size()];
-    for (int row = 0; row < rows.size(); row++) {
-      int from = rows.get(row).router();
-      paths[row] =
+    paths = new int[problem.routers()][][];
+    served = new BitSet[problem.routers()];
+    for (Demand.Row row : rows) {
+      int from = row.router();
+      paths[from] =
           problem.origins().stream()
               .map(origin -> problem.paths.path(from, origin.router()))
               .toArray(int[][]::new);
-      served[row] = new BitSet();
+      served[from] = new BitSet();
     }
     IntStream.range(0, problem.routers()).forEach(router -> held.add(new ArrayList<>()));
   }
@@ -59,10 +59,10 @@ final class MissStreams {
     }
     int[] taken = Knapsack.fill(stream(router, counted), problem.demand.sizes(), room);
     held.get(router).addAll(Ints.asList(taken));
-    for (int row = 0; row < rows.size(); row++) {
+    for (Demand.Row row : rows) {
       for (int object : taken) {
-        if (Ints.contains(paths[row][problem.originOf(object)], router)) {
-          served[row].set(object);
+        if (Ints.contains(paths[row.router()][problem.originOf(object)], router)) {
+          served[row.router()].set(object);
         }
       }
     }
@@ -70,19 +70,34 @@ final class MissStreams {
 
   /** For each object, the rate of the unserved requests that pass the router and count for it. */
   double[] stream(int router, Counted counted) {
+
     double[] stream = new double[problem.demand.objects()];
-    for (int row = 0; row < rows.size(); row++) {
-      BitSet origins = new BitSet();
-      for (int origin = 0; origin < paths[row].length; origin++) {
-        int at = Ints.indexOf(paths[row][origin], router);
-        origins.set(origin, at >= 0 && counted.test(paths[row][origin], at));
-      }
-      int[] objects = rows.get(row).objects();
-      double[] rates = rows.get(row).rates();
-      for (int entry = 0; entry < objects.length && !origins.isEmpty(); entry++) {
-        if (origins.get(problem.originOf(objects[entry])) && !served[row].get(objects[entry])) {
-          stream[objects[entry]] += rates[entry];
+    for (List<Demand.Row> alike : problem.demand.rowsAlike()) {
+      int[] passing = new int[problem.origins().size()];
+      int[] spared = null;
+      for (Demand.Row row : alike) {
+        int[][] ways = paths[row.router()];
+        BitSet origins = new BitSet();
+        for (int origin = 0; origin < ways.length; origin++) {
+          int at = Ints.indexOf(ways[origin], router);
+          if (at >= 0 && counted.test(ways[origin], at)) {
+            origins.set(origin);
+            passing[origin]++;
+          }
         }
+        BitSet answered = served[row.router()];
+        if (!origins.isEmpty()) {
+          spared = spared == null ? new int[stream.length] : spared;
+          for (int k = answered.nextSetBit(0); k >= 0; k = answered.nextSetBit(k + 1)) {
+            spared[k] += origins.get(problem.originOf(k)) ? 1 : 0;
+          }
+        }
+      }
+      int[] objects = alike.get(0).objects();
+      double[] rates = alike.get(0).rates();
+      for (int entry = 0; spared != null && entry < objects.length; entry++) {
+        int object = objects[entry];
+        stream[object] += rates[entry] * (passing[problem.originOf(object)] - spared[object]);
       }
     }
     return stream;

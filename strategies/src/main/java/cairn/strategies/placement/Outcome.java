@@ -1,7 +1,5 @@
 package cairn.strategies.placement;
 
-import cairn.forwarder.network.Network;
-
 /** What a placement achieves once every copy is in place: sums over the requests' rates. */
 public record Outcome(double requests, double hits, double cost) {
   public static Outcome of(Problem problem, Placement placement) {
@@ -15,10 +13,10 @@ public record Outcome(double requests, double hits, double cost) {
         int object = row.objects()[entry];
         double rate = row.rates()[entry];
         Reach reach = reaches[problem.originOf(object)];
-        double nearest = reach.nearest(holders[object], Network.NONE);
+        double nearest = reach.nearest(holders[object]);
         requests += rate;
         hits += nearest <= reach.miss ? rate : 0;
-        cost += rate * Math.min(nearest, reach.miss);
+        cost += rate * (nearest < reach.miss ? nearest : reach.miss);
       }
     }
     return new Outcome(requests, hits, cost);

@@ -21,14 +21,14 @@ final class Presolve {
   final boolean isProven;
 
   Presolve(Problem problem, Placement inHand) {
-    Prices prices = Bound.settledPrices(problem, 3 * Bound.EFFORT);
-    double tolerance = TOLERANCE * Outcome.of(problem, Placement.empty(problem.routers())).cost();
-    double gap = Outcome.of(problem, inHand).cost() - prices.bound();
+    Bound bound = new Bound(problem, 3 * Bound.EFFORT);
+    double tolerance = TOLERANCE * problem.costWithoutCaches();
+    double gap = Outcome.of(problem, inHand).cost() - bound.cost();
     isProven = gap <= tolerance;
     Placement ruledIn = Placement.empty(problem.routers());
     Placement undecided = ruledIn;
     for (int cache : problem.caches()) {
-      double[] surplus = prices.bidsAt(cache);
+      double[] surplus = bound.bidsAt(cache);
       double margin = Knapsack.margin(surplus, problem.demand.sizes(), problem.room(cache));
       Arrays.setAll(surplus, object -> surplus[object] - margin * problem.demand.size(object));
       int[] fitting =

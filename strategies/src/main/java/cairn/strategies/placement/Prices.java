@@ -2,7 +2,6 @@ package cairn.strategies.placement;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,57 +23,31 @@ final class Prices {
   /** How much of its last direction a price keeps, which damps caches that move in step. */
   private static final double MOMENTUM = 0.6;
 
-  private static final double START_OVER_MEAN_COST = 1.5;
-
   private final Problem problem;
   private final List<Demand.Row> rows;
   private final double[][] prices;
   private final float[][] directions;
 
-  /** Starts every price at what the function gives for the request's reach. */
-  Prices(Problem problem, ToDoubleFunction<Reach> start) {
+  /** Starts near where prices settle, which on a path, with its few caches, is near a miss. */
+  Prices(Problem problem) {
     this.problem = problem;
     rows = problem.demand.rows();
     prices = new double[rows.size()][];
     directions = new float[rows.size()][];
+    OpeningPrices opening = problem.routing == Routing.ON_PATH ? null : new OpeningPrices(problem);
     for (int row = 0; row < prices.length; row++) {
-      double[] starts =
-          Stream.of(problem.reachFrom(rows.get(row).router())).mapToDouble(start).toArray();
+      Reach[] reaches = problem.reachFrom(rows.get(row).router());
       int[] objects = rows.get(row).objects();
+      double[] rates = rows.get(row).rates();
       prices[row] = new double[objects.length];
       directions[row] = new float[objects.length];
-      Arrays.setAll(prices[row], entry -> starts[problem.originOf(objects[entry])]);
+      Arrays.setAll(
+          prices[row],
+          entry -> {
+            Reach reach = reaches[problem.originOf(objects[entry])];
+            return opening == null ? reach.miss : opening.of(objects[entry], rates[entry], reach);
+          });
     }
-  }
-
-  /**
-   * Starts near where prices settle: at a miss where a request has few caches to turn to, and at
-   * about the cost of any other cache where it has them all.
-   */
-  static Prices guessed(Problem problem) {
-    return new Prices(
-        problem,
-        reach -> {
-          double mean = Arrays.stream(reach.costs).average().orElse(reach.miss);
-          return problem.routing == Routing.ON_PATH
-              ? reach.miss
-              : Math.min(reach.miss, START_OVER_MEAN_COST * mean);
-        });
-  }
-
-  /**
-   * The prices of the whole problem, of which this one has the listed objects; others bid a miss.
-   */
-  Prices widened(Problem whole, int[] listed) {
-    Prices wide = new Prices(whole, reach -> reach.miss);
-    for (int row = 0; row < prices.length; row++) {
-      int[] objects = rows.get(row).objects();
-      for (int entry = 0; entry < objects.length; entry++) {
-        int at = Arrays.binarySearch(wide.rows.get(row).objects(), listed[objects[entry]]);
-        wide.prices[row][at] = prices[row][entry];
-      }
-    }
-    return wide;
   }
 
   /** The placement in which every cache takes the best bids. */
@@ -89,7 +62,7 @@ final class Prices {
 
   /** What one cache is bid for each object. */
   double[] bidsAt(int cache) {
-    return Bids.at(problem, cache, (row, entry, reach) -> prices[row][entry]);
+    return Bids.at(problem, cache, row -> prices[row]);
   }
 
   /**
@@ -99,6 +72,7 @@ final class Prices {
   void step(Placement placement, int step, int steps) {
     double lastShare = Math.min(FIRST_SHARE, 0.2 / steps);
     double share = FIRST_SHARE * Math.pow(lastShare / FIRST_SHARE, (double) step / steps);
+    int mostFall = -(int) Math.round(MAX_FALL / share);
     int[][] holders = placement.holders(problem.demand.objects());
     for (int row = 0; row < prices.length; row++) {
       Reach[] reaches = problem.reachFrom(rows.get(row).router());
@@ -106,29 +80,22 @@ final class Prices {
       for (int entry = 0; entry < objects.length; entry++) {
         Reach reach = reaches[problem.originOf(objects[entry])];
         double price = prices[row][entry];
-        int takers = 0;
-        for (int holder : holders[objects[entry]]) {
-          takers += reach.costOf(holder) < price ? 1 : 0;
-        }
-        double pull = Math.max(-MAX_FALL / share, 1 - takers);
+        int pull = Math.max(mostFall, 1 - reach.cheaperThan(price, holders[objects[entry]]));
         directions[row][entry] =
             (float) (MOMENTUM * directions[row][entry] + (1 - MOMENTUM) * pull);
         double moved = price + share * directions[row][entry] * (price + FLOOR * reach.miss);
-        prices[row][entry] = Math.min(reach.miss, Math.max(0, moved));
+        prices[row][entry] = moved > reach.miss ? reach.miss : moved < 0 ? 0 : moved;
       }
     }
   }
 
-  /** A cost that no placement is below, whatever the prices: all payments less the best bids. */
-  double bound() {
+  /** What all requests would pay at these prices. */
+  double offered() {
     double sum = 0;
     for (int row = 0; row < prices.length; row++) {
       for (int entry = 0; entry < prices[row].length; entry++) {
         sum += rows.get(row).rates()[entry] * prices[row][entry];
       }
-    }
-    for (int cache : problem.caches()) {
-      sum -= Knapsack.limit(bidsAt(cache), problem.demand.sizes(), problem.room(cache));
     }
     return sum;
   }

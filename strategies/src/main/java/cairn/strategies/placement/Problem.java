@@ -3,6 +3,7 @@ package cairn.strategies.placement;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -126,6 +127,28 @@ public final class Problem {
 
   int gatewayOf(int object) {
     return origins.get(originOf[object]).router();
+  }
+
+  /** What all requests cost when each goes to its origin. */
+  double costWithoutCaches() {
+    double[] costs = new double[demand.objects()];
+    for (List<Demand.Row> alike : demand.rowsAlike()) {
+      double[] misses = new double[origins.size()];
+      alike.forEach(row -> Arrays.setAll(misses, i -> misses[i] + reachFrom(row.router())[i].miss));
+      addByOrigin(costs, alike.get(0), misses);
+    }
+    return Arrays.stream(costs).sum();
+  }
+
+  /** Adds each of a row's rates, times its origin's factor, to its object's sum. */
+  void addByOrigin(double[] sums, Demand.Row row, double[] factors) {
+    if (Arrays.stream(factors).anyMatch(factor -> factor > 0)) {
+      int[] objects = row.objects();
+      double[] rates = row.rates();
+      for (int entry = 0; entry < objects.length; entry++) {
+        sums[objects[entry]] += rates[entry] * factors[originOf[objects[entry]]];
+      }
+    }
   }
 
   /** The round trip between two routers, or {@link Reach#NEVER}. */

@@ -1,10 +1,14 @@
 package cairn.strategies.placement;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The caches that one router's requests to one origin can use, nearest first, with their costs. */
 final class Reach {
   static final double NEVER = Double.POSITIVE_INFINITY;
+
+  /** Up to this many holders are tried one by one; with more, one is soon met on the way out. */
+  private static final int FEW = 16;
 
   final int[] routers;
   final double[] costs;
@@ -39,14 +43,46 @@ final class Reach {
     return NEVER;
   }
 
-  /** The cost of the nearest of these routers but one, or {@link #NEVER}. */
-  double nearest(int[] holders, int except) {
+  /** The cost of the nearest of these routers, given in rising order, or {@link #NEVER}. */
+  double nearest(int[] holders) {
     double least = NEVER;
-    for (int holder : holders) {
-      if (holder != except) {
-        least = Math.min(least, costOf(holder));
+    if (isQuickerByHolder(holders)) {
+      for (int holder : holders) {
+        double cost = costOf(holder);
+        least = cost < least ? cost : least;
+      }
+      return least;
+    }
+    for (int i = 0; i < routers.length; i++) {
+      if (Arrays.binarySearch(holders, routers[i]) >= 0) {
+        return costs[i];
       }
     }
     return least;
+  }
+
+  private boolean isQuickerByHolder(int[] holders) {
+    return holders.length <= (byRouter == null ? 1 : FEW);
+  }
+
+  /** What a request costs when these routers hold its object. */
+  double costWith(int[] holders) {
+    double nearest = nearest(holders);
+    return nearest < miss ? nearest : miss;
+  }
+
+  /** How many of these routers, given in rising order, cost less than the price. */
+  int cheaperThan(double price, int[] holders) {
+    int count = 0;
+    if (isQuickerByHolder(holders) || byRouter != null) {
+      for (int holder : holders) {
+        count += costOf(holder) < price ? 1 : 0;
+      }
+      return count;
+    }
+    for (int i = 0; i < routers.length && costs[i] < price; i++) {
+      count += Arrays.binarySearch(holders, routers[i]) >= 0 ? 1 : 0;
+    }
+    return count;
   }
 }
