@@ -5,7 +5,7 @@ import java.util.Arrays;
 /** Limits that no fixed placement passes, from the Lagrangian dual. */
 public final class Bound {
   /** The work, in visits of one request to one cache, that takes about half a second. */
-  static final double EFFORT = 2e8;
+  static final double EFFORT = 8e8;
 
   private final Problem whole;
   private final int[] listed;

@@ -11,8 +11,27 @@ import java.util.stream.Stream;
  * the difference. A cache then has only a knapsack of bids to solve.
  */
 final class Prices {
-  /** The share of itself that a price moves by in the first step. */
-  private static final double FIRST_SHARE = 0.1;
+
+  /**
+   * How prices move.
+   *
+   * @param firstShare of itself that a price moves by in the first step
+   * @param lastShares the share in the last step, times the number of steps
+   * @param momentum how much of its direction a price keeps, which damps caches that move in step
+   */
+  private record Pace(double firstShare, double lastShares, double momentum) {
+    /** The more caches a request can choose from, the harder they react to a change together. */
+    static Pace of(Problem problem) {
+      return problem.routing == Routing.ON_PATH
+          ? new Pace(0.25, 0.1, 0.6)
+          : new Pace(Math.min(0.05, 2.5 / Math.max(1, problem.caches().length)), 0.03, 0.9);
+    }
+
+    double shareAt(int step, int steps) {
+      return firstShare
+          * Math.pow(Math.min(1, lastShares / steps / firstShare), (double) step / steps);
+    }
+  }
 
   /** The most of itself that a price loses in a step, as when every cache takes the same object. */
   private static final double MAX_FALL = 0.3;
@@ -20,8 +39,7 @@ final class Prices {
   /** A step is a share of the price plus this much of a miss, so that zero is no trap. */
   private static final double FLOOR = 0.002;
 
-  /** How much of its last direction a price keeps, which damps caches that move in step. */
-  private static final double MOMENTUM = 0.6;
+  private static final int MAX_STEPS = 2000;
 
   private final Problem problem;
   private final List<Demand.Row> rows;
@@ -70,8 +88,8 @@ final class Prices {
    * share of itself, which is the gain at stake. The share shrinks from the first step to the last.
    */
   void step(Placement placement, int step, int steps) {
-    double lastShare = Math.min(FIRST_SHARE, 0.2 / steps);
-    double share = FIRST_SHARE * Math.pow(lastShare / FIRST_SHARE, (double) step / steps);
+    Pace pace = Pace.of(problem);
+    double share = pace.shareAt(step, steps);
     int mostFall = -(int) Math.round(MAX_FALL / share);
     int[][] holders = placement.holders(problem.demand.objects());
     for (int row = 0; row < prices.length; row++) {
@@ -82,7 +100,7 @@ final class Prices {
         double price = prices[row][entry];
         int pull = Math.max(mostFall, 1 - reach.cheaperThan(price, holders[objects[entry]]));
         directions[row][entry] =
-            (float) (MOMENTUM * directions[row][entry] + (1 - MOMENTUM) * pull);
+            (float) (pace.momentum * directions[row][entry] + (1 - pace.momentum) * pull);
         double moved = price + share * directions[row][entry] * (price + FLOOR * reach.miss);
         prices[row][entry] = moved > reach.miss ? reach.miss : moved < 0 ? 0 : moved;
       }
@@ -110,9 +128,10 @@ final class Prices {
               .distinct()
               .toArray()
               .length;
-      each += (double) row.objects().length * (caches + 2);
+      each += (double) row.objects().length * (caches + 20);
     }
-    each += 2.0 * problem.caches().length * problem.demand.objects();
-    return (int) Math.max(20, Math.min(2000, visits / each));
+    each += 10.0 * problem.caches().length * problem.demand.objects();
+    int least = problem.routing == Routing.ON_PATH ? 20 : 60;
+    return (int) Math.max(least, Math.min(MAX_STEPS, visits / each));
   }
 }
