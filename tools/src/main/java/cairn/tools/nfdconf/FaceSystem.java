@@ -1,0 +1,157 @@
+package cairn.tools.nfdconf;
+
+import cairn.forwarder.face.Face;
+import cairn.forwarder.input.Values;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.transport.FaceUri;
+import cairn.forwarder.transport.SocketFiles;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.net.InetAddresses;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+
+/** Translates {@code face_system}, in which a kind of face is off unless it has a section. */
+final class FaceSystem {
+  private static final int MAX_PORT = 65_535;
+  private static final int GROUP_PORT = 56_363;
+  private static final ImmutableSet<String> LOOPBACK = ImmutableSet.of("127.0.0.0/8", "::1/128");
+
+  final Map<String, Object> listen = new LinkedHashMap<>();
+  final Map<String, Object> faces = new LinkedHashMap<>();
+
+  private final Ledger ledger;
+
+  FaceSystem(Ledger ledger) {
+    this.ledger = ledger;
+  }
+
+  void read(InfoNode system) {
+    system
+        .find("general")
+        .flatMap(general -> ledger.take(general, "enable_congestion_marking"))
+        .ifPresent(node -> faces.put("congestion-marking", node.as(Values::flag)));
+    system.find("udp").ifPresent(this::udp);
+    system.find("tcp").ifPresent(this::tcp);
+    system
+        .find("unix")
+        .ifPresent(
+            unix ->
+                listen.put(
+                    "unix",
+                    ledger
+                        .take(unix, "path")
+                        .map(InfoNode::asPath)
+                        .orElse(SocketFiles.NFD)
+                        .toString()));
+    system
+        .find("websocket")
+        .ifPresent(section -> channel("websocket", section, FaceUri.WEBSOCKET_PORT));
+    system
+        .find("ether")
+        .ifPresent(ether -> ledger.lose(ether, "Cairn has no Ethernet faces; use UDP"));
+  }
+
+  private void channel(String kind, InfoNode section, int usualPort) {
+    long port = ledger.number(section, "port", 1, MAX_PORT).orElse((long) usualPort);
+    boolean v4 = ledger.flag(section, "enable_v4", true);
+    boolean v6 = ledger.flag(section, "enable_v6", true);
+    if (ledger.flag(section, "listen", true) && (v4 || v6)) {
+      listen.put(kind, (v6 ? "[::]:" : "0.0.0.0:") + port);
+      if (!v4) {
+        ledger.lose(
+            section.find("enable_v4").orElseThrow(),
+            "[::] takes IPv4 too; name an IPv6 address under listen." + kind);
+      }
+    } else if (kind.equals("udp") && (v4 || v6)) {
+      ledger.lose(
+          section.find("listen").orElseThrow(),
+          "with no listen.udp, outgoing faces use a random port, not " + port);
+    }
+  }
+
+  private void tcp(InfoNode tcp) {
+    channel("tcp", tcp, FaceUri.NDN_PORT);
+    ledger
+        .take(tcp, "local")
+        .filter(
+            local ->
+                !rulesIn(local, "blacklist").isEmpty()
+                    || !rulesIn(local, "whitelist").stream()
+                        .map(rule -> rule.value)
+                        .collect(Collectors.toSet())
+                        .equals(LOOPBACK))
+        .ifPresent(local -> ledger.lose(local, "every loopback peer is local, and no other"));
+  }
+
+  private void udp(InfoNode udp) {
+    channel("udp", udp, FaceUri.NDN_PORT);
+    ledger
+        .number(udp, "idle_timeout", 0, TimeUnit.DAYS.toSeconds(3650))
+        .ifPresent(seconds -> faces.put("idle-timeout", seconds + "s"));
+    ledger
+        .number(udp, "unicast_mtu", Face.MIN_MTU, Tlv.MAX_PACKET_SIZE)
+        .ifPresent(mtu -> faces.put("mtu", mtu));
+    List<String> groups = new ArrayList<>();
+    String v4 = group(udp, "", "224.0.23.170");
+    String v6 = group(udp, "_v6", "ff02::1234");
+    if (ledger.flag(udp, "enable_v4", true)) {
+      groups.add(v4);
+    }
+    if (ledger.flag(udp, "enable_v6", true)) {
+      groups.add(v6);
+    }
+    ledger.expect(udp, "mcast_ad_hoc", "no", "multicast faces are multi-access, never ad hoc");
+    ledger.take(udp, "whitelist");
+    ledger.take(udp, "blacklist");
+    if (ledger.flag(udp, "mcast", true)) {
+      multicast(udp, groups);
+    }
+  }
+
+  private String group(InfoNode udp, String suffix, String usual) {
+    InetAddress address =
+        ledger
+            .take(udp, "mcast_group" + suffix)
+            .map(node -> node.as(InetAddresses::forString))
+            .orElse(InetAddresses.forString(usual));
+    return InetAddresses.toUriString(address)
+        + ":"
+        + ledger.number(udp, "mcast_port" + suffix, 1, MAX_PORT).orElse((long) GROUP_PORT);
+  }
+
+  /** Only a plain list of interfaces means the same on every host. */
+  private void multicast(InfoNode udp, List<String> groups) {
+    List<InfoNode> allowed = rulesIn(udp, "whitelist");
+    if (allowed.isEmpty()
+        || !rulesIn(udp, "blacklist").isEmpty()
+        || !allowed.stream()
+            .allMatch(
+                rule ->
+                    Words.normalise(rule.key).equals("ifname")
+                        && rule.value.matches("[\\w.:@-]+"))) {
+      ledger.lose(
+          udp.find("mcast").orElse(udp),
+          "multicast is off until you name interfaces under listen.multicast");
+      return;
+    }
+    listen.put(
+        "multicast",
+        allowed.stream()
+            .flatMap(
+                rule ->
+                    groups.stream()
+                        .map(group -> ImmutableMap.of("interface", rule.value, "group", group)))
+            .toList());
+  }
+
+  private static List<InfoNode> rulesIn(InfoNode section, String list) {
+    return section.find(list).map(node -> node.children).orElse(List.of());
+  }
+}

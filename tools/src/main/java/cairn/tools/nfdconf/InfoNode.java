@@ -1,0 +1,78 @@
+package cairn.tools.nfdconf;
+
+import cairn.forwarder.input.InputException;
+import cairn.forwarder.input.Values;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.packet.Name;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** A key of an {@code nfd.conf}, with its value and what is in its braces. */
+final class InfoNode {
+  final String key;
+  final int line;
+  final List<InfoNode> children = new ArrayList<>();
+  String value = "";
+
+  private final Path file;
+  private final String path;
+
+  InfoNode(Path file) {
+    this(file, "", "", 0);
+  }
+
+  private InfoNode(Path file, String path, String key, int line) {
+    this.file = file;
+    this.path = path;
+    this.key = key;
+    this.line = line;
+  }
+
+  InfoNode add(String childKey, int childLine) {
+    InfoNode child =
+        new InfoNode(file, path.isEmpty() ? childKey : path + "." + childKey, childKey, childLine);
+    children.add(child);
+    return child;
+  }
+
+  List<InfoNode> all(String childKey) {
+    return children.stream()
+        .filter(child -> Words.normalise(child.key).equals(Words.normalise(childKey)))
+        .toList();
+  }
+
+  /** The last of that key, which is the one that counts. */
+  Optional<InfoNode> find(String childKey) {
+    return all(childKey).stream().reduce((earlier, later) -> later);
+  }
+
+  /** The value through a parser that throws {@link IllegalArgumentException} with the cause. */
+  <T> T as(Function<String, T> parser) {
+    return parse(value, parser);
+  }
+
+  Name keyAsName() {
+    return parse(key, Values::name);
+  }
+
+  /** The value as a path, which if relative starts at the file's folder. */
+  Path asPath() {
+    return as(file::resolveSibling).toAbsolutePath().normalize();
+  }
+
+  private <T> T parse(String text, Function<String, T> parser) {
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new InputException(file.toString(), line, path + ": " + e.getMessage());
+    }
+  }
+
+  @Override
+  public String toString() {
+    return (path + " " + value).strip();
+  }
+}

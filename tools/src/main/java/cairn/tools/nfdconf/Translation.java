@@ -1,0 +1,218 @@
+package cairn.tools.nfdconf;
+
+import cairn.forwarder.input.InputException;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.network.NetworkBuilder;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.Yaml;
+
+/** An {@code nfd.conf} as a config of Cairn's, and what was lost on the way. */
+final class Translation {
+  private static final ImmutableList<String> SECTIONS =
+      ImmutableList.of(
+          "general", "log", "forwarder", "tables", "face_system", "authorizations", "rib");
+  private static final Pattern STRATEGY =
+      Pattern.compile("/localhost/nfd/strategy/(best-route|multicast)(/v=\\d+)?(/.+)?");
+  private static final int PRIVILEGES = 4;
+  private static final String OPEN_TO_LOCALS =
+      "Cairn obeys EVERY application on this host; narrow that with the mode of the socket's folder, and no listen.tcp";
+
+  private final Ledger ledger = new Ledger();
+  private final FaceSystem faceSystem = new FaceSystem(ledger);
+  private final Map<String, Object> cache = new LinkedHashMap<>();
+  private final Map<String, Object> forwarding = new LinkedHashMap<>();
+  private final Map<String, Object> management = new LinkedHashMap<>();
+  private final List<Ledger.Loss> losses;
+
+  Translation(Path file) {
+    InfoNode root = InfoFile.read(file);
+    if (SECTIONS.stream().allMatch(section -> root.find(section).isEmpty())) {
+      throw new InputException(
+          file.toString(),
+          0,
+          "it has none of NFD's sections, such as face_system; name an nfd.conf");
+    }
+    for (InfoNode section : root.children) {
+      switch (Words.normalise(section.key)) {
+        case "general" ->
+            section.children.forEach(
+                node ->
+                    ledger.lose(node, "set the user and group in the service that starts Cairn"));
+        case "log" -> log(section);
+        case "forwarder" ->
+            ledger
+                .number(section, "default_hop_limit", 0, 255)
+                .filter(hops -> hops > 0)
+                .ifPresent(hops -> forwarding.put("hop-limit", hops));
+        case "tables" -> tables(section);
+        case "face-system" -> faceSystem.read(section);
+        case "authorizations" -> authorizations(section);
+        case "rib" -> rib(section);
+        default -> ledger.lose(section, Words.unknown("section", section.key, SECTIONS));
+      }
+    }
+    losses = ledger.close(root);
+  }
+
+  List<Ledger.Loss> losses() {
+    return losses;
+  }
+
+  String toYaml() {
+    Map<String, Object> config = new LinkedHashMap<>();
+    // Even an empty one is written, or the default sockets would open.
+    config.put("listen", faceSystem.listen);
+    ImmutableMap.of(
+            "faces",
+            faceSystem.faces,
+            "cache",
+            cache,
+            "forwarding",
+            forwarding,
+            "management",
+            management)
+        .forEach(
+            (key, section) -> {
+              if (!section.isEmpty()) {
+                config.put(key, section);
+              }
+            });
+    DumperOptions options = new DumperOptions();
+    options.setDefaultFlowStyle(DumperOptions.FlowStyle.BLOCK);
+    options.setSplitLines(false);
+    return new Yaml(options).dump(config);
+  }
+
+  private void log(InfoNode log) {
+    String reason = "set the level for all of Cairn in the environment variable CAIRN_LOG";
+    ledger.expect(log, "default_level", "info", reason);
+    log.children.stream()
+        .filter(node -> !log.all("default_level").contains(node))
+        .forEach(node -> ledger.lose(node, reason));
+  }
+
+  private void tables(InfoNode tables) {
+    ledger
+        .number(tables, "cs_max_packets", 0, NetworkBuilder.MAX_CAPACITY)
+        .ifPresent(packets -> cache.put("capacity", packets));
+    ledger.take(tables, "cs_policy").ifPresent(this::policy);
+    cache.put("strategy", "lce");
+    ledger.expect(
+        tables,
+        "cs_unsolicited_policy",
+        "drop-all",
+        "Cairn always drops Data that nothing asked for");
+    Map<String, String> choices = new LinkedHashMap<>();
+    tables
+        .find("strategy_choice")
+        .ifPresent(section -> section.children.forEach(choice -> choose(choice, choices)));
+    if (!choices.isEmpty()) {
+      forwarding.put("prefixes", choices);
+    }
+    ledger
+        .take(tables, "network_region")
+        .filter(section -> !section.children.isEmpty())
+        .ifPresent(
+            section ->
+                forwarding.put(
+                    "regions",
+                    section.children.stream()
+                        .map(region -> region.keyAsName().toString())
+                        .toList()));
+  }
+
+  private void policy(InfoNode policy) {
+    switch (Words.normalise(policy.value)) {
+      case "lru" -> cache.put("eviction", "lru");
+      case "priority-fifo" -> {
+        cache.put("eviction", "fifo");
+        ledger.lose(policy, "it became fifo, which does not evict stale Data first");
+      }
+      default -> ledger.lose(policy, "it became lru; 'cairn strategies' lists the others");
+    }
+  }
+
+  private void choose(InfoNode choice, Map<String, String> choices) {
+    Matcher known = STRATEGY.matcher(ledger.carry(choice).value);
+    boolean isKnown = known.matches();
+    choices.put(choice.keyAsName().toString(), isKnown ? known.group(1) : "best-route");
+    if (!isKnown) {
+      ledger.lose(choice, "it became best-route; Cairn has only that and multicast");
+    } else if (known.group(3) != null) {
+      ledger.lose(choice, "its parameters were left out");
+    }
+  }
+
+  private void authorizations(InfoNode section) {
+    boolean allowsAll =
+        section.all("authorize").stream()
+            .anyMatch(
+                grant ->
+                    isAny(grant, "certfile")
+                        && grant
+                            .find("privileges")
+                            .filter(granted -> granted.children.size() >= PRIVILEGES)
+                            .isPresent());
+    if (allowsAll) {
+      ledger.carry(section);
+    } else {
+      ledger.lose(section, OPEN_TO_LOCALS);
+    }
+  }
+
+  private void rib(InfoNode rib) {
+    ledger
+        .take(rib, "localhost_security")
+        .filter(section -> !trustsAnyone(section))
+        .ifPresent(section -> ledger.lose(section, OPEN_TO_LOCALS));
+    ledger.take(rib, "localhop_security").ifPresent(this::remoteRegistration);
+    ledger
+        .take(rib, "prefix_announcement_validation")
+        .filter(section -> !trustsAnyone(section))
+        .ifPresent(
+            section ->
+                ledger.lose(
+                    section,
+                    "an announcement is trusted as far as a registration from the same face would be"));
+    rib.find("auto_prefix_propagate")
+        .ifPresent(
+            section ->
+                ledger.lose(
+                    section, "Cairn does not pass prefixes on to a hub; register them there"));
+    ledger.expect(rib, "readvertise_nlsr", "no", "Cairn does not pass prefixes on to NLSR");
+  }
+
+  private void remoteRegistration(InfoNode section) {
+    if (trustsAnyone(section)) {
+      management.put("remote-registration", "anyone");
+      return;
+    }
+    List<String> files =
+        section.all("trust-anchor").stream()
+            .flatMap(anchor -> anchor.find("file-name").stream())
+            .map(file -> file.asPath().toString())
+            .toList();
+    if (!files.isEmpty()) {
+      management.put("remote-registration", files);
+    }
+    ledger.lose(
+        section,
+        "no rule or chain is followed; list each signer's own certificate under management.remote-registration");
+  }
+
+  private static boolean trustsAnyone(InfoNode section) {
+    return section.all("trust-anchor").stream().anyMatch(anchor -> isAny(anchor, "type"));
+  }
+
+  private static boolean isAny(InfoNode section, String key) {
+    return section.find(key).filter(node -> Words.normalise(node.value).equals("any")).isPresent();
+  }
+}

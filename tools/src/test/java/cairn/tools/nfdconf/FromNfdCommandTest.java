@@ -1,0 +1,132 @@
+package cairn.tools.nfdconf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cairn.forwarder.config.ConfigFile;
+import cairn.forwarder.config.RouterConfig;
+import cairn.forwarder.management.security.RemoteTrust;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.pipeline.ForwardingStrategy;
+import cairn.forwarder.transport.FaceDefaults;
+import cairn.tools.CommandResult;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FromNfdCommandTest {
+  private static final String HUB =
+      """
+      general { user ndn }
+      forwarder { default_hop_limit 32 }
+      tables
+      {
+        cs_max_packets 500 ; a comment
+        cs_policy priority_fifo
+        strategy_choice
+        {
+          /      /localhost/nfd/strategy/best-route/v=5
+          /sync  /localhost/nfd/strategy/multicast
+          /ndn   /localhost/nfd/strategy/asf
+        }
+        network_region
+        {
+          /example/west
+        }
+      }
+      face_system
+      {
+        unix { path "/tmp/a b;c.sock" }
+        tcp { listen no }
+        udp
+        {
+          port 7000
+          enable_v6 no
+          idle_timeout 60
+          unicast_mtu 1420
+          whitelist { ifname eth7 }
+          novelty 3
+        }
+        ether { mcast yes }
+      }
+      authorizations { authorize { certfile operator.cert } }
+      rib { localhop_security { trust-anchor { type any } } }
+      """;
+
+  @TempDir Path folder;
+
+  private CommandResult convert(String text) throws IOException {
+    return CommandResult.cairn("from-nfd", Files.writeString(folder.resolve("nfd.conf"), text));
+  }
+
+  private RouterConfig configFrom(String text) throws IOException {
+    return ConfigFile.read(
+        Files.writeString(folder.resolve("out.yaml"), convert(text).out()), List.of());
+  }
+
+  @Test
+  void carriesWhatCairnHas() throws IOException {
+    RouterConfig config = configFrom(HUB);
+    assertThat(config.listen())
+        .map(Object::toString)
+        .containsExactly(
+            "udp4://0.0.0.0:7000", "unix:///tmp/a b;c.sock", "udp4://224.0.23.170:56363 on eth7");
+    assertThat(config.faces()).isEqualTo(new FaceDefaults(Duration.ofMinutes(1), 1420, true));
+    assertThat(config.cache().capacity()).isEqualTo(500);
+    assertThat(config.cache().eviction().name()).isEqualTo("fifo");
+    assertThat(config.forwarding().strategies())
+        .containsEntry(Name.of("/sync"), ForwardingStrategy.MULTICAST)
+        .hasSize(3);
+    assertThat(config.forwarding().regions()).containsExactly(Name.of("/example/west"));
+    assertThat(config.forwarding().hopLimit()).isEqualTo(32);
+    assertThat(config.remoteTrust()).isEqualTo(RemoteTrust.ANYONE);
+  }
+
+  @Test
+  void listsTheRestByLine() throws IOException {
+    assertThat(
+            convert(HUB)
+                .err()
+                .lines()
+                .map(
+                    line ->
+                        line.replaceFirst("not carried over: line (\\d+): ([^ :]+).*", "$1 $2")))
+        .containsExactly(
+            "1 general.user",
+            "6 tables.cs_policy",
+            "11 tables.strategy_choice./ndn",
+            "29 face_system.udp.novelty",
+            "31 face_system.ether",
+            "33 authorizations");
+  }
+
+  @Test
+  void opensNothingThatNfdDidNot() throws IOException {
+    RouterConfig config = configFrom("tables {\n}\nrib { localhop_security { rule { id x } } }");
+    assertThat(config.listen()).isEmpty();
+    assertThat(config.remoteTrust().isOpen()).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      tables {                       | :1: 'tables' is never closed
+      tables { cs_max_packets lots } | :1: tables.cs_max_packets: 'lots' is not a whole number
+      }                              | :1: '}' has nothing to close
+      tables "open                   | :1: a quote is never closed
+      listen: {udp: x}               | none of NFD's sections
+      """)
+  void refusesABrokenFile(String text, String message) throws IOException {
+    CommandResult result = convert(text);
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains(message).hasLineCount(1);
+    assertThat(result.out()).isEmpty();
+  }
+}
