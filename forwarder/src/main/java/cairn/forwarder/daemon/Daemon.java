@@ -6,12 +6,17 @@ import cairn.forwarder.face.FaceSpec;
 import cairn.forwarder.face.Persistency;
 import cairn.forwarder.input.FailureException;
 import cairn.forwarder.input.InputException;
+import cairn.forwarder.input.Words;
+import cairn.forwarder.input.YamlNode;
+import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.plugins.StrategySpec;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.status.Inspector;
 import cairn.forwarder.time.VirtualScheduler;
 import cairn.forwarder.transport.EventLoop;
 import cairn.forwarder.transport.FaceUri;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -33,9 +38,7 @@ public final class Daemon implements AutoCloseable {
   private Daemon(Supplier<RouterConfig> source, RouterConfig first) {
     this.source = source;
     this.config = first;
-    this.assembly =
-        loop.call(
-            () -> new Assembly(loop, this::reload, yaml -> config().catalogue().strategy(yaml)));
+    this.assembly = loop.call(() -> new Assembly(loop, this::reload, this::strategyByCommand));
   }
 
   /**
@@ -109,6 +112,24 @@ public final class Daemon implements AutoCloseable {
     loop.run(() -> assembly.apply(next, addresses));
     config = next;
     next.warnings().forEach(warning -> LOG.warn("{}", warning));
+  }
+
+  /**
+   * Any local user may send a command, and an error would quote a file that only the router may
+   * read.
+   */
+  private StrategySpec strategyByCommand(String yaml) {
+    YamlNode node = YamlNode.parse(yaml, "strategy", Path.of(""));
+    String name = Words.normalise(Catalogue.valueOf(node, "name").orElse(node).text());
+    Catalogue catalogue = config.catalogue();
+    if (catalogue.strategies().stream()
+        .filter(type -> type.name().equals(name))
+        .flatMap(type -> type.parameters().stream())
+        .anyMatch(parameter -> parameter.kind().equals("file"))) {
+      throw new InputException(
+          name + " reads a file, which only the config may name; set it there, and reload");
+    }
+    return catalogue.strategy(node);
   }
 
   private static FaceUri lookUp(FaceUri neighbour) {

@@ -67,8 +67,7 @@ final class MulticastChannel implements Listener, Transport {
         channel.config().setOption(EpollChannelOption.IP_MULTICAST_ALL, false);
       }
       channel.config().setNetworkInterface(device);
-      // Netty passes this to NIO as "loop enabled", and to epoll as "loop disabled".
-      channel.config().setLoopbackModeDisabled(Platform.EPOLL);
+      channel.config().setLoopbackModeDisabled(true);
     } catch (ChannelException e) {
       socket.close();
       throw new IOException(EventLoop.reason(e), e);

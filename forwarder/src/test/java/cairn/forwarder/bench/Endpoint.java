@@ -31,7 +31,7 @@ public final class Endpoint {
   private Consumer<Interest> onInterest = interest -> {};
   private int asked;
 
-  Endpoint(VirtualScheduler clock, Router router, FaceSpec spec) {
+  public Endpoint(VirtualScheduler clock, Router router, FaceSpec spec) {
     this.clock = clock;
     this.face =
         router

@@ -16,6 +16,8 @@ public record CommandSignature(Signature signature, long wallMillis) {
   /** The old form ends its name with a time, a nonce, a SignatureInfo and a SignatureValue. */
   private static final int OLD_FORM_COMPONENTS = 4;
 
+  private static final int VERB_COMPONENTS = 4;
+
   /** Null if the Interest is not signed; {@link MalformedPacketException} if it is badly so. */
   public static @Nullable CommandSignature of(Interest interest) {
     Signature current = Signature.of(interest);
@@ -25,7 +27,7 @@ public record CommandSignature(Signature signature, long wallMillis) {
           current, info.find(Tlv.SIGNATURE_TIME) ? info.numberUpTo(Long.MAX_VALUE) : 0);
     }
     Name name = interest.name();
-    if (name.size() <= OLD_FORM_COMPONENTS) {
+    if (name.size() < VERB_COMPONENTS + OLD_FORM_COMPONENTS) {
       return null;
     }
     TlvReader info = name.at(-2).children();

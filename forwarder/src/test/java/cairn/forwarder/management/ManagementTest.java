@@ -1,0 +1,295 @@
+package cairn.forwarder.management;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.accounting.Limit;
+import cairn.forwarder.bench.Endpoint;
+import cairn.forwarder.bench.Plugins;
+import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.management.protocol.Commands;
+import cairn.forwarder.management.protocol.ControlParameters;
+import cairn.forwarder.management.protocol.ControlResponse;
+import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.management.security.Certificate;
+import cairn.forwarder.management.security.RemoteTrust;
+import cairn.forwarder.management.security.SigningKey;
+import cairn.forwarder.management.security.Validity;
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.DataBuilder;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.InterestBuilder;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Signature;
+import cairn.forwarder.packet.Signer;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.router.CacheSettings;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.status.Inspector;
+import cairn.forwarder.status.Reports;
+import cairn.forwarder.table.RibRoute;
+import cairn.forwarder.time.VirtualScheduler;
+import cairn.forwarder.transport.Dialer;
+import com.google.common.collect.Iterables;
+import com.google.common.reflect.Reflection;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Management through the real pipelines, in virtual time. */
+class ManagementTest {
+  private static final Name PREFIX = Name.of("/shop");
+  private static final long DAY = 86_400_000;
+
+  private final VirtualScheduler clock = new VirtualScheduler();
+  private final Router router = new Router(clock, 1, Router.Memory.HEAP);
+  private final Management management =
+      new Management(router, unused(Dialer.class), unused(Configuration.class));
+  private final Endpoint app = new Endpoint(clock, router, FaceSpec.local("test://app"));
+  private final Endpoint stranger =
+      new Endpoint(clock, router, FaceSpec.datagram("test://far", "test://here"));
+  private final SigningKey trusted = new SigningKey(Name.of("/alice"), 1);
+
+  @BeforeEach
+  void configure() {
+    router.configure(CacheSettings.of(10_000, Plugins.LRU, Plugins.STORE_ALL));
+  }
+
+  private static <T> T unused(Class<T> type) {
+    return Reflection.newProxy(
+        type,
+        (proxy, method, arguments) -> {
+          throw new AssertionError(method);
+        });
+  }
+
+  private static ControlParameters named(Name prefix) {
+    return new ControlParameters().with(Field.NAME, prefix);
+  }
+
+  private InterestBuilder command(
+      Name scope, String verb, ControlParameters parameters, Signer signer) {
+    clock.advance(Duration.ofMillis(1));
+    return Commands.signed(Name.of(scope + "/" + verb), parameters, signer, clock.wallMillis());
+  }
+
+  private static Data reply(Endpoint from, InterestBuilder interest) {
+    from.received().clear();
+    return (Data) Iterables.getOnlyElement(from.ask(interest).received()).packet();
+  }
+
+  private static ControlResponse send(Endpoint from, InterestBuilder command) {
+    return ControlResponse.decode(reply(from, command).content());
+  }
+
+  private ControlResponse local(String verb, ControlParameters parameters) {
+    return send(app, command(Commands.LOCAL, verb, parameters, Signer.DIGEST));
+  }
+
+  private int remote(ControlParameters parameters, Signer signer) {
+    return send(stranger, command(Commands.REMOTE, "rib/register", parameters, signer)).code();
+  }
+
+  private void trustUntil(long wallMillis) {
+    management.trust(
+        new RemoteTrust(
+            false, List.of(Certificate.of(trusted.certificate(new Validity(0, wallMillis))))));
+  }
+
+  private InterestBuilder announcement(Name scope, Signer signer) {
+    byte[] offer =
+        new DataBuilder(Name.of("/shop/32=PA/v=1/seg=0"))
+            .contentType(5)
+            .content(new TlvWriter().number(Field.EXPIRATION_PERIOD.type(), 5000).toBytes())
+            .signedBy(signer)
+            .encode();
+    clock.advance(Duration.ofMillis(1));
+    return Commands.stamped(
+        new InterestBuilder(Name.of(scope + "/rib/announce")).parameters(offer),
+        trusted,
+        clock.wallMillis());
+  }
+
+  @Test
+  void registersWithNfdsDefaultsAndMovesNoStrategysCounts() {
+    ControlParameters body = local("rib/register", named(PREFIX)).body();
+    assertThat(body.number(Field.FACE_ID, 0)).isEqualTo(app.face().id());
+    assertThat(router.rib().routes(PREFIX))
+        .containsExactly(new RibRoute(app.face(), 0, 0, RibRoute.CHILD_INHERIT, RibRoute.NEVER));
+    assertThat(new Inspector(router).strategies())
+        .containsExactly(new Reports.Strategy("/", "all", "all", 0, 0, 0, 0, 0, Map.of()));
+  }
+
+  @Test
+  void signsRepliesWithTheKeyOfTheCertificateThatItServes() {
+    Data status =
+        reply(app, new InterestBuilder(Commands.local("status/general")).canBePrefix(true));
+    Data certificate = reply(app, new InterestBuilder(Commands.local("KEY")).canBePrefix(true));
+    assertThat(Certificate.of(certificate).verifies(Signature.of(status))).isTrue();
+  }
+
+  @Test
+  void aCommandWhoseFaceHasClosedLeavesNoRoute() {
+    app.face()
+        .receive(
+            command(Commands.LOCAL, "rib/register", named(PREFIX), Signer.DIGEST)
+                .nonce(1)
+                .encode());
+    app.face().close();
+    clock.advance(Duration.ofSeconds(1));
+    assertThat(router.rib().size()).isZero();
+    assertThat(router.fib().get(PREFIX)).isEmpty();
+  }
+
+  @Test
+  void anAnnouncedRouteLastsAsLongAsItSays() {
+    assertThat(
+            send(app, announcement(Commands.LOCAL, Signer.DIGEST)).body().number(Field.ORIGIN, 0))
+        .isEqualTo(129);
+    clock.advance(Duration.ofMillis(4999));
+    assertThat(router.rib().routes(PREFIX)).hasSize(1);
+    clock.advance(Duration.ofMillis(2));
+    assertThat(router.rib().routes(PREFIX)).isEmpty();
+  }
+
+  @Test
+  void answersBadCommandsWithNfdsCodes() {
+    assertThat(local("rib/register", new ControlParameters()).code()).isEqualTo(400);
+    assertThat(local("rib/register", named(PREFIX).with(Field.MTU, 1)).code()).isEqualTo(400);
+    assertThat(local("rib/register", named(PREFIX).with(Field.FACE_ID, 999)).code()).isEqualTo(410);
+    assertThat(local("rib/register", named(Name.of("/a".repeat(33)))).code()).isEqualTo(414);
+    assertThat(local("rib/nothing", named(PREFIX)).code()).isEqualTo(501);
+    assertThat(local("strategy-choice/unset", named(Name.ROOT)).code()).isEqualTo(400);
+    assertThat(
+            local(
+                    "strategy-choice/set",
+                    named(PREFIX).with(Field.STRATEGY, Commands.local("strategy/multicast/v=5/x")))
+                .code())
+        .isEqualTo(409);
+    assertThat(local("cs/erase", named(PREFIX).with(Field.COUNT, 0)).code()).isEqualTo(400);
+    assertThat(
+            local("cs/config", new ControlParameters().with(Field.CAPACITY, Long.MAX_VALUE)).code())
+        .isEqualTo(400);
+    assertThat(local("fib/remove-nexthop", named(Commands.LOCAL).with(Field.FACE_ID, 1)).code())
+        .isEqualTo(403);
+    assertThat(
+            send(
+                    app,
+                    new InterestBuilder(
+                        Commands.local("rib/register").append(Tlv.GENERIC, named(PREFIX).encode())))
+                .code())
+        .isEqualTo(403);
+    assertThat(router.rib().size()).isZero();
+  }
+
+  @Test
+  void survivesDamagedParameters() {
+    Random random = new Random(7);
+    List<String> verbs =
+        List.of(
+            "rib/register",
+            "rib/announce",
+            "fib/add-nexthop",
+            "cs/erase",
+            "faces/query",
+            "cairn/routes",
+            "strategy-choice/unset");
+    for (int i = 0; i < 300; i++) {
+      byte[] bytes = named(PREFIX).with(Field.FACE_ID, 256).with(Field.COST, 5).encode();
+      bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+      Name name = Commands.local(verbs.get(i % verbs.size())).append(Tlv.GENERIC, bytes);
+      assertThat(
+              reply(
+                      app,
+                      Commands.stamped(
+                          new InterestBuilder(name).canBePrefix(true), Signer.DIGEST, i))
+                  .content())
+          .isNotEmpty();
+    }
+  }
+
+  @Test
+  void refusesAndCountsRoutesOverTheLimit() {
+    router.limits().set(Map.of(Limit.ROUTES, 1L));
+    assertThat(local("rib/register", named(PREFIX)).code()).isEqualTo(200);
+    assertThat(local("rib/register", named(PREFIX.append("more"))).code()).isEqualTo(503);
+    assertThat(local("fib/add-nexthop", named(PREFIX.append("more"))).code()).isEqualTo(503);
+    assertThat(router.counters().get(Counter.ROUTES_FULL)).isEqualTo(2);
+  }
+
+  @Test
+  void erasesALargeStoreInSteps() {
+    IntStream.range(0, 5000)
+        .forEach(i -> router.store().insert(new DataBuilder(PREFIX.append("n" + i)).build()));
+    assertThat(local("cs/erase", named(PREFIX)).body().has(Field.CAPACITY)).isTrue();
+    ControlParameters last = local("cs/erase", named(PREFIX)).body();
+    assertThat(last.has(Field.CAPACITY)).isFalse();
+    assertThat(last.number(Field.COUNT, 0)).isEqualTo(904);
+  }
+
+  @Test
+  void otherHostsAreNotHeardByDefault() {
+    stranger.ask(command(Commands.REMOTE, "rib/register", named(PREFIX), trusted));
+    stranger.ask(command(Commands.LOCAL, "rib/register", named(PREFIX), trusted));
+    assertThat(stranger.data()).isEmpty();
+    assertThat(router.rib().size()).isZero();
+  }
+
+  @Test
+  void anyoneMayRegisterOnlyForItselfAndDoNothingElse() {
+    management.trust(RemoteTrust.ANYONE);
+    assertThat(remote(named(PREFIX).with(Field.FACE_ID, app.face().id()), Signer.DIGEST))
+        .isEqualTo(403);
+    assertThat(remote(named(Commands.local("rib")), Signer.DIGEST)).isEqualTo(403);
+    assertThat(
+            send(stranger, new InterestBuilder(Name.of("/localhop/nfd/rib/list")).canBePrefix(true))
+                .code())
+        .isEqualTo(403);
+    stranger.received().clear();
+    assertThat(
+            stranger
+                .ask(command(Commands.REMOTE, "cs/erase", named(PREFIX), Signer.DIGEST))
+                .nacks())
+        .hasSize(1);
+    assertThat(remote(named(PREFIX), Signer.DIGEST)).isEqualTo(200);
+    assertThat(router.rib().size()).isOne();
+  }
+
+  @Test
+  void onlyTheHolderOfANamedCertificateMayRegister() {
+    trustUntil(clock.wallMillis() + DAY);
+    assertThat(remote(named(PREFIX), Signer.DIGEST)).isEqualTo(403);
+    assertThat(remote(named(PREFIX), new SigningKey(Name.of("/alice"), 1)))
+        .as("the same key name")
+        .isEqualTo(403);
+    assertThat(send(stranger, announcement(Commands.REMOTE, Signer.DIGEST)).code()).isEqualTo(403);
+    assertThat(router.rib().size()).isZero();
+    assertThat(remote(named(PREFIX), trusted)).isEqualTo(200);
+    assertThat(send(stranger, announcement(Commands.REMOTE, trusted)).code()).isEqualTo(200);
+    clock.advance(Duration.ofDays(2));
+    assertThat(remote(named(PREFIX), trusted)).as("expired").isEqualTo(403);
+  }
+
+  @Test
+  void refusesReplaysAndOldCommands() {
+    trustUntil(clock.wallMillis() + DAY);
+    Interest first =
+        command(Commands.REMOTE, "rib/register", named(PREFIX), trusted).nonce(1).build();
+    stranger.send(first);
+    Endpoint other = new Endpoint(clock, router, FaceSpec.datagram("test://other", "test://here"));
+    other.send(first.withNonce(2));
+    assertThat(ControlResponse.decode(((Data) other.received().get(0).packet()).content()).text())
+        .contains("replay");
+    InterestBuilder late = command(Commands.REMOTE, "rib/register", named(PREFIX), trusted);
+    clock.advance(Duration.ofMinutes(3));
+    assertThat(send(other, late).code()).isEqualTo(403);
+    assertThat(router.rib().routes(PREFIX))
+        .extracting(RibRoute::face)
+        .containsExactly(stranger.face());
+  }
+}

@@ -1,0 +1,80 @@
+package cairn.integration;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A network namespace with only loopback, whose traffic cannot leave it. It needs no privilege. */
+public final class Namespace implements AutoCloseable {
+  private final Path folder;
+  private final Program holder;
+
+  private Namespace(Path folder, List<Object> maker) {
+    this.folder = folder;
+    this.holder =
+        Program.start(
+                folder,
+                Map.of(),
+                Stream.concat(
+                        maker.stream(),
+                        Stream.of("sh", "-c", "ip link set lo up && echo up && exec sleep 900"))
+                    .toArray())
+            .awaitOutput("up\n");
+  }
+
+  /** Skips the test where namespaces cannot be made. */
+  public static Namespace create(Path folder) {
+    Host.assumeOnPath("unshare", "nsenter", "ip");
+    assumeTrue(
+        Program.start(folder, Map.of(), "unshare", "-rn", "true").status() == 0,
+        "network namespaces are not allowed here");
+    return new Namespace(folder, List.of("unshare", "-rn"));
+  }
+
+  /** Another namespace, joined to this one alone by a link that each calls {@code lan}. */
+  public Namespace linked(String ownAddress, String otherAddress) {
+    Namespace other =
+        new Namespace(folder, Stream.concat(entry().stream(), Stream.of("unshare", "-n")).toList());
+    start(
+            Map.of(),
+            "ip",
+            "link",
+            "add",
+            "lan",
+            "type",
+            "veth",
+            "peer",
+            "name",
+            "lan",
+            "netns",
+            other.holder.pid())
+        .succeeds();
+    raiseLink(ownAddress);
+    other.raiseLink(otherAddress);
+    return other;
+  }
+
+  private void raiseLink(String address) {
+    start(Map.of(), "ip", "address", "add", address, "dev", "lan").succeeds();
+    start(Map.of(), "ip", "link", "set", "lan", "up").succeeds();
+  }
+
+  /** The words that run a command inside it. */
+  public List<Object> entry() {
+    return List.of(
+        "nsenter", "--target", holder.pid(), "--user", "--net", "--preserve-credentials");
+  }
+
+  public Program start(Map<String, String> environment, Object... words) {
+    return Program.start(
+        folder, environment, Stream.concat(entry().stream(), Stream.of(words)).toArray());
+  }
+
+  @Override
+  public void close() {
+    holder.close();
+  }
+}
