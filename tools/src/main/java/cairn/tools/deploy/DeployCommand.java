@@ -8,6 +8,7 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkFile;
 import cairn.tools.console.PluginOptions;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -54,7 +55,7 @@ public final class DeployCommand implements Callable<Integer> {
     Network network = NetworkFile.read(file);
     try {
       if (scenario != null) {
-        ScenarioStage.write(scenario, network, out);
+        results().println(ScenarioStage.write(scenario, network, out));
       } else {
         deploy(network, Site.allOf(network, file));
       }
@@ -65,15 +66,17 @@ public final class DeployCommand implements Callable<Integer> {
     return 0;
   }
 
+  private PrintWriter results() {
+    return requireNonNull(spec).commandLine().getOut();
+  }
+
   private void deploy(Network network, List<Site> sites) throws IOException {
     String checked = plugins.catalogue().strategy(strategy).toString();
     Deployment deployment = new Deployment(out);
     deployment.writeSites(network, sites, checked, monitor);
     deployment.writePlaybooks();
     deployment.writeProgram(plugins.folders());
-    requireNonNull(spec)
-        .commandLine()
-        .getOut()
+    results()
         .printf(
             """
             Wrote %d routers to %s. Check group_vars/all.yaml there, and then in that folder:

@@ -26,7 +26,13 @@ final class Deployment {
   private static final int MONITOR_PORT = 9363;
   private static final ImmutableList<String> FIXED_FILES =
       ImmutableList.of(
-          "ansible.cfg", "install.yaml", "swap.yaml", "run.yaml", "fetch.yaml", "stop.yaml");
+          "ansible.cfg",
+          "install.yaml",
+          "service.yaml",
+          "swap.yaml",
+          "run.yaml",
+          "fetch.yaml",
+          "stop.yaml");
 
   private final Path folder;
 

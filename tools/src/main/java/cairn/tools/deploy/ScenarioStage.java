@@ -7,14 +7,17 @@ import cairn.forwarder.network.Network;
 import cairn.tools.scenario.Scenario;
 import cairn.tools.scenario.ScenarioFile;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import com.google.common.io.MoreFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** Gathers a scenario and the files that it names in one folder, fit to be copied to hosts. */
 final class ScenarioStage {
@@ -23,14 +26,15 @@ final class ScenarioStage {
 
   private final Path folder;
   private final List<String> lines;
-  private final Set<String> taken = new HashSet<>();
+  private final Set<String> taken = new TreeSet<>();
 
   private ScenarioStage(Path folder, String text) {
     this.folder = folder;
     this.lines = new ArrayList<>(text.lines().toList());
   }
 
-  static void write(Path file, Network deployed, Path folder) throws IOException {
+  /** Returns the run's name, which changes with the files' contents so that results stay apart. */
+  static String write(Path file, Network deployed, Path folder) throws IOException {
     Scenario scenario = ScenarioFile.read(file, note -> {});
     if (scenario.network().fingerprint() != deployed.fingerprint()) {
       throw new InputException(
@@ -43,6 +47,14 @@ final class ScenarioStage {
     stage.taken.add(file.getFileName().toString());
     stage.gather(YamlNode.load(file));
     Files.write(folder.resolve(file.getFileName()), stage.lines);
+    Hasher contents = Hashing.sha256().newHasher();
+    for (String name : stage.taken) {
+      contents.putBytes(
+          MoreFiles.asByteSource(folder.resolve(name)).hash(Hashing.sha256()).asBytes());
+    }
+    return MoreFiles.getNameWithoutExtension(file).replaceAll("[^\\w-]", "_")
+        + "-"
+        + contents.hash().toString().substring(0, 8);
   }
 
   private void gather(YamlNode section) throws IOException {

@@ -5,50 +5,55 @@
   any_errors_fatal: true
   vars:
     source: "{{ [lookup('env', 'PWD'), scenario | expanduser] | path_join }}"
-    # With a hash of the text, so that an edited scenario's results are kept apart.
-    run: >-
-      {{ (scenario | basename | splitext)[0] | regex_replace('[^\w-]', '_') }}-{{ hashed.stat.checksum[:8] }}
+    run: "{{ staged.stdout }}"
   environment:
     JAVA_OPTS: "{{ cairn_java_opts }}"
   tasks:
-    - name: Prepare on this machine
+    - name: Check the arguments
+      ansible.builtin.assert:
+        that:
+          - scenario is defined and source is file
+          - ansible_forks >= ansible_play_hosts | length
+        fail_msg: name a scenario file, as in -e scenario=../scenario.yaml, and allow a fork for each host
+        quiet: true
+      run_once: true
+
+    - name: Check the scenario, and pack it with its files
+      ansible.builtin.shell:
+        cmd: |
+          rm -rf staged && cairn/bin/cairn deploy network.yaml --stage {{ source | quote }} --out staged/scenario &&
+            tar -C staged -cf staged/scenario.tar scenario
+        chdir: "{{ playbook_dir }}"
       delegate_to: localhost
       run_once: true
       vars: {ansible_become: false}
-      block:
-        - name: Check the arguments
-          ansible.builtin.assert:
-            that: scenario is defined and source is file
-            fail_msg: name a scenario file, as in -e scenario=../scenario.yaml
-            quiet: true
+      register: staged
+      changed_when: false
 
-        - name: Name the run
-          ansible.builtin.stat: {path: "{{ source }}", follow: true}
-          register: hashed
+    - name: Copy it
+      ansible.builtin.copy: {src: staged/scenario.tar, dest: "{{ cairn_dir }}/scenario.tar", mode: "0644"}
 
-        - name: Check the scenario and gather its files
-          ansible.builtin.command:
-            argv: [cairn/bin/cairn, deploy, network.yaml, --stage, "{{ source }}", --out, "staged/{{ run }}"]
-            chdir: "{{ playbook_dir }}"
-          changed_when: false
-
-    - name: Copy the scenario
-      ansible.builtin.copy:
-        src: staged/{{ run }}/
-        dest: "{{ cairn_dir }}/scenarios/{{ run }}/"
-        mode: "0644"
-        directory_mode: "0755"
-
-    - name: Empty the stores
-      ansible.builtin.command:
-        argv: ["{{ cairn_dir }}/cairn/bin/router", ctl, erase, /]
-
-    - name: Choose the moment to start
-      ansible.builtin.set_fact:
-        start: "{{ now().timestamp() | int + cairn_lead_time | int }}"
+    - name: Note the time
+      ansible.builtin.set_fact: {before: "{{ now().timestamp() }}"}
       run_once: true
 
-    - name: Start each host's part
+    - name: Unpack it, and empty the stores
+      ansible.builtin.shell:
+        cmd: rm -rf scenario && tar -xf scenario.tar --no-same-owner && cairn/bin/router ctl erase /
+        chdir: "{{ cairn_dir }}"
+
+    # Before its first request a host reads the scenario, as this machine just did, and starts a
+    # larger program than the one that emptied its store.
+    - name: Choose the moment to start
+      ansible.builtin.set_fact:
+        start: "{{ (now().timestamp() + (needed if cairn_lead_time == 'auto' else cairn_lead_time) | float) | int }}"
+      vars:
+        reading: "{{ (staged.end | to_datetime(clock) - staged.start | to_datetime(clock)).total_seconds() }}"
+        clock: "%Y-%m-%d %H:%M:%S.%f"
+        needed: "{{ 2 + reading | float + 2 * (now().timestamp() - before | float) }}"
+      run_once: true
+
+    - name: Play each host's part
       ansible.builtin.command:
         argv: "{{ traffic + (['--only=' ~ label] if label is defined else []) }}"
         chdir: "{{ cairn_dir }}"
@@ -56,21 +61,16 @@
         traffic:
           - cairn/bin/cairn
           - traffic
-          - scenarios/{{ run }}/{{ scenario | basename }}
+          - scenario/{{ scenario | basename }}
           - --as={{ cairn_router }}
           - --start={{ start }}
           - --out=results/{{ run }}
           - --router=run/router.sock
           - --plugins=cairn/plugins
-      async: 604800 # A week.
-      poll: 0
-      register: job
+      register: played
 
-    - name: Wait for the end
-      ansible.builtin.wait_for:
-        path: "{{ job.results_file }}"
-        search_regex: '"(rc|failed)":'
-        timeout: 604800
-
-    - name: See how it went
-      ansible.builtin.async_status: {jid: "{{ job.ansible_job_id }}"}
+    - name: Show what the hosts warn of
+      ansible.builtin.debug: {msg: "{{ warnings }}"}
+      vars:
+        warnings: "{{ played.stderr_lines | select('match', 'warning|note') | list }}"
+      when: warnings | length > 0

@@ -13,6 +13,6 @@ cairn_systemd: auto
 
 cairn_java_opts: ""
 
-# Seconds from the start of run.yaml's traffic to its first request. Every host must be ready by
-# then, and their clocks must agree.
-cairn_lead_time: 15
+# The seconds that hosts get to be ready for a run's first request; their clocks must agree.
+# auto follows how long the steps before it took.
+cairn_lead_time: auto
