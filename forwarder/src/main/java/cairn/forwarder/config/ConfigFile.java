@@ -16,6 +16,7 @@ import cairn.forwarder.pipeline.ForwardingStrategy;
 import cairn.forwarder.plugins.Catalogue;
 import cairn.forwarder.plugins.StrategySpec;
 import cairn.forwarder.router.CacheSettings;
+import cairn.forwarder.transport.Endpoint;
 import cairn.forwarder.transport.FaceDefaults;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -71,8 +72,17 @@ public final class ConfigFile {
     if (peers.routes().size() > limits.getOrDefault(Limit.ROUTES, Limit.ROUTES.byDefault())) {
       throw file.require("routes").error("there are more than limits.routes allows; raise it");
     }
+    List<Endpoint> listen = ListenSection.read(file, domain);
+    peers.neighbours().stream()
+        .filter(peer -> !ListenSection.hearsFrom(listen, peer))
+        .forEach(
+            peer ->
+                warnings.add(
+                    "the neighbour "
+                        + peer
+                        + " cannot know this router by a fixed port; give listen.udp an address that reaches it"));
     return new RouterConfig(
-        ListenSection.read(file, domain),
+        listen,
         facesIn(subsection(file, "faces", "idle-timeout", "mtu", "congestion-marking")),
         cacheIn(file, catalogue, domain, warnings),
         forwardingIn(

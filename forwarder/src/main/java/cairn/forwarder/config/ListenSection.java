@@ -64,6 +64,18 @@ final class ListenSection {
                         && other.port() == uri.port());
   }
 
+  /** False if it is plain that no UDP socket can exchange packets with the peer. */
+  static boolean hearsFrom(List<Endpoint> endpoints, FaceUri peer) {
+    boolean isElsewhere = peer.isNumeric() && !isLoopback(peer);
+    return endpoints.stream()
+        .map(Endpoint::uri)
+        .anyMatch(own -> own.protocol() == Protocol.UDP && !(isElsewhere && isLoopback(own)));
+  }
+
+  private static boolean isLoopback(FaceUri numeric) {
+    return numeric.host().startsWith("127.") || numeric.host().equals("::1");
+  }
+
   private static Endpoint onThisHost(Protocol protocol) {
     return numeric(FaceUri.at(protocol, THIS_HOST));
   }

@@ -20,6 +20,8 @@ import java.util.stream.Stream;
 final class FaceCommands {
   private static final long LAST_RESERVED_ID = FaceTable.FIRST_ORDINARY_ID - 1;
 
+  private static final int MAX_LASTING_FACES = 16_384;
+
   private final FaceTable faces;
   private final Dialer dialer;
   private final Predicate<Face> isConfigured;
@@ -60,6 +62,11 @@ final class FaceCommands {
         asked.flag(FaceRecords.RELIABILITY, false), "link-layer reliability is not supported");
     notAcceptableIf(
         asked.number(Field.MTU, Face.MIN_MTU) < Face.MIN_MTU, "the least MTU is " + Face.MIN_MTU);
+    Refusal.unless(
+        faces.all().stream().filter(face -> face.persistency() != Persistency.ON_DEMAND).count()
+            < MAX_LASTING_FACES,
+        ControlResponse.OVERLOADED,
+        "there are too many faces; destroy one");
     dialer.open(
         uri,
         persistency,

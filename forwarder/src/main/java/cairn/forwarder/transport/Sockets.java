@@ -9,6 +9,7 @@ import cairn.forwarder.time.Scheduler;
 import cairn.forwarder.transport.FaceUri.Protocol;
 import com.google.common.net.InetAddresses;
 import io.netty.channel.ChannelException;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -21,6 +22,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -39,6 +42,11 @@ public final class Sockets implements Dialer {
   private final Map<InetAddress, UdpChannel> outbound = new HashMap<>();
 
   private final Map<InetSocketAddress, Face> outgoingTcp = new HashMap<>();
+
+  /** Threads of their own, so that a name server that is away cannot hold up other slow work. */
+  private final ExecutorService lookups =
+      Executors.newFixedThreadPool(4, new DefaultThreadFactory("cairn-lookup", true));
+
   private Scheduler.Scheduled sweep = () -> {};
 
   /** A face that {@code hasRoutes} is never closed to make room for a new peer. */
@@ -137,8 +145,8 @@ public final class Sockets implements Dialer {
   private void resolve(FaceUri uri, Outcome outcome, Consumer<InetSocketAddress> next) {
     if (uri.isNumeric()) {
       lookUp(uri, outcome, next).run();
-    } else {
-      wiring.loop.offload(() -> wiring.loop.execute(lookUp(uri, outcome, next)));
+    } else if (!lookups.isShutdown()) {
+      lookups.execute(() -> wiring.loop.execute(lookUp(uri, outcome, next)));
     }
   }
 
@@ -205,6 +213,7 @@ public final class Sockets implements Dialer {
   /** Stops listening, and removes any socket file. */
   public void close() {
     sweep.cancel();
+    lookups.shutdownNow();
     listeners.changeTo(List.of());
     outbound.values().forEach(UdpChannel::close);
   }

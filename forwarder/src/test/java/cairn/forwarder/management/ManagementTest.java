@@ -33,6 +33,9 @@ import cairn.forwarder.time.VirtualScheduler;
 import cairn.forwarder.transport.Dialer;
 import com.google.common.collect.Iterables;
 import com.google.common.reflect.Reflection;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +43,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Management through the real pipelines, in virtual time. */
 class ManagementTest {
@@ -273,6 +278,67 @@ class ManagementTest {
     assertThat(send(stranger, announcement(Commands.REMOTE, trusted)).code()).isEqualTo(200);
     clock.advance(Duration.ofDays(2));
     assertThat(remote(named(PREFIX), trusted)).as("expired").isEqualTo(403);
+  }
+
+  @Test
+  void verifiesTheOldFormOfCommandToo() {
+    trustUntil(clock.wallMillis() + DAY);
+    assertThat(send(stranger, oldForm(new SigningKey(Name.of("/alice"), 1))).code()).isEqualTo(403);
+    InterestBuilder genuine = oldForm(trusted);
+    assertThat(send(stranger, genuine).code()).isEqualTo(200);
+    assertThat(send(stranger, genuine).text()).contains("replay");
+  }
+
+  private InterestBuilder oldForm(Signer signer) {
+    Name covered =
+        Name.of("/localhop/nfd/rib/register")
+            .append(Tlv.GENERIC, named(PREFIX).encode())
+            .appendNumber(Tlv.GENERIC, clock.wallMillis())
+            .append("a nonce!")
+            .append(Tlv.GENERIC, signer.info().wrap(Tlv.SIGNATURE_INFO));
+    return new InterestBuilder(
+        covered.append(
+            Tlv.GENERIC,
+            new TlvWriter()
+                .element(Tlv.SIGNATURE_VALUE, signer.sign(covered.toBytes()))
+                .toBytes()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"RSA, SHA256withRSA, 1", "Ed25519, Ed25519, 5"})
+  void takesOtherKindsOfKey(String kind, String algorithm, int type)
+      throws GeneralSecurityException {
+    KeyPair pair = KeyPairGenerator.getInstance(kind).generateKeyPair();
+    java.security.Signature engine = java.security.Signature.getInstance(algorithm);
+    engine.initSign(pair.getPrivate());
+    Signer signer =
+        new Signer() {
+          @Override
+          public TlvWriter info() {
+            return new TlvWriter()
+                .number(Tlv.SIGNATURE_TYPE, type)
+                .element(Tlv.KEY_LOCATOR, new TlvWriter().name(trusted.name()))
+                .raw(new Validity(0, clock.wallMillis() + DAY).encode());
+          }
+
+          @Override
+          public byte[] sign(byte[] covered) {
+            try {
+              engine.update(covered);
+              return engine.sign();
+            } catch (GeneralSecurityException e) {
+              throw new AssertionError(e);
+            }
+          }
+        };
+    Data certificate =
+        new DataBuilder(trusted.name().append("self").append("1"))
+            .content(pair.getPublic().getEncoded())
+            .signedBy(signer)
+            .build();
+    management.trust(new RemoteTrust(false, List.of(Certificate.of(certificate))));
+    assertThat(remote(named(PREFIX), trusted)).isEqualTo(403);
+    assertThat(remote(named(PREFIX), signer)).isEqualTo(200);
   }
 
   @Test

@@ -73,6 +73,8 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   private void serve() throws InterruptedException {
+    // Netty's flight-recorder events slow the start, and are of no use here.
+    System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
     Signals signals = new Signals();
     try (Daemon daemon = Daemon.start(this::read);
         Monitor monitor = new Monitor(daemon)) {

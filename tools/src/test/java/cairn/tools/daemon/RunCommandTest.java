@@ -57,6 +57,13 @@ class RunCommandTest {
   }
 
   @Test
+  void warnsOfANeighbourThatLoopbackCannotReach() throws IOException {
+    String neighbours = "neighbours: ['udp://192.0.2.7']\n";
+    assertThat(check(neighbours).err()).contains("give listen.udp an address");
+    assertThat(check(neighbours + "listen: {udp: 0.0.0.0}").err()).isEmpty();
+  }
+
+  @Test
   void everyLimitCanBeSet() throws IOException {
     check(
         Stream.of(Limit.values())
