@@ -75,7 +75,11 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
   @Override
   public final void onInterest(Request request) {
     if (isCounted(request)) {
+      int before = counter.size();
       counter.add(keyOf(request.name()));
+      if (counter.size() < before) {
+        context.count("names-forgotten", before + 1L - counter.size());
+      }
     }
   }
 
