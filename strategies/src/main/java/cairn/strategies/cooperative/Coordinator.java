@@ -4,6 +4,7 @@ import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
+import cairn.strategies.marking.Offloading;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import cairn.strategies.placement.Algorithm;
@@ -180,21 +181,17 @@ final class Coordinator {
   /** Does a part of this run off the router's thread. Work that fails ends the run. */
   private <T> void offload(Supplier<T> work, Consumer<T> then) {
     long number = run;
-    context.<Runnable>offload(
-        () -> {
-          try {
-            T result = work.get();
-            return () -> then.accept(result);
-          } catch (RuntimeException | OutOfMemoryError e) {
-            return () -> {
-              endRun();
-              throw e;
-            };
+    Offloading.run(
+        context,
+        work,
+        result -> {
+          if (number == run) {
+            then.accept(result);
           }
         },
-        outcome -> {
+        () -> {
           if (number == run) {
-            outcome.run();
+            endRun();
           }
         });
   }

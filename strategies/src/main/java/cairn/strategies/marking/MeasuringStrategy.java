@@ -62,14 +62,16 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
     NameCounts seen = counts;
     List<NameRate> held = marked();
     int room = room();
-    context.offload(
+    Offloading.run(
+        context,
         () -> Picks.best(seen.top(Picks.candidatesFor(room)), room, held),
         picks -> {
           choosing = false;
           if (stillWanted.getAsBoolean()) {
             mark(picks);
           }
-        });
+        },
+        () -> choosing = false);
   }
 
   @Override

@@ -3,12 +3,15 @@ package cairn.strategies.placement;
 /**
  * Distributed in-network cooperative caching (Hu and Gong 2012), as a series of steps. In the first
  * ones every router solves its own knapsack at the current prices, and the prices follow what they
- * all chose. From the best of those placements, routers then choose again one by one, given the
+ * all chose. From the best of the last placements, routers then choose again one by one, given the
  * others. This class keeps the series; a {@link Participant} is a router's part.
  */
 public final class Dicc {
   public static final int DEFAULT_ITERATIONS = 40;
   private static final int SWEEPS = 3;
+
+  /** Only the last iterates compete: an earlier one may cost less and yet lead to a worse end. */
+  private static final int CANDIDATES = 10;
 
   /** One router's calculations. The planner lets one instance stand for all. */
   public static final class Participant {
@@ -99,14 +102,14 @@ public final class Dicc {
 
   /** Ends the step with the placement as its choosers left it. */
   public void advance(Placement chosen) {
-    if (step < iterations) {
+    if (step >= iterations) {
+      unchangedTurns = chosen.equals(placement) ? unchangedTurns + 1 : 0;
+    } else if (step >= iterations - CANDIDATES) {
       double cost = switching.totalCost(problem, chosen);
       if (cost < bestCost) {
         bestCost = cost;
         best = chosen;
       }
-    } else {
-      unchangedTurns = chosen.equals(placement) ? unchangedTurns + 1 : 0;
     }
     placement = ++step == iterations ? best : chosen;
   }

@@ -56,16 +56,20 @@ public final class ExactPlanner {
   /** For each router, by object, the variable for "holds it". */
   private final List<Map<Integer, Variable>> holds = new ArrayList<>();
 
-  private ExactPlanner(Problem problem) {
+  private ExactPlanner(Problem problem, Placement inHand) {
     this.problem = problem;
-    inHand = BestPlanner.place(problem);
+    this.inHand = inHand;
     presolve = new Presolve(problem, inHand);
     IntStream.range(0, problem.routers()).forEach(router -> holds.add(new TreeMap<>()));
   }
 
   /** The limit is on the solver, which starts after the work of {@link BestPlanner}. */
   public static Result solve(Problem problem, Duration limit) {
-    return new ExactPlanner(problem).run(limit);
+    return improve(problem, BestPlanner.place(problem), limit);
+  }
+
+  static Result improve(Problem problem, Placement inHand, Duration limit) {
+    return new ExactPlanner(problem, inHand).run(limit);
   }
 
   private Result run(Duration limit) {

@@ -9,6 +9,7 @@ import cairn.forwarder.network.Network;
 import cairn.strategies.demand.NameCounts;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.marking.MeasuringStrategy;
+import cairn.strategies.marking.Offloading;
 import cairn.strategies.marking.Picks;
 import cairn.strategies.placement.TreeRule;
 import cairn.strategies.popularity.TreeMessage.Decision;
@@ -134,7 +135,11 @@ final class TreeStrategy extends MeasuringStrategy {
     List<NameRate> held = marked();
     int room = room();
     long number = ++sequence;
-    context.offload(() -> choose(views, counted.get(), held, room, number), this::carryOut);
+    Offloading.run(
+        context,
+        () -> choose(views, counted.get(), held, room, number),
+        this::carryOut,
+        () -> choosing = false);
   }
 
   private Choice choose(
