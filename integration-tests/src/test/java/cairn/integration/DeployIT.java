@@ -57,7 +57,7 @@ class DeployIT {
       assertThat(Files.getPosixFilePermissions(folder.resolve("r0/domain.key")))
           .isEqualTo(PosixFilePermissions.fromString("rw-------"));
       play("run.yaml", "-e", "scenario=" + scenario);
-      play("swap.yaml", "-e", "strategy=hash-routing");
+      play("swap.yaml", "-e", "to=hash-routing");
       play("run.yaml", "-e", "scenario=" + scenario);
       play("fetch.yaml");
       play("stop.yaml");

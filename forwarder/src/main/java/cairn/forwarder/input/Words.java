@@ -36,6 +36,11 @@ public final class Words {
     return out.toString();
   }
 
+  /** Such as "1 segment" or "2 segments". */
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
   /** Such as "unknown key 'capcity'; did you mean 'capacity'?". */
   public static String unknown(String kind, String word, Collection<String> known) {
     String message = "unknown " + kind + " " + quote(word);

@@ -3,6 +3,7 @@ package cairn.tools.apps;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.input.InputException;
+import cairn.forwarder.input.Words;
 import cairn.tools.console.ProgressBar;
 import cairn.tools.daemon.RouterOptions;
 import java.io.PrintWriter;
@@ -90,10 +91,10 @@ public final class GetCommand implements Callable<Integer> {
     double seconds = (double) (System.nanoTime() - started) / 1e9;
     err.printf(
         Locale.ROOT,
-        "%s: %d bytes in %d segments, %.2f s, %.1f MB/s, %d asked for again%n",
+        "%s: %d bytes in %s, %.2f s, %.1f MB/s, %d asked for again%n",
         Packets.toUri(summary.name()),
         bytes,
-        summary.segments(),
+        Words.count(summary.segments(), "segment"),
         seconds,
         (double) bytes / 1e6 / seconds,
         summary.repeats());

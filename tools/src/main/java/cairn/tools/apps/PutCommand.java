@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import cairn.forwarder.input.FailureException;
 import cairn.forwarder.input.InputException;
 import cairn.forwarder.input.TextFiles;
+import cairn.forwarder.input.Words;
 import cairn.forwarder.packet.Tlv;
 import cairn.tools.daemon.RouterOptions;
 import java.io.IOException;
@@ -87,7 +88,7 @@ public final class PutCommand implements Callable<Integer> {
     line.getOut().println(Packets.toUri(publication.version()));
     line.getErr()
         .printf(
-            "serving %d bytes in %d segments; stop with Ctrl-C%n",
-            publication.size(), publication.segments());
+            "serving %d bytes in %s; stop with Ctrl-C%n",
+            publication.size(), Words.count(publication.segments(), "segment"));
   }
 }

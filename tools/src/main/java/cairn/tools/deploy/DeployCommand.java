@@ -81,7 +81,7 @@ public final class DeployCommand implements Callable<Integer> {
             """
             Wrote %d routers to %s. Check group_vars/all.yaml there, and then in that folder:
               ansible-playbook install.yaml
-              ansible-playbook swap.yaml -e strategy=lcd
+              ansible-playbook swap.yaml -e to=lcd
               ansible-playbook run.yaml -e scenario=FILE
               ansible-playbook fetch.yaml
               ansible-playbook stop.yaml

@@ -47,7 +47,7 @@ final class Draft {
   /** Notes what befell some things, if there were any. */
   void note(long count, String thing, String text) {
     if (count > 0) {
-      note(count + " " + thing + (count == 1 ? "" : "s") + " " + text);
+      note(Words.count(count, thing) + " " + text);
     }
   }
 

@@ -1,7 +1,7 @@
 # Swaps the strategy on every router while traffic flows.
-#   ansible-playbook swap.yaml -e strategy=lcd
-#   ansible-playbook swap.yaml -e "strategy='{name: probcache, time-window: 5}'" -e eviction=s3-fifo
-#   ansible-playbook swap.yaml -e "strategy='{name: planned, plan: plan.json}'" -e send=../plan.json
+#   ansible-playbook swap.yaml -e to=lcd
+#   ansible-playbook swap.yaml -e "to='{name: probcache, time-window: 5}'" -e eviction=s3-fifo
+#   ansible-playbook swap.yaml -e "to='{name: planned, plan: plan.json}'" -e send=../plan.json
 - name: Swap the strategy
   hosts: routers
   environment:
@@ -9,8 +9,8 @@
   tasks:
     - name: Check the arguments
       ansible.builtin.assert:
-        that: strategy is defined
-        fail_msg: name the strategy, as in -e strategy=lcd
+        that: to is defined
+        fail_msg: name the strategy, as in -e to=lcd
         quiet: true
       run_once: true
 
@@ -27,5 +27,5 @@
           - "{{ cairn_dir }}/cairn/bin/router"
           - swap
           # The space stops Ansible from reading the text as a mapping again.
-          - " {{ strategy if strategy is string else strategy | to_json }}"
+          - " {{ to if to is string else to | to_json }}"
           - "{{ eviction | default('') }}"
