@@ -6,6 +6,8 @@ import cairn.forwarder.accounting.Limit;
 import cairn.forwarder.accounting.Limits;
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.packet.TlvWriter;
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import java.util.random.RandomGenerator;
 
 /** Sends strategies' messages in segments, a few at a time, and sends lost ones again. */
@@ -22,6 +24,11 @@ final class Outbox {
   private final ControlChannel channel;
   private final Counters counters;
   private final Limits limits;
+
+  /** The transfers of each array, which is equal only to itself. */
+  @SuppressWarnings("ArrayAsKeyOfSetOrMap")
+  private final Multiset<byte[]> underWay = HashMultiset.create();
+
   private long nextId;
   private long heldBytes;
 
@@ -39,7 +46,7 @@ final class Outbox {
 
   void send(int router, int topic, byte[] message) {
     if (message.length > Domain.MAX_MESSAGE_SIZE
-        || heldBytes + message.length + MESSAGE_COST > limits.get(Limit.MESSAGES)) {
+        || heldBytes + costOf(message) > limits.get(Limit.MESSAGES)) {
       counters.warn(
           Counter.MESSAGES_REFUSED,
           () ->
@@ -48,11 +55,17 @@ final class Outbox {
                   + " bytes: it is over 4 MiB or limits.messages");
       return;
     }
-    heldBytes += message.length + MESSAGE_COST;
+    heldBytes += costOf(message);
+    underWay.add(message);
     Transfer transfer = new Transfer(router, topic, nextId++, message);
     for (int i = 0; i < WINDOW; i++) {
       transfer.sendNext();
     }
+  }
+
+  /** One message for many routers is held once. */
+  private long costOf(byte[] message) {
+    return MESSAGE_COST + (underWay.contains(message) ? 0 : message.length);
   }
 
   private final class Transfer {
@@ -113,7 +126,8 @@ final class Outbox {
 
     private void finish() {
       over = true;
-      heldBytes -= message.length + MESSAGE_COST;
+      underWay.remove(message);
+      heldBytes -= costOf(message);
     }
   }
 }

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class Gathering<T> {
   private static final Duration LEAST_PATIENCE = Duration.ofSeconds(5);
 
-  /** A long message takes several round trips. */
-  private static final int ONE_WAY_TRIPS = 20;
+  /** The longest message takes 150 round trips. */
+  private static final int ONE_WAY_TRIPS = 320;
 
   private final Set<Integer> awaited;
   private final Map<Integer, T> answers = new TreeMap<>();
