@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 /** One self-contained page, with no scripts. A sweep is shown in detail at its middle values. */
 final class HtmlReport {
   private static final int MAX_MAPS = 18;
+  private static final int CROWD = 100;
   private static final ImmutableList<Metric> CHARTED =
       ImmutableList.of(Metric.HIT_RATIO, Metric.MEAN_LATENCY_MS, Metric.DATA_HOPS_PER_REQUEST);
 
@@ -224,7 +225,7 @@ final class HtmlReport {
             + "A circle's area is its router's hits, and a line's width the Data on its link. Squares mark origins. Point at one for its figures."
             + (shown.size() > MAX_MAPS ? " The best " + MAX_MAPS + " strategies are drawn." : ""));
     NetworkMap map = new NetworkMap(setting, runs);
-    body.add("<div class='panels'>");
+    body.add("<div class='panels ?'>", setting.routers().size() > CROWD ? "crowded" : "");
     runs.forEach(run -> body.add("?\n", map.draw(run, palette.colour(run.label()))));
     body.add("</div></section>");
   }

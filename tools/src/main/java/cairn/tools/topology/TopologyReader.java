@@ -12,6 +12,7 @@ import cairn.forwarder.network.NetworkFile;
 import cairn.forwarder.packet.Name;
 import com.google.common.collect.ImmutableList;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -230,10 +231,19 @@ public final class TopologyReader {
   /** The router's number; throws {@link IllegalArgumentException} with the nearest known name. */
   public static int routerOf(Network network, String name) {
     int router = network.indexOf(name);
-    if (router == Network.NONE) {
-      throw new IllegalArgumentException(Words.unknown("router", name, network.names()));
+    if (router != Network.NONE) {
+      return router;
     }
-    return router;
+    // Some systems save an accented letter as two characters, and others as one.
+    return IntStream.range(0, network.size())
+        .filter(other -> composed(network.name(other)).equals(composed(name)))
+        .findFirst()
+        .orElseThrow(
+            () -> new IllegalArgumentException(Words.unknown("router", name, network.names())));
+  }
+
+  private static String composed(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC);
   }
 
   private void refuse(String cause, String... keys) {

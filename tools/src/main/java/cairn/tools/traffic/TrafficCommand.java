@@ -7,6 +7,7 @@ import cairn.forwarder.input.InputException;
 import cairn.forwarder.input.Values;
 import cairn.forwarder.input.Words;
 import cairn.forwarder.network.Network;
+import cairn.forwarder.plugins.Catalogue;
 import cairn.forwarder.status.Reports;
 import cairn.tools.console.PluginOptions;
 import cairn.tools.console.ProgressBar;
@@ -159,7 +160,8 @@ public final class TrafficCommand implements Callable<Integer> {
       ManagementClient client = new ManagementClient(connections.open());
       Reports.Status status = client.status();
       int self = placeOf(status, network, err);
-      RunningStrategy running = new RunningStrategy(scenario, plugins.catalogue(), status);
+      Catalogue catalogue = plugins.catalogue();
+      RunningStrategy running = new RunningStrategy(scenario, catalogue, status);
       RunKey key = only == null ? running.key() : running.keyOf(only);
       Tally tally;
       try (Meter meter = new Meter(client, network, self);
@@ -177,6 +179,10 @@ public final class TrafficCommand implements Callable<Integer> {
                   + play.lateness().toMillis()
                   + " ms late, so the counts may be off; lower the rate or --speed");
         }
+      }
+      if (!new RunningStrategy(scenario, catalogue, client.status()).key().equals(running.key())) {
+        err.println(
+            "warning: the router's strategy changed during the run, so these results mix two");
       }
       output.deliver(
           Results.ofHost(

@@ -139,6 +139,19 @@ class LabCommandTest {
   }
 
   @Test
+  void anAccentMatchesHoweverItWasSaved() throws IOException {
+    folder.write("t.csv", "router,name\nZu\u0308rich,/o/1\nZ\u00fcrich,/o/1");
+    Path scenario =
+        folder.write(
+            "s.yaml",
+            "network: {routers: {Z\u00fcrich: {cache: 1}}, origins: [{prefix: /o, at: Z\u00fcrich}]}\n"
+                + TRACE
+                + "strategies: [lce]");
+    assertFields(
+        json(CommandResult.cairn("lab", scenario, "--json")).at("/runs/0"), "satisfied=2 hits=1");
+  }
+
+  @Test
   void theTableIsRanked() throws IOException {
     assertThat(folder.lab(ZIPF + "strategies: [none, lce]").out())
         .containsPattern("1 +lce .*\\R2 +none +0.00%");

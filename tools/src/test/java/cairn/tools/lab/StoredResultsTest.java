@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import cairn.tools.CommandResult;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.math.Stats;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -89,6 +90,18 @@ class StoredResultsTest {
     assertThat(results.at("/summary/0/hit_ratio_ci95").asDouble())
         .isPositive()
         .isCloseTo(4.3027 * stats.sampleStandardDeviation() / Math.sqrt(3), within(1e-5));
+  }
+
+  /** The file is as release 0.1.0 wrote it, and must never be edited. */
+  @Test
+  void resultsOfTheFirstFormatStillOpen() throws IOException {
+    Path stored = Path.of("src/test/resources/cairn/tools/lab/format-1.json");
+    JsonNode written = new ObjectMapper().readTree(stored.toFile()).at("/runs/0");
+    JsonNode read = json(cairn("merge", stored, "--json", "--out", out)).at("/runs/0");
+    assertThat(written.properties())
+        .hasSizeGreaterThan(20)
+        .allSatisfy(field -> assertThat(read.get(field.getKey())).isEqualTo(field.getValue()));
+    assertThat(out.resolve("report.html")).content().contains("Cairn 0.1.0");
   }
 
   @Test
