@@ -1,4 +1,4 @@
-/** Cairn's own strategy. */
+/** The adaptive strategy. */
 @Internal
 @NullMarked
 package cairn.strategies.adaptive;

@@ -1,0 +1,219 @@
+package cairn.strategies.adaptive;
+
+import cairn.forwarder.caching.CachingStrategy;
+import cairn.forwarder.caching.Delivery;
+import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.caching.Route;
+import cairn.forwarder.caching.StrategyContext;
+import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Marks;
+import cairn.forwarder.packet.Name;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Places copies where request rate times the delay saved is greatest, and sends each request to the
+ * nearest copy, or straight to the origin if there is none. This is the part on the packet path.
+ *
+ * <p>An Interest's one mark is its ingress, or if steered the router that is to store it; a Data's
+ * is the router that is to store it. Each is the router's number plus one.
+ */
+final class Adaptive implements CachingStrategy {
+  private static final Parameter<Double> CONTROL_SHARE =
+      Parameter.number(
+          "control-share",
+          0.04,
+          0.001,
+          1,
+          "rounds are spaced to keep control traffic near this share of Data bytes");
+  private static final Parameter<Part> WITHOUT =
+      Parameter.choice(
+          "without", Part.NOTHING, "a part to leave out, to measure what it contributes");
+
+  static final StrategyType TYPE =
+      StrategyType.of(
+          "adaptive",
+          "learns demand and places copies where they save the most delay; needs no tuning",
+          context ->
+              context
+                  .domain()
+                  .filter(domain -> domain.network().size() > 1)
+                  .<CachingStrategy>map(domain -> new Adaptive(context, domain))
+                  .orElse(delivery -> true),
+          CONTROL_SHARE,
+          WITHOUT);
+
+  private final Domain domain;
+  private final List<Network.Origin> origins;
+  private final IdentityHashMap<Network.Origin, Integer> originNumbers = new IdentityHashMap<>();
+  private final Marks ownMark;
+  private final Participant participant;
+  private final Directory directory;
+  private final Holdings holdings;
+  private final Newcomers newcomers;
+  private final SpareRoom spare;
+  private final Rounds rounds;
+
+  /** One packet is shown in several calls, so its key is worked out once. */
+  private @Nullable Name keyed;
+
+  private long keyOfKeyed;
+  private @Nullable Name awaited;
+  private long keyOfAwaited;
+
+  private Adaptive(StrategyContext context, Domain domain) {
+    this.domain = domain;
+    origins = domain.network().origins();
+    origins.forEach(origin -> originNumbers.put(origin, originNumbers.size()));
+    ownMark = Marks.of(domain.self() + 1L);
+    participant = new Participant(context, domain);
+    directory = participant.directory;
+    holdings = participant.holdings;
+    newcomers = participant.newcomers;
+    spare = new SpareRoom(domain);
+    double controlShare = context.get(CONTROL_SHARE);
+    Part without = context.get(WITHOUT);
+    Network network = domain.network();
+    rounds =
+        new Rounds(
+            context,
+            domain,
+            participant,
+            seed -> new Coordinator(network, controlShare, without, seed));
+  }
+
+  @Override
+  public void onInterest(Request request) {
+    if (request.source() == Request.Source.CONSUMER) {
+      participant.countRequest(keyOf(request));
+    }
+  }
+
+  @Override
+  public Route onMiss(Request request) {
+    long key = keyOf(request);
+    int number = Keys.originOf(key);
+    if (!participant.hasPlan() || number == origins.size()) {
+      return Route.byFib();
+    }
+    Network.Origin origin = origins.get(number);
+    int[] places = directory.placesOf(key);
+    boolean isPlacedHere = Places.include(places, domain.self());
+    if (isPlacedHere) {
+      holdings.verify(key);
+    }
+    boolean isIngress = request.source() == Request.Source.CONSUMER;
+    boolean isSteered = request.source() == Request.Source.STEERED;
+    long toOrigin =
+        domain.paths().delayNanos(domain.self(), origin.router()) + origin.delay().toNanos();
+    int cache = directory.nearest(places, isIngress && !isPlacedHere, toOrigin);
+    boolean isUnheld = isPlacedHere ? isIngress || isSteered : isIngress && places.length == 0;
+    if (cache == Network.NONE && isUnheld && holdings.hasSpareRoom()) {
+      cache = spare.cacheFor(request.name(), origin);
+    }
+    if (isIngress) {
+      participant.countFetch(
+          domain.paths().hops(domain.self(), cache == Network.NONE ? origin.router() : cache));
+    }
+    if (cache != Network.NONE) {
+      return Route.toCache(cache);
+    }
+    if (isSteered) {
+      boolean wantsIt = isPlacedHere || request.marks().equals(ownMark) || holdings.hasSpareRoom();
+      return Route.toOrigin(wantsIt ? Route.Return.DIRECT_WITH_COPY : Route.Return.DIRECT);
+    }
+    if (places.length == 0 && origin.router() == domain.self()) {
+      return leaveDomain(request, key, origin);
+    }
+    if (isIngress && newcomers.areWelcome()) {
+      request.mark(ownMark);
+    }
+    return Route.byFib();
+  }
+
+  @Override
+  public boolean shouldStore(Delivery delivery) {
+    Request request = delivery.request();
+    if (request.source() == Request.Source.CONSUMER) {
+      participant.countData(delivery.size());
+    }
+    if (!participant.hasPlan()) {
+      return true;
+    }
+    long key = keyOf(request);
+    Newcomers.Home home = newcomers.homeOf(key);
+    Marks marks = delivery.marks();
+    if (home != null && !home.isReady) {
+      home.isReady = true;
+      marks = Marks.of(home.router + 1L);
+      delivery.mark(marks);
+    }
+    boolean isSteered = request.source() == Request.Source.STEERED;
+    boolean isChosen =
+        marks.equals(ownMark)
+            || (isSteered && request.marks().equals(ownMark))
+            || Places.include(directory.placesOf(key), domain.self());
+    if (isChosen && holdings.makeRoomFor(key, delivery)) {
+      awaited = delivery.name();
+      keyOfAwaited = key;
+      return true;
+    }
+    return holdings.hasEmptyRoom() || (holdings.hasSpareRoom() && spare.wants(request));
+  }
+
+  @Override
+  public void onStored(Name name) {
+    if (name.equals(awaited)) {
+      holdings.add(
+          keyOfAwaited, name, Places.include(directory.placesOf(keyOfAwaited), domain.self()));
+    }
+    awaited = null;
+  }
+
+  @Override
+  public void onDomainChange() {
+    spare.onDomainChange();
+    rounds.onDomainChange();
+  }
+
+  @Override
+  public void onMessage(int fromRouter, byte[] message) {
+    rounds.receive(fromRouter, message);
+  }
+
+  @Override
+  public Map<Name, String> notes() {
+    return holdings.notes();
+  }
+
+  /** At the egress, with a request for a name that the directory does not list. */
+  private Route leaveDomain(Request request, long key, Network.Origin origin) {
+    Newcomers.Home home = newcomers.homeOf(key);
+    if (home == null) {
+      long ingress = request.marks().get(0) - 1;
+      boolean isKnown = ingress >= 0 && ingress < domain.network().size();
+      home =
+          newcomers.admit(key, isKnown ? (int) ingress : domain.self(), origin.delay().toNanos());
+    }
+    if (home == null || !home.isReady || home.router == domain.self()) {
+      return Route.byFib();
+    }
+    request.mark(Marks.of(home.router + 1L));
+    return Route.toCache(home.router);
+  }
+
+  private long keyOf(Request request) {
+    Name name = request.name();
+    if (!name.equals(keyed)) {
+      Network.Origin origin = domain.network().originOf(name);
+      keyOfKeyed = Keys.of(name, originNumbers.getOrDefault(origin, origins.size()));
+      keyed = name;
+    }
+    return keyOfKeyed;
+  }
+}

@@ -1,0 +1,16 @@
+package cairn.strategies.adaptive;
+
+/** A part of the strategy that can be left out, to measure what it contributes. */
+enum Part {
+  NOTHING,
+  /** Storing a name when it is first fetched, before any plan knows it. */
+  NEWCOMERS,
+  /** More than one copy of a name. */
+  REPLICAS,
+  /** Moving a copy to make room for one that gains more from the place. */
+  MOVES,
+  /** Telling apart where each name is asked for. */
+  REGIONS,
+  /** Forgetting old requests. */
+  FADING
+}

@@ -1,0 +1,58 @@
+package cairn.strategies.adaptive;
+
+import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.network.ShortestPaths;
+import cairn.forwarder.packet.Name;
+import cairn.strategies.hashing.CacheMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Uses the part of very large stores that the plan does not manage: by hash where the origin is far
+ * enough to repay the detour, and otherwise at the ingress.
+ */
+final class SpareRoom {
+  /** A detour is worth taking if one request in this many hits. */
+  private static final int REQUESTS_A_HIT = 3;
+
+  private final Domain domain;
+  private @Nullable CacheMap caches;
+
+  SpareRoom(Domain domain) {
+    this.domain = domain;
+  }
+
+  void onDomainChange() {
+    caches = null;
+  }
+
+  /** The other router that this one's consumers should try for the name, or none. */
+  int cacheFor(Name name, Network.Origin origin) {
+    if (caches == null) {
+      caches = new CacheMap(domain, CacheMap.Mapping.RENDEZVOUS);
+    }
+    int cache = caches.cacheOf(name);
+    if (cache == Network.NONE || cache == domain.self()) {
+      return Network.NONE;
+    }
+    ShortestPaths paths = domain.paths();
+    long toCache = paths.delayNanos(domain.self(), cache);
+    long toEgress = paths.delayNanos(domain.self(), origin.router());
+    // A miss goes round by the cache one way, and its Data comes straight back.
+    long lostByMiss = (toCache + paths.delayNanos(cache, origin.router()) - toEgress) / 2;
+    long savedByHit = toEgress + origin.delay().toNanos() - toCache;
+    return savedByHit > (REQUESTS_A_HIT - 1) * lostByMiss ? cache : Network.NONE;
+  }
+
+  boolean wants(Request request) {
+    return switch (request.source()) {
+      case STEERED -> true;
+      case NEIGHBOUR -> false;
+      case CONSUMER -> {
+        Network.Origin origin = domain.network().originOf(request.name());
+        yield origin == null || cacheFor(request.name(), origin) == Network.NONE;
+      }
+    };
+  }
+}

@@ -1,0 +1,189 @@
+package cairn.strategies.adaptive;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.bench.Endpoint;
+import cairn.forwarder.bench.TestDomain;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.network.NetworkBuilder;
+import cairn.forwarder.packet.DataBuilder;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.plugins.Catalogue;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AdaptiveTest {
+  private static final Catalogue CATALOGUE = Catalogue.load(List.of());
+  private static final Duration GAP = Duration.ofMillis(10);
+
+  private final SplittableRandom random = new SplittableRandom(1);
+
+  private static TestDomain domain(Network network, String strategy) {
+    TestDomain domain =
+        new TestDomain(network, CATALOGUE.eviction("lru"), CATALOGUE.strategy(strategy), 1);
+    domain.setContent(interest -> new DataBuilder(interest.name()).content(new byte[500]).build());
+    return domain;
+  }
+
+  /** Two edge routers under a core, with a cache off to the side and a far origin. */
+  private static Network fork(int capacity) {
+    return new NetworkBuilder()
+        .router("core", capacity)
+        .router("west", capacity)
+        .router("east", capacity)
+        .router("side", capacity)
+        .router("out", 0)
+        .link("core", "west", Duration.ofMillis(2), 1)
+        .link("core", "east", Duration.ofMillis(2), 1)
+        .link("core", "side", Duration.ofMillis(2), 1)
+        .link("core", "out", Duration.ofMillis(2), 1)
+        .origin(Name.of("/o"), "out", Duration.ofMillis(30))
+        .build();
+  }
+
+  /** Asks at the two edges in turn, sees that all is answered, and returns the origin's share. */
+  private static double play(TestDomain domain, int requests, IntFunction<String> names) {
+    List<Endpoint> consumers = List.of(domain.attach("west"), domain.attach("east"));
+    int before = domain.originFetches();
+    Set<String> asked = new HashSet<>();
+    for (int i = 0; i < requests; i++) {
+      String name = names.apply(i);
+      asked.add(i % 2 + name);
+      consumers.get(i % 2).ask(name);
+      domain.advance(GAP);
+    }
+    domain.advance(Duration.ofMillis(200));
+    Set<String> answered = new HashSet<>();
+    for (int i = 0; i < consumers.size(); i++) {
+      for (String name : consumers.get(i).data()) {
+        answered.add(i + name);
+      }
+      assertThat(consumers.get(i).nacks()).isEmpty();
+    }
+    assertThat(answered.equals(asked)).as("every name was answered").isTrue();
+    assertThat(domain.total(Counter.STRATEGY_ERRORS) + domain.total(Counter.MESSAGES_REFUSED))
+        .isZero();
+    return (double) (domain.originFetches() - before) / requests;
+  }
+
+  /** Half of the requests are for thirty names, and the others are never repeated. */
+  private IntFunction<String> warmAmongNoise(String group) {
+    return i -> "/o/" + (random.nextBoolean() ? group + random.nextInt(30) : random.nextLong());
+  }
+
+  @Test
+  void poolsTheCachesAndKeepsNoiseOut() {
+    TestDomain domain = domain(fork(10), "adaptive");
+    play(domain, 8000, warmAmongNoise("a"));
+
+    assertThat(play(domain, 2000, warmAmongNoise("a"))).isLessThan(0.54);
+    assertThat(domain.routers().get(3).store().size()).as("the cache off every path").isPositive();
+  }
+
+  @Test
+  void putsWhatOneEdgeWantsThereAndWhatBothWantAtBoth() {
+    TestDomain domain = domain(fork(2), "adaptive");
+    play(domain, 6000, i -> "/o/" + (random.nextBoolean() ? "both" : i % 2 == 0 ? "w" : "e"));
+
+    assertThat(domain.holders("/o/both")).contains("west", "east");
+    assertThat(domain.holders("/o/w")).contains("west").doesNotContain("east");
+    assertThat(domain.holders("/o/e")).contains("east").doesNotContain("west");
+  }
+
+  @Test
+  void followsASuddenChangeInPopularity() {
+    TestDomain domain = domain(fork(10), "adaptive");
+    play(domain, 10_000, warmAmongNoise("a"));
+    play(domain, 4000, warmAmongNoise("b"));
+
+    assertThat(play(domain, 2000, warmAmongNoise("b"))).isLessThan(0.56);
+  }
+
+  @Test
+  void fetchesShortLivedNamesAboutOnce() {
+    IntFunction<String> passing = i -> "/o/" + (i / 10 - random.nextInt(20));
+    TestDomain whole = domain(fork(100), "adaptive");
+    TestDomain plansOnly = domain(fork(100), "{name: adaptive, without: newcomers}");
+    play(whole, 3000, passing);
+    play(plansOnly, 3000, passing);
+    IntFunction<String> later = i -> passing.apply(i + 3000);
+
+    assertThat(play(whole, 2000, later)).isLessThan(0.15);
+    assertThat(play(plansOnly, 2000, later)).isGreaterThan(0.3);
+  }
+
+  @Test
+  void keepsStoringNewcomersWhenItCannotAffordRounds() {
+    TestDomain domain = domain(fork(30), "{name: adaptive, control-share: 0.001}");
+    play(domain, 8000, i -> "/o/" + (i / 10 - random.nextInt(20)));
+
+    assertThat(play(domain, 2000, i -> "/o/" + (800 + i / 10 - random.nextInt(20))))
+        .isLessThan(0.2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fork", "side"})
+  void deliversAndRecoversWhenTheCoordinatorOrACacheDiesAndReturns(String killed) {
+    Network ring =
+        new NetworkBuilder()
+            .router("fork", 20)
+            .router("west", 20)
+            .router("east", 20)
+            .router("side", 20)
+            .router("out", 0)
+            .link("fork", "west", GAP.dividedBy(5), 1)
+            .link("fork", "east", GAP.dividedBy(5), 1)
+            .link("side", "west", GAP.dividedBy(5), 1)
+            .link("side", "east", GAP.dividedBy(5), 1)
+            .link("out", "fork", GAP.dividedBy(5), 1)
+            .link("out", "side", GAP.dividedBy(5), 1)
+            .origin(Name.of("/o"), "out", Duration.ofMillis(30))
+            .build();
+    TestDomain domain = domain(ring, "adaptive");
+    play(domain, 4000, warmAmongNoise("a"));
+
+    domain.kill(killed);
+    domain.advance(Duration.ofSeconds(3));
+    play(domain, 3000, warmAmongNoise("a"));
+    assertThat(play(domain, 2000, warmAmongNoise("a"))).isLessThan(0.55);
+
+    domain.start(killed);
+    domain.advance(Duration.ofSeconds(3));
+    play(domain, 3000, warmAmongNoise("a"));
+    assertThat(play(domain, 2000, warmAmongNoise("a"))).isLessThan(0.55);
+  }
+
+  @Test
+  void usesStoresLargerThanThePlanManages() {
+    TestDomain domain = domain(fork(100_000), "adaptive");
+    domain.advance(Duration.ofSeconds(1));
+    play(domain, 2000, i -> "/o/" + i);
+
+    assertThat(play(domain, 2000, i -> "/o/" + (1999 - i))).isZero();
+  }
+
+  @Test
+  void aLoneRouterStoresWhatLceDoes() {
+    List<Long> hits = new ArrayList<>();
+    for (String strategy : List.of("lce", "adaptive")) {
+      TestDomain domain = domain(TestDomain.line(10), strategy);
+
+      SplittableRandom same = new SplittableRandom(2);
+      for (int i = 0; i < 500; i++) {
+        assertThat(domain.fetch("r0", "/o/" + same.nextInt(1 + same.nextInt(50)))).isTrue();
+      }
+      hits.add(domain.total(Counter.HITS));
+    }
+
+    assertThat(hits.get(1)).isPositive().isEqualTo(hits.get(0));
+  }
+}
