@@ -65,7 +65,7 @@ final class Outbox {
 
   /** One message for many routers is held once. */
   private long costOf(byte[] message) {
-    return MESSAGE_COST + (underWay.contains(message) ? 0 : message.length);
+    return (long) MESSAGE_COST + (underWay.contains(message) ? 0 : message.length);
   }
 
   private final class Transfer {
