@@ -35,8 +35,17 @@ public final class NameCounts {
 
   /** The most requested names, at most so many, in the order of {@link NameRate#BY_DENSITY}. */
   public List<NameRate> top(int limit) {
+    return topAbove(0, limit);
+  }
+
+  /** The same among the names that were requested more than once. */
+  public List<NameRate> topRepeated(int limit) {
+    return topAbove(1, limit);
+  }
+
+  private List<NameRate> topAbove(double requests, int limit) {
     double[] densities = new double[size];
-    Arrays.setAll(densities, i -> count(i) / packets[i]);
+    Arrays.setAll(densities, i -> count(i) > requests ? count(i) / packets[i] : 0);
     double[] sorted = densities.clone();
     Arrays.sort(sorted);
     double least = size == 0 || limit == 0 ? 0 : sorted[Math.max(0, size - limit)];
@@ -59,9 +68,8 @@ public final class NameCounts {
     return starts[entry + 1] - starts[entry];
   }
 
-  boolean matches(int entry, int hash, byte[] name) {
-    return hashes[entry] == hash
-        && Arrays.equals(bytes, starts[entry], starts[entry + 1], name, 0, name.length);
+  boolean matches(int entry, byte[] name) {
+    return Arrays.equals(bytes, starts[entry], starts[entry + 1], name, 0, name.length);
   }
 
   /** Adds an entry with no requests. The arrays grow, but not past the limits. */

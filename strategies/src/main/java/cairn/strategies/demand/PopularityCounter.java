@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.packet.Name;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.Arrays;
 
 /**
  * Counts requests by name, with older rounds fading. It holds a fixed number of names and of name
@@ -27,11 +28,16 @@ public final class PopularityCounter {
   private static final double SHIFTED_BELOW_LIKENESS = 0.6;
   private static final double ROUNDS_KEPT_AFTER_SHIFT = 0.25;
 
+  private static final int NUMBER_BITS = 2 * MAX_NAMES - 1;
+
   private final int maxNames;
   private final int maxBytes;
   private final NameCounts counts = new NameCounts();
 
-  /** Open addressing; a slot holds an entry's number plus one. */
+  /**
+   * Open addressing. A slot holds an entry's number plus one, under its hash's leading bits, which
+   * spare most probes a cache miss.
+   */
   private int[] slots = new int[128];
 
   /** Takes at most about 100 bytes for each of {@code maxNames}, however long the names are. */
@@ -44,7 +50,7 @@ public final class PopularityCounter {
   /** Counts one request. */
   public void add(Name name) {
     byte[] value = name.toBytes();
-    int entry = slots[slotOf(name.hashCode(), value)] - 1;
+    int entry = find(name.hashCode(), value);
     if (entry < 0) {
       if (value.length > maxBytes / 2) {
         return;
@@ -135,24 +141,29 @@ public final class PopularityCounter {
   }
 
   private int entryOf(Name name) {
-    return slots[slotOf(name.hashCode(), name.toBytes())] - 1;
+    return find(name.hashCode(), name.toBytes());
   }
 
-  /** The slot that holds the name, or the empty one where it belongs. */
-  private int slotOf(int hash, byte[] name) {
-    int slot = hash & (slots.length - 1);
-    while (slots[slot] != 0 && !counts.matches(slots[slot] - 1, hash, name)) {
-      slot = (slot + 1) & (slots.length - 1);
+  /** The name's entry, or -1. */
+  private int find(int hash, byte[] name) {
+    int last = slots.length - 1;
+    for (int slot = hash & last; slots[slot] != 0; slot = (slot + 1) & last) {
+      int entry = (slots[slot] & NUMBER_BITS) - 1;
+      if (((slots[slot] ^ hash) & ~NUMBER_BITS) == 0 && counts.matches(entry, name)) {
+        return entry;
+      }
     }
-    return slot;
+    return -1;
   }
 
   private int insert(int hash, byte[] name) {
     if (counts.size == maxNames || counts.starts[counts.size] + name.length > maxBytes) {
       forgetLesserHalf();
-      reindex(slots.length);
+      Arrays.fill(slots, 0);
+      indexAll();
     } else if (2 * counts.size >= slots.length) {
-      reindex(2 * slots.length);
+      slots = new int[2 * slots.length];
+      indexAll();
     }
     counts.append(hash, name, maxNames, maxBytes);
     index(counts.size - 1);
@@ -189,8 +200,7 @@ public final class PopularityCounter {
     return Float.floatToRawIntBits((float) counts.count(entry)) >>> GRADE_SHIFT;
   }
 
-  private void reindex(int length) {
-    slots = new int[length];
+  private void indexAll() {
     for (int entry = 0; entry < counts.size; entry++) {
       index(entry);
     }
@@ -201,6 +211,6 @@ public final class PopularityCounter {
     while (slots[slot] != 0) {
       slot = (slot + 1) & (slots.length - 1);
     }
-    slots[slot] = entry + 1;
+    slots[slot] = (counts.hashes[entry] & ~NUMBER_BITS) | (entry + 1);
   }
 }

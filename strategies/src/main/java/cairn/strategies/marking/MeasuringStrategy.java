@@ -64,7 +64,7 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
     int room = room();
     Offloading.run(
         context,
-        () -> Picks.best(seen.top(Picks.candidatesFor(room)), room, held),
+        () -> Picks.best(seen.topRepeated(Picks.candidatesFor(room)), room, held),
         picks -> {
           choosing = false;
           if (stillWanted.getAsBoolean()) {

@@ -96,6 +96,13 @@ class MarksTest {
   }
 
   @Test
+  void namesRequestedOnceAreNotMarked() {
+    RunningDomain one = router(3, "");
+    Stream.of("/o/twice", "/o/once", "/o/twice").forEach(name -> one.domain.fetch("r0", name));
+    one.play(1).assertHolds("r0", "/o/twice");
+  }
+
+  @Test
   void aSmallerStoreAfterAReloadHasFewerMarks() {
     RunningDomain one = router(3, "").wants("r0", "/o/1", "/o/2", "/o/3").play(2);
     Router router = one.domain.router("r0");
