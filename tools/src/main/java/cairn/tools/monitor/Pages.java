@@ -5,14 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import cairn.forwarder.daemon.Daemon;
 import cairn.forwarder.status.Inspector;
 import cairn.tools.report.Markup;
-import com.google.common.base.Suppliers;
 import com.google.common.io.Resources;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -34,8 +32,8 @@ final class Pages {
 
   private final Daemon daemon;
   private final History history = new History();
-  private final Supplier<Reply> metrics = paced(this::metrics);
-  private final Supplier<Reply> status = paced(this::status);
+  private final Supplier<Reply> metrics = new Paced<>(this::metrics, System::nanoTime);
+  private final Supplier<Reply> status = new Paced<>(this::status, System::nanoTime);
   private CompletableFuture<?> lastLook = CompletableFuture.completedFuture(true);
 
   Pages(Daemon daemon) {
@@ -96,11 +94,6 @@ final class Pages {
     return reply.orElse(
         Reply.text(
             HttpResponseStatus.SERVICE_UNAVAILABLE, "the forwarding thread does not answer"));
-  }
-
-  /** Packets wait while the tables are read, so any number of clients share a few readings. */
-  private static Supplier<Reply> paced(com.google.common.base.Supplier<Reply> page) {
-    return Suppliers.memoizeWithExpiration(page, Duration.ofSeconds(1));
   }
 
   private static Reply asset(String type, Class<?> owner, String name) {

@@ -34,13 +34,13 @@
       ansible.builtin.shell:
         cmd: |
           set -e
-          if {{ (bundle is changed) | lower }} || ! cmp -s hosts/{{ inventory_hostname }}.yaml cairn.yaml; then
+          if ! grep -qs {{ bundle.checksum }} unpacked || ! cmp -s hosts/{{ inventory_hostname }}.yaml cairn.yaml; then
             if [ -x cairn/bin/router ]; then cairn/bin/router stop; fi
-            rm -rf cairn hosts cairn.yaml
+            rm -rf unpacked cairn hosts cairn.yaml
             tar -xf bundle.tar --no-same-owner
             chmod -R a+rX cairn hosts network.yaml
             install -m 644 hosts/{{ inventory_hostname }}.yaml cairn.yaml
-            echo unpacked
+            echo {{ bundle.checksum }} | tee unpacked
           fi
           {{ '' if as_service else 'cairn/bin/router start' }}
         chdir: "{{ cairn_dir }}"
