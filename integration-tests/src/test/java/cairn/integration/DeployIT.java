@@ -22,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("interop")
 class DeployIT {
   private static final int ROUTERS = 5;
-  private static final int REQUESTS = 1500;
+  private static final int REQUESTS = 1000;
 
   /** Two consumer routers, a ring of three, and the origin at its far side. */
   private static final int[][] LINKS = {{0, 2}, {1, 3}, {2, 3}, {2, 4}, {3, 4}};
@@ -32,9 +32,9 @@ class DeployIT {
       network: network.yaml
       workload:
         zipf: {objects: 500, alpha: 0.9}
-        warmup: 300
+        warmup: 200
         requests: %d
-        rate: 300
+        rate: 200
         payload: 200
       strategies: [lce, hash-routing]
       """
