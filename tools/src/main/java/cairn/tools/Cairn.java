@@ -6,6 +6,21 @@ import cairn.forwarder.input.FailureException;
 import cairn.forwarder.input.InputException;
 import cairn.forwarder.input.Words;
 import cairn.forwarder.router.Version;
+import cairn.tools.apps.GetCommand;
+import cairn.tools.apps.PingCommand;
+import cairn.tools.apps.PutCommand;
+import cairn.tools.bench.BenchCommand;
+import cairn.tools.catalogue.StrategiesCommand;
+import cairn.tools.ctl.CtlCommand;
+import cairn.tools.daemon.KeyCommand;
+import cairn.tools.daemon.RunCommand;
+import cairn.tools.deploy.DeployCommand;
+import cairn.tools.lab.LabCommand;
+import cairn.tools.lab.MergeCommand;
+import cairn.tools.nfdconf.FromNfdCommand;
+import cairn.tools.plan.PlanCommand;
+import cairn.tools.topology.NetworkCommand;
+import cairn.tools.traffic.TrafficCommand;
 import com.google.common.collect.ImmutableMap;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -28,23 +43,23 @@ public final class Cairn {
   private static final int FAILED = 1;
   private static final int BAD_INPUT = 2;
 
-  private static final ImmutableMap<String, String> COMMANDS =
-      ImmutableMap.<String, String>builder()
-          .put("run", "daemon.RunCommand")
-          .put("ctl", "ctl.CtlCommand")
-          .put("put", "apps.PutCommand")
-          .put("get", "apps.GetCommand")
-          .put("ping", "apps.PingCommand")
-          .put("traffic", "traffic.TrafficCommand")
-          .put("strategies", "catalogue.StrategiesCommand")
-          .put("network", "topology.NetworkCommand")
-          .put("lab", "lab.LabCommand")
-          .put("merge", "lab.MergeCommand")
-          .put("plan", "plan.PlanCommand")
-          .put("deploy", "deploy.DeployCommand")
-          .put("key", "daemon.KeyCommand")
-          .put("from-nfd", "nfdconf.FromNfdCommand")
-          .put("bench", "bench.BenchCommand")
+  private static final ImmutableMap<String, Class<?>> COMMANDS =
+      ImmutableMap.<String, Class<?>>builder()
+          .put("run", RunCommand.class)
+          .put("ctl", CtlCommand.class)
+          .put("put", PutCommand.class)
+          .put("get", GetCommand.class)
+          .put("ping", PingCommand.class)
+          .put("traffic", TrafficCommand.class)
+          .put("strategies", StrategiesCommand.class)
+          .put("network", NetworkCommand.class)
+          .put("lab", LabCommand.class)
+          .put("merge", MergeCommand.class)
+          .put("plan", PlanCommand.class)
+          .put("deploy", DeployCommand.class)
+          .put("key", KeyCommand.class)
+          .put("from-nfd", FromNfdCommand.class)
+          .put("bench", BenchCommand.class)
           .buildOrThrow();
 
   private Cairn() {}
@@ -85,11 +100,7 @@ public final class Cairn {
     COMMANDS.forEach(
         (name, type) -> {
           if (name.equals(chosen) || !COMMANDS.containsKey(chosen)) {
-            try {
-              line.addSubcommand(name, Class.forName("cairn.tools." + type));
-            } catch (ClassNotFoundException e) {
-              return;
-            }
+            line.addSubcommand(name, type);
           }
         });
     return line.setCaseInsensitiveEnumValuesAllowed(true)
