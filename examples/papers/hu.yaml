@@ -12,7 +12,7 @@ workload:
      r74, r75, r76, r77, r78, r79, r80, r81, r82, r83, r84, r85, r86, r87, r88, r89, r90, r91,
      r92, r93, r94, r95, r96, r97, r98, r99, r100, r101, r102, r103, r104, r105, r106, r107,
      r108, r109, r110, r111, r112, r113, r114]
-  warmup: 600000
-  requests: 100000
-  rate: 1000
+  warmup: 240000
+  requests: 240000
+  rate: 500
 strategies: [greedy-local, dicc]

@@ -61,6 +61,7 @@ class PlanTargetsIT {
     JsonNode plan = cairn("plan", scenario, "--algorithm " + algorithm);
     double least = bounds(scenario).get("min_latency_ms").asDouble();
     double planned = plan.get("mean_latency_ms").asDouble();
+    System.out.printf("%s, %s planned: %.3f%n", scenario, algorithm, planned / least);
     assertThat(planned / least).isBetween(0.99999, latency);
     assertThat(plan.get("bound_latency_ms").asDouble()).isBetween(0.999 * least, planned);
     if (hits != null) {
@@ -86,11 +87,10 @@ class PlanTargetsIT {
     for (JsonNode run : runs) {
       String label = run.get("label").asText();
       assertThat(run.get("satisfied")).as(label).isEqualTo(run.get("requests"));
-      assertThat(
-              run.get("mean_latency_ms").asDouble()
-                  / bounds(scenario).get("min_latency_ms").asDouble())
-          .as(label)
-          .isLessThanOrEqualTo(targets.get(label));
+      double ratio =
+          run.get("mean_latency_ms").asDouble() / bounds(scenario).get("min_latency_ms").asDouble();
+      System.out.printf("%s, %s running: %.3f%n", scenario, label, ratio);
+      assertThat(ratio).as(label).isLessThanOrEqualTo(targets.get(label));
     }
   }
 }
