@@ -116,7 +116,7 @@ final class Auction {
     double rate = item.rate - MARGIN * oneRequest;
     double most = rate * appraisal.remaining();
     double best = 0;
-    for (int router : market.cheapestFirst()) {
+    for (int router : market.caches()) {
       double price = MARGIN * market.price(router);
       if (most - price > best && item.copyAt(router) == null) {
         double gain = rate * Math.min(maxSaving, appraisal.savingAt(router)) - price;

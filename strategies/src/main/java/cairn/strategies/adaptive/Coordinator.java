@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,22 +74,23 @@ final class Coordinator {
     double oneRequest = observed.grain() / forecast.horizonSeconds();
     new Auction(market, appraisal, oneRequest, without).run(ledger.items(), ++serial);
     namesHeld = (int) ledger.items().stream().filter(Item::hasRoom).count();
-    double newcomerRate = Math.max(1 / forecast.horizonSeconds(), observed.repeatRate(unheld));
+    Clearance clearance = new Clearance(market, network.size());
     Intake intake =
-        new Intake(
-            market, network.size(), newcomerValue(appraisal, unheld, newcomerRate), unheld.size());
+        without == Part.NEWCOMERS
+            ? Intake.NONE
+            : clearance.offerTo(cohorts(observed, unheld), newcomerSaving(appraisal, unheld));
 
     SortedMap<Long, int[]> places = ledger.publish(isWhole);
     ledger.trim();
-    List<Orders> orders = orders(view, intake);
+    List<Orders> orders = orders(view, clearance);
     MessageWriter encoded = new MessageWriter(Rounds.Kind.PLAN);
-    new Plan(serial, 0, isWhole, intake.weights(), places).writeTo(encoded);
+    new Plan(serial, 0, isWhole, intake, places).writeTo(encoded);
     int links = view.live().cardinality() - 1;
     pace.countControl(encoded.toBytes().length, links);
     pace.countMessages(2 * links);
     long steps = appraisal.steps() + (long) STEPS_A_NAME * ledger.items().size();
     int period = pace.nextPeriod(observed.requests().isEmpty(), forecast.horizonSeconds(), steps);
-    Plan plan = new Plan(serial, period, isWhole, intake.weights(), places);
+    Plan plan = new Plan(serial, period, isWhole, intake, places);
     return new Round(plan, orders, messages.size() - reports.size());
   }
 
@@ -154,27 +156,27 @@ final class Coordinator {
     reports.forEach(ledger::recordHoldings);
   }
 
-  /** What a copy of a name that was asked for once is worth at a typical cache. */
-  private double newcomerValue(Appraisal appraisal, List<Item> unheld, double rate) {
-    int[] caches = market.cheapestFirst();
-    if (without == Part.NEWCOMERS || caches.length == 0) {
-      return 0;
-    }
-    if (unheld.isEmpty()) {
-      return Double.MIN_NORMAL;
-    }
+  private List<Observed.Cohort> cohorts(Observed observed, List<Item> unheld) {
+    return IntStream.rangeClosed(1, Intake.MAX_MISSES)
+        .mapToObj(misses -> observed.cohort(unheld, misses, forecast.horizonSeconds()))
+        .toList();
+  }
+
+  /** What the only copy of such a name saves on a request, at a typical cache. */
+  private double newcomerSaving(Appraisal appraisal, List<Item> unheld) {
+    int[] caches = market.caches();
     double sum = 0;
-    for (int i = 0; i < unheld.size(); i++) {
+    for (int i = 0; i < unheld.size() && caches.length > 0; i++) {
       appraisal.turnTo(unheld.get(i));
       sum += appraisal.savingAt(caches[i % caches.length]);
     }
-    return rate * sum / unheld.size();
+    return sum / Math.max(1, unheld.size());
   }
 
-  private List<Orders> orders(View view, Intake intake) {
+  private List<Orders> orders(View view, Clearance clearance) {
     List<Orders> orders = new ArrayList<>();
     for (int router : view.live().stream().toArray()) {
-      List<Long> victims = intake.victimsAt(router);
+      List<Long> victims = clearance.victimsAt(router);
       if (!victims.isEmpty() || !ledger.knowsHoldingsOf(router)) {
         orders.add(new Orders(router, !ledger.knowsHoldingsOf(router), victims));
         pace.countControl(

@@ -1,59 +1,36 @@
 package cairn.strategies.adaptive;
 
-import com.google.common.collect.Iterables;
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.network.Network;
+import cairn.strategies.messages.MessageReader;
+import cairn.strategies.messages.MessageWriter;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Decides whether the next round stores newcomers, in whose room, and so each router's victims. */
-final class Intake {
-  private static final double ROUNDS_OF_ROOM = 3;
+/**
+ * The room offered to the next round's newcomers: the domain's weakest copies, as far as they are
+ * worth less than a newcomer.
+ *
+ * @param misses the miss on which a name is stored
+ * @param room what each router offers; empty if nothing is
+ */
+record Intake(int misses, List<Integer> room) {
+  static final int MAX_MISSES = 4;
+  static final Intake NONE = new Intake(1, List.of());
 
-  private final List<Integer> weights = new ArrayList<>();
-  private final List<List<Long>> victims = new ArrayList<>();
-
-  /**
-   * Offers the domain's weakest copies, enough for a few rounds of newcomers, as far as they are
-   * worth less than a newcomer is.
-   */
-  Intake(Market market, int routers, double newcomerValue, int newcomersARound) {
-    List<Copy> weak = new ArrayList<>();
-    for (int router = 0; router < routers; router++) {
-      weights.add(0);
-      victims.add(new ArrayList<>());
-    }
-    int room = 0;
-    for (int router : market.cheapestFirst()) {
-      weights.set(router, market.freeRoom(router));
-      room += market.freeRoom(router);
-      market.outbidAt(router).stream().sorted(Copy.WEAKEST_FIRST).forEach(this::offer);
-      for (Copy copy : market.holdersAt(router)) {
-        if (!copy.isPromised && copy.value() < newcomerValue) {
-          weak.add(copy);
-        }
-      }
-    }
-    if (newcomerValue == 0 || room + weak.size() == 0) {
-      weights.clear();
-      return;
-    }
-    weak.sort(Copy.WEAKEST_FIRST);
-    for (Copy copy :
-        Iterables.limit(weak, Math.max(0, (int) (ROUNDS_OF_ROOM * newcomersARound) - room))) {
-      weights.set(copy.router, weights.get(copy.router) + 1);
-      offer(copy);
-    }
+  void writeTo(MessageWriter out) {
+    out.number(misses).number(room.size());
+    room.forEach(out::number);
   }
 
-  /** Each router's weight in the draw; empty if newcomers are not to be stored. */
-  List<Integer> weights() {
-    return weights;
-  }
-
-  List<Long> victimsAt(int router) {
-    return victims.get(router);
-  }
-
-  private void offer(Copy copy) {
-    victims.get(copy.router).add(copy.item.key);
+  static Intake read(MessageReader in, Network network) {
+    int misses = in.number(1, MAX_MISSES);
+    List<Integer> room = new ArrayList<>();
+    for (int left = in.count(); left > 0; left--) {
+      room.add(in.number(0, Quotas.MAX_TOTAL));
+    }
+    checkArgument(room.isEmpty() || room.size() == network.size(), "not one offer a router");
+    return new Intake(misses, room);
   }
 }

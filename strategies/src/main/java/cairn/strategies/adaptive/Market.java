@@ -3,7 +3,6 @@ package cairn.strategies.adaptive;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
@@ -29,17 +28,11 @@ final class Market {
   }
 
   void restrictTo(BitSet live) {
-    caches =
-        live.stream()
-            .filter(router -> quotas.of(router) > 0)
-            .boxed()
-            .sorted(Comparator.comparingDouble(this::price))
-            .mapToInt(Integer::intValue)
-            .toArray();
+    caches = live.stream().filter(router -> quotas.of(router) > 0).toArray();
   }
 
-  /** The live caches, in the order of the last round's prices. */
-  int[] cheapestFirst() {
+  /** The live routers that have room. */
+  int[] caches() {
     return caches;
   }
 

@@ -6,7 +6,6 @@ import cairn.forwarder.network.ShortestPaths;
 import com.google.common.primitives.Ints;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +41,12 @@ final class Newcomers {
   private final RandomGenerator random;
   private final int limit;
   private final double[] weights;
+
+  /**
+   * A key and its misses in this round, in the cell that its hash picks; a later key takes it over.
+   */
+  private final long[] recentMisses;
+
   private Map<Long, Home> ofThisRound = new HashMap<>();
   private Map<Long, Home> ofLastRound = new HashMap<>();
 
@@ -49,19 +54,21 @@ final class Newcomers {
   private int[] intake = {};
 
   private int intakeLeft;
-  private List<Integer> offered = List.of();
+  private Intake offered = Intake.NONE;
   private boolean isReusable;
 
   Newcomers(Domain domain, Quotas quotas, RandomGenerator random) {
     this.domain = domain;
     this.random = random;
     this.limit = quotas.total();
+    this.recentMisses = new long[Integer.highestOneBit(Math.max(1024, 4 * limit))];
     this.weights = new double[domain.network().size()];
   }
 
-  void startRound(List<Integer> newIntake) {
+  void startRound(Intake newIntake) {
     offered = newIntake;
-    intake = Ints.toArray(newIntake);
+    intake = Ints.toArray(newIntake.room());
+    Arrays.fill(recentMisses, 0);
     intakeLeft = Arrays.stream(intake).sum();
     isReusable = intakeLeft >= limit * REUSABLE_SHARE;
     ofLastRound = ofThisRound;
@@ -85,7 +92,7 @@ final class Newcomers {
     if (intakeLeft <= 0 && isReusable) {
       startRound(offered);
     }
-    if (intakeLeft <= 0 || ofThisRound.size() >= limit) {
+    if (intakeLeft <= 0 || ofThisRound.size() >= limit || countMiss(key) < offered.misses()) {
       return null;
     }
     ShortestPaths paths = domain.paths();
@@ -107,6 +114,13 @@ final class Newcomers {
     Home home = new Home(drawn, !Ints.contains(way, drawn));
     ofThisRound.put(key, home);
     return home;
+  }
+
+  private int countMiss(long key) {
+    int cell = (int) key & (recentMisses.length - 1);
+    long misses = recentMisses[cell] >>> Byte.SIZE == key ? recentMisses[cell] & 0xff : 0;
+    recentMisses[cell] = key << Byte.SIZE | Math.min(misses + 1, Intake.MAX_MISSES);
+    return (int) misses + 1;
   }
 
   private int draw() {

@@ -9,19 +9,27 @@ import java.util.Map;
  * @param grain the requests that one counted request stands for, on average; 1 unless sampled
  */
 record Observed(Map<Item, Long> requests, double grain, double seconds) {
+  /** The names that were asked for so many times while they had no copy, and their later rate. */
+  record Cohort(int misses, int names, double rate) {}
+
   /** The names that were asked for and have no copy. */
   List<Item> unheld() {
     return requests.keySet().stream().filter(item -> item.copies.isEmpty()).toList();
   }
 
-  /** The requests a second that these names got after their first, on average. */
-  double repeatRate(List<Item> items) {
-    double repeats =
-        items.stream()
-            .mapToDouble(item -> requests.getOrDefault(item, 0L) - grain)
-            .average()
-            .orElse(0);
-    // The first request comes halfway through the round, on average.
-    return repeats / Math.max(1, seconds / 2);
+  /** One name with twice the misses is added, so that a flash crowd is provided for. */
+  Cohort cohort(List<Item> unheld, int misses, double horizonSeconds) {
+    int names = 1;
+    double later = misses;
+    for (Item item : unheld) {
+      long count = requests.getOrDefault(item, 0L);
+      if (count >= misses * grain) {
+        names++;
+        later += count - misses * grain;
+      }
+    }
+    // A name joins halfway through the round, on average.
+    double measured = later / names / Math.max(1, seconds / 2);
+    return new Cohort(misses, names, Math.max(measured, misses / horizonSeconds));
   }
 }

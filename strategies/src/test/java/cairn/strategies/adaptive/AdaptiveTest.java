@@ -109,6 +109,20 @@ class AdaptiveTest {
   }
 
   @Test
+  void absorbsAFlashCrowdWithinARound() {
+    TestDomain domain = domain(fork(10), "adaptive");
+    play(domain, 8000, warmAmongNoise("a"));
+    List<Endpoint> crowd = List.of(domain.attach("west"), domain.attach("east"));
+    int before = domain.originFetches();
+    for (int i = 0; i < 12; i++) {
+      crowd.get(i % 2).ask("/o/news");
+      domain.advance(Duration.ofMillis(80));
+    }
+
+    assertThat(domain.originFetches() - before).isLessThanOrEqualTo(Intake.MAX_MISSES + 1);
+  }
+
+  @Test
   void fetchesShortLivedNamesAboutOnce() {
     IntFunction<String> passing = i -> "/o/" + (i / 10 - random.nextInt(20));
     TestDomain whole = domain(fork(100), "adaptive");
