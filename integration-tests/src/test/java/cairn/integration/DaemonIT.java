@@ -63,7 +63,9 @@ class DaemonIT {
   @Test
   void aReloadKeepsFacesPendingInterestsAndStoredData() throws IOException {
     String peer = "udp://127.0.0.1:" + Host.freePort();
-    router.start("routes: [{prefix: /old, via: '%s'}]".formatted(peer));
+    router
+        .launchedBy(List.of("nohup"))
+        .start("routes: [{prefix: /old, via: '%s'}]".formatted(peer));
     try (Client producer = Client.unix(router).register("/p");
         Client consumer = Client.at(router.udpUri())) {
       consumer.fetch("/p/stored", producer);

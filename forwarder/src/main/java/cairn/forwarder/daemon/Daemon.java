@@ -19,6 +19,7 @@ import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -30,12 +31,13 @@ public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
   private final Supplier<RouterConfig> source;
-  private final EventLoop loop = new EventLoop();
+  private final EventLoop loop;
   private final Assembly assembly;
   private Consumer<RouterConfig> watcher = config -> {};
   private volatile RouterConfig config;
 
-  private Daemon(Supplier<RouterConfig> source, RouterConfig first) {
+  private Daemon(Supplier<RouterConfig> source, RouterConfig first, EventLoop loop) {
+    this.loop = loop;
     this.source = source;
     this.config = first;
     this.assembly = loop.call(() -> new Assembly(loop, this::reload, this::strategyByCommand));
@@ -47,7 +49,16 @@ public final class Daemon implements AutoCloseable {
    * @param source reads the config, now and at each reload
    */
   public static Daemon start(Supplier<RouterConfig> source) {
-    Daemon daemon = new Daemon(source, source.get());
+    // Loading Netty and reading the config each take a good part of the start, so they overlap.
+    CompletableFuture<EventLoop> loop = CompletableFuture.supplyAsync(EventLoop::new);
+    RouterConfig first;
+    try {
+      first = source.get();
+    } catch (RuntimeException e) {
+      loop.join().close();
+      throw e;
+    }
+    Daemon daemon = new Daemon(source, first, loop.join());
     try {
       daemon.applyFirst();
     } catch (RuntimeException e) {

@@ -73,7 +73,8 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   private void serve() throws InterruptedException {
-    // Netty's flight-recorder events slow the start, and are of no use here.
+    // Netty's flight-recorder events, and its search for a hardware address, only slow the start.
+    System.getProperties().putIfAbsent("io.netty.machineId", "00:00:00:00:00:01");
     System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
     Signals signals = new Signals();
     try (Daemon daemon = Daemon.start(this::read);
