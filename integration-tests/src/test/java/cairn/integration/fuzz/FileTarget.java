@@ -37,6 +37,12 @@ final class FileTarget implements Target {
       List.of(
           Kind.topology("in.yaml", NETWORK),
           Kind.topology(
+              "in.yaml",
+              "%YAML 1.1\n---\nrouters: {\"\\U00000061\": &c {cache: !!int 1}, \"\\x62\": *c}\nlinks: [{between: [a, b]}]\norigins:\n- at: a\n  prefix: >2-\n    /o\n"),
+          Kind.topology(
+              "in.graphml",
+              "<!DOCTYPE graphml [<!ENTITY e 'x'>]><graphml><node id='&#65;'/><node id='b'><data key='label'><![CDATA[B]]></data></node><!-- c --><edge source='A' target='b'/></graphml>"),
+          Kind.topology(
               "in.graphml",
               """
           <?xml version="1.0" encoding="utf-8"?><graphml><key id="l" for="node" attr.name="label"/>

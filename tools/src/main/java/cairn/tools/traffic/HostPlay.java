@@ -55,7 +55,7 @@ final class HostPlay {
     Content content = new Content(scenario.workload().payload());
     for (Network.Origin origin : network.origins()) {
       if (origin.router() == self) {
-        producers.add(new Producer(connections, origin.prefix(), content, origin.delay()));
+        producers.add(Producer.start(connections, origin.prefix(), content, origin.delay()));
       }
     }
     consumers = connections.consumers(network, self, content::isRight);

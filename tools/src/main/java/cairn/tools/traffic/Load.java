@@ -77,7 +77,7 @@ final class Load {
     Name prefix = read("--serve", requireNonNull(serve), Values::name);
     Content content = content();
     try (Connections connections = new Connections(router)) {
-      Producer unused = new Producer(connections, prefix, content, Duration.ZERO);
+      Producer.start(connections, prefix, content, Duration.ZERO);
       err.println("serving " + prefix);
       connections.runWhile(() -> true);
     }

@@ -9,6 +9,7 @@ import cairn.forwarder.packet.Tlv;
 import cairn.tools.ctl.ManagementClient;
 import cairn.tools.daemon.RouterLink;
 import cairn.tools.endpoints.Content;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.time.Duration;
 
@@ -20,16 +21,22 @@ final class Producer {
   private final long roundTripNanos;
   private long served;
 
-  /** Registers the prefix. Each answer waits for {@code delay} there and back. */
-  Producer(Connections connections, Name prefix, Content content, Duration delay)
-      throws IOException {
+  private Producer(Connections connections, Content content, Duration delay) {
     this.connections = connections;
     this.content = content;
     this.roundTripNanos = 2 * delay.toNanos();
     link = connections.open();
-    new ManagementClient(link)
+  }
+
+  /** Registers the prefix. Each answer waits for {@code delay} there and back. */
+  @CanIgnoreReturnValue
+  static Producer start(Connections connections, Name prefix, Content content, Duration delay)
+      throws IOException {
+    Producer producer = new Producer(connections, content, delay);
+    new ManagementClient(producer.link)
         .demand("rib/register", new ControlParameters().with(Field.NAME, prefix));
-    connections.listen(link, this::answer);
+    connections.listen(producer.link, producer::answer);
+    return producer;
   }
 
   long served() {
