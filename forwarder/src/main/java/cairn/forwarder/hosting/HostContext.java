@@ -11,6 +11,7 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.table.ContentStore;
 import cairn.forwarder.time.Scheduler;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +33,8 @@ final class HostContext implements StrategyContext, Store {
   private final Scheduler scheduler;
   private final RandomGenerator random;
   private final @Nullable Domain domain;
+  private final Map<Long, Scheduler.Scheduled> timers = new HashMap<>();
+  private long timersSet;
   private int offloaded;
 
   HostContext(
@@ -60,7 +63,21 @@ final class HostContext implements StrategyContext, Store {
 
   @Override
   public void after(Duration delay, Runnable task) {
-    scheduler.schedule(delay.toNanos(), () -> owner.run(task));
+    long id = timersSet++;
+    timers.put(
+        id,
+        scheduler.schedule(
+            delay.toNanos(),
+            () -> {
+              timers.remove(id);
+              owner.run(task);
+            }));
+  }
+
+  /** A timer left waiting would keep the strategy and all its tables in memory until it was due. */
+  void cancelTimers() {
+    timers.values().forEach(Scheduler.Scheduled::cancel);
+    timers.clear();
   }
 
   @Override

@@ -211,6 +211,7 @@ public final class HostedStrategy {
   void close() {
     run(strategy::close);
     closed = true;
+    context.cancelTimers();
   }
 
   /** Runs the strategy's code, off the packet path, unless it has been replaced. */

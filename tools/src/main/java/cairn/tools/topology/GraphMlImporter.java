@@ -14,6 +14,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.MissingResourceException;
 import java.util.Objects;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -67,6 +68,12 @@ final class GraphMlImporter {
           file.toString(),
           e.getLocation() == null ? 0 : e.getLocation().getLineNumber(),
           "not valid XML: " + cause + " Check that the file is whole; entities are not resolved");
+    } catch (MissingResourceException e) {
+      // The JDK's parser has no message for this fault, and fails while looking for one.
+      throw new InputException(
+          file.toString(),
+          0,
+          "not valid XML: the DOCTYPE holds a character that is not allowed; remove the DOCTYPE");
     } catch (IllegalArgumentException e) {
       throw new InputException(file.toString(), importer.line, String.valueOf(e.getMessage()));
     }

@@ -88,6 +88,13 @@ class NetworkCommandTest {
   }
 
   @Test
+  void aControlCharacterInADoctypeIsOneMessage() throws IOException {
+    CommandResult result = run("zoo.graphml", "<!DOCTYPE graphml [\u0001]><graphml/>");
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains("zoo.graphml", "DOCTYPE").hasLineCount(1);
+  }
+
+  @Test
   void lineFormatsAreKnownByTheirContent() throws IOException {
     Network latencies = printed(run("a.txt", "Rome,+IT1 Bari2 4\r\nBari2 Rome,+IT1 3\r\n"));
     assertThat(latencies.names()).containsExactly("Rome,+IT1", "Bari2");
