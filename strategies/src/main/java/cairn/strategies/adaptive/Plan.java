@@ -1,6 +1,5 @@
 package cairn.strategies.adaptive;
 
-
 import cairn.forwarder.network.Network;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
