@@ -1,11 +1,18 @@
 package cairn.strategies.placement;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Limits that no fixed placement passes, from the Lagrangian dual. */
 public final class Bound {
   /** The work, in visits of one request to one cache, that takes about half a second. */
   static final double EFFORT = 8e8;
+
+  private static final int MOST_PAIRS_FOR_HITS = 1_000_000;
 
   private final Problem whole;
   private final int[] listed;
@@ -29,15 +36,41 @@ public final class Bound {
     return leastMeanCost(problem, EFFORT);
   }
 
-  /** A hit ratio that no placement is above. */
+  /** A hit ratio that no placement is above. A large problem is spared a second dual. */
   public static double mostHits(Problem problem) {
-    double[] totals = problem.demand.totals();
-    double requests = Arrays.stream(totals).sum();
-    double pooled = Knapsack.limit(totals, problem.demand.sizes(), problem.totalRoom());
-    double ratio = requests == 0 ? 0 : Math.min(1, pooled / requests);
-    return problem.routing == Routing.NEAREST_REPLICA
+    double ratio = mostHitsByRoom(problem);
+    long pairs = problem.demand.rows().stream().mapToLong(row -> row.objects().length).sum();
+    return problem.routing == Routing.NEAREST_REPLICA || pairs > MOST_PAIRS_FOR_HITS
         ? ratio
         : Math.min(ratio, 1 - leastMeanCost(problem.with(Problem.Objective.HITS), EFFORT / 2));
+  }
+
+  /**
+   * The lesser of the hit ratios if all room were one store, and if each router had to itself all
+   * that it reaches.
+   */
+  static double mostHitsByRoom(Problem problem) {
+    Demand demand = problem.demand;
+    double[] totals = demand.totals();
+    double requests = Arrays.stream(totals).sum();
+    double apart = 0;
+    for (List<Demand.Row> alike : demand.rowsAlike()) {
+      Demand.Row first = alike.get(0);
+      int[] sizes = IntStream.of(first.objects()).map(demand::size).toArray();
+      Map<Long, Double> hitsByRoom = new HashMap<>();
+      for (Demand.Row row : alike) {
+        long room =
+            Stream.of(problem.reachFrom(row.router()))
+                .flatMapToInt(reach -> IntStream.of(reach.routers))
+                .distinct()
+                .mapToLong(problem::room)
+                .sum();
+        apart +=
+            hitsByRoom.computeIfAbsent(room, absent -> Knapsack.limit(first.rates(), sizes, room));
+      }
+    }
+    double pooled = Knapsack.limit(totals, demand.sizes(), problem.totalRoom());
+    return requests == 0 ? 0 : Math.min(1, Math.min(pooled, apart) / requests);
   }
 
   private static double leastMeanCost(Problem problem, double effort) {

@@ -23,8 +23,12 @@ final class Presolve {
   Presolve(Problem problem, Placement inHand) {
     Bound bound = new Bound(problem, 3 * Bound.EFFORT);
     double tolerance = TOLERANCE * problem.costWithoutCaches();
-    double gap = Outcome.of(problem, inHand).cost() - bound.cost();
-    isProven = gap <= tolerance;
+    Outcome outcome = Outcome.of(problem, inHand);
+    double gap = outcome.cost() - bound.cost();
+    isProven =
+        gap <= tolerance
+            || (problem.objective == Problem.Objective.HITS
+                && outcome.hitRatio() >= Bound.mostHitsByRoom(problem) - TOLERANCE);
     Placement ruledIn = Placement.empty(problem.routers());
     Placement undecided = ruledIn;
     for (int cache : problem.caches()) {

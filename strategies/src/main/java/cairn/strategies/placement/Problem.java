@@ -31,7 +31,7 @@ public final class Problem {
   final Demand demand;
   final Routing routing;
   private final int[] rooms;
-  private final Objective objective;
+  final Objective objective;
   private final List<Network.Origin> origins = new ArrayList<>();
   private final int[] originOf;
   private final Reach[] @Nullable [] reaches;

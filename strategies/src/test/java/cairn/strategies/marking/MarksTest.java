@@ -97,7 +97,7 @@ class MarksTest {
 
   @Test
   void namesRequestedOnceAreNotMarked() {
-    RunningDomain one = router(3, "");
+    RunningDomain one = new RunningDomain(TestDomain.line(3), "greedy");
     Stream.of("/o/twice", "/o/once", "/o/twice").forEach(name -> one.domain.fetch("r0", name));
     one.play(1).assertHolds("r0", "/o/twice");
   }

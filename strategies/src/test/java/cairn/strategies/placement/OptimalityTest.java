@@ -40,6 +40,9 @@ class OptimalityTest {
           .isCloseTo(least, within(NOISE));
     }
     assertThat(Bound.leastMeanCost(problem)).isLessThanOrEqualTo(least + NOISE);
+    if (problem.objective == Objective.HITS) {
+      assertThat(Bound.mostHits(problem)).isGreaterThanOrEqualTo(1 - least - NOISE);
+    }
   }
 
   @ParameterizedTest
