@@ -25,8 +25,7 @@ class TrafficIT {
     return JSON.readTree(Program.cairn(folder, arguments).succeeds());
   }
 
-  @Test
-  void hostsPartsMergeIntoWhatTheLabCounts() throws IOException {
+  private void playOnTwoHosts() throws IOException {
     try (RouterProcess a = new RouterProcess(folder, "a");
         RouterProcess b = new RouterProcess(folder, "b")) {
       Files.writeString(
@@ -84,6 +83,11 @@ class TrafficIT {
         atB.succeeds();
       }
     }
+  }
+
+  @Test
+  void hostsPartsMergeIntoWhatTheLabCounts() throws IOException {
+    playOnTwoHosts();
     JsonNode hosts = json("merge", "parts", "--json", "--out", "merged").at("/runs/0");
     JsonNode lab = json("lab", "s.yaml", "--only", "everywhere", "--json").at("/runs/0");
     for (String field : List.of("label", "requests", "satisfied")) {

@@ -55,17 +55,21 @@ final class RunningStrategy {
   RunKey key() {
     List<String> labels = scenario.strategies().labels();
     for (int i = 0; i < labels.size(); i++) {
-      try {
-        if (isRunning(resolve(labels.get(i)))) {
-          return key(i, labels.get(i));
-        }
-      } catch (InputException notInstalledHere) {
-        continue;
+      if (isInstalledAndRunning(labels.get(i))) {
+        return key(i, labels.get(i));
       }
     }
     String label = strategy + " over " + eviction;
     // The same on every host, and after those of the scenario.
     return key(labels.size() + (label.hashCode() >>> 2), label);
+  }
+
+  private boolean isInstalledAndRunning(String label) {
+    try {
+      return isRunning(resolve(label));
+    } catch (InputException notInstalled) {
+      return false;
+    }
   }
 
   private RunKey key(int index, String label) {
