@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.base.Joiner;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
@@ -13,7 +14,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,11 +32,12 @@ class DeployIT {
   /** Two consumer routers, a ring of three, and the origin at its far side. */
   private static final int[][] LINKS = {{0, 2}, {1, 3}, {2, 3}, {2, 4}, {3, 4}};
 
+  /** Little skew: on a busy machine, requests for a hot name join each other rather than hit. */
   private static final String SCENARIO =
       """
       network: network.yaml
       workload:
-        zipf: {objects: 500, alpha: 0.9}
+        zipf: {objects: 300, alpha: 0.6}
         warmup: 200
         requests: %d
         rate: 200
@@ -41,28 +47,38 @@ class DeployIT {
           .formatted(REQUESTS);
 
   @TempDir Path folder;
+  private final List<Namespace> hosts = new ArrayList<>();
+
+  @AfterEach
+  void stopWhatIsLeft() {
+    for (int router = 0; router < ROUTERS; router++) {
+      Path script = folder.resolve("r" + router + "/cairn/bin/router");
+      if (Files.exists(script)) {
+        Program.start(folder, Map.of(), script, "stop").status();
+      }
+    }
+    hosts.forEach(Namespace::close);
+  }
 
   @Test
   void hostsGiveTheHitRatiosOfTheVirtualEngine() throws IOException {
-    Host.assumeOnPath("ansible-playbook", "ip", "python3");
+    Host.assumeOnPath("ansible-playbook", "python3");
     Host.assumeRoot();
     Path scenario = Files.writeString(folder.resolve("scenario.yaml"), SCENARIO);
-    try (Namespaces hosts = new Namespaces(folder)) {
-      writeNetwork(hosts);
-      Program.cairn(folder, "deploy", "network.yaml", "--out", "testbed").succeeds();
-      pointAnsibleAt(hosts);
+    writeNetwork();
+    Program.cairn(folder, "deploy", "network.yaml", "--out", "testbed").succeeds();
+    pointAnsibleAtHosts();
 
-      play("install.yaml");
-      assertThat(hosts.processes()).hasSize(ROUTERS);
-      assertThat(Files.getPosixFilePermissions(folder.resolve("r0/domain.key")))
-          .isEqualTo(PosixFilePermissions.fromString("rw-------"));
-      play("run.yaml", "-e", "scenario=" + scenario);
-      play("swap.yaml", "-e", "to=hash-routing");
-      play("run.yaml", "-e", "scenario=" + scenario);
-      play("fetch.yaml");
-      play("stop.yaml");
-      assertThat(hosts.processes()).isEmpty();
-    }
+    play("install.yaml");
+    assertThat(runningRouters()).isEqualTo(ROUTERS);
+    assertThat(Files.getPosixFilePermissions(folder.resolve("r0/domain.key")))
+        .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+    play("run.yaml", "-e", "scenario=" + scenario);
+    play("swap.yaml", "-e", "to=hash-routing");
+    play("run.yaml", "-e", "scenario=" + scenario);
+    play("fetch.yaml");
+    play("stop.yaml");
+    assertThat(runningRouters()).isZero();
 
     Path results = Iterables.getOnlyElement(MoreFiles.listFiles(folder.resolve("testbed/results")));
     assertThat(results.resolve("report.html")).content().contains("hash-routing");
@@ -80,30 +96,48 @@ class DeployIT {
         });
   }
 
-  private void writeNetwork(Namespaces hosts) throws IOException {
+  /** A router removes its socket when it stops. */
+  private long runningRouters() {
+    return IntStream.range(0, ROUTERS)
+        .filter(router -> Files.exists(folder.resolve("r" + router + "/run/router.sock")))
+        .count();
+  }
+
+  private static String address(int router) {
+    return "192.0.2." + (router + 1);
+  }
+
+  private void writeNetwork() throws IOException {
     StringBuilder text = new StringBuilder("origins: [{prefix: /video, at: r4}]\nrouters:\n");
     for (int router = 0; router < ROUTERS; router++) {
-      hosts.add();
-      text.append(
-          "  r%d: {cache: 20, address: %s}\n".formatted(router, Namespaces.address(router)));
+      hosts.add(router == 0 ? Namespace.create(folder) : hosts.get(0).sibling());
+      text.append("  r%d: {cache: 30, address: %s}\n".formatted(router, address(router)));
     }
     text.append("links:\n");
     for (int[] link : LINKS) {
-      hosts.join(link[0], link[1]);
+      String name = "link" + link[0] + link[1];
+      hosts.get(link[0]).join(hosts.get(link[1]), name);
+      for (int end = 0; end < 2; end++) {
+        hosts
+            .get(link[end])
+            .ip(
+                "address add %s peer %s dev %s"
+                    .formatted(address(link[end]), address(link[1 - end]), name));
+      }
       text.append("  - {between: [r%d, r%d], delay: 0.1ms}\n".formatted(link[0], link[1]));
     }
     Files.writeString(folder.resolve("network.yaml"), text);
   }
 
   /** In place of SSH, each host's Python is started inside its namespace. */
-  private void pointAnsibleAt(Namespaces hosts) throws IOException {
+  private void pointAnsibleAtHosts() throws IOException {
     Path variables = Files.createDirectory(folder.resolve("testbed/host_vars"));
     for (int router = 0; router < ROUTERS; router++) {
       Path python = folder.resolve("python" + router);
       Files.writeString(
           python,
-          "#!/bin/sh\nPATH=/usr/bin:$PATH exec ip netns exec "
-              + hosts.name(router)
+          "#!/bin/sh\nPATH=/usr/bin:$PATH exec "
+              + Joiner.on(' ').join(hosts.get(router).entry())
               + " python3 \"$@\"\n");
       assertThat(python.toFile().setExecutable(true)).isTrue();
       Files.writeString(

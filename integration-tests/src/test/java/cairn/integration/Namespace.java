@@ -2,6 +2,7 @@ package cairn.integration;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.common.base.Splitter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -36,30 +37,27 @@ public final class Namespace implements AutoCloseable {
 
   /** Another namespace, joined to this one alone by a link that each calls {@code lan}. */
   public Namespace linked(String ownAddress, String otherAddress) {
-    Namespace other =
-        new Namespace(folder, Stream.concat(entry().stream(), Stream.of("unshare", "-n")).toList());
-    start(
-            Map.of(),
-            "ip",
-            "link",
-            "add",
-            "lan",
-            "type",
-            "veth",
-            "peer",
-            "name",
-            "lan",
-            "netns",
-            other.holder.pid())
-        .succeeds();
-    raiseLink(ownAddress);
-    other.raiseLink(otherAddress);
+    Namespace other = sibling();
+    join(other, "lan");
+    ip("address add " + ownAddress + " dev lan");
+    other.ip("address add " + otherAddress + " dev lan");
     return other;
   }
 
-  private void raiseLink(String address) {
-    start(Map.of(), "ip", "address", "add", address, "dev", "lan").succeeds();
-    start(Map.of(), "ip", "link", "set", "lan", "up").succeeds();
+  /** Another namespace, which can be joined to this one and to its other siblings. */
+  public Namespace sibling() {
+    return new Namespace(
+        folder, Stream.concat(entry().stream(), Stream.of("unshare", "-n")).toList());
+  }
+
+  /** By a veth pair, which has this name at both ends. */
+  public void join(Namespace other, String link) {
+    ip("link add " + link + " up type veth peer name " + link + " netns " + other.holder.pid());
+    other.ip("link set " + link + " up");
+  }
+
+  public void ip(String arguments) {
+    start(Map.of(), Splitter.on(' ').splitToStream("ip " + arguments).toArray()).succeeds();
   }
 
   /** The words that run a command inside it. */
