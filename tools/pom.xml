@@ -105,7 +105,7 @@
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.1.0</version>
         <executions>
-          <!-- Tells bin/cairn that the jars are current. -->
+          <!-- Tells bin/cairn that the jars are current, and shortens its starts. -->
           <execution>
             <phase>package</phase>
             <goals>
@@ -114,6 +114,10 @@
             <configuration>
               <target>
                 <touch file="${project.build.directory}/built"/>
+                <exec executable="sh" osfamily="unix" failonerror="false">
+                  <arg file="${project.basedir}/../packaging/archive-classes"/>
+                  <arg file="${project.build.directory}/classes.jsa"/>
+                </exec>
               </target>
             </configuration>
           </execution>
