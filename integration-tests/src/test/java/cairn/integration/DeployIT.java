@@ -27,20 +27,20 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("interop")
 class DeployIT {
   private static final int ROUTERS = 5;
-  private static final int REQUESTS = 1000;
+  private static final int REQUESTS = 600;
 
   /** Two consumer routers, a ring of three, and the origin at its far side. */
   private static final int[][] LINKS = {{0, 2}, {1, 3}, {2, 3}, {2, 4}, {3, 4}};
 
-  /** Little skew: on a busy machine, requests for a hot name join each other rather than hit. */
+  /** Slow, as on a busy machine a request often joins a pending one, which is not a hit. */
   private static final String SCENARIO =
       """
       network: network.yaml
       workload:
-        zipf: {objects: 300, alpha: 0.6}
+        zipf: {objects: 5000, alpha: 1}
         warmup: 200
         requests: %d
-        rate: 200
+        rate: 80
         payload: 200
       strategies: [lce, hash-routing]
       """
@@ -90,7 +90,9 @@ class DeployIT {
         (label, run) -> {
           double measured = run.required("hit_ratio").asDouble();
           double expected = virtual.get(label).required("hit_ratio").asDouble();
-          System.out.printf("%s: %.4f on hosts, %.4f in virtual time%n", label, measured, expected);
+          System.out.printf(
+              "%s: %.4f on hosts, with %s aggregated; %.4f in virtual time%n",
+              label, measured, run.required("aggregated"), expected);
           assertThat(run.required("satisfied").asInt()).as(label).isEqualTo(REQUESTS);
           assertThat(measured).as(label).isCloseTo(expected, within(0.02));
         });
@@ -111,7 +113,7 @@ class DeployIT {
     StringBuilder text = new StringBuilder("origins: [{prefix: /video, at: r4}]\nrouters:\n");
     for (int router = 0; router < ROUTERS; router++) {
       hosts.add(router == 0 ? Namespace.create(folder) : hosts.get(0).sibling());
-      text.append("  r%d: {cache: 30, address: %s}\n".formatted(router, address(router)));
+      text.append("  r%d: {cache: 100, address: %s}\n".formatted(router, address(router)));
     }
     text.append("links:\n");
     for (int[] link : LINKS) {
