@@ -1,5 +1,6 @@
 package cairn.strategies.adaptive;
 
+import cairn.forwarder.network.Network;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -9,8 +10,7 @@ import java.util.PriorityQueue;
 /**
  * One round of improving the placement. A cache's price is the value of its weakest copy, and a
  * name gets a new copy wherever that would be worth more than the price and the cost of fetching
- * it. A copy that could move elsewhere is worth only what the move would lose, so the best places
- * go to the copies that gain most from them.
+ * it.
  */
 final class Auction {
   /** A bid must pass the price by this factor, so that chance does not keep swapping copies. */
@@ -32,9 +32,6 @@ final class Auction {
   private final PriorityQueue<Item> bidders =
       new PriorityQueue<>(
           Comparator.<Item>comparingDouble(item -> -item.rate).thenComparingLong(item -> item.key));
-
-  /** The best place found by the last call of {@link #bestGain}. */
-  private int bestRouter;
 
   Auction(Market market, Appraisal appraisal, double oneRequest, Part without) {
     this.market = market;
@@ -81,9 +78,7 @@ final class Auction {
         }
       }
       left.remove(best);
-      if (without != Part.MOVES && appraisal.steps() < MAX_STEPS) {
-        best.saving -= (float) (bestGain(item, best.saving) / item.rate);
-      }
+
       appraisal.assumeCopyAt(best.router);
     }
   }
@@ -98,10 +93,11 @@ final class Auction {
       }
     }
     for (; kept == 0 || without != Part.REPLICAS; kept++) {
-      if (bestGain(item, Float.MAX_VALUE) <= 0) {
+      int router = bestPlaceFor(item);
+      if (router == Network.NONE) {
         return;
       }
-      int router = bestRouter;
+
       Copy copy = new Copy(item, router, true);
       copy.saving = appraisal.savingAt(router);
       item.copies.add(copy);
@@ -110,23 +106,24 @@ final class Auction {
     }
   }
 
-  /** The most that one more copy would gain over its price; 0 if it would gain nowhere. */
-  private double bestGain(Item item, float maxSaving) {
+  /** Where one more copy would gain most over its price; none if it would gain nowhere. */
+  private int bestPlaceFor(Item item) {
     // The request that fetches a new copy saves nothing.
     double rate = item.rate - MARGIN * oneRequest;
     double most = rate * appraisal.remaining();
     double best = 0;
+    int bestRouter = Network.NONE;
     for (int router : market.caches()) {
       double price = MARGIN * market.price(router);
       if (most - price > best && item.copyAt(router) == null) {
-        double gain = rate * Math.min(maxSaving, appraisal.savingAt(router)) - price;
+        double gain = rate * appraisal.savingAt(router) - price;
         if (gain > best) {
           best = gain;
           bestRouter = router;
         }
       }
     }
-    return best;
+    return bestRouter;
   }
 
   private void displace(Copy copy) {

@@ -7,8 +7,7 @@ enum Part {
   NEWCOMERS,
   /** More than one copy of a name. */
   REPLICAS,
-  /** Moving a copy to make room for one that gains more from the place. */
-  MOVES,
+
   /** Telling apart where each name is asked for. */
   REGIONS,
   /** Forgetting old requests. */
