@@ -29,6 +29,11 @@
   </fileSets>
   <files>
     <file>
+      <source>${project.basedir}/../packaging/archive-classes</source>
+      <outputDirectory>libexec</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>${project.basedir}/../bin/cairn</source>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>

@@ -2,11 +2,15 @@ package cairn.forwarder.table;
 
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Tlv;
+import com.google.common.collect.Sets;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +26,8 @@ final class PacketSlab {
   static final int NO_ROOM = -1;
 
   private static final int PAGE_SIZE = 1 << 16;
+  private static final int MAX_BLOCK_PAGES = 128;
+  private static final int GROWTH_DIVISOR = 4;
   private static final int GRAIN = 16;
   private static final int OWNER_SIZE = Integer.BYTES;
 
@@ -30,6 +36,9 @@ final class PacketSlab {
   private final @Nullable Shelf[] shelves =
       new Shelf[(Tlv.MAX_PACKET_SIZE + OWNER_SIZE) / GRAIN + 2];
   private final Deque<ByteBuffer> sparePages = new ArrayDeque<>();
+
+  private final List<List<ByteBuffer>> blocks = new ArrayList<>();
+  private int pageCount;
 
   PacketSlab(boolean offHeap, Owners owners) {
     this.offHeap = offHeap;
@@ -85,24 +94,48 @@ final class PacketSlab {
     }
   }
 
-  /** Lets go of the pages that are not in use. */
+  /** Lets go of the blocks that have no page in use. */
   void trim() {
-    sparePages.clear();
+    Set<ByteBuffer> spare = Sets.newIdentityHashSet();
+    spare.addAll(sparePages);
+    for (Iterator<List<ByteBuffer>> each = blocks.iterator(); each.hasNext(); ) {
+      List<ByteBuffer> block = each.next();
+      if (spare.containsAll(block)) {
+        block.forEach(spare::remove);
+        pageCount -= block.size();
+        each.remove();
+      }
+    }
+    sparePages.removeIf(page -> !spare.contains(page));
   }
 
   private boolean addPage(Shelf shelf) {
-    ByteBuffer page = sparePages.poll();
-    if (page == null) {
-      try {
-        page = offHeap ? ByteBuffer.allocateDirect(PAGE_SIZE) : ByteBuffer.allocate(PAGE_SIZE);
-      } catch (OutOfMemoryError e) {
-        if (!offHeap) {
-          throw e;
-        }
-        return false;
-      }
+    if (sparePages.isEmpty() && !allocatePages()) {
+      return false;
     }
-    return shelf.pages.add(page);
+    return shelf.pages.add(sparePages.pop());
+  }
+
+  /** Direct memory comes in growing blocks, which the system can back with huge pages. */
+  private boolean allocatePages() {
+    int count = offHeap ? Math.min(MAX_BLOCK_PAGES, 1 + pageCount / GROWTH_DIVISOR) : 1;
+    ByteBuffer memory;
+    try {
+      memory =
+          offHeap ? ByteBuffer.allocateDirect(count * PAGE_SIZE) : ByteBuffer.allocate(PAGE_SIZE);
+    } catch (OutOfMemoryError e) {
+      if (!offHeap) {
+        throw e;
+      }
+      return false;
+    }
+    List<ByteBuffer> block =
+        IntStream.range(0, count)
+            .mapToObj(page -> memory.slice(page * PAGE_SIZE, PAGE_SIZE))
+            .toList();
+    blocks.add(block);
+    pageCount += count;
+    return sparePages.addAll(block);
   }
 
   private Shelf shelfFor(int size) {
