@@ -89,8 +89,8 @@ final class Adaptive implements CachingStrategy {
 
   @Override
   public void onInterest(Request request) {
-    if (request.source() == Request.Source.CONSUMER) {
-      participant.countRequest(keyOf(request));
+    if (request.source() == Request.Source.CONSUMER && participant.requests.wantsNext()) {
+      participant.requests.add(keyOf(request));
     }
   }
 

@@ -40,7 +40,9 @@ final class Clearance {
             cohorts, comparingDouble(cohort -> gain(cohort.names(), cohort.rate() * saving)));
     int offered = freeRoom;
     for (Copy copy : weakestFirst) {
-      if (offered >= ROUNDS_OF_ROOM * best.names() || copy.value() >= best.rate() * saving) {
+      // Copies that are worth nothing are all on offer, in case demand changes within the round.
+      boolean isEnough = offered >= ROUNDS_OF_ROOM * best.names() && copy.value() > 0;
+      if (isEnough || copy.value() >= best.rate() * saving) {
         break;
       }
       offered++;

@@ -28,7 +28,12 @@ final class Coordinator {
   record Round(Plan plan, List<Orders> orders, int refusedReports) {}
 
   /** What keeping up one name's counts costs, in the steps of {@link Appraisal}. */
-  private static final int STEPS_A_NAME = 150;
+  private static final int STEPS_A_NAME = 300;
+
+  private static final int STEPS_A_COPY = 2000;
+
+  /** Storing at the first miss is not worth its upkeep if fewer names than this get a second. */
+  private static final double LEAST_REPEAT_SHARE = 0.02;
 
   private static final int BYTES_A_VICTIM = 5;
 
@@ -88,7 +93,10 @@ final class Coordinator {
     int links = view.live().cardinality() - 1;
     pace.countControl(encoded.toBytes().length, links);
     pace.countMessages(2 * links);
-    long steps = appraisal.steps() + (long) STEPS_A_NAME * ledger.items().size();
+    long steps =
+        appraisal.steps()
+            + (long) STEPS_A_NAME * ledger.items().size()
+            + (long) STEPS_A_COPY * (namesHeld + places.size());
     int period = pace.nextPeriod(observed.requests().isEmpty(), forecast.horizonSeconds(), steps);
     Plan plan = new Plan(serial, period, isWhole, intake, places);
     return new Round(plan, orders, messages.size() - reports.size());
@@ -157,7 +165,9 @@ final class Coordinator {
   }
 
   private List<Observed.Cohort> cohorts(Observed observed, List<Item> unheld) {
-    return IntStream.rangeClosed(1, Intake.MAX_MISSES)
+    boolean isWorthIt =
+        forecast.doNamesReturn() || observed.repeatShare(unheld) > LEAST_REPEAT_SHARE;
+    return IntStream.rangeClosed(isWorthIt ? 1 : 2, Intake.MAX_MISSES)
         .mapToObj(misses -> observed.cohort(unheld, misses, forecast.horizonSeconds()))
         .toList();
   }

@@ -3,6 +3,7 @@ package cairn.strategies.adaptive;
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -11,6 +12,11 @@ final class Directory {
   private final Domain domain;
   private final int limit;
   private final Map<Long, int[]> places = new HashMap<>();
+
+  /** A bit for each listed key, by its hash: small enough to stay in the processor's cache. */
+  private final BitSet listed = new BitSet();
+
+  private final int mask;
   private long serial = -1;
   private boolean hasMissedPlan;
 
@@ -18,6 +24,7 @@ final class Directory {
     this.domain = domain;
     // Beside what is held, as much again can be promised.
     this.limit = 2 * quotas.total();
+    this.mask = Integer.highestOneBit(Math.max(1, 8 * limit)) - 1;
   }
 
   void apply(Plan plan) {
@@ -34,6 +41,8 @@ final class Directory {
                 places.put(key, now);
               }
             });
+    listed.clear();
+    places.keySet().forEach(key -> listed.set(key.intValue() & mask));
   }
 
   void clear() {
@@ -46,7 +55,7 @@ final class Directory {
   }
 
   int[] placesOf(long key) {
-    return places.getOrDefault(key, Places.NONE);
+    return listed.get((int) key & mask) ? places.getOrDefault(key, Places.NONE) : Places.NONE;
   }
 
   /** The nearest other router with such a place, if that is under a delay; else none. */

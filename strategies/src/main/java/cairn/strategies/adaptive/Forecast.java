@@ -28,6 +28,9 @@ final class Forecast {
   /** The top quarter's order decides only replicas and places, and so counts for less. */
   private static final double HEAD_WEIGHT = 0.25;
 
+  private static final int SINGLES_REMEMBERED = 1000;
+  private static final double LEAST_RETURN = 0.02;
+  private static final double GRAIN_KEPT = 0.9;
   private static final double LEAST_TRUST = 0.001;
 
   private final boolean fades;
@@ -44,6 +47,17 @@ final class Forecast {
   /** The share of what the counts predict that has been coming true. */
   private double trust = 1;
 
+  /** The most that one sampled request has lately added to a count. */
+  private double largestGrain = 1;
+
+  /**
+   * Of the names asked for just once, how many have come back, and how many a count of one
+   * predicts.
+   */
+  private double returned = PRIOR_NAMES;
+
+  private double expectedBack = PRIOR_NAMES;
+
   Forecast(boolean fades) {
     this.fades = fades;
   }
@@ -59,19 +73,32 @@ final class Forecast {
    */
   void check(Collection<Item> items, Observed observed) {
     double exposure = observed.seconds() / observed.grain() / horizonSeconds();
+    largestGrain = Math.max(observed.grain(), largestGrain * GRAIN_KEPT);
     double predicted = PRIOR_NAMES;
+    if (expectedBack > SINGLES_REMEMBERED) {
+      returned *= SINGLES_REMEMBERED / expectedBack;
+      expectedBack = SINGLES_REMEMBERED;
+    }
     double asked = PRIOR_NAMES * trust;
     for (Item item : items) {
       // One request alone may be noise, and predicts nothing.
-      double repeats = item.counts[best] - observed.grain();
+      double repeats = item.counts[best] - largestGrain;
       if (repeats > 0) {
         predicted -= StrictMath.expm1(-repeats * exposure);
         asked += observed.requests().containsKey(item) ? 1 : 0;
+      } else if (item.counts[best] > NEGLIGIBLE) {
+        expectedBack += Math.min(1, item.counts[best] * exposure);
+        returned += observed.requests().containsKey(item) ? 1 : 0;
       }
     }
     if (!observed.requests().isEmpty()) {
       trust = Math.max(LEAST_TRUST, Math.min(1, asked / predicted));
     }
+  }
+
+  /** False for a stream of names that are asked for once and never again. */
+  boolean doNamesReturn() {
+    return returned > LEAST_RETURN * expectedBack;
   }
 
   /** Takes a round's requests, and sets every rate. {@code held} names fit the domain's caches. */
@@ -91,6 +118,7 @@ final class Forecast {
             item.counts[speed] += count / Math.max(NEGLIGIBLE, kept[speed]);
           }
         });
+    float discount = doNamesReturn() ? 0 : (float) largestGrain;
     float rateOfOne = (float) (trust / horizonSeconds());
     for (Item item : items) {
       for (int speed = 0; speed < SPEEDS; speed++) {
@@ -98,7 +126,7 @@ final class Forecast {
         item.counts[speed] = count;
         namesByGrade[speed][grade(count)]++;
       }
-      item.rate = item.counts[best] * rateOfOne;
+      item.rate = Math.max(0, item.counts[best] - discount) * rateOfOne;
     }
   }
 

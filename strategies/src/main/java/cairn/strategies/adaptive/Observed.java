@@ -17,6 +17,12 @@ record Observed(Map<Item, Long> requests, double grain, double seconds) {
     return requests.keySet().stream().filter(item -> item.copies.isEmpty()).toList();
   }
 
+  /** The share of these names that were asked for more than once. */
+  double repeatShare(List<Item> items) {
+    return items.stream().filter(item -> requests.getOrDefault(item, 0L) >= 2 * grain).count()
+        / Math.max(1.0, items.size());
+  }
+
   /** One name with twice the misses is added, so that a flash crowd is provided for. */
   Cohort cohort(List<Item> unheld, int misses, double horizonSeconds) {
     int names = 1;

@@ -19,9 +19,10 @@ final class Participant {
   final Directory directory;
   final Holdings holdings;
   final Newcomers newcomers;
+  final RequestSample requests;
   private final StrategyContext context;
   private final int self;
-  private final RequestSample requests;
+
   private long plansSeen;
   private boolean hasPlan;
   private boolean owesInventory = true;
@@ -43,10 +44,6 @@ final class Participant {
   /** Without one, the router stores all that passes. */
   boolean hasPlan() {
     return hasPlan;
-  }
-
-  void countRequest(long key) {
-    requests.add(key);
   }
 
   void countFetch(int hops) {

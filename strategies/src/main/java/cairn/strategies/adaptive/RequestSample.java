@@ -20,10 +20,12 @@ final class RequestSample {
     this.random = random;
   }
 
+  /** Draws whether the next request is to be added, before its key is worked out. */
+  boolean wantsNext() {
+    return weight == 1 || (random.nextInt() & (weight - 1)) == 0;
+  }
+
   void add(long key) {
-    if (weight > 1 && (random.nextInt() & (weight - 1)) != 0) {
-      return;
-    }
     keys[size++] = key;
     while (size == keys.length) {
       thinOut();

@@ -10,6 +10,7 @@ import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.table.ContentStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -120,6 +121,21 @@ class AdaptiveTest {
     }
 
     assertThat(domain.originFetches() - before).isLessThanOrEqualTo(Intake.MAX_MISSES + 1);
+  }
+
+  @Test
+  void stopsStoringNamesThatNeverReturnYetTakesUpOnesThatDo() {
+    TestDomain domain = domain(fork(25), "adaptive");
+    play(domain, 6000, i -> "/o/once" + i);
+    List<Name> held =
+        domain.routers().get(0).store().list(Name.ROOT, 25).stream()
+            .map(ContentStore.Listing::name)
+            .toList();
+    play(domain, 500, i -> "/o/again" + i);
+    assertThat(held).isNotEmpty().allMatch(domain.routers().get(0).store()::contains);
+
+    play(domain, 300, i -> "/o/loop" + i % 25);
+    assertThat(play(domain, 100, i -> "/o/loop" + i % 25)).isLessThan(0.1);
   }
 
   @Test

@@ -98,7 +98,9 @@ class CoordinatorTest {
     RequestSample sample = new RequestSample(1000, new SplittableRandom(1));
     for (long key = 0; key < 100_000; key++) {
       ledger.touch(key);
-      sample.add(key);
+      if (sample.wantsNext()) {
+        sample.add(key);
+      }
     }
     int weight = sample.weight();
     Map<Long, Integer> counts = sample.take();
