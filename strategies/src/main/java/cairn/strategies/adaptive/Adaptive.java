@@ -56,6 +56,8 @@ final class Adaptive implements CachingStrategy {
   private final Directory directory;
   private final Holdings holdings;
   private final Newcomers newcomers;
+  private final MissCounts misses;
+  private final boolean meetsSurges;
   private final SpareRoom spare;
   private final Rounds rounds;
 
@@ -75,9 +77,11 @@ final class Adaptive implements CachingStrategy {
     directory = participant.directory;
     holdings = participant.holdings;
     newcomers = participant.newcomers;
+    misses = participant.misses;
     spare = new SpareRoom(domain);
     double controlShare = context.get(CONTROL_SHARE);
     Part without = context.get(WITHOUT);
+    meetsSurges = without != Part.SURGES;
     Network network = domain.network();
     rounds =
         new Rounds(
@@ -109,9 +113,10 @@ final class Adaptive implements CachingStrategy {
     }
     boolean isIngress = request.source() == Request.Source.CONSUMER;
     boolean isSteered = request.source() == Request.Source.STEERED;
-    long toOrigin =
-        domain.paths().delayNanos(domain.self(), origin.router()) + origin.delay().toNanos();
-    int cache = directory.nearest(places, isIngress && !isPlacedHere, toOrigin);
+    if (!isSteered && newcomers.areWelcome()) {
+      misses.add(key);
+    }
+    int cache = directory.nearest(places, isIngress && !isPlacedHere, nanosTo(origin));
     boolean isUnheld = isPlacedHere ? isIngress || isSteered : isIngress && places.length == 0;
     if (cache == Network.NONE && isUnheld && holdings.hasSpareRoom()) {
       cache = spare.cacheFor(request.name(), origin);
@@ -157,7 +162,8 @@ final class Adaptive implements CachingStrategy {
     boolean isChosen =
         marks.equals(ownMark)
             || (isSteered && request.marks().equals(ownMark))
-            || Places.include(directory.placesOf(key), domain.self());
+            || Places.include(directory.placesOf(key), domain.self())
+            || (!isSteered && isSurging(key));
     if (isChosen && holdings.makeRoomFor(key, delivery)) {
       awaited = delivery.name();
       keyOfAwaited = key;
@@ -198,13 +204,34 @@ final class Adaptive implements CachingStrategy {
       long ingress = request.marks().get(0) - 1;
       boolean isKnown = ingress >= 0 && ingress < domain.network().size();
       home =
-          newcomers.admit(key, isKnown ? (int) ingress : domain.self(), origin.delay().toNanos());
+          newcomers.admit(
+              key,
+              misses.of(key),
+              isKnown ? (int) ingress : domain.self(),
+              origin.delay().toNanos());
     }
     if (home == null || !home.isReady || home.router == domain.self()) {
       return Route.byFib();
     }
     request.mark(Marks.of(home.router + 1L));
     return Route.toCache(home.router);
+  }
+
+  /** Whether the name is so wanted here that a copy should not wait for the next plan. */
+  private boolean isSurging(long key) {
+    int repeats = meetsSurges && holdings.hasVictim() ? misses.of(key) - 1 : 0;
+    if (repeats <= 0) {
+      return false;
+    }
+    long toOrigin = nanosTo(origins.get(Keys.originOf(key)));
+    int cache = directory.nearest(directory.placesOf(key), false, toOrigin);
+    long oneWay =
+        cache == Network.NONE ? toOrigin : domain.paths().delayNanos(domain.self(), cache);
+    return 2.0 * oneWay * repeats > participant.tollNanos();
+  }
+
+  private long nanosTo(Network.Origin origin) {
+    return domain.paths().delayNanos(domain.self(), origin.router()) + origin.delay().toNanos();
   }
 
   private long keyOf(Request request) {

@@ -39,6 +39,7 @@ final class Clearance {
         Collections.max(
             cohorts, comparingDouble(cohort -> gain(cohort.names(), cohort.rate() * saving)));
     int offered = freeRoom;
+    double price = 0;
     for (Copy copy : weakestFirst) {
       // Copies that are worth nothing are all on offer, in case demand changes within the round.
       boolean isEnough = offered >= ROUNDS_OF_ROOM * best.names() && copy.value() > 0;
@@ -46,10 +47,13 @@ final class Clearance {
         break;
       }
       offered++;
+      price = copy.value();
       room[copy.router]++;
       victims.put(copy.router, copy.item.key);
     }
-    return offered == 0 ? Intake.NONE : new Intake(best.misses(), Ints.asList(room));
+    return offered == 0
+        ? Intake.NONE
+        : new Intake(best.misses(), (int) (price * 1000), Ints.asList(room));
   }
 
   List<Long> victimsAt(int router) {

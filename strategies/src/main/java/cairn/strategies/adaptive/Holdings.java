@@ -45,6 +45,10 @@ final class Holdings {
     return store.size() < store.capacity();
   }
 
+  boolean hasVictim() {
+    return !victims.isEmpty();
+  }
+
   void setVictims(List<Long> keys) {
     victims = new ArrayDeque<>(keys);
   }

@@ -13,24 +13,26 @@ import java.util.List;
  * worth less than a newcomer.
  *
  * @param misses the miss on which a name is stored
+ * @param price the microseconds that the best copy on offer saves each second
  * @param room what each router offers; empty if nothing is
  */
-record Intake(int misses, List<Integer> room) {
+record Intake(int misses, int price, List<Integer> room) {
   static final int MAX_MISSES = 4;
-  static final Intake NONE = new Intake(1, List.of());
+  static final Intake NONE = new Intake(1, 0, List.of());
 
   void writeTo(MessageWriter out) {
-    out.number(misses).number(room.size());
+    out.number(misses).number(price).number(room.size());
     room.forEach(out::number);
   }
 
   static Intake read(MessageReader in, Network network) {
     int misses = in.number(1, MAX_MISSES);
+    int price = in.number(0, Integer.MAX_VALUE);
     List<Integer> room = new ArrayList<>();
     for (int left = in.count(); left > 0; left--) {
       room.add(in.number(0, Quotas.MAX_TOTAL));
     }
     checkArgument(room.isEmpty() || room.size() == network.size(), "not one offer a router");
-    return new Intake(misses, room);
+    return new Intake(misses, price, room);
   }
 }

@@ -42,11 +42,6 @@ final class Newcomers {
   private final int limit;
   private final double[] weights;
 
-  /**
-   * A key and its misses in this round, in the cell that its hash picks; a later key takes it over.
-   */
-  private final long[] recentMisses;
-
   private Map<Long, Home> ofThisRound = new HashMap<>();
   private Map<Long, Home> ofLastRound = new HashMap<>();
 
@@ -61,14 +56,12 @@ final class Newcomers {
     this.domain = domain;
     this.random = random;
     this.limit = quotas.total();
-    this.recentMisses = new long[Integer.highestOneBit(Math.max(1024, 4 * limit))];
     this.weights = new double[domain.network().size()];
   }
 
   void startRound(Intake newIntake) {
     offered = newIntake;
     intake = Ints.toArray(newIntake.room());
-    Arrays.fill(recentMisses, 0);
     intakeLeft = Arrays.stream(intake).sum();
     isReusable = intakeLeft >= limit * REUSABLE_SHARE;
     ofLastRound = ofThisRound;
@@ -88,11 +81,11 @@ final class Newcomers {
   }
 
   /** Draws a home for a name that this ingress asked for; null if there is no room for it. */
-  @Nullable Home admit(long key, int ingress, long originNanos) {
+  @Nullable Home admit(long key, int misses, int ingress, long originNanos) {
     if (intakeLeft <= 0 && isReusable) {
       startRound(offered);
     }
-    if (intakeLeft <= 0 || ofThisRound.size() >= limit || countMiss(key) < offered.misses()) {
+    if (intakeLeft <= 0 || ofThisRound.size() >= limit || misses < offered.misses()) {
       return null;
     }
     ShortestPaths paths = domain.paths();
@@ -114,13 +107,6 @@ final class Newcomers {
     Home home = new Home(drawn, !Ints.contains(way, drawn));
     ofThisRound.put(key, home);
     return home;
-  }
-
-  private int countMiss(long key) {
-    int cell = (int) key & (recentMisses.length - 1);
-    long misses = recentMisses[cell] >>> Byte.SIZE == key ? recentMisses[cell] & 0xff : 0;
-    recentMisses[cell] = key << Byte.SIZE | Math.min(misses + 1, Intake.MAX_MISSES);
-    return (int) misses + 1;
   }
 
   private int draw() {

@@ -7,7 +7,8 @@ enum Part {
   NEWCOMERS,
   /** More than one copy of a name. */
   REPLICAS,
-
+  /** A copy that a router takes by itself, of a name that keeps missing there. */
+  SURGES,
   /** Telling apart where each name is asked for. */
   REGIONS,
   /** Forgetting old requests. */

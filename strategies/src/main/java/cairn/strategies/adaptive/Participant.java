@@ -16,13 +16,18 @@ final class Participant {
 
   private static final Duration GRACE = Duration.ofSeconds(10);
 
+  /** A high bar, as most names that repeat within a round do so by chance. */
+  private static final int ROUNDS_OF_TOLL = 6;
+
   final Directory directory;
   final Holdings holdings;
   final Newcomers newcomers;
+  final MissCounts misses;
   final RequestSample requests;
   private final StrategyContext context;
   private final int self;
 
+  private double tollNanos;
   private long plansSeen;
   private boolean hasPlan;
   private boolean owesInventory = true;
@@ -38,12 +43,20 @@ final class Participant {
     directory = new Directory(domain, quotas);
     holdings = new Holdings(context.store(), quotas.of(self));
     newcomers = new Newcomers(domain, quotas, context.random());
+    misses = new MissCounts(quotas);
     requests = new RequestSample(Math.max(MIN_SAMPLE, 4 * quotas.of(self)), context.random());
   }
 
   /** Without one, the router stores all that passes. */
   boolean hasPlan() {
     return hasPlan;
+  }
+
+  /**
+   * The delay that a name's repeated misses must add up to, for it to get a copy here unplanned.
+   */
+  double tollNanos() {
+    return tollNanos;
   }
 
   void countFetch(int hops) {
@@ -59,6 +72,9 @@ final class Participant {
     hasPlan = true;
     directory.apply(plan);
     newcomers.startRound(plan.intake());
+    misses.clear();
+    // Microseconds a second, times milliseconds.
+    tollNanos = (double) plan.intake().price() * plan.period() * ROUNDS_OF_TOLL;
     owesInventory |= orders != null && orders.wantsInventory();
     holdings.setVictims(orders == null ? List.of() : orders.victims());
     context.count("plans", 1);

@@ -20,6 +20,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AdaptiveTest {
@@ -121,6 +122,18 @@ class AdaptiveTest {
     }
 
     assertThat(domain.originFetches() - before).isLessThanOrEqualTo(Intake.MAX_MISSES + 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"nothing, true", "surges, false"})
+  void copiesASurgingNameToItsEdgesBeforeTheNextPlan(String without, boolean isAtBothEdges) {
+    TestDomain domain =
+        domain(fork(30), "{name: adaptive, control-share: 0.001, without: " + without + "}");
+    play(domain, 8000, i -> "/o/" + (i / 10 - random.nextInt(20)));
+    play(domain, 200, i -> "/o/news");
+
+    assertThat(domain.holders("/o/news").containsAll(List.of("west", "east")))
+        .isEqualTo(isAtBothEdges);
   }
 
   @Test
