@@ -22,21 +22,33 @@ final class Auction {
   /** A name that nobody asks for has its copies valued again once in this many rounds. */
   private static final int ROUNDS_BETWEEN_VALUATIONS = 4;
 
+  /**
+   * The trips to the origin that a replica must save when plans are at their stalest. Each replica
+   * is announced to all, which lengthens the rounds further.
+   */
+  private static final double REPLICA_TOLL = 0.6;
+
+  private static final double OVER_ANY_SAVING = 1e6;
+
   private final Market market;
   private final Appraisal appraisal;
 
   /** The rate that a single request adds to a forecast. */
   private final double oneRequest;
 
+  /** The round's length as a share of the forecast's horizon, up to 1. */
+  private final double staleness;
+
   private final Part without;
   private final PriorityQueue<Item> bidders =
       new PriorityQueue<>(
           Comparator.<Item>comparingDouble(item -> -item.rate).thenComparingLong(item -> item.key));
 
-  Auction(Market market, Appraisal appraisal, double oneRequest, Part without) {
+  Auction(Market market, Appraisal appraisal, double oneRequest, double staleness, Part without) {
     this.market = market;
     this.appraisal = appraisal;
     this.oneRequest = oneRequest;
+    this.staleness = staleness;
     this.without = without;
   }
 
@@ -62,7 +74,10 @@ final class Auction {
     }
   }
 
-  /** Values a name's copies in turn, each beside the more valuable ones only. */
+  /**
+   * Values a name's copies in turn, each beside the earlier ones only. Stored ones come first, so
+   * that none is given up for a promise that may never be filled.
+   */
   private void value(Item item) {
     appraisal.turnTo(item);
     List<Copy> left = new ArrayList<>(item.copies);
@@ -71,20 +86,20 @@ final class Auction {
       double highest = Double.NEGATIVE_INFINITY;
       for (Copy copy : left) {
         copy.saving = appraisal.savingAt(copy.router);
-        double rank = copy.saving - (copy.isOutbid ? 1e6 : 0);
+        double rank = copy.saving - (copy.isOutbid ? 2 : copy.isPromised ? 1 : 0) * OVER_ANY_SAVING;
         if (rank > highest) {
           highest = rank;
           best = copy;
         }
       }
       left.remove(best);
-
       appraisal.assumeCopyAt(best.router);
     }
   }
 
   private void bid(Item item) {
     appraisal.turnTo(item);
+    double replicaToll = REPLICA_TOLL * staleness * oneRequest * appraisal.remaining();
     int kept = 0;
     for (Copy copy : item.copies) {
       if (!copy.isOutbid) {
@@ -93,11 +108,10 @@ final class Auction {
       }
     }
     for (; kept == 0 || without != Part.REPLICAS; kept++) {
-      int router = bestPlaceFor(item);
+      int router = bestPlaceFor(item, kept == 0 ? 0 : replicaToll);
       if (router == Network.NONE) {
         return;
       }
-
       Copy copy = new Copy(item, router, true);
       copy.saving = appraisal.savingAt(router);
       item.copies.add(copy);
@@ -106,12 +120,12 @@ final class Auction {
     }
   }
 
-  /** Where one more copy would gain most over its price; none if it would gain nowhere. */
-  private int bestPlaceFor(Item item) {
+  /** Where one more copy would gain most over its price; none if it would nowhere gain the toll. */
+  private int bestPlaceFor(Item item, double toll) {
     // The request that fetches a new copy saves nothing.
     double rate = item.rate - MARGIN * oneRequest;
     double most = rate * appraisal.remaining();
-    double best = 0;
+    double best = toll;
     int bestRouter = Network.NONE;
     for (int router : market.caches()) {
       double price = MARGIN * market.price(router);

@@ -77,7 +77,8 @@ final class Coordinator {
     Appraisal appraisal = new Appraisal(new Delays(network, view.paths(), ingresses), regions);
     market.restrictTo(view.live());
     double oneRequest = observed.grain() / forecast.horizonSeconds();
-    new Auction(market, appraisal, oneRequest, without).run(ledger.items(), ++serial);
+    double staleness = Math.min(1, elapsed / forecast.horizonSeconds());
+    new Auction(market, appraisal, oneRequest, staleness, without).run(ledger.items(), ++serial);
     namesHeld = (int) ledger.items().stream().filter(Item::hasRoom).count();
     Clearance clearance = new Clearance(market, network.size());
     Intake intake =

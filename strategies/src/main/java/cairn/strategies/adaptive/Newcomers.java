@@ -3,7 +3,9 @@ package cairn.strategies.adaptive;
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
+import com.google.common.math.IntMath;
 import com.google.common.primitives.Ints;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -40,6 +42,7 @@ final class Newcomers {
   private final Domain domain;
   private final RandomGenerator random;
   private final int limit;
+  private final int egresses;
   private final double[] weights;
 
   private Map<Long, Home> ofThisRound = new HashMap<>();
@@ -56,16 +59,19 @@ final class Newcomers {
     this.domain = domain;
     this.random = random;
     this.limit = quotas.total();
+    this.egresses =
+        (int)
+            Math.max(
+                1,
+                domain.network().origins().stream().map(Network.Origin::router).distinct().count());
     this.weights = new double[domain.network().size()];
   }
 
   void startRound(Intake newIntake) {
     offered = newIntake;
-    intake = Ints.toArray(newIntake.room());
-    intakeLeft = Arrays.stream(intake).sum();
-    isReusable = intakeLeft >= limit * REUSABLE_SHARE;
-    ofLastRound = ofThisRound;
-    ofThisRound = new HashMap<>();
+    isReusable = newIntake.room().stream().mapToInt(room -> room).sum() >= limit * REUSABLE_SHARE;
+    refill();
+    ageHomes();
   }
 
   boolean areWelcome() {
@@ -83,7 +89,10 @@ final class Newcomers {
   /** Draws a home for a name that this ingress asked for; null if there is no room for it. */
   @Nullable Home admit(long key, int misses, int ingress, long originNanos) {
     if (intakeLeft <= 0 && isReusable) {
-      startRound(offered);
+      refill();
+      if (ofThisRound.size() >= limit / 2) {
+        ageHomes();
+      }
     }
     if (intakeLeft <= 0 || ofThisRound.size() >= limit || misses < offered.misses()) {
       return null;
@@ -107,6 +116,23 @@ final class Newcomers {
     Home home = new Home(drawn, !Ints.contains(way, drawn));
     ofThisRound.put(key, home);
     return home;
+  }
+
+  /**
+   * Egresses take room in small shares, or they would all crowd the routers that their paths share.
+   */
+  private void refill() {
+    int shares = isReusable ? egresses : 1;
+    intake =
+        offered.room().stream()
+            .mapToInt(room -> IntMath.divide(room, shares, RoundingMode.CEILING))
+            .toArray();
+    intakeLeft = Arrays.stream(intake).sum();
+  }
+
+  private void ageHomes() {
+    ofLastRound = ofThisRound;
+    ofThisRound = new HashMap<>();
   }
 
   private int draw() {

@@ -5,7 +5,7 @@ enum Part {
   NOTHING,
   /** Storing a name when it is first fetched, before any plan knows it. */
   NEWCOMERS,
-  /** More than one copy of a name. */
+  /** More than one planned copy of a name. */
   REPLICAS,
   /** A copy that a router takes by itself, of a name that keeps missing there. */
   SURGES,
