@@ -87,6 +87,9 @@
           <name>jmh</name>
         </property>
       </activation>
+      <properties>
+        <skipITs>true</skipITs>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>org.openjdk.jmh</groupId>
