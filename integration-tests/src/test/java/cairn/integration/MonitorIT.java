@@ -95,6 +95,8 @@ class MonitorIT {
     Await.until("a name is marked", () -> !router.ctl("marks").isEmpty());
     String name = "/near/%3Cscript%3E";
     Await.until("the page has the mark", () -> sectionOf(fetch(""), "marks").contains(name));
+    // The browser's time is virtual, so the router's first sample may not be due yet.
+    Await.until("the page has a sample", () -> fetch("").contains("class='curve'"));
 
     String dom = browser.dom(page, Duration.ofSeconds(3));
 
