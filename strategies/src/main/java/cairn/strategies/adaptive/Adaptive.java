@@ -58,7 +58,7 @@ final class Adaptive implements CachingStrategy {
   private final Newcomers newcomers;
   private final MissCounts misses;
   private final boolean meetsSurges;
-  private final SpareRoom spare;
+  private final HashedRoom hashed;
   private final Rounds rounds;
 
   /** One packet is shown in several calls, so its key is worked out once. */
@@ -78,7 +78,7 @@ final class Adaptive implements CachingStrategy {
     holdings = participant.holdings;
     newcomers = participant.newcomers;
     misses = participant.misses;
-    spare = new SpareRoom(domain);
+    hashed = new HashedRoom(domain);
     double controlShare = context.get(CONTROL_SHARE);
     Part without = context.get(WITHOUT);
     meetsSurges = without != Part.SURGES;
@@ -96,6 +96,14 @@ final class Adaptive implements CachingStrategy {
     if (request.source() == Request.Source.CONSUMER && participant.requests.wantsNext()) {
       participant.requests.add(keyOf(request));
     }
+  }
+
+  @Override
+  public Marks onHit(Request request, Name dataName) {
+    if (holdings.hasVictim()) {
+      holdings.reprieve(keyOf(request));
+    }
+    return Marks.NONE;
   }
 
   @Override
@@ -118,8 +126,12 @@ final class Adaptive implements CachingStrategy {
     }
     int cache = directory.nearest(places, isIngress && !isPlacedHere, nanosTo(origin));
     boolean isUnheld = isPlacedHere ? isIngress || isSteered : isIngress && places.length == 0;
-    if (cache == Network.NONE && isUnheld && holdings.hasSpareRoom()) {
-      cache = spare.cacheFor(request.name(), origin);
+    boolean isHashed = isIngress && places.length == 0 && newcomers.areHashed();
+    if (cache == Network.NONE && (isHashed || (isUnheld && holdings.hasSpareRoom()))) {
+      cache = hashed.cacheFor(request.name(), origin);
+      if (isHashed && cache != Network.NONE) {
+        request.mark(Marks.of(cache + 1L));
+      }
     }
     if (isIngress) {
       participant.countFetch(
@@ -169,7 +181,7 @@ final class Adaptive implements CachingStrategy {
       keyOfAwaited = key;
       return true;
     }
-    return holdings.hasEmptyRoom() || (holdings.hasSpareRoom() && spare.wants(request));
+    return holdings.hasEmptyRoom() || (holdings.hasSpareRoom() && hashed.wants(request));
   }
 
   @Override
@@ -183,7 +195,7 @@ final class Adaptive implements CachingStrategy {
 
   @Override
   public void onDomainChange() {
-    spare.onDomainChange();
+    hashed.onDomainChange();
     rounds.onDomainChange();
   }
 

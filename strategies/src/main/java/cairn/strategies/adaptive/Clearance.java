@@ -15,6 +15,12 @@ final class Clearance {
   /** More room is offered than one round needs, as a newcomer can reach only some of it cheaply. */
   private static final int ROUNDS_OF_ROOM = 3;
 
+  /**
+   * Hashing spares a repeat the trip to the egress, but sends first requests on a detour and needs
+   * room everywhere. It pays once this share of requests are repeats, and of all room is on offer.
+   */
+  private static final double HASHING_SHARE = 1 / 3.0;
+
   private final int[] room;
   private final ListMultimap<Integer, Long> victims = ArrayListMultimap.create();
   private final List<Copy> weakestFirst = new ArrayList<>();
@@ -33,8 +39,14 @@ final class Clearance {
     weakestFirst.sort(Copy.WEAKEST_FIRST);
   }
 
-  /** Makes room for the cohort that gains most, given what a newcomer saves on each request. */
-  Intake offerTo(List<Observed.Cohort> cohorts, double saving) {
+  /**
+   * Makes room for the cohort that gains most.
+   *
+   * @param saving what a newcomer saves on each request
+   * @param repeatShare of the round's requests for names with no copy, those that were not the
+   *     first
+   */
+  Intake offerTo(List<Observed.Cohort> cohorts, double saving, double repeatShare) {
     Observed.Cohort best =
         Collections.max(
             cohorts, comparingDouble(cohort -> gain(cohort.names(), cohort.rate() * saving)));
@@ -51,9 +63,11 @@ final class Clearance {
       room[copy.router]++;
       victims.put(copy.router, copy.item.key);
     }
+    boolean isHashed =
+        repeatShare >= HASHING_SHARE && offered >= HASHING_SHARE * (freeRoom + weakestFirst.size());
     return offered == 0
         ? Intake.NONE
-        : new Intake(best.misses(), (int) (price * 1000), Ints.asList(room));
+        : new Intake(best.misses(), (int) (price * 1000), isHashed, Ints.asList(room));
   }
 
   List<Long> victimsAt(int router) {

@@ -10,7 +10,6 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -84,22 +83,25 @@ final class Coordinator {
     Intake intake =
         without == Part.NEWCOMERS
             ? Intake.NONE
-            : clearance.offerTo(cohorts(observed, unheld), newcomerSaving(appraisal, unheld));
+            : clearance.offerTo(
+                cohorts(observed, unheld),
+                newcomerSaving(appraisal, unheld),
+                observed.repeatedRequestShare(unheld));
 
-    SortedMap<Long, int[]> places = ledger.publish(isWhole);
+    Changes changes = ledger.publish(isWhole);
     ledger.trim();
     List<Orders> orders = orders(view, clearance);
     MessageWriter encoded = new MessageWriter(Rounds.Kind.PLAN);
-    new Plan(serial, 0, isWhole, intake, places).writeTo(encoded);
+    new Plan(serial, 0, isWhole, intake, changes).writeTo(encoded);
     int links = view.live().cardinality() - 1;
     pace.countControl(encoded.toBytes().length, links);
     pace.countMessages(2 * links);
     long steps =
         appraisal.steps()
             + (long) STEPS_A_NAME * ledger.items().size()
-            + (long) STEPS_A_COPY * (namesHeld + places.size());
+            + (long) STEPS_A_COPY * (namesHeld + changes.size());
     int period = pace.nextPeriod(observed.requests().isEmpty(), forecast.horizonSeconds(), steps);
-    Plan plan = new Plan(serial, period, isWhole, intake, places);
+    Plan plan = new Plan(serial, period, isWhole, intake, changes);
     return new Round(plan, orders, messages.size() - reports.size());
   }
 

@@ -4,14 +4,12 @@ import cairn.forwarder.caching.Domain;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
 
 /** This router's list of the domain's copies, as the plans have told it. */
 final class Directory {
   private final Domain domain;
   private final int limit;
-  private final Map<Long, int[]> places = new HashMap<>();
+  private Listing listing = Listing.EMPTY;
 
   /** A bit for each listed key, by its hash: small enough to stay in the processor's cache. */
   private final BitSet listed = new BitSet();
@@ -27,26 +25,25 @@ final class Directory {
     this.mask = Integer.highestOneBit(Math.max(1, 8 * limit)) - 1;
   }
 
+  /** Once out of step, it can only take additions until a whole plan comes. */
   void apply(Plan plan) {
-    if (plan.isWhole()) {
-      places.clear();
-    }
-    hasMissedPlan = !plan.isWhole() && (hasMissedPlan || plan.serial() != serial + 1);
+    Changes changes = plan.changes();
+    Listing earlier = plan.isWhole() ? Listing.EMPTY : listing;
+    boolean follows = plan.isWhole() || (!hasMissedPlan && plan.serial() == serial + 1);
+    hasMissedPlan = !follows || !changes.byRank().tailMap(earlier.size()).isEmpty();
     serial = plan.serial();
-    plan.places().keySet().forEach(places::remove);
-    plan.places()
-        .forEach(
-            (key, now) -> {
-              if (now.length > 0 && places.size() < limit) {
-                places.put(key, now);
-              }
-            });
+    Listing next = earlier.with(hasMissedPlan ? changes.additions() : changes);
+    if (next.size() > limit) {
+      hasMissedPlan = true;
+      return;
+    }
+    listing = next;
     listed.clear();
-    places.keySet().forEach(key -> listed.set(key.intValue() & mask));
+    listing.keys().forEach(key -> listed.set((int) key & mask));
   }
 
   void clear() {
-    places.clear();
+    listing = Listing.EMPTY;
     serial = -1;
   }
 
@@ -55,7 +52,7 @@ final class Directory {
   }
 
   int[] placesOf(long key) {
-    return listed.get((int) key & mask) ? places.getOrDefault(key, Places.NONE) : Places.NONE;
+    return listed.get((int) key & mask) ? listing.placesOf(key) : Places.NONE;
   }
 
   /** The nearest other router with such a place, if that is under a delay; else none. */

@@ -5,14 +5,13 @@ import static java.util.Objects.requireNonNull;
 import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Store;
 import cairn.forwarder.packet.Name;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
-import java.util.ArrayDeque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -28,7 +27,7 @@ final class Holdings {
   /** Whether each key is held now, for those where that differs from the last report. */
   private final Map<Long, Boolean> changes = new HashMap<>();
 
-  private Queue<Long> victims = new ArrayDeque<>();
+  private Set<Long> victims = new LinkedHashSet<>();
 
   Holdings(Store store, int quota) {
     this.store = store;
@@ -50,7 +49,14 @@ final class Holdings {
   }
 
   void setVictims(List<Long> keys) {
-    victims = new ArrayDeque<>(keys);
+    victims = new LinkedHashSet<>(keys);
+  }
+
+  /** A victim that has just answered a request becomes the last to go. */
+  void reprieve(long key) {
+    if (victims.remove(key)) {
+      victims.add(key);
+    }
   }
 
   /** Lets go of a copy if that is what it takes to hold this key. False if none can be held. */
@@ -98,14 +104,13 @@ final class Holdings {
   }
 
   Map<Name, String> notes() {
-    Set<Long> leaving = new HashSet<>(victims);
     Map<Name, String> notes = new LinkedHashMap<>();
-    held.forEach((key, name) -> notes.put(name, leaving.contains(key) ? "next to go" : "placed"));
+    held.forEach((key, name) -> notes.put(name, victims.contains(key) ? "next to go" : "placed"));
     return notes;
   }
 
   private long nextVictim() {
-    for (Long victim = victims.poll(); victim != null; victim = victims.poll()) {
+    for (long victim : Iterables.consumingIterable(victims)) {
       if (held.containsKey(victim)) {
         return victim;
       }

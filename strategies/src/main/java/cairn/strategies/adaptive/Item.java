@@ -21,9 +21,6 @@ final class Item {
   /** The requests a second that are expected. */
   float rate;
 
-  /** The places that the routers were last told. */
-  int[] published = Places.NONE;
-
   /** Whether it was asked for, or its copies changed, since it was last considered. */
   boolean isTouched;
 

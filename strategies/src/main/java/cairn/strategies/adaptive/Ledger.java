@@ -24,6 +24,8 @@ final class Ledger {
   /** Of each router's last report, if that left its holdings known. */
   private final long[] serials;
 
+  private Listing published = Listing.EMPTY;
+
   Ledger(int routers, Quotas quotas) {
     this.quotas = quotas;
     limit = Math.max(MIN_NAMES, Math.min(MAX_NAMES, NAMES_A_COPY * quotas.total()));
@@ -90,17 +92,17 @@ final class Ledger {
     }
   }
 
-  /** The places that differ from those last published, or with {@code all} every name's. */
-  SortedMap<Long, int[]> publish(boolean all) {
-    SortedMap<Long, int[]> changes = new TreeMap<>();
+  /** What has changed since the last call, or with {@code all} every name's places. */
+  Changes publish(boolean all) {
+    SortedMap<Long, int[]> places = new TreeMap<>();
     for (Item item : items.values()) {
-      int[] places = item.copies.isEmpty() ? Places.NONE : item.places();
-      if (!Arrays.equals(places, all ? Places.NONE : item.published)) {
-        changes.put(item.key, places);
+      if (!item.copies.isEmpty()) {
+        places.put(item.key, item.places());
       }
-      item.published = places;
     }
-    return changes;
+    Listing earlier = all ? Listing.EMPTY : published;
+    published = Listing.of(places);
+    return earlier.changesTo(published);
   }
 
   private static void record(Item item, int router, boolean isHeld) {

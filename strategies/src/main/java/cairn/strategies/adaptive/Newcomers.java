@@ -78,6 +78,10 @@ final class Newcomers {
     return intakeLeft > 0 || isReusable;
   }
 
+  boolean areHashed() {
+    return offered.isHashed();
+  }
+
   @Nullable Home homeOf(long key) {
     if (ofThisRound.isEmpty() && ofLastRound.isEmpty()) {
       return null;

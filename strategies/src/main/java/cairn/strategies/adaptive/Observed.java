@@ -23,6 +23,12 @@ record Observed(Map<Item, Long> requests, double grain, double seconds) {
         / Math.max(1.0, items.size());
   }
 
+  /** The share of these names' requests that were not their first. */
+  double repeatedRequestShare(List<Item> items) {
+    long all = items.stream().mapToLong(item -> requests.getOrDefault(item, 0L)).sum();
+    return all == 0 ? 0 : 1 - items.size() * grain / all;
+  }
+
   /** One name with twice the misses is added, so that a flash crowd is provided for. */
   Cohort cohort(List<Item> unheld, int misses, double horizonSeconds) {
     int names = 1;

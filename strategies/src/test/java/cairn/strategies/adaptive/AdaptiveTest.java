@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.TestDomain;
+import cairn.forwarder.caching.Domain;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.plugins.Catalogue;
 import cairn.forwarder.table.ContentStore;
+import cairn.strategies.hashing.CacheMap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -162,6 +165,25 @@ class AdaptiveTest {
 
     assertThat(play(whole, 2000, later)).isLessThan(0.15);
     assertThat(play(plansOnly, 2000, later)).isGreaterThan(0.3);
+  }
+
+  @Test
+  void hashesNewcomersAtTheIngressWhenTheyFadeWithinARound() {
+    TestDomain domain = domain(fork(30), "{name: adaptive, control-share: 0.001}");
+    play(domain, 8000, i -> "/o/" + (i / 10 - random.nextInt(20)));
+    Domain view = domain.router("west").member().orElseThrow().viewFor(0);
+    CacheMap byHash = new CacheMap(view, CacheMap.Mapping.RENDEZVOUS);
+    List<Name> offTheWay =
+        IntStream.range(0, 40)
+            .mapToObj(i -> Name.of("/o/new" + i))
+            .filter(name -> byHash.cacheOf(name) == domain.network().indexOf("side"))
+            .toList();
+
+    assertThat(offTheWay).isNotEmpty();
+    for (Name name : offTheWay) {
+      assertThat(domain.fetch("west", name.toString())).isTrue();
+      assertThat(domain.holders(name.toString())).containsExactly("side");
+    }
   }
 
   @Test

@@ -46,18 +46,18 @@ class CoordinatorTest {
     assertThat(asksInventory(plan(report(3, false, false, Map.of())))).isTrue();
 
     Plan next = plan(report(4, true, false, Map.of(8L, true))).plan();
-    assertThat(next.places().get(7L)).isEmpty();
-    assertThat(next.places().get(8L)).containsExactly(Places.of(1, false));
+    assertThat(next.changes().byRank().get(0)).as("the places of key 7").isEmpty();
+    assertThat(next.changes().added().get(8L)).containsExactly(Places.of(1, false));
   }
 
   @Test
   void sendsOnlyChangesUnlessARouterHasMissedSome() {
     plan(report(1, true, false, Map.of(7L, true)));
 
-    assertThat(plan(report(2, false, false, Map.of())).plan().places()).isEmpty();
+    assertThat(plan(report(2, false, false, Map.of())).plan().changes().size()).isZero();
     Plan repair = plan(report(3, false, true, Map.of())).plan();
     assertThat(repair.isWhole()).isTrue();
-    assertThat(repair.places()).containsOnlyKeys(7L);
+    assertThat(repair.changes().added()).containsOnlyKeys(7L);
   }
 
   @Test
@@ -66,7 +66,7 @@ class CoordinatorTest {
     Coordinator.Round round = plan(report(1, true, false, tooMany));
 
     assertThat(round.refusedReports()).isOne();
-    assertThat(round.plan().places()).isEmpty();
+    assertThat(round.plan().changes().added()).isEmpty();
   }
 
   @Test

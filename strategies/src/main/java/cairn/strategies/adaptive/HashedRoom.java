@@ -9,17 +9,18 @@ import cairn.strategies.hashing.CacheMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Uses the part of very large stores that the plan does not manage: by hash where the origin is far
- * enough to repay the detour, and otherwise at the ingress.
+ * Finds room with no word from the plan: by hash where the origin is far enough to repay the
+ * detour, and otherwise at the ingress. It serves the part of very large stores that the plan does
+ * not manage, and newcomers when names turn over faster than rounds.
  */
-final class SpareRoom {
+final class HashedRoom {
   /** A detour is worth taking if one request in this many hits. */
   private static final int REQUESTS_A_HIT = 3;
 
   private final Domain domain;
   private @Nullable CacheMap caches;
 
-  SpareRoom(Domain domain) {
+  HashedRoom(Domain domain) {
     this.domain = domain;
   }
 
