@@ -5,14 +5,11 @@ import static java.util.Objects.requireNonNull;
 import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Store;
 import cairn.forwarder.packet.Name;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -27,7 +24,7 @@ final class Holdings {
   /** Whether each key is held now, for those where that differs from the last report. */
   private final Map<Long, Boolean> changes = new HashMap<>();
 
-  private Set<Long> victims = new LinkedHashSet<>();
+  private Victims victims = new Victims(List.of());
 
   Holdings(Store store, int quota) {
     this.store = store;
@@ -49,14 +46,12 @@ final class Holdings {
   }
 
   void setVictims(List<Long> keys) {
-    victims = new LinkedHashSet<>(keys);
+    victims = new Victims(keys);
   }
 
   /** A victim that has just answered a request becomes the last to go. */
   void reprieve(long key) {
-    if (victims.remove(key)) {
-      victims.add(key);
-    }
+    victims.postpone(key);
   }
 
   /** Lets go of a copy if that is what it takes to hold this key. False if none can be held. */
@@ -110,7 +105,8 @@ final class Holdings {
   }
 
   private long nextVictim() {
-    for (long victim : Iterables.consumingIterable(victims)) {
+    while (!victims.isEmpty()) {
+      long victim = victims.takeFirst();
       if (held.containsKey(victim)) {
         return victim;
       }

@@ -1,0 +1,41 @@
+package cairn.strategies.adaptive;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class VictimsTest {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 7, 200})
+  void keepsTheOrderOfALinkedSet(int atFirst) {
+    Random random = new Random(atFirst);
+    List<Long> planned = random.longs(atFirst, 0, 100).map(n -> n * n).boxed().toList();
+    Victims victims = new Victims(planned);
+    Set<Long> model = new LinkedHashSet<>(planned);
+    for (int step = 0; step < 5000; step++) {
+      long root = random.nextInt(100);
+      long key = root * root; // Squares share buckets.
+      int action = random.nextInt(5);
+      if (action < 2) {
+        victims.add(key);
+        model.add(key);
+      } else if (action < 4) {
+        victims.postpone(key);
+        if (model.remove(key)) {
+          model.add(key);
+        }
+      } else if (!model.isEmpty()) {
+        long first = model.iterator().next();
+        model.remove(first);
+        assertThat(victims.takeFirst()).isEqualTo(first);
+      }
+      assertThat(victims.contains(key)).isEqualTo(model.contains(key));
+      assertThat(victims.isEmpty()).isEqualTo(model.isEmpty());
+    }
+  }
+}
