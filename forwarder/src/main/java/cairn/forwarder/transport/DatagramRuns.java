@@ -20,6 +20,9 @@ final class DatagramRuns {
 
   private static final int MAX_RUN_BYTES = 65_000;
 
+  /** A run grows in steps, as a batch may hold many short ones, such as each packet's fragments. */
+  private static final int GROWTH = 4;
+
   /** Segments cannot be IP fragments, and this size fits any IPv6 path and nearly any other. */
   private static final int MAX_REMOTE_SEGMENT = 1232;
 
@@ -56,8 +59,7 @@ final class DatagramRuns {
       bytes = allocator.directBuffer(size, segments * size);
       run.bytes = bytes;
     } else if (bytes.writableBytes() < size) {
-      // Most runs under light load have one datagram, so room for more is taken only now.
-      bytes.capacity(bytes.maxCapacity());
+      bytes.capacity(Math.min(bytes.maxCapacity(), GROWTH * bytes.capacity()));
     }
     frame.writeTo(bytes);
   }
