@@ -1,5 +1,6 @@
 package cairn.strategies.adaptive;
 
+import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.List;
 
@@ -10,6 +11,9 @@ import java.util.List;
 final class Victims {
   /** The slot that closes the ring, between the last key and the first, and ends each chain. */
   private static final int END = 0;
+
+  /** Anyone can work out a name's key, so buckets depend on a secret. The order does not. */
+  private static final long SECRET_FACTOR = new SecureRandom().nextLong() | 1;
 
   private long[] keys;
   private int[] before;
@@ -97,9 +101,8 @@ final class Victims {
     }
   }
 
-  /** Keys are hashes already. */
   private int bucketOf(long key) {
-    return (int) key & (buckets.length - 1);
+    return (int) ((key * SECRET_FACTOR) >>> Long.numberOfLeadingZeros(buckets.length - 1));
   }
 
   private int slotOf(long key) {

@@ -14,12 +14,13 @@ class VictimsTest {
   @ValueSource(ints = {0, 1, 7, 200})
   void keepsTheOrderOfALinkedSet(int atFirst) {
     Random random = new Random(atFirst);
-    List<Long> planned = random.longs(atFirst, 0, 100).map(n -> n * n).boxed().toList();
+    // Scattered keys share buckets, whatever the secret factor is.
+    long[] keys = random.longs(100).toArray();
+    List<Long> planned = random.ints(atFirst, 0, keys.length).mapToObj(i -> keys[i]).toList();
     Victims victims = new Victims(planned);
     Set<Long> model = new LinkedHashSet<>(planned);
     for (int step = 0; step < 5000; step++) {
-      long root = random.nextInt(100);
-      long key = root * root; // Squares share buckets.
+      long key = keys[random.nextInt(keys.length)];
       int action = random.nextInt(5);
       if (action < 2) {
         victims.add(key);
