@@ -4,6 +4,7 @@ import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import com.google.common.primitives.Ints;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +85,19 @@ public final class Runs {
   /** The packets of its run up to and including this one. */
   public int sizeThrough(Name packet) {
     return length == EACH_PACKET ? 1 : (int) (Math.max(0, packet.segment()) % length) + 1;
+  }
+
+  /** Whether it starts its run, so that a request for it can stand for the whole download. */
+  public boolean isFirst(Name packet) {
+    return sizeThrough(packet) == 1;
+  }
+
+  /** The first so many packets of this one's run and version. */
+  public List<Name> packetsBeside(Name packet, int count) {
+    long first = packet.segment() - sizeThrough(packet) + 1;
+    return IntStream.range(0, count)
+        .mapToObj(i -> first < 0 ? packet : packet.withSegment(first + i))
+        .toList();
   }
 
   /**

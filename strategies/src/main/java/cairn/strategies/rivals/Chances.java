@@ -1,25 +1,29 @@
 package cairn.strategies.rivals;
 
 import cairn.forwarder.packet.Name;
+import com.google.common.primitives.Doubles;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.DoubleStream;
 
-/** The probabilities that names are held, which add up to at most a store's room. */
+/** The probabilities that objects' packets are held, which add up to at most a store's room. */
 final class Chances {
   private static final int HALVINGS = 60;
 
   private Chances() {}
 
   /** The nearest such probabilities: all are lowered alike, and cut to between 0 and 1. */
-  static Map<Name, Double> project(Map<Name, Double> wishes, double room, int maxNames) {
-    double[] values = wishes.values().stream().mapToDouble(Double::doubleValue).sorted().toArray();
-    double low = values.length > maxNames ? values[values.length - maxNames - 1] : 0;
-    double high = sumAbove(values, low) <= room ? low : values[values.length - 1];
+  static Map<Name, Double> project(
+      Map<Name, Double> wishes, ToIntFunction<Name> sizeOf, double room, int maxNames) {
+    double[] values = Doubles.toArray(wishes.values());
+    int[] sizes = wishes.keySet().stream().mapToInt(sizeOf).toArray();
+    double[] sorted = DoubleStream.of(values).sorted().toArray();
+    double low = sorted.length > maxNames ? sorted[sorted.length - maxNames - 1] : 0;
+    double high = sumAbove(values, sizes, low) <= room ? low : sorted[sorted.length - 1];
     for (int i = 0; i < HALVINGS && low < high; i++) {
       double middle = (low + high) / 2;
-      if (sumAbove(values, middle) > room) {
+      if (sumAbove(values, sizes, middle) > room) {
         low = middle;
       } else {
         high = middle;
@@ -34,26 +38,34 @@ final class Chances {
     return chances;
   }
 
-  private static double sumAbove(double[] values, double level) {
+  private static double sumAbove(double[] values, int[] sizes, double level) {
     double sum = 0;
-    for (double value : values) {
-      sum += Math.max(0, Math.min(1, value - level));
+    for (int i = 0; i < values.length; i++) {
+      sum += sizes[i] * Math.max(0, Math.min(1, values[i] - level));
     }
     return sum;
   }
 
   /**
-   * Lays the probabilities end to end, stretched to fill the room, and takes the name at each whole
-   * step from the offset.
+   * Lays the packets' probabilities end to end, stretched to fill the room, and takes the packet at
+   * each whole step from the offset. Returns how many each object has.
    */
-  static Set<Name> draw(Map<Name, Double> chances, double room, double offset) {
-    double stretch = room / chances.values().stream().mapToDouble(Double::doubleValue).sum();
-    Set<Name> drawn = new LinkedHashSet<>();
+  static Map<Name, Integer> draw(
+      Map<Name, Double> chances, ToIntFunction<Name> sizeOf, double room, double offset) {
+    double sum =
+        chances.entrySet().stream()
+            .mapToDouble(chance -> sizeOf.applyAsInt(chance.getKey()) * chance.getValue())
+            .sum();
+    Map<Name, Integer> drawn = new LinkedHashMap<>();
     double end = 0;
+    int taken = 0;
     for (Map.Entry<Name, Double> chance : chances.entrySet()) {
-      end += Math.min(1, stretch * chance.getValue());
-      if (end > offset + drawn.size()) {
-        drawn.add(chance.getKey());
+      int size = sizeOf.applyAsInt(chance.getKey());
+      end += size * Math.min(1, room / sum * chance.getValue());
+      int packets = Math.min(size, (int) Math.ceil(end - offset) - taken);
+      if (packets > 0) {
+        drawn.put(chance.getKey(), packets);
+        taken += packets;
       }
     }
     return drawn;

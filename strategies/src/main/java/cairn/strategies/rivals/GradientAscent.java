@@ -8,15 +8,17 @@ import cairn.forwarder.caching.Store;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.Runs;
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 
 /**
  * Projected gradient ascent, from Ioannidis and Yeh, "Adaptive caching networks with optimality
- * guarantees", 2018, as their simulator has it ({@code LMIN}). Each name has a probability of being
- * held. Probes estimate the gradient of the concave bound on the delay saved; each period the
+ * guarantees", 2018, as their simulator has it ({@code LMIN}). Each object has a probability of
+ * being held. Probes estimate the gradient of the concave bound on the delay saved; each period the
  * probabilities take a step along it, and the contents are drawn anew.
  */
 final class GradientAscent implements CachingStrategy {
@@ -41,6 +43,12 @@ final class GradientAscent implements CachingStrategy {
   private final StrategyContext context;
   private final Store store;
   private final Upstream upstream;
+  private final Runs runs;
+
+  /** The farthest packet seen of each run's latest version, which tells its size and its names. */
+  private final Map<Name, Name> ends;
+
+  // By run, and for each of its packets.
   private Map<Name, Double> gradient = new LinkedHashMap<>();
   private Map<Name, Double> chances = Map.of();
   private Set<Name> drawn = Set.of();
@@ -51,12 +59,16 @@ final class GradientAscent implements CachingStrategy {
     this.context = context;
     this.store = context.store();
     this.upstream = new Upstream(context);
+    this.runs = Runs.of(context);
+    this.ends = Recent.mapFor(store);
     context.every(context.get(PERIOD), this::step);
   }
 
   @Override
   public void onInterest(Request request) {
-    if (request.source() == Request.Source.CONSUMER && !request.isPrefetch()) {
+    if (request.source() == Request.Source.CONSUMER
+        && !request.isPrefetch()
+        && runs.isFirst(request.name())) {
       upstream.probe(request.name(), chanceOf(request.name()), this::credit);
     }
   }
@@ -68,7 +80,17 @@ final class GradientAscent implements CachingStrategy {
 
   @Override
   public boolean shouldStore(Delivery delivery) {
-    return drawn.contains(delivery.name());
+    Name packet = delivery.name();
+    if (store.capacity() > 0 && !packet.equals(runs.nameOf(packet))) {
+      ends.merge(
+          runs.nameOf(packet),
+          packet,
+          (end, next) ->
+              end.segment() > next.segment() && end.equals(next.withSegment(end.segment()))
+                  ? end
+                  : next);
+    }
+    return drawn.contains(packet);
   }
 
   @Override
@@ -79,13 +101,14 @@ final class GradientAscent implements CachingStrategy {
   }
 
   private double chanceOf(Name name) {
-    return chances.getOrDefault(name, 0.0);
+    return chances.getOrDefault(runs.nameOf(name), 0.0);
   }
 
   private void credit(Name name, double millis) {
+    Name run = runs.nameOf(name);
     if (store.capacity() > 0
-        && (gradient.size() < Recent.limitFor(store) || gradient.containsKey(name))) {
-      gradient.merge(name, millis, Double::sum);
+        && (gradient.size() < Recent.limitFor(store) || gradient.containsKey(run))) {
+      gradient.merge(run, millis, Double::sum);
     }
   }
 
@@ -94,7 +117,11 @@ final class GradientAscent implements CachingStrategy {
       return;
     }
     double seconds = context.get(PERIOD).toNanos() / 1e9;
-    double length = Math.sqrt(gradient.values().stream().mapToDouble(g -> g * g).sum());
+    double length =
+        Math.sqrt(
+            gradient.entrySet().stream()
+                .mapToDouble(slope -> sizeOf(slope.getKey()) * slope.getValue() * slope.getValue())
+                .sum());
     boolean isLong = length / seconds > LONGEST_GRADIENT * store.capacity();
     double scale = context.get(GAIN) / Math.sqrt((double) ++steps) / (isLong ? length : seconds);
     Map<Name, Double> before = chances;
@@ -107,9 +134,14 @@ final class GradientAscent implements CachingStrategy {
         () -> {
           Map<Name, Double> moved = new LinkedHashMap<>(before);
           direction.forEach((name, slope) -> moved.merge(name, scale * slope, Double::sum));
-          return Chances.project(moved, Math.floor(room), limit);
+          return Chances.project(moved, this::sizeOf, Math.floor(room), limit);
         },
         projected -> adopt(projected, Math.floor(room)));
+  }
+
+  /** Any thread may ask. */
+  private int sizeOf(Name run) {
+    return runs.sizeThrough(ends.getOrDefault(run, run));
   }
 
   private double meanSize() {
@@ -119,7 +151,10 @@ final class GradientAscent implements CachingStrategy {
   private void adopt(Map<Name, Double> projected, double room) {
     stepping = false;
     chances = projected;
-    Set<Name> next = Chances.draw(projected, room, context.random().nextDouble());
+    Set<Name> next = new LinkedHashSet<>();
+    Chances.draw(projected, this::sizeOf, room, context.random().nextDouble())
+        .forEach(
+            (run, count) -> next.addAll(runs.packetsBeside(ends.getOrDefault(run, run), count)));
     drawn.stream().filter(name -> !next.contains(name)).forEach(store::drop);
     drawn = next;
     for (Name name : drawn) {

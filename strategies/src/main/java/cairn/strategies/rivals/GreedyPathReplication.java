@@ -8,12 +8,13 @@ import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.Runs;
 import java.time.Duration;
 import java.util.function.Supplier;
 
 /**
  * Ioannidis and Yeh, "Adaptive caching networks with optimality guarantees", 2018, as their
- * simulator has it ({@code EWMAGRAD}). A cache holds the names that save most delay over the next
+ * simulator has it ({@code EWMAGRAD}). A cache holds the objects that save most delay over the next
  * copy upstream, by a moving average. Data tells where that copy is; after a hit, a probe finds it.
  */
 final class GreedyPathReplication implements CachingStrategy {
@@ -29,6 +30,7 @@ final class GreedyPathReplication implements CachingStrategy {
 
   private final StrategyContext context;
   private final double memoryNanos;
+  private final Runs runs;
   private final Upstream upstream;
 
   /** Logarithms of sums in which later savings weigh more, so that nothing has to fade. */
@@ -37,14 +39,17 @@ final class GreedyPathReplication implements CachingStrategy {
   private GreedyPathReplication(StrategyContext context) {
     this.context = context;
     this.memoryNanos = context.get(MEMORY).toNanos();
+    this.runs = Runs.of(context);
     this.upstream = new Upstream(context);
-    this.savings = new Ranking(context.store(), Double.NEGATIVE_INFINITY);
+    this.savings = new Ranking(context, Double.NEGATIVE_INFINITY);
   }
 
   @Override
   public Marks onHit(Request request, Name dataName) {
     savings.hold(dataName);
-    upstream.probe(dataName, 0, this::credit);
+    if (runs.isFirst(dataName)) {
+      upstream.probe(dataName, 0, this::credit);
+    }
     return Marks.of(upstream.micros(dataName));
   }
 
@@ -53,7 +58,9 @@ final class GreedyPathReplication implements CachingStrategy {
     if (context.store().capacity() == 0) {
       return false;
     }
-    upstream.report(delivery.name(), delivery.marks().get(0), this::credit);
+    if (runs.isFirst(delivery.name())) {
+      upstream.report(delivery.name(), delivery.marks().get(0), this::credit);
+    }
     if (!savings.isInTheWayOf(delivery)) {
       return true;
     }

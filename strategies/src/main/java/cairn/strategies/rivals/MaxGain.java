@@ -36,7 +36,7 @@ final class MaxGain implements CachingStrategy {
     this.context = context;
     this.upstream = new Upstream(context);
     this.fetches = new FetchCounts(context);
-    this.requests = new Ranking(context.store(), 0);
+    this.requests = new Ranking(context, 0);
   }
 
   @Override

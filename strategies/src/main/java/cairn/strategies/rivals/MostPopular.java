@@ -46,7 +46,6 @@ final class MostPopular implements CachingStrategy {
 
   @Override
   public Marks onHit(Request request, Name dataName) {
-
     if (!request.isPrefetch() && requests.of(request.name()) >= threshold) {
       requests.resetAfter(request.name());
       context.domain().ifPresent(domain -> push(domain, dataName));

@@ -2,34 +2,41 @@ package cairn.strategies.rivals;
 
 import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Store;
+import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.Runs;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 
-/** Scores names, and keeps the stored ones from eviction until a higher score displaces them. */
+/**
+ * Scores objects, and keeps stored packets from eviction until a higher score displaces them. A
+ * packet has its object's score as of its own last use.
+ */
 final class Ranking {
   private record Held(Name name, double score, long turn) {}
 
   private final Store store;
+  private final Runs runs;
   private final double unscored;
-  private final Map<Long, Double> others;
+  private final Map<Long, Double> scores;
   private final Map<Name, Held> held = new HashMap<>();
   private final NavigableSet<Held> order =
       new TreeSet<>(Comparator.comparingDouble(Held::score).thenComparingLong(Held::turn));
   private long turn;
 
-  Ranking(Store store, double unscored) {
-    this.store = store;
+  Ranking(StrategyContext context, double unscored) {
+    this.store = context.store();
+    this.runs = Runs.of(context);
     this.unscored = unscored;
-    this.others = Recent.mapFor(store);
+    this.scores = Recent.mapFor(store);
   }
 
   double scoreOf(Name name) {
     Held entry = held.get(name);
-    return entry == null ? others.getOrDefault(name.fingerprint(0), unscored) : entry.score();
+    return scores.getOrDefault(runs.keyOf(name), entry == null ? unscored : entry.score());
   }
 
   /** The lowest score among the stored names. */
@@ -38,10 +45,9 @@ final class Ranking {
   }
 
   void setScore(Name name, double score) {
+    scores.put(runs.keyOf(name), score);
     if (held.containsKey(name)) {
       rank(name, score);
-    } else {
-      others.put(name.fingerprint(0), score);
     }
   }
 
@@ -67,9 +73,9 @@ final class Ranking {
   }
 
   void hold(Name name) {
-    if (!held.containsKey(name) && store.keep(name)) {
+    Held entry = held.get(name);
+    if (entry == null ? store.keep(name) : entry.score() != scoreOf(name)) {
       rank(name, scoreOf(name));
-      others.remove(name.fingerprint(0));
     }
   }
 
@@ -77,7 +83,7 @@ final class Ranking {
     Held entry = held.remove(name);
     if (entry != null) {
       order.remove(entry);
-      others.put(name.fingerprint(0), entry.score());
+      scores.putIfAbsent(runs.keyOf(name), entry.score());
     }
   }
 

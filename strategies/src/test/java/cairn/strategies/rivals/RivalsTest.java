@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.TestDomain;
+import cairn.forwarder.face.Frame;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.plugins.Catalogue;
 import cairn.strategies.SkewedTrace;
 import com.google.common.collect.ImmutableMap;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each strategy against its source. */
 class RivalsTest {
@@ -77,18 +80,41 @@ class RivalsTest {
         .isZero();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"greedy-path-replication", "gradient-ascent"})
+  void aDownloadIsProbedForOnceAndTheMostFetchedObjectIsHeldWhole(String strategy) {
+    TestDomain domain = withObjects(strategy, 8, 8, 0, 0);
+    int[] probes = {0};
+    domain.setTap(
+        (from, to, frame) -> {
+          probes[0] += frame.kind() == Frame.Kind.CONTROL && frame.size() > 100 ? 1 : 0;
+          return true;
+        });
+    for (int i = 0; i < 60; i++) {
+      download(domain, 8);
+      assertThat(i % 4 > 0 || domain.fetch("r0", "/o/note" + i)).isTrue();
+    }
+    domain.advance(Duration.ofSeconds(10));
+
+    assertThat(segments(domain).get(0)).containsExactly(0L, 1L, 2L, 3L, 4L, 5L, 6L, 7L);
+    assertThat(probes[0]).as("frames of probes and replies").isLessThan(60 * 8 * 2);
+  }
+
   @Test
   void chancesAreLoweredAlikeAndDrawnAsOftenAsTheySay() {
     Map<Name, Double> chances =
         Chances.project(
             ImmutableMap.of(segment(0), 3.0, segment(1), 0.95, segment(2), 0.45, segment(3), 0.1),
+            name -> 1,
             2,
             9);
     assertThat(chances).containsOnlyKeys(segment(0), segment(1), segment(2));
     assertThat(chances.get(segment(1))).isCloseTo(0.75, within(1e-9));
 
     List<Set<Name>> draws =
-        IntStream.range(0, 100).mapToObj(i -> Chances.draw(chances, 2, (i + 0.5) / 100)).toList();
+        IntStream.range(0, 100)
+            .mapToObj(i -> Chances.draw(chances, name -> 1, 2, (i + 0.5) / 100).keySet())
+            .toList();
     assertThat(draws).allMatch(drawn -> drawn.size() == 2);
     assertThat(draws).filteredOn(drawn -> drawn.contains(segment(2))).hasSize(25);
   }
