@@ -18,8 +18,11 @@ import cairn.strategies.coordination.NearestCopy;
 import cairn.strategies.coordination.Pace;
 import cairn.strategies.coordination.Participant;
 import cairn.strategies.demand.Runs;
+import cairn.strategies.marking.MarkTable;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,13 +58,17 @@ final class Adaptive implements CachingStrategy, Participant {
           CONTROL_SHARE,
           WITHOUT);
 
+  /** A fetch that takes this many round trips to the origin has waited in queues. */
+  private static final double LATE = 1.5;
+
   private final Domain domain;
   private final Store store;
   private final Part without;
   private final Marks ownMark;
   private final Runs runs;
   private final Coordination coordination;
-  private final PlannedCopies planned;
+  private final MarkTable planned;
+  private final WindowHits windowHits = new WindowHits();
   private final Window window;
   private final HashedWindow hashed;
   private final RecentMisses misses = new RecentMisses();
@@ -78,7 +85,7 @@ final class Adaptive implements CachingStrategy, Participant {
     without = left;
     ownMark = Marks.of(domain.self() + 1L);
     runs = Runs.of(domain.network());
-    planned = new PlannedCopies(store, runs, domain.self());
+    planned = new MarkTable(context, null, runs::keyOf);
     window = new Window(domain);
     hashed = new HashedWindow(domain);
     isHashed = HashedWindow.isCertain(domain.network());
@@ -116,7 +123,7 @@ final class Adaptive implements CachingStrategy, Participant {
     if (isFromConsumer(request)) {
       coordination.countData(dataName);
     }
-    planned.onHit(dataName);
+    keepOrReport(dataName, true);
     return Marks.NONE;
   }
 
@@ -156,7 +163,14 @@ final class Adaptive implements CachingStrategy, Participant {
       coordination.countData(name);
     }
     Network.Origin origin = domain.originOf(name, domain.self());
-    if (origin == null || planned.includes(name)) {
+    if (origin == null) {
+      return true;
+    }
+    double distance = distanceOf(delivery, origin);
+    if (request.source() == Request.Source.CONSUMER && name.segment() >= 0) {
+      prefetcher.onFetched(distance > LATE);
+    }
+    if (planned.includes(name)) {
       return true;
     }
     boolean isAdmitted = delivery.marks().get(0) == ownMark.get(0);
@@ -173,7 +187,7 @@ final class Adaptive implements CachingStrategy, Participant {
         isAdmitted = holder == domain.self();
       }
     }
-    boolean isSurge = isFromConsumer(request) && isSurge(delivery, origin);
+    boolean isSurge = isFromConsumer(request) && isSurge(name, distance);
     if (isSurge || (isAdmitted && isRepeat)) {
       repeated = name;
     }
@@ -185,7 +199,7 @@ final class Adaptive implements CachingStrategy, Participant {
 
   @Override
   public void onStored(Name name) {
-    planned.onStored(name, name.equals(repeated));
+    keepOrReport(name, name.equals(repeated));
     repeated = null;
   }
 
@@ -202,12 +216,17 @@ final class Adaptive implements CachingStrategy, Participant {
 
   @Override
   public Map<Name, String> notes() {
-    return planned.notes();
+    Map<Name, String> notes = new TreeMap<>();
+    planned
+        .ownKeys()
+        .flatMap(key -> planned.packetOf(key).stream())
+        .forEach(packet -> notes.put(runs.nameOf(packet), "placed"));
+    return notes;
   }
 
   @Override
   public void onPlan(Directory directory, byte[] forAll, byte[] own) {
-    planned.follow(directory);
+    planned.follow(directory, windowHits.packets(runs, planned));
     if (forAll.length > 0) {
       isHashed = forAll[0] == 1;
     }
@@ -216,7 +235,7 @@ final class Adaptive implements CachingStrategy, Participant {
 
   @Override
   public void onPlanExpired() {
-    planned.follow(Directory.EMPTY);
+    planned.follow(Directory.EMPTY, Stream.empty());
     window.resize(new byte[0]);
   }
 
@@ -228,7 +247,14 @@ final class Adaptive implements CachingStrategy, Participant {
 
   @Override
   public byte[] note() {
-    return planned.takeUnplanned();
+    return windowHits.takeReport();
+  }
+
+  private void keepOrReport(Name packet, boolean isRepeat) {
+    long key = runs.keyOf(packet);
+    if (!planned.keep(key, packet) && isRepeat && holdersOf(packet).length == 0) {
+      windowHits.add(key, packet);
+    }
   }
 
   /** Where this router sends its own consumers' requests, and its prefetches. */
@@ -250,14 +276,17 @@ final class Adaptive implements CachingStrategy, Participant {
         : window.holderOf(runs.keyOf(name), runs.sizeThrough(name), ingress, origin);
   }
 
-  /** The nearer a packet came from, the sooner it must miss again to earn a replica here. */
-  private boolean isSurge(Delivery delivery, Network.Origin origin) {
+  /** How long a fetch took, in round trips to the origin. */
+  private double distanceOf(Delivery delivery, Network.Origin origin) {
     long toOrigin =
         domain.paths().delayNanos(domain.self(), origin.router()) + origin.delay().toNanos();
-    double distance =
-        Math.min(1, (delivery.fetchTime().toNanos() + 1.0) / (2 * Math.max(0, toOrigin) + 1));
+    return (delivery.fetchTime().toNanos() + 1.0) / (2 * Math.max(0, toOrigin) + 1);
+  }
+
+  /** The nearer a packet came from, the sooner it must miss again to earn a replica here. */
+  private boolean isSurge(Name name, double distance) {
     return without != Part.SURGES
-        && misses.add(delivery.name(), (int) (distance * store.capacity()));
+        && misses.add(name, (int) (Math.min(1, distance) * store.capacity()));
   }
 
   private int[] holdersOf(Name name) {

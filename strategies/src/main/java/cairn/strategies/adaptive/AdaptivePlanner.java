@@ -5,7 +5,6 @@ import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.Pace;
 import cairn.strategies.coordination.Planner;
 import cairn.strategies.coordination.Report;
-import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
@@ -60,7 +59,6 @@ final class AdaptivePlanner implements Planner {
 
   AdaptivePlanner(Network network, Part without, long seed) {
     this.without = without;
-
     forecast = new Forecast(without != Part.FADING);
     regions = new Regions(network.size(), without != Part.REGIONS, new SplittableRandom(seed));
     prices = new LinkPrices(network);
@@ -73,7 +71,7 @@ final class AdaptivePlanner implements Planner {
     int copies = (int) Math.min(MAX_COPIES, packets);
     return new Pace(
         Duration.ofMillis(Math.max(20, copies / 64)),
-        Duration.ofMinutes(5),
+        Duration.ofMinutes(20),
         Math.max(50, copies / 4),
         controlShare);
   }
@@ -146,7 +144,6 @@ final class AdaptivePlanner implements Planner {
           asked.add(object);
         }
         object.prefix = requests.origin().prefix();
-
         object.packets += requests.count();
         boolean continues =
             object.size > 1
@@ -162,9 +159,7 @@ final class AdaptivePlanner implements Planner {
       }
     }
     for (Report report : reports) {
-      MessageReader in = new MessageReader(report.note());
-      for (long key = 0; in.hasMore(); ) {
-        key += in.number();
+      for (long key : WindowHits.keysIn(report.note())) {
         ObjectState object = objects.get(key);
         if (object != null && object.packets > 0) {
           object.storedAt.add(report.router());

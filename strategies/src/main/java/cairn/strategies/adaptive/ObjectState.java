@@ -56,13 +56,4 @@ final class ObjectState {
   ObjectState(long key) {
     this.key = key;
   }
-
-  boolean hasCopyAt(int router) {
-    for (Copy copy : copies) {
-      if (copy.router == router) {
-        return true;
-      }
-    }
-    return false;
-  }
 }

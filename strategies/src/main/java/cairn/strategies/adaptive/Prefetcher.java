@@ -5,6 +5,7 @@ import cairn.forwarder.caching.Route;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.marking.MarkTable;
 import com.google.common.primitives.Ints;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -31,6 +32,9 @@ final class Prefetcher {
   /** Prefetched packets that wait in the store may take one part in this many of its free room. */
   private static final int PARTS_OF_ROOM = 4;
 
+  /** The depth grows by a segment with each timely Data, and keeps this share after a late one. */
+  private static final double KEPT_WHEN_LATE = 0.8;
+
   static final class Download {
     long startedAt;
     long asked;
@@ -39,7 +43,7 @@ final class Prefetcher {
 
   private final StrategyContext context;
   private final Domain domain;
-  private final PlannedCopies planned;
+  private final MarkTable planned;
   private final Function<Name, Route> routes;
 
   /** Prefetched packets that the window has put elsewhere, oldest first. */
@@ -52,8 +56,10 @@ final class Prefetcher {
   private final int[] reachedBlindly = new int[SEGMENTS_LEARNED];
   private final int[] reachedKnowingEnd = new int[SEGMENTS_LEARNED];
 
+  private double allowedDepth = MAX_DEPTH;
+
   Prefetcher(
-      StrategyContext context, Domain domain, PlannedCopies planned, Function<Name, Route> routes) {
+      StrategyContext context, Domain domain, MarkTable planned, Function<Name, Route> routes) {
     this.planned = planned;
     this.context = context;
     this.domain = domain;
@@ -102,7 +108,8 @@ final class Prefetcher {
     long segment = download.asked;
     long depth = Math.max(room(), segmentsInFlight(download, name));
     long end =
-        Math.min(segment + Math.min(MAX_DEPTH, depth), last < 0 ? SEGMENTS_LEARNED - 1 : last);
+        Math.min(
+            segment + Math.min((long) allowedDepth, depth), last < 0 ? SEGMENTS_LEARNED - 1 : last);
     double enough = CERTAINTY * (reached[(int) Math.min(segment, SEGMENTS_LEARNED - 1)] + 1);
     long done = Math.max(segment, download.prefetched);
     long farthest = done;
@@ -118,6 +125,13 @@ final class Prefetcher {
     }
   }
 
+  /**
+   * Takes whether a segment has queued on its way, where asking for more would only lengthen that.
+   */
+  void onFetched(boolean isLate) {
+    allowedDepth = isLate ? allowedDepth * KEPT_WHEN_LATE : Math.min(MAX_DEPTH, allowedDepth + 1);
+  }
+
   /** A prefetched packet is always stored, but a second copy should not outstay its use. */
   void holdBriefly(Name packet) {
     waiting.add(packet);
@@ -130,7 +144,7 @@ final class Prefetcher {
   }
 
   private int room() {
-    return (context.store().capacity() - planned.packets()) / PARTS_OF_ROOM;
+    return (context.store().capacity() - planned.keptPackets()) / PARTS_OF_ROOM;
   }
 
   /** What the consumer asks for in one trip to the origin, which so needs no room in the store. */

@@ -13,7 +13,6 @@ import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.NearestCopy;
 import cairn.strategies.coordination.Pace;
 import cairn.strategies.coordination.Participant;
-import cairn.strategies.marking.KeyRate;
 import cairn.strategies.marking.LocalStrategy;
 import cairn.strategies.marking.MeasuringStrategy;
 import cairn.strategies.marking.Settings;
@@ -23,7 +22,6 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reports its consumers' requests to the coordinator and keeps what the plan gives it. After some
@@ -34,7 +32,6 @@ public final class CoordinatedStrategy extends MeasuringStrategy implements Part
   private final Routing routing;
   private final CachingStrategy fallback;
   private final Coordination coordination;
-  private @Nullable Directory followed;
   private int roundsWithoutPlan;
 
   /**
@@ -104,21 +101,19 @@ public final class CoordinatedStrategy extends MeasuringStrategy implements Part
   protected void onRound() {
     if (!coordination.hasPlan() && ++roundsWithoutPlan > Coordination.ROUNDS_REMEMBERED) {
       context.count("rounds-without-plan", 1);
-      markMostCounted(() -> !coordination.hasPlan());
+      choose();
     }
   }
 
   @Override
   public void onPlan(Directory directory, byte[] forAll, byte[] own) {
-    if (!directory.equals(followed)) {
-      followed = directory;
-      mark(KeyRate.plannedFor(domain.self(), directory), Map.of());
+    if (!directory.equals(marked())) {
+      mark(directory, Map.of());
     }
   }
 
   @Override
   public void onPlanExpired() {
-    followed = null;
     roundsWithoutPlan = Coordination.ROUNDS_REMEMBERED;
   }
 

@@ -69,13 +69,9 @@ final class NearestReplica implements CachingStrategy, Participant {
 
   @Override
   public Route onMiss(Request request) {
-    int nearest =
-        request.source() == Request.Source.CONSUMER
-            ? NearestCopy.among(
-                domain,
-                request.name(),
-                coordination.directory().holders(runs.keyOf(request.name())))
-            : Network.NONE;
+    int[] holders = coordination.directory().holders(runs.keyOf(request.name()));
+    boolean steers = request.source() == Request.Source.CONSUMER;
+    int nearest = steers ? NearestCopy.among(domain, request.name(), holders) : Network.NONE;
     return nearest == Network.NONE ? Route.byFib() : Route.toCache(nearest);
   }
 

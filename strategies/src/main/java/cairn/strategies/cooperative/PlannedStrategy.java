@@ -10,7 +10,7 @@ import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.packet.Name;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.NearestCopy;
-import cairn.strategies.marking.KeyRate;
+import cairn.strategies.marking.MarkTable;
 import cairn.strategies.marking.MarkingStrategy;
 import cairn.strategies.placement.Routing;
 import java.time.Duration;
@@ -36,8 +36,9 @@ final class PlannedStrategy extends MarkingStrategy {
         domain != null || plan.placement().size() <= 1,
         "the plan is for several routers; say which this is with 'network' and 'router'");
     directory = plan.directory(this::numberOf);
-    List<KeyRate> marks = KeyRate.plannedFor(domain == null ? 0 : domain.self(), directory);
-    long packets = marks.stream().mapToLong(KeyRate::size).sum();
+    int self = MarkTable.selfIn(context);
+    long packets =
+        directory.entries().stream().mapToLong(entry -> entry.isAt(self) ? entry.size() : 0).sum();
     checkArgument(
         packets <= context.store().capacity(),
         "the plan gives %s %s packets, but its store holds %s; plan again for this network",
@@ -49,7 +50,7 @@ final class PlannedStrategy extends MarkingStrategy {
         plan.placement().values().stream()
             .flatMap(List::stream)
             .collect(Collectors.toMap(SavedPlan::keyOf, name -> name, (a, b) -> a));
-    context.after(Duration.ZERO, () -> mark(marks, names));
+    context.after(Duration.ZERO, () -> mark(directory, names));
   }
 
   @Override

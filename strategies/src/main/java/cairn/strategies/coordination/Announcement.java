@@ -6,13 +6,11 @@ import cairn.strategies.messages.MessageWriter;
 /**
  * What starts a round at every router.
  *
- * @param dueMillis the time until reports are due
  * @param surge the requests at one router that call for the round to end; 0 if no number does
  * @param changes as {@link DirectoryChanges} has them
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Announcement(
-    Status status, long periodMillis, long dueMillis, long surge, byte[] changes, byte[] note) {
+record Announcement(Status status, long periodMillis, long surge, byte[] changes, byte[] note) {
   /** What the coordinator has. */
   enum Status {
     NO_PLAN,
@@ -23,7 +21,6 @@ record Announcement(
   byte[] toBytes() {
     return new MessageWriter(status)
         .number(periodMillis)
-        .number(dueMillis)
         .number(surge)
         .bytes(changes)
         .bytes(note)
@@ -35,7 +32,6 @@ record Announcement(
     Announcement announcement =
         new Announcement(
             in.kind(Status.class),
-            in.number(0L, Pace.MAX_MILLIS),
             in.number(0L, Pace.MAX_MILLIS),
             in.number(),
             in.bytes(),

@@ -1,9 +1,15 @@
 package cairn.strategies.coordination;
 
+import com.google.common.primitives.Doubles;
+import java.util.List;
+
 /** A token bucket for control traffic, which Data fills. It sets the length of each round. */
 final class Budget {
   /** What a domain may spend however little Data it carries, in bytes a second. */
   private static final double LEAST_INCOME = 100;
+
+  /** About what a link's hellos take of the share, in bytes a second. Rounds keep a third of it. */
+  private static final double UPKEEP_A_LINK = 16;
 
   private static final double LEAST_DEPTH = 256 << 10;
   private static final int ROUNDS_OF_DEPTH = 8;
@@ -11,12 +17,14 @@ final class Budget {
   private static final double ASSUMED_BYTES_A_REQUEST = 2000;
 
   private final Pace pace;
+  private final int links;
   private double credit = LEAST_DEPTH;
   private double dearestRound;
   private double periodSeconds;
   private long surge;
 
-  Budget(Pace pace) {
+  Budget(Pace pace, int links) {
+    this.links = links;
     this.pace = pace;
     periodSeconds = pace.shortest().toMillis() / 1e3;
   }
@@ -35,8 +43,16 @@ final class Budget {
     return surge;
   }
 
-  void endRound(double seconds, long cost, double dataBytes, double requests) {
-    double income = Math.max(pace.controlShare() * dataBytes, LEAST_INCOME * seconds);
+  void endRound(double seconds, long cost, List<Report> reports) {
+    double dataBytes = reports.stream().mapToDouble(Report::dataBytes).sum();
+    double requests =
+        reports.stream()
+            .flatMap(one -> one.requests().stream())
+            .mapToDouble(Report.Requests::count)
+            .sum();
+    double share = pace.controlShare() * dataBytes;
+    double income =
+        Doubles.max(share - UPKEEP_A_LINK * links * seconds, share / 3, LEAST_INCOME * seconds);
     dearestRound = Math.max(dearestRound, (double) cost);
     credit = Math.min(credit + income - cost, Math.max(LEAST_DEPTH, ROUNDS_OF_DEPTH * income));
     credit = Math.max(credit, -ROUNDS_OF_DEPTH * dearestRound);

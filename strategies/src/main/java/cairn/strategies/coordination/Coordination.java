@@ -11,6 +11,7 @@ import cairn.strategies.demand.Runs;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -54,9 +55,9 @@ public final class Coordination {
     this.domain = domain;
     this.participant = participant;
     counts = new RequestCounts(domain, runs, context.random());
-    rounds = new Wave(context, domain, MessageType.PLAN, MessageType.REPORTS, new Reporter());
-    questions =
-        new Wave(context, domain, MessageType.QUESTIONS, MessageType.ANSWERS, new Answerer());
+    Supplier<Tree> tree = () -> new Tree(domain, domain.coordinator());
+    rounds = new Wave(context, 0, tree, new Reporter());
+    questions = new Wave(context, 1, tree, new Answerer());
     newCoordinator = () -> new Coordinator(context, domain, pace, newPlanner, rounds, questions);
     dataBytesReported = domain.dataBytesSent();
     context.every(JOIN_AFTER, this::checkExpiry);
@@ -113,10 +114,7 @@ public final class Coordination {
     MessageReader in = new MessageReader(message);
     MessageType type = in.kind(MessageType.class);
     switch (type) {
-      case PLAN -> rounds.onDown(from, in);
-      case REPORTS -> rounds.onUp(from, in);
-      case QUESTIONS -> questions.onDown(from, in);
-      case ANSWERS -> questions.onUp(from, in);
+      case WAVE, ECHO -> (in.number(0, 1) == 0 ? rounds : questions).onMessage(type, from, in);
       case JOIN -> asCoordinator(in, Coordinator::onJoin);
       case SURGE -> asCoordinator(in, Coordinator::onSurge);
       case DIRECTORY_WANTED -> asCoordinator(in, it -> it.sendDirectory(from));
@@ -165,14 +163,15 @@ public final class Coordination {
     }
   }
 
+  /** Reports that come late go up with the next ones. */
   private final class Reporter implements Wave.Responder {
     @Override
-    public void onArrival(byte[] forAll, byte[] own, Runnable ready) {
+    public void onArrival(byte[] forAll, byte[] own, Consumer<byte[]> passOn) {
       Announcement round = Announcement.read(forAll);
       Directory next = DirectoryChanges.apply(directory, round.changes(), domain.network().size());
       heardFrom = domain.coordinator();
       surge = round.surge();
-      context.after(Duration.ofMillis(round.dueMillis()), ready);
+      passOn.accept(forAll);
       if (round.status() == Announcement.Status.NO_PLAN) {
         // A coordinator that has started again learns from its neighbours what stands.
         if (hasPlan && domain.paths().hops(heardFrom, domain.self()) == 1) {
@@ -195,32 +194,44 @@ public final class Coordination {
     }
 
     @Override
-    public byte[] answer() {
-      long before = dataBytesReported;
+    public void onDue(List<Wave.Part> gathered, Consumer<List<Wave.Part>> passUp) {
+      long dataBytes = Math.max(0, domain.dataBytesSent() - dataBytesReported);
       dataBytesReported = domain.dataBytesSent();
       requests = 0;
-      return counts.takeReport(
-          participant.room(), Math.max(0, dataBytesReported - before), participant.note());
+      byte[] report = counts.takeReport(participant.room(), dataBytes, participant.note());
+      gathered.add(new Wave.Part(domain.self(), report));
+      passUp.accept(gathered);
     }
   }
 
   private final class Answerer implements Wave.Responder {
-    private byte[] answer = {};
+    private byte[] question = {};
 
     @Override
-    public void onArrival(byte[] forAll, byte[] own, Runnable ready) {
-      context.count("iterations", 1);
-      context.offload(
-          () -> participant.answer(own),
-          result -> {
-            answer = result;
-            ready.run();
-          });
+    public void onArrival(byte[] forAll, byte[] own, Consumer<byte[]> passOn) {
+      question = own;
+      passOn.accept(forAll);
     }
 
     @Override
-    public byte[] answer() {
-      return answer;
+    public boolean takes(Wave.Part answer, boolean isLate) {
+      return !isLate;
+    }
+
+    @Override
+    public void onDue(List<Wave.Part> gathered, Consumer<List<Wave.Part>> passUp) {
+      byte[] asked = question;
+      if (asked.length == 0) {
+        passUp.accept(gathered);
+        return;
+      }
+      context.count("iterations", 1);
+      context.offload(
+          () -> participant.answer(asked),
+          answer -> {
+            gathered.add(new Wave.Part(domain.self(), answer));
+            passUp.accept(gathered);
+          });
     }
   }
 }

@@ -2,6 +2,8 @@ package cairn.strategies.coordination;
 
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.StrategyContext;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.network.ShortestPaths;
 import com.google.common.math.LongMath;
 import java.math.RoundingMode;
 import java.time.Duration;
@@ -19,8 +21,6 @@ final class Coordinator {
   /** Lets news of a change in the domain spread first. */
   private static final Duration SETTLING = Duration.ofMillis(200);
 
-  private static final long LEAST_SLACK_MILLIS = 20;
-  private static final int SLACKS_A_ROUND = 20;
   private static final long QUESTION_SLACK_MILLIS = 1500;
   private static final long NANOS_A_MILLI = 1_000_000;
 
@@ -32,7 +32,7 @@ final class Coordinator {
 
   // These three belong to the planning thread while isPlanning.
   private final Budget budget;
-  private final RoundReader reader;
+  private Network network;
   private Planner planner;
 
   private List<Wave.Part> reports = new ArrayList<>();
@@ -44,7 +44,7 @@ final class Coordinator {
   private long surge;
   private long dueAt;
   private long plannedAt;
-  private List<Integer> parents = List.of();
+  private List<Integer> shape = List.of();
   private boolean isRoundOpen;
   private boolean isPlanning;
   private boolean isSettling;
@@ -62,8 +62,8 @@ final class Coordinator {
     this.newPlanner = newPlanner;
     this.rounds = rounds;
     this.questions = questions;
-    budget = new Budget(pace);
-    reader = new RoundReader(domain.network());
+    budget = new Budget(pace, domain.network().links().size());
+    network = domain.network();
     planner = newPlanner.get();
     periodMillis = budget.periodMillis();
     plannedAt = context.now();
@@ -85,14 +85,9 @@ final class Coordinator {
 
   /** The round starts over if its tree has changed. It ends when it would have. */
   void onDomainChange() {
-    Tree tree = new Tree(domain, domain.self());
-    List<Integer> before = parents;
-    parents =
-        IntStream.range(0, domain.network().size())
-            .map(at -> domain.isLive(at) ? tree.parentOf(at) : at)
-            .boxed()
-            .toList();
-    if (!parents.equals(before)) {
+    List<Integer> before = shape;
+    shape = new Tree(domain, domain.self()).shape();
+    if (!shape.equals(before)) {
       announceAfter(before.isEmpty() ? Duration.ZERO : SETTLING);
     }
   }
@@ -148,9 +143,8 @@ final class Coordinator {
     isRoundOpen = true;
     long dueMillis =
         LongMath.divide(Math.max(0, dueAt - context.now()), NANOS_A_MILLI, RoundingMode.CEILING);
-    byte[] forAll =
-        new Announcement(status, periodMillis, dueMillis, surge, changes, plan.forAll()).toBytes();
-    long slack = Math.max(LEAST_SLACK_MILLIS + 2 * farthestMillis(), periodMillis / SLACKS_A_ROUND);
+    byte[] forAll = new Announcement(status, periodMillis, surge, changes, plan.forAll()).toBytes();
+    long slack = periodMillis / Wave.SLACKS_A_ROUND;
     rounds.start(dueMillis, slack, forAll, plan.forSome(), this::endRound);
   }
 
@@ -183,8 +177,9 @@ final class Coordinator {
     BitSet live = new BitSet();
     IntStream.range(0, domain.network().size()).filter(domain::isLive).forEach(live::set);
     double seconds = Math.max(1e-3, (context.now() - plannedAt) / 1e9);
-    RoundReader.View view =
-        new RoundReader.View(domain.origins(), domain.paths(), live, seconds, directory);
+    List<Network.Origin> origins = domain.origins();
+    ShortestPaths paths = domain.paths();
+    Directory standing = directory;
     List<Wave.Part> parts = reports;
     long spent = cost;
     reports = new ArrayList<>();
@@ -193,10 +188,16 @@ final class Coordinator {
     isPlanning = true;
     offload(
         () -> {
-          Planner.Round round = reader.read(view, parts, spent, budget);
-          Runnable next = prepare(planner.plan(round), view.directory());
+          network = network.withOrigins(origins);
+          List<Report> read =
+              RequestCounts.readAll(
+                  parts.stream().filter(part -> live.get(part.router())), network, paths);
+          budget.endRound(seconds, spent, read);
+          Planner.Round round =
+              new Planner.Round(network, paths, live, seconds, read, standing, budget.credit());
+          Runnable next = prepare(planner.plan(round), standing);
           return () -> {
-            context.count("reports-refused", (long) parts.size() - round.reports().size());
+            context.count("reports-refused", (long) parts.size() - read.size());
             next.run();
           };
         });
@@ -221,10 +222,13 @@ final class Coordinator {
   }
 
   private void ask(Planner.Exchange exchange) {
+    if (isClosed) {
+      return;
+    }
     Directory standing = directory;
     questions.start(
-        QUESTION_SLACK_MILLIS,
-        QUESTION_SLACK_MILLIS + 40 * farthestMillis(),
+        0,
+        QUESTION_SLACK_MILLIS + 40 * new Tree(domain, domain.self()).farthestMillis(),
         new byte[0],
         exchange.questions(),
         echo -> {
@@ -239,22 +243,9 @@ final class Coordinator {
     Offloading.run(
         context,
         work,
-        next -> {
-          if (!isClosed) {
-            next.run();
-          }
-        },
         () -> {
           isPlanning = false;
           planner = newPlanner.get();
         });
-  }
-
-  private long farthestMillis() {
-    return IntStream.range(0, domain.network().size())
-            .mapToLong(to -> domain.paths().delayNanos(domain.self(), to))
-            .max()
-            .orElse(0)
-        / NANOS_A_MILLI;
   }
 }

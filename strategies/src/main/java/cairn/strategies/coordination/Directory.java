@@ -1,14 +1,18 @@
 package cairn.strategies.coordination;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which routers are to hold which objects, by key. Immutable, as are the arrays that it gives. */
@@ -16,9 +20,10 @@ public final class Directory {
   public static final int MAX_ENTRIES = 1 << 17;
   public static final int MAX_COPIES = 1 << 19;
 
+  private static final int COUNT_BITS = 36;
   private static final int[] NOBODY = {};
 
-  public static final Directory EMPTY = new Directory(List.of());
+  public static final Directory EMPTY = of(List.of());
 
   /** An object or run, the packets that it takes, and its holders in rising order. */
   @SuppressWarnings("ArrayRecordComponent") // Compared by isLike.
@@ -30,11 +35,20 @@ public final class Directory {
     boolean isLike(Entry other) {
       return size == other.size && Arrays.equals(holders, other.holders);
     }
+
+    /** A hash above the count of copies. A directory's is their sum, so a change costs its own. */
+    private long digest() {
+      long sum = mix(mix(0, key), -size);
+      for (int holder : holders) {
+        sum = mix(sum, holder);
+      }
+      return mix(sum, sum >>> 32) << COUNT_BITS | holders.length;
+    }
   }
 
   /** Collects entries. Add those that matter most first, as it takes no more once it is full. */
   public static final class Builder {
-    private final Map<Long, Entry> entries = new TreeMap<>();
+    private final Map<Long, Entry> entries = new HashMap<>();
     private int copies;
 
     /** An entry with no holders, or with a key that is listed already, is left out. */
@@ -44,7 +58,9 @@ public final class Directory {
           && entries.size() < MAX_ENTRIES
           && copies + holders.length <= MAX_COPIES
           && !entries.containsKey(key)) {
-        entries.put(key, new Entry(key, size, IntStream.of(holders).sorted().distinct().toArray()));
+        int[] rising =
+            holders.length == 1 ? holders : IntStream.of(holders).sorted().distinct().toArray();
+        entries.put(key, new Entry(key, size, rising));
         copies += holders.length;
       }
       return this;
@@ -57,32 +73,64 @@ public final class Directory {
 
   private final List<Entry> entries;
   private final long[] keys;
-  private final int checksum;
+  private final long digest;
 
   /** A bit for each key's hash, which spares most unlisted names the search. */
-  private final BitSet listed = new BitSet();
+  private final long[] listed;
 
-  private final int mask;
-
-  /** Takes entries by rising key. */
-  Directory(List<Entry> entries) {
-    this.entries = entries;
-    keys = entries.stream().mapToLong(Entry::key).toArray();
-    mask = Integer.highestOneBit(16 * keys.length + 1) - 1;
-    long sum = 0;
-    for (Entry entry : entries) {
-      listed.set((int) entry.key & mask);
-      sum = mix(mix(sum, entry.key), -entry.size);
-      for (int holder : entry.holders) {
-        sum = mix(sum, holder);
-      }
+  private Directory(Entry[] entries, long[] keys, long digest) {
+    this.entries = Collections.unmodifiableList(Arrays.asList(entries));
+    this.keys = keys;
+    this.digest = digest;
+    listed = new long[Integer.highestOneBit(keys.length / 4 + 1)];
+    for (long key : keys) {
+      listed[wordOf(key)] |= 1L << key;
     }
-    checksum = (int) (sum >>> 36);
   }
 
   /** One of any size, which is never sent. The keys must differ. */
   public static Directory of(Collection<Entry> entries) {
-    return new Directory(entries.stream().sorted(Comparator.comparingLong(Entry::key)).toList());
+    Entry[] sorted = entries.toArray(Entry[]::new);
+    Arrays.sort(sorted, Comparator.comparingLong(Entry::key));
+    return new Directory(
+        sorted,
+        Stream.of(sorted).mapToLong(Entry::key).toArray(),
+        Stream.of(sorted).mapToLong(Entry::digest).sum());
+  }
+
+  /**
+   * This one changed, in a pass that reads no entry that stays, as it runs on the router's thread.
+   * All three are in rising order, and a changed entry has its rank in place of its key.
+   */
+  Directory with(int[] removed, List<Entry> changed, List<Entry> added) {
+    @Nullable Entry[] staying = entries.toArray(Entry[]::new);
+    long sum = digest + added.stream().mapToLong(Entry::digest).sum();
+    for (Entry change : changed) {
+      int rank = (int) change.key;
+      Entry entry = new Entry(keys[rank], change.size, change.holders);
+      sum += entry.digest() - requireNonNull(staying[rank]).digest();
+      staying[rank] = entry;
+    }
+    for (int rank : removed) {
+      sum -= requireNonNull(staying[rank]).digest();
+      staying[rank] = null;
+    }
+    Entry[] next = new Entry[keys.length - removed.length + added.size()];
+    long copies = sum & ((1L << COUNT_BITS) - 1);
+    checkArgument(next.length <= MAX_ENTRIES && copies <= MAX_COPIES, "a directory is too large");
+    long[] nextKeys = new long[next.length];
+    for (int filled = 0, rank = 0, come = 0; filled < next.length; filled++) {
+      while (rank < keys.length && staying[rank] == null) {
+        rank++;
+      }
+      boolean isNew =
+          rank == keys.length || (come < added.size() && added.get(come).key < keys[rank]);
+      nextKeys[filled] = isNew ? added.get(come).key : keys[rank];
+      next[filled] = isNew ? added.get(come++) : requireNonNull(staying[rank++]);
+      checkArgument(
+          filled == 0 || nextKeys[filled - 1] < nextKeys[filled], "a key is listed twice");
+    }
+    return new Directory(next, nextKeys, sum);
   }
 
   /** By rising key. */
@@ -91,7 +139,7 @@ public final class Directory {
   }
 
   public @Nullable Entry get(long key) {
-    int rank = listed.get((int) key & mask) ? Arrays.binarySearch(keys, key) : -1;
+    int rank = (listed[wordOf(key)] & 1L << key) == 0 ? -1 : Arrays.binarySearch(keys, key);
     return rank < 0 ? null : entries.get(rank);
   }
 
@@ -103,7 +151,11 @@ public final class Directory {
 
   /** Tells directories apart; 0 for the empty one. */
   public int checksum() {
-    return checksum;
+    return (int) (digest >>> COUNT_BITS);
+  }
+
+  private int wordOf(long key) {
+    return (int) (key >>> 6) & (listed.length - 1);
   }
 
   private static long mix(long sum, long next) {

@@ -1,7 +1,5 @@
 package cairn.strategies.coordination;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.demand.Runs;
 import cairn.strategies.messages.MessageReader;
@@ -38,7 +36,7 @@ public final class DirectoryChanges {
   }
 
   /** The changes that leave a directory as it is, without a look at its entries. */
-  static byte[] none(Directory directory) {
+  public static byte[] none(Directory directory) {
     return new MessageWriter().number(directory.checksum()).number(0).number(0).number(0).toBytes();
   }
 
@@ -57,58 +55,31 @@ public final class DirectoryChanges {
     List<Directory.Entry> changed = read(in, from.entries().size(), holderLimit);
     List<Directory.Entry> added = read(in, 1L << Runs.KEY_BITS, holderLimit);
     in.end();
-    if (removed.length == 0 && changed.isEmpty() && added.isEmpty()) {
-      return from;
-    }
-    List<Directory.Entry> old = new ArrayList<>(from.entries());
-    for (Directory.Entry entry : changed) {
-      int rank = (int) entry.key();
-      old.set(rank, new Directory.Entry(old.get(rank).key(), entry.size(), entry.holders()));
-    }
-    checkArgument(
-        added.stream().allMatch(entry -> from.get(entry.key()) == null), "a key is listed twice");
-    List<Directory.Entry> next = new ArrayList<>();
-    for (int rank = 0, gone = 0; rank < old.size(); rank++) {
-      if (gone < removed.length && removed[gone] == rank) {
-        gone++;
-      } else {
-        next.add(old.get(rank));
-      }
-    }
-    next.addAll(added);
-    checkArgument(
-        next.size() <= Directory.MAX_ENTRIES
-            && next.stream().mapToLong(entry -> entry.holders().length).sum()
-                <= Directory.MAX_COPIES,
-        "a directory is over its limits");
-    return Directory.of(next);
+    return removed.length == 0 && changed.isEmpty() && added.isEmpty()
+        ? from
+        : from.with(removed, changed, added);
   }
 
-  /** The lowest bit of a key's gap tells the common case: one copy of one packet. */
+  /** The common case, one copy of one packet, takes only a key and a holder. */
   private static void write(List<Directory.Entry> entries, MessageWriter out) {
-    out.number(entries.size());
-    long least = 0;
+    out.startKeys(entries.size());
     for (Directory.Entry entry : entries) {
-      if (entry.size() == 1 && entry.holders().length == 1) {
-        out.number((entry.key() - least) * 2).number(entry.holders()[0]);
+      if (out.key(entry.key(), entry.size() > 1 || entry.holders().length != 1)) {
+        out.number(entry.size()).rising(entry.holders());
       } else {
-        out.number((entry.key() - least) * 2 + 1).number(entry.size()).rising(entry.holders());
+        out.number(entry.holders()[0]);
       }
-      least = entry.key() + 1;
     }
   }
 
   private static List<Directory.Entry> read(MessageReader in, long keyLimit, int holderLimit) {
     List<Directory.Entry> entries = new ArrayList<>();
-    long least = 0;
-    for (int left = in.number(0, Directory.MAX_ENTRIES); left > 0; left--) {
-      long gap = in.number(0L, 2 * (keyLimit - least) - 1);
-      long key = least + gap / 2;
+    for (int left = in.startKeys(Directory.MAX_ENTRIES); left > 0; left--) {
+      long key = in.key(keyLimit);
       entries.add(
-          gap % 2 == 0
-              ? new Directory.Entry(key, 1, new int[] {in.number(0, holderLimit - 1)})
-              : new Directory.Entry(key, in.number(1, NameRate.MAX_SIZE), in.rising(holderLimit)));
-      least = key + 1;
+          in.hasDetails()
+              ? new Directory.Entry(key, in.number(1, NameRate.MAX_SIZE), in.rising(holderLimit))
+              : new Directory.Entry(key, 1, new int[] {in.number(0, holderLimit - 1)}));
     }
     return entries;
   }

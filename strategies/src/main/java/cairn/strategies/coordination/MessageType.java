@@ -1,14 +1,11 @@
 package cairn.strategies.coordination;
 
-/** What a message between a coordinator and the other routers starts with. */
-enum MessageType {
-  /** Down the tree: the plan's changes, which start a round. */
-  PLAN,
-  /** Up the tree, at a round's end. */
-  REPORTS,
-  /** Down the tree, for a planner's {@link Planner.Exchange}. */
-  QUESTIONS,
-  ANSWERS,
+/** What a message between coordinating routers starts with. */
+public enum MessageType {
+  /** A {@link Wave} on its way from the root. Its channel follows. */
+  WAVE,
+  /** Its answers on their way back. */
+  ECHO,
   /** A router has not heard from this coordinator. */
   JOIN,
   /** A router has had so many requests that the round should end. */

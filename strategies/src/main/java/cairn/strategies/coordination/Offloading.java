@@ -1,7 +1,6 @@
 package cairn.strategies.coordination;
 
 import cairn.forwarder.caching.StrategyContext;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Offloads work for a strategy that must know when it is over, even if it fails. */
@@ -9,16 +8,13 @@ public final class Offloading {
   private Offloading() {}
 
   /**
-   * Runs {@code then} or, before the failure is reported, {@code onFailure}, on the router's
-   * thread.
+   * On the router's thread runs what the work returns, or else {@code onFailure} and the report.
    */
-  public static <T> void run(
-      StrategyContext context, Supplier<T> work, Consumer<T> then, Runnable onFailure) {
+  public static void run(StrategyContext context, Supplier<Runnable> work, Runnable onFailure) {
     context.<Runnable>offload(
         () -> {
           try {
-            T result = work.get();
-            return () -> then.accept(result);
+            return work.get();
           } catch (RuntimeException | OutOfMemoryError e) {
             return () -> {
               onFailure.run();

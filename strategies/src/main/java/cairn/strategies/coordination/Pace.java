@@ -8,5 +8,5 @@ import java.time.Duration;
  */
 public record Pace(Duration shortest, Duration longest, int requests, double controlShare) {
   /** No time in a message is longer. */
-  static final long MAX_MILLIS = 1L << 42;
+  static final long MAX_MILLIS = 1L << 40;
 }

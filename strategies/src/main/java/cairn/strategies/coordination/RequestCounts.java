@@ -2,46 +2,45 @@ package cairn.strategies.coordination;
 
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.network.Network;
+import cairn.forwarder.network.ShortestPaths;
 import cairn.forwarder.packet.Name;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.demand.Runs;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import com.google.common.math.IntMath;
+import java.nio.BufferUnderflowException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 
 /**
  * One round's requests by key, and the form in which they are reported. When the table is full it
- * goes on with an even sample.
+ * goes on with an even sample. It holds no objects, which the collector would have to copy.
  */
 final class RequestCounts {
   private static final int MAX_KEYS = 1 << 14;
   private static final int MAX_KEYS_IN_DOMAIN = 1 << 19;
   private static final int MAX_WEIGHT = 1 << 20;
   private static final int PREFIX_BITS = 21;
-
-  private static final class Count {
-    final Name prefix;
-    int requests;
-    int size = 1;
-
-    Count(Name prefix) {
-      this.prefix = prefix;
-    }
-  }
+  private static final long KEYS = 1L << Runs.KEY_BITS;
+  private static final int FIRST_CELLS = 64;
 
   private final Domain domain;
   private final Runs runs;
   private final RandomGenerator random;
   private final int limit;
-  private Map<Long, Count> counts = new HashMap<>();
+
+  // Open addressing; a cell with no requests is empty. An id is a prefix's number above a key.
+  private long[] ids = new long[FIRST_CELLS];
+  private int[] requests = new int[FIRST_CELLS];
+  private int[] sizes = new int[FIRST_CELLS];
+  private int filled;
 
   /** The requests that each counted one stands for: a power of two. */
   private int weight = 1;
@@ -58,94 +57,126 @@ final class RequestCounts {
     if (weight > 1 && (random.nextInt() & (weight - 1)) != 0) {
       return;
     }
-    Count count = counts.get(runs.keyOf(name));
-    if (count == null) {
-      Network.Origin origin = domain.originOf(name, domain.self());
-      if (origin == null) {
-        return;
-      }
-      count = new Count(origin.prefix());
-      counts.put(runs.keyOf(name), count);
+    long key = runs.keyOf(name);
+    int cell = cellOf(key);
+    if (requests[cell] > 0) {
+      requests[cell] = IntMath.saturatedAdd(requests[cell], 1);
+      return;
     }
-    count.requests = IntMath.saturatedAdd(count.requests, 1);
-    while (counts.size() >= limit) {
-      counts
-          .values()
-          .forEach(each -> each.requests = each.requests / 2 + (each.requests & random.nextInt(2)));
-      counts.values().removeIf(each -> each.requests == 0);
+    Network.Origin origin = domain.originOf(name, domain.self());
+    if (origin != null) {
+      put(numberOf(origin.prefix()) * KEYS + key, 1, 1);
+    }
+    while (filled >= limit) {
+      rebuild(ids.length, count -> count / 2 + (count & random.nextInt(2)));
       weight = Math.min(MAX_WEIGHT, 2 * weight);
+    }
+    if (2 * filled > ids.length) {
+      rebuild(2 * ids.length, count -> count);
     }
   }
 
   /** A size is learned from Data, which unlike an Interest must exist to be seen. */
   void addData(Name packet) {
     int size = runs.sizeThrough(packet);
-    Count count = size == 1 ? null : counts.get(runs.keyOf(packet));
-    if (count != null) {
-      count.size = Math.max(count.size, size);
+    if (size > 1) {
+      int cell = cellOf(runs.keyOf(packet));
+      sizes[cell] = Math.max(sizes[cell], size);
     }
   }
 
   /** The report, after which counting starts again. */
   byte[] takeReport(int room, long dataBytes, byte[] note) {
-    Map<Name, SortedMap<Long, Count>> byPrefix = new TreeMap<>();
-    counts.forEach(
-        (key, count) ->
-            byPrefix.computeIfAbsent(count.prefix, absent -> new TreeMap<>()).put(key, count));
     MessageWriter out =
         new MessageWriter().number(room).number(dataBytes).bytes(note).number(weight);
-    byPrefix.forEach((prefix, group) -> write(group, out.number(numberOf(prefix))));
-    counts = new HashMap<>();
+    long[] sorted = new long[filled];
+    for (int cell = 0, next = 0; cell < ids.length; cell++) {
+      if (requests[cell] > 0) {
+        sorted[next++] = ids[cell];
+      }
+    }
+    Arrays.sort(sorted);
+    for (long id : sorted) {
+      int cell = cellOf(id % KEYS);
+      if (out.key(id, requests[cell] > 1 || sizes[cell] > 1)) {
+        out.number(requests[cell]).number(sizes[cell]);
+      }
+    }
+    rebuild(Math.max(FIRST_CELLS, 4 * filled < ids.length ? ids.length / 2 : ids.length), n -> 0);
     weight = 1;
     return out.toBytes();
   }
 
-  /** The lowest bit of a key's gap tells the common case: one request for one packet. */
-  private static void write(SortedMap<Long, Count> group, MessageWriter out) {
-    out.number(group.size());
-    long least = 0;
-    for (Map.Entry<Long, Count> entry : group.entrySet()) {
-      Count count = entry.getValue();
-      boolean isSingle = count.requests == 1 && count.size == 1;
-      out.number((entry.getKey() - least) * 2 + (isSingle ? 0 : 1));
-      if (!isSingle) {
-        out.number(count.requests).number(count.size);
-      }
-      least = entry.getKey() + 1;
-    }
+  /** Leaves out reports that are malformed, and requests whose origin is gone or cut off. */
+  static List<Report> readAll(Stream<Wave.Part> parts, Network network, ShortestPaths paths) {
+    Map<Integer, Name> prefixes = new HashMap<>();
+    network.prefixes().forEach(prefix -> prefixes.putIfAbsent(numberOf(prefix), prefix));
+    return parts
+        .<Report>mapMulti(
+            (part, reports) -> {
+              try {
+                reports.accept(read(part, prefixes, network, paths));
+              } catch (IllegalArgumentException | BufferUnderflowException e) {
+                // The caller counts those that are missing.
+              }
+            })
+        .toList();
   }
 
-  /**
-   * @param originOf the reporter's origin for a prefix's {@linkplain #numberOf number}, if it has
-   *     one
-   */
-  static Report read(Wave.Part part, IntFunction<Optional<Network.Origin>> originOf) {
+  private static Report read(
+      Wave.Part part, Map<Integer, Name> prefixes, Network network, ShortestPaths paths) {
     MessageReader in = new MessageReader(part.bytes());
-    Report report =
-        new Report(
-            part.router(),
-            in.number(0, Network.MAX_CAPACITY),
-            in.number(),
-            new ArrayList<>(),
-            in.bytes());
+    int room = in.number(0, Network.MAX_CAPACITY);
+    Report report = new Report(part.router(), room, in.number(), new ArrayList<>(), in.bytes());
     long weight = in.number(1, MAX_WEIGHT);
-    int allowed = MAX_KEYS;
-    while (in.hasMore()) {
-      Optional<Network.Origin> origin = originOf.apply(in.number(0, (1 << PREFIX_BITS) - 1));
-      long least = 0;
-      for (int left = in.number(1, allowed); left > 0; left--, allowed--) {
-        long gap = in.number(0L, 2 * ((1L << Runs.KEY_BITS) - least) - 1);
-        long key = least + gap / 2;
-        long count = gap % 2 == 0 ? weight : weight * in.number(1, Integer.MAX_VALUE);
-        int size = gap % 2 == 0 ? 1 : in.number(1, NameRate.MAX_SIZE);
-        origin.ifPresent(at -> report.requests().add(new Report.Requests(key, at, size, count)));
-        least = key + 1;
+    for (int left = MAX_KEYS; left > 0 && in.hasMore(); left--) {
+      long id = in.key(KEYS << PREFIX_BITS);
+      long count = in.hasDetails() ? weight * in.number(1, Integer.MAX_VALUE) : weight;
+      int size = in.hasDetails() ? in.number(1, NameRate.MAX_SIZE) : 1;
+      Name prefix = prefixes.get((int) (id / KEYS));
+      Network.Origin origin =
+          prefix == null ? null : network.nearest(network.originsOf(prefix), part.router(), paths);
+      if (origin != null && paths.isReachable(part.router(), origin.router())) {
+        report.requests().add(new Report.Requests(id % KEYS, origin, size, count));
       }
     }
+    in.end();
     return report;
   }
 
-  static int numberOf(Name prefix) {
+  private static int numberOf(Name prefix) {
     return (int) (prefix.fingerprint(1) >>> (Long.SIZE - PREFIX_BITS));
+  }
+
+  private int cellOf(long key) {
+    int cell = (int) key & (ids.length - 1);
+    while (requests[cell] > 0 && ids[cell] % KEYS != key) {
+      cell = (cell + 1) & (ids.length - 1);
+    }
+    return cell;
+  }
+
+  private void put(long id, int count, int size) {
+    int cell = cellOf(id % KEYS);
+    ids[cell] = id;
+    requests[cell] = count;
+    sizes[cell] = size;
+    filled++;
+  }
+
+  private void rebuild(int cells, IntUnaryOperator recount) {
+    long[] oldIds = ids;
+    int[] oldRequests = requests;
+    int[] oldSizes = sizes;
+    ids = new long[cells];
+    requests = new int[cells];
+    sizes = new int[cells];
+    filled = 0;
+    for (int cell = 0; cell < oldIds.length; cell++) {
+      int count = oldRequests[cell] == 0 ? 0 : recount.applyAsInt(oldRequests[cell]);
+      if (count > 0) {
+        put(oldIds[cell], count, oldSizes[cell]);
+      }
+    }
   }
 }

@@ -5,8 +5,6 @@ import cairn.strategies.demand.NameRate;
 import cairn.strategies.demand.Runs;
 import cairn.strategies.placement.Knapsack;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** An object or run by its key, the packets that it takes, and the requests for it in a round. */
@@ -24,23 +22,13 @@ public record KeyRate(long key, int size, double rate) {
   }
 
   /** The candidates with most requests a packet that fit, in the order given. */
-  public static List<KeyRate> mostRequested(
-      List<KeyRate> candidates, int room, List<KeyRate> marked) {
-    Set<Long> held = marked.stream().map(KeyRate::key).collect(Collectors.toSet());
+  public static List<KeyRate> mostRequested(List<KeyRate> candidates, int room, Directory marked) {
     double[] values =
         candidates.stream()
-            .mapToDouble(one -> one.rate * (held.contains(one.key) ? EDGE : 1))
+            .mapToDouble(one -> one.rate * (marked.get(one.key) == null ? 1 : EDGE))
             .toArray();
     int[] sizes = candidates.stream().mapToInt(KeyRate::size).toArray();
     return IntStream.of(Knapsack.fill(values, sizes, room)).mapToObj(candidates::get).toList();
-  }
-
-  /** What a directory gives one router. */
-  public static List<KeyRate> plannedFor(int router, Directory directory) {
-    return directory.entries().stream()
-        .filter(entry -> entry.isAt(router))
-        .map(entry -> new KeyRate(entry.key(), entry.size(), 0))
-        .toList();
   }
 
   public KeyRate plus(KeyRate other) {

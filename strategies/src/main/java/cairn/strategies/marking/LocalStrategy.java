@@ -22,9 +22,4 @@ public final class LocalStrategy extends MeasuringStrategy {
   protected boolean isCounted(Request request) {
     return counted.test(request);
   }
-
-  @Override
-  protected void onRound() {
-    markMostCounted(() -> true);
-  }
 }

@@ -1,171 +1,168 @@
 package cairn.strategies.marking;
 
+import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.Store;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.coordination.Directory;
+import com.google.common.collect.Iterators;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
-import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.List;
+import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToLongFunction;
-import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A router's marks (Li et al. 2012). An object marked for replication is stored when it next
- * passes, and the mark becomes update. Its packets are then kept until their lifetime is over, when
- * the mark goes back to replication.
+ * Shields from eviction the packets of the objects that a directory gives this router: its marks
+ * (Li et al. 2012). An object's packets are dropped once their lifetime is over.
  */
-final class MarkTable {
-  /** A marked object, and the packets kept for it, oldest first. */
-  private static final class Mark {
-    final ArrayDeque<Name> packets = new ArrayDeque<>(1);
-    int size;
+public final class MarkTable {
+  /**
+   * A large directory is taken up in slices of so many copies, with packets let through between.
+   */
+  private static final int SLICE = 256;
 
-    /** Its name or a packet's; a plan tells only the key. */
-    @Nullable Name name;
-  }
+  private static final Duration SLICE_GAP = Duration.ofMillis(1);
 
-  private record Copy(Mark mark, long expiry) {}
-
-  /** A longer scan would hold up forwarding. */
-  private static final int MAX_SCANNED = 1 << 16;
+  /** An object's packets, oldest first, so that a new version displaces the old. */
+  private record Copy(Set<Name> packets, long expiry) {}
 
   private final StrategyContext context;
   private final Store store;
-  private final long lifetime;
+  private final int self;
+  private final @Nullable Duration lifetime;
+  private final ToLongFunction<Name> keyOf;
 
-  /** By packet name, in the order in which they expire. */
-  private final Map<Name, Copy> copies = new LinkedHashMap<>();
+  /** By key, in the order in which they expire. */
+  private final Map<Long, Copy> copies = new LinkedHashMap<>();
 
-  private Map<Long, Mark> marks = new LinkedHashMap<>();
+  private Directory marks = Directory.EMPTY;
+  private Iterator<Runnable> steps = Collections.emptyIterator();
+  private int keptPackets;
+  private boolean isTimerSet;
 
-  private boolean timerSet;
-
-  /** The packet about to be stored, and its mark. */
-  private @Nullable Name arriving;
-
-  private long arrivingKey;
-
-  MarkTable(StrategyContext context) {
+  /** With no lifetime, copies stay as long as their marks. */
+  public MarkTable(
+      StrategyContext context, @Nullable Duration lifetime, ToLongFunction<Name> keyOf) {
     this.context = context;
-    lifetime = context.get(Settings.LIFETIME).toNanos();
+    this.lifetime = lifetime;
+    this.keyOf = keyOf;
     store = context.store();
+    self = selfIn(context);
   }
 
-  /**
-   * Replaces the marks, leaving out any that would not fit in the store. Copies still wanted keep
-   * their age; the rest become ordinary entries.
-   */
-  void replace(List<KeyRate> wanted) {
-    Map<Long, Mark> old = marks;
-    marks = new LinkedHashMap<>();
-    int left = store.capacity();
-    for (KeyRate entry : wanted) {
-      if (entry.size() <= left && !marks.containsKey(entry.key())) {
-        Mark mark = Objects.requireNonNullElseGet(old.remove(entry.key()), Mark::new);
-        marks.put(entry.key(), mark);
-        mark.size = entry.size();
-        left -= mark.size;
-        releaseBeyond(mark, mark.size);
-      }
+  /** This router's number in a directory; a lone router has 0. */
+  public static int selfIn(StrategyContext context) {
+    return context.domain().map(Domain::self).orElse(0);
+  }
+
+  public Directory directory() {
+    return marks;
+  }
+
+  /** The packets of that object that are marked here; 0 for most. */
+  public int sizeOf(long key) {
+    Directory.Entry entry = marks.get(key);
+    return entry != null && entry.isAt(self) ? entry.size() : 0;
+  }
+
+  public boolean includes(Name packet) {
+    return sizeOf(keyOf.applyAsLong(packet)) > 0;
+  }
+
+  public int keptPackets() {
+    return keptPackets;
+  }
+
+  /** Leaves what is no longer marked to eviction, and keeps those packets that are stored. */
+  public void follow(Directory next, Stream<Name> packets) {
+    steps.forEachRemaining(Runnable::run);
+    Stream<Runnable> releases =
+        next.equals(marks)
+            ? Stream.empty()
+            : ownKeys().map(key -> () -> releaseBeyond(key, sizeOf(key)));
+    Stream<Runnable> keeps = packets.map(packet -> () -> keep(keyOf.applyAsLong(packet), packet));
+    marks = next;
+    steps = Iterators.concat(releases.iterator(), keeps.iterator());
+    takeSlice();
+  }
+
+  /** Keeps a stored packet if its object is marked, and returns whether it is. */
+  @CanIgnoreReturnValue
+  public boolean keep(long key, Name packet) {
+    int size = sizeOf(key);
+    if (size > 0 && store.keep(packet)) {
+      Copy copy = copies.computeIfAbsent(key, absent -> newCopy());
+      keptPackets += copy.packets.add(packet) ? 1 : 0;
+      releaseBeyond(key, size);
     }
-    old.values().forEach(mark -> releaseBeyond(mark, 0));
+    return size > 0;
   }
 
-  /** Keeps what is stored of the marked objects. In a large store each waits for its next hit. */
-  void adoptStored(ToLongFunction<Name> keyOf) {
-    if (store.size() <= MAX_SCANNED
-        && marks.values().stream().anyMatch(mark -> mark.packets.isEmpty())) {
-      store.names().forEach(packet -> adopt(keyOf.applyAsLong(packet), packet));
+  /** Whether an arriving packet's object is marked. If so there is now room for it in the store. */
+  boolean makeRoom(long key, Name packet) {
+    int size = sizeOf(key);
+    Copy copy = size > 0 ? copies.get(key) : null;
+    if (copy != null && !copy.packets.contains(packet)) {
+      releaseBeyond(key, size - 1);
+    }
+    return size > 0;
+  }
+
+  public Stream<Long> ownKeys() {
+    return marks.entries().stream().filter(entry -> entry.isAt(self)).map(Directory.Entry::key);
+  }
+
+  /** A packet of that object that is kept and stored. */
+  public Optional<Name> packetOf(long key) {
+    return Optional.ofNullable(copies.get(key))
+        .flatMap(copy -> copy.packets.stream().filter(store::contains).findFirst());
+  }
+
+  private void takeSlice() {
+    Iterators.limit(steps, SLICE).forEachRemaining(Runnable::run);
+    if (steps.hasNext()) {
+      context.after(SLICE_GAP, this::takeSlice);
     }
   }
 
-  /** Keeps a packet if it is stored and its mark has room, as on a hit. Its lifetime starts now. */
-  void adopt(long key, Name packet) {
-    Mark mark = marks.get(key);
-    if (mark != null && mark.packets.size() < mark.size && !copies.containsKey(packet)) {
-      mark.name = mark.name == null ? packet : mark.name;
-      if (store.keep(packet)) {
-        mark.packets.add(packet);
-        copies.put(packet, new Copy(mark, context.now() + lifetime));
-        setTimer(lifetime);
-      }
+  private Copy newCopy() {
+    if (lifetime != null && !isTimerSet) {
+      isTimerSet = true;
+      context.after(lifetime, this::expire);
     }
+    return new Copy(
+        new LinkedHashSet<>(2), lifetime == null ? 0 : context.now() + lifetime.toNanos());
   }
 
-  /**
-   * Whether a packet that arrives is marked. If so it is given room, as when a new version takes an
-   * old one's place, and is kept once it is stored.
-   */
-  boolean expect(long key, Name packet) {
-    Mark mark = marks.get(key);
-    if (mark == null) {
-      return false;
-    }
-    if (!copies.containsKey(packet)) {
-      releaseBeyond(mark, mark.size - 1);
-    }
-    arriving = packet;
-    arrivingKey = key;
-    return true;
-  }
-
-  void onStored(Name packet) {
-    if (packet.equals(arriving)) {
-      arriving = null;
-      Copy older = copies.remove(packet);
-      if (older != null) {
-        older.mark.packets.remove(packet);
-        store.release(packet);
-      }
-      adopt(arrivingKey, packet);
-    }
-  }
-
-  /** Each mark under the name of its packets' object, or under its key until one has passed. */
-  Map<Name, String> notes(UnaryOperator<Name> objectOf) {
-    Map<Name, String> notes = new LinkedHashMap<>();
-    marks.forEach(
-        (key, mark) ->
-            notes.put(
-                mark.name == null
-                    ? context.prefix().append("key-" + Long.toHexString(key))
-                    : objectOf.apply(mark.name),
-                mark.packets.stream().anyMatch(store::contains) ? "update" : "replication"));
-    return notes;
-  }
-
-  private void releaseBeyond(Mark mark, int packets) {
-    while (mark.packets.size() > packets) {
-      Name oldest = mark.packets.remove();
-      copies.remove(oldest);
+  private void releaseBeyond(long key, int size) {
+    Copy copy = size == 0 ? copies.remove(key) : copies.get(key);
+    while (copy != null && copy.packets.size() > size) {
+      Name oldest = copy.packets.iterator().next();
+      copy.packets.remove(oldest);
+      keptPackets--;
       store.release(oldest);
     }
   }
 
-  private void setTimer(long nanos) {
-    if (!timerSet) {
-      timerSet = true;
-      context.after(Duration.ofNanos(nanos), this::expire);
-    }
-  }
-
   private void expire() {
-    timerSet = false;
-    for (var oldest = copies.entrySet().iterator(); oldest.hasNext(); ) {
-      Map.Entry<Name, Copy> copy = oldest.next();
-      long left = copy.getValue().expiry - context.now();
-      if (left > 0) {
-        setTimer(left);
+    for (Iterator<Copy> each = copies.values().iterator(); each.hasNext(); each.remove()) {
+      Copy oldest = each.next();
+      if (oldest.expiry > context.now()) {
+        context.after(Duration.ofNanos(oldest.expiry - context.now()), this::expire);
         return;
       }
-      copy.getValue().mark.packets.remove(copy.getKey());
-      store.drop(copy.getKey());
-      oldest.remove();
-      context.count("expired", 1);
+      oldest.packets.forEach(store::drop);
+      keptPackets -= oldest.packets.size();
+      context.count("expired", oldest.packets.size());
     }
+    isTimerSet = false;
   }
 }

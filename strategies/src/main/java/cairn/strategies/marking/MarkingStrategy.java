@@ -3,21 +3,35 @@ package cairn.strategies.marking;
 import cairn.forwarder.caching.CachingStrategy;
 import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Request;
+import cairn.forwarder.caching.Store;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
-import java.util.List;
+import cairn.strategies.coordination.Directory;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Keeps the objects that it has marked. Others may use spare room, and never displace those. */
+/**
+ * Keeps the objects that it has marked. Others may use spare room, and never displace those. A mark
+ * is for <i>replication</i> until its object passes and is stored, and then for <i>update</i>.
+ */
 public abstract class MarkingStrategy implements CachingStrategy {
+  /** Listing a larger store would hold up forwarding, so there a copy is kept from its next hit. */
+  private static final int MAX_LISTED = 4096;
+
   protected final StrategyContext context;
   private final MarkTable table;
-  private List<KeyRate> marked = List.of();
+  private Map<Long, Name> names = Map.of();
+
+  // The marked packet that is about to be stored, and its mark.
+  private @Nullable Name arriving;
+  private long arrivingKey;
 
   protected MarkingStrategy(StrategyContext context) {
     this.context = context;
-    table = new MarkTable(context);
+    table = new MarkTable(context, context.get(Settings.LIFETIME), this::keyOf);
   }
 
   /** The name under which a packet is marked. */
@@ -28,22 +42,15 @@ public abstract class MarkingStrategy implements CachingStrategy {
   /** A request was answered, from the store or from upstream. */
   protected void onAnswer(Request request) {}
 
-  /** Immutable. */
-  protected final List<KeyRate> marked() {
-    return marked;
+  protected final Directory marked() {
+    return table.directory();
   }
 
-  /** Marks these and no others, with any names that are known for their keys. */
-  protected final void mark(List<KeyRate> wanted, Map<Long, Name> names) {
-    marked = wanted;
-    table.replace(wanted);
-    for (KeyRate one : wanted) {
-      Name name = names.get(one.key());
-      if (name != null) {
-        table.adopt(one.key(), name);
-      }
-    }
-    table.adoptStored(this::keyOf);
+  /** Marks what the directory gives this router, with any names that are known for its keys. */
+  protected final void mark(Directory directory, Map<Long, Name> known) {
+    names = known;
+    Store store = context.store();
+    table.follow(directory, (store.size() <= MAX_LISTED ? store.names() : known.values()).stream());
   }
 
   protected boolean shouldStoreUnmarked(Delivery delivery) {
@@ -53,26 +60,41 @@ public abstract class MarkingStrategy implements CachingStrategy {
   @Override
   public final Marks onHit(Request request, Name dataName) {
     onAnswer(request);
-    table.adopt(keyOf(request.name()), dataName);
+    table.keep(keyOf(request.name()), dataName);
     return Marks.NONE;
   }
 
   @Override
   public final boolean shouldStore(Delivery delivery) {
-    Name packet = delivery.name();
-    onAnswer(delivery.request());
-    return table.expect(keyOf(delivery.request().name()), packet)
-        || (delivery.request().canBePrefix() && table.expect(keyOf(packet), packet))
-        || shouldStoreUnmarked(delivery);
+    Request request = delivery.request();
+    onAnswer(request);
+    long key = keyOf(request.name());
+    key = request.canBePrefix() && table.sizeOf(key) == 0 ? keyOf(delivery.name()) : key;
+    if (!table.makeRoom(key, delivery.name())) {
+      return shouldStoreUnmarked(delivery);
+    }
+    arriving = delivery.name();
+    arrivingKey = key;
+    return true;
   }
 
   @Override
   public final void onStored(Name name) {
-    table.onStored(name);
+    if (name.equals(arriving)) {
+      table.keep(arrivingKey, name);
+    }
   }
 
+  /** A plan tells only a key, so a mark may have no name until its object is held. */
   @Override
   public final Map<Name, String> notes() {
-    return table.notes(this::objectOf);
+    Map<Name, String> notes = new LinkedHashMap<>();
+    for (long key : table.ownKeys().toList()) {
+      Optional<Name> held = table.packetOf(key).map(this::objectOf);
+      Name unnamed = context.prefix().append("key-" + Long.toHexString(key));
+      notes.put(
+          held.orElse(names.getOrDefault(key, unnamed)), held.isEmpty() ? "replication" : "update");
+    }
+    return notes;
   }
 }

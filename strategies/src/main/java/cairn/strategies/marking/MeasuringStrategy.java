@@ -3,27 +3,31 @@ package cairn.strategies.marking;
 import cairn.forwarder.caching.Request;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.Offloading;
 import cairn.strategies.demand.NameCounts;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.demand.PopularityCounter;
 import cairn.strategies.demand.Runs;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Counts requests by object, hits included, and decides on its marks in rounds. */
 public abstract class MeasuringStrategy extends MarkingStrategy {
   protected final Runs runs;
+  protected final int self;
   private final PopularityCounter counter;
   private NameCounts counts;
-
-  private boolean choosing;
+  private boolean isChoosing;
+  private boolean isChoiceDue;
 
   protected MeasuringStrategy(StrategyContext context) {
     super(context);
     runs = Settings.runs(context);
+    self = MarkTable.selfIn(context);
     counter = new PopularityCounter(Settings.names(context));
     counts = counter.snapshot();
     context.every(context.get(Settings.PERIOD), this::endRound);
@@ -31,7 +35,9 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
 
   protected abstract boolean isCounted(Request request);
 
-  protected abstract void onRound();
+  protected void onRound() {
+    choose();
+  }
 
   /** The counts at the end of the last round, which any thread may read. */
   protected final NameCounts counts() {
@@ -49,31 +55,56 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
         .collect(Collectors.toMap(Runs::keyOfRun, name -> name, (a, b) -> a));
   }
 
-  /** Marks what this router counted most, if that is still wanted once it is found. */
-  protected final void markMostCounted(BooleanSupplier stillWanted) {
-    if (choosing) {
-      return;
+  /** As a directory of this router alone. */
+  protected final Directory marksOf(List<KeyRate> chosen) {
+    Map<Long, Directory.Entry> entries = new HashMap<>();
+    int[] here = {self};
+    chosen.forEach(one -> entries.put(one.key(), new Directory.Entry(one.key(), one.size(), here)));
+    return Directory.of(entries.values());
+  }
+
+  /** One choice runs at a time; a call that comes meanwhile is taken up by the next. */
+  protected final void choose() {
+    isChoiceDue = isChoosing;
+    if (!isChoosing) {
+      isChoosing = true;
+      Supplier<Runnable> choice = prepareChoice();
+      Offloading.run(
+          context,
+          () -> {
+            Runnable outcome = choice.get();
+            return () -> {
+              isChoosing = false;
+              outcome.run();
+              if (isChoiceDue && !isChoosing) {
+                choose();
+              }
+            };
+          },
+          () -> isChoosing = false);
     }
-    choosing = true;
+  }
+
+  /**
+   * The work of a choice, for another thread; what that returns is run on the router's. By default
+   * it marks what this router has counted most.
+   */
+  protected Supplier<Runnable> prepareChoice() {
     NameCounts seen = counts;
-    List<KeyRate> held = marked();
+    Directory held = marked();
     int room = room();
-    Offloading.<Runnable>run(
-        context,
-        () -> {
-          List<NameRate> top = seen.topRepeated(KeyRate.candidatesFor(room));
-          List<KeyRate> chosen =
-              KeyRate.mostRequested(top.stream().map(KeyRate::of).toList(), room, held);
-          Map<Long, Name> names = namesByKey(top);
-          return () -> mark(chosen, names);
-        },
-        marking -> {
-          choosing = false;
-          if (stillWanted.getAsBoolean()) {
-            marking.run();
-          }
-        },
-        () -> choosing = false);
+    return () -> {
+      List<NameRate> top = seen.topRepeated(KeyRate.candidatesFor(room));
+      Directory chosen =
+          marksOf(KeyRate.mostRequested(top.stream().map(KeyRate::of).toList(), room, held));
+      Map<Long, Name> names = namesByKey(top);
+      return () -> {
+        // A plan may have come meanwhile.
+        if (held.equals(marked())) {
+          mark(chosen, names);
+        }
+      };
+    };
   }
 
   @Override

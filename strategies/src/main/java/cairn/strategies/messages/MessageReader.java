@@ -22,6 +22,8 @@ public final class MessageReader {
   private static final int MAX_NAME_BYTES = 8800;
 
   private final ByteBuffer in;
+  private long lastKey;
+  private boolean hasDetails;
 
   public MessageReader(byte[] message) {
     in = ByteBuffer.wrap(message);
@@ -89,6 +91,24 @@ public final class MessageReader {
       least = numbers[i] + 1;
     }
     return numbers;
+  }
+
+  /** The length of a list of keys. */
+  public int startKeys(int most) {
+    lastKey = 0;
+    return number(0, most);
+  }
+
+  public long key(long limit) {
+    long gap = number(0L, 2 * (limit - lastKey) - 1);
+    hasDetails = gap % 2 == 1;
+    lastKey += gap / 2;
+    return lastKey;
+  }
+
+  /** Whether details follow the key that was read last. */
+  public boolean hasDetails() {
+    return hasDetails;
   }
 
   /** The items that the message ends with. */

@@ -16,10 +16,11 @@ public final class MessageWriter {
 
   static final float MAX_RATE = 0x1p50f;
 
-  /** Release 0.1 numbered its kinds from 0, so each release refuses the other's messages. */
-  static final int FIRST_KIND = 64;
+  /** Earlier formats numbered their kinds from 0 and from 64, so each refuses the others'. */
+  static final int FIRST_KIND = 96;
 
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
+  private long lastKey;
 
   /** Starts a part of a message. */
   public MessageWriter() {}
@@ -74,14 +75,30 @@ public final class MessageWriter {
     return this;
   }
 
+  /** Starts a list of so many {@linkplain #key keys}. */
+  public void startKeys(int count) {
+    number(count);
+    lastKey = 0;
+  }
+
+  /**
+   * A key that is no less than the one before, as the gap between them. Its lowest bit says whether
+   * details follow, which a list's common case does without. Returns that.
+   */
+  public boolean key(long key, boolean hasDetails) {
+    number((key - lastKey) * 2 + (hasDetails ? 1 : 0));
+    lastKey = key;
+    return hasDetails;
+  }
+
   /**
    * Ends the message with as many of the items as a message has room for, so put those that matter
-   * most first. No item may take more than 64 KiB.
+   * most first. No item may take more than 1 MiB.
    */
   public <T> byte[] endWith(Iterable<T> items, BiConsumer<T, MessageWriter> writer) {
     Iterator<T> rest = items.iterator();
     for (int count = 0; count < MessageReader.MAX_ITEMS && rest.hasNext(); count++) {
-      if (out.size() > Domain.MAX_MESSAGE_SIZE - (1 << 16)) {
+      if (out.size() > Domain.MAX_MESSAGE_SIZE - (1 << 20)) {
         break;
       }
       writer.accept(rest.next(), this);

@@ -13,39 +13,38 @@ import java.util.List;
 /**
  * What goes up a gateway's tree: a subtree's most requested objects, its tier and all its requests
  * in a round.
+ *
+ * @param decision the checksum of the last decision that came down to it
  */
-record Profile(int tier, double total, List<Flow> flows) {
+record Profile(int decision, int tier, double total, List<Flow> flows) {
   /** The turn of a router that does not exist, and the tier of one with no consumers below. */
   static final int NONE = Network.MAX_ROUTERS;
 
   /** Requests for an object, and the earliest turn of a router on their way that holds it. */
   record Flow(KeyRate requests, int servedInTurn) {}
 
-  /** The lowest bit of a key's gap tells the common case: one packet that no router below holds. */
-  byte[] writeTo(MessageWriter out) {
-    out.number(tier).rate(total).number(flows.size());
-    long previous = 0;
+  /** The common case, one packet that no router below holds, takes only a key and a rate. */
+  byte[] toBytes() {
+    MessageWriter out = new MessageWriter().number(decision).number(tier).rate(total);
+    out.startKeys(flows.size());
     for (Flow flow :
         flows.stream().sorted(Comparator.comparingLong(one -> one.requests.key())).toList()) {
-      boolean isPlain = flow.requests.size() == 1 && flow.servedInTurn == NONE;
-      out.number((flow.requests.key() - previous) * 2 + (isPlain ? 0 : 1));
-      if (!isPlain) {
+      if (out.key(flow.requests.key(), flow.requests.size() > 1 || flow.servedInTurn != NONE)) {
         out.number(flow.requests.size()).number(flow.servedInTurn);
       }
       out.rate(flow.requests.rate());
-      previous = flow.requests.key();
     }
     return out.toBytes();
   }
 
-  static Profile read(MessageReader in, int mostFlows) {
-    Profile profile = new Profile(in.number(0, NONE), in.rate(), new ArrayList<>());
-    long key = 0;
-    for (int left = in.number(0, mostFlows); left > 0; left--) {
-      long gap = in.number(0L, 2 * ((1L << Runs.KEY_BITS) - key) - 1);
-      key += gap / 2;
-      int size = gap % 2 == 0 ? 1 : in.number(1, NameRate.MAX_SIZE);
-      int turn = gap % 2 == 0 ? NONE : in.number(0, NONE);
+  static Profile read(byte[] bytes, int mostFlows) {
+    MessageReader in = new MessageReader(bytes);
+    int decision = in.number(0, Integer.MAX_VALUE);
+    Profile profile = new Profile(decision, in.number(0, NONE), in.rate(), new ArrayList<>());
+    for (int left = in.startKeys(mostFlows); left > 0; left--) {
+      long key = in.key(1L << Runs.KEY_BITS);
+      int size = in.hasDetails() ? in.number(1, NameRate.MAX_SIZE) : 1;
+      int turn = in.hasDetails() ? in.number(0, NONE) : NONE;
       profile.flows.add(new Flow(new KeyRate(key, size, in.rate()), turn));
     }
     in.end();

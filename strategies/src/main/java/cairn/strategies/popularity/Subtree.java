@@ -6,13 +6,17 @@ import cairn.strategies.marking.KeyRate;
 import cairn.strategies.placement.TreeRule;
 import cairn.strategies.popularity.Profile.Flow;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * What a router knows of one tree at one moment, and what follows from it. What ancestors hold is a
@@ -25,10 +29,14 @@ final class Subtree {
   private final Directory above;
   private final int tier;
   private final int turn;
-  final double total;
+  private final double total;
+  private int mostFlows;
+  private List<KeyRate> chosen = List.of();
 
-  Subtree(TreeRule rule, List<NameRate> own, List<Profile> children, Directory above) {
+  Subtree(
+      TreeRule rule, List<NameRate> own, List<Profile> children, Directory above, int mostFlows) {
     this.above = above;
+    this.mostFlows = mostFlows;
     own.forEach(requests -> flows.add(new Flow(KeyRate.of(requests), Profile.NONE)));
     children.forEach(child -> flows.addAll(child.flows()));
     int nearest = children.stream().mapToInt(Profile::tier).min().orElse(Profile.NONE);
@@ -39,8 +47,22 @@ final class Subtree {
             + children.stream().mapToDouble(Profile::total).sum();
   }
 
+  /** Each tree has a share of the room by its demand, and needs no more of a profile than that. */
+  static List<KeyRate> chooseIn(
+      Collection<Subtree> all, int room, Directory marked, double affordableFlows) {
+    double[] totals = all.stream().mapToDouble(subtree -> subtree.total).toArray();
+    double sum = Math.max(Double.MIN_NORMAL, DoubleStream.of(totals).sum());
+    PrimitiveIterator.OfInt shares = IntStream.of(TreeRule.shareRoom(room, totals)).iterator();
+    for (Subtree one : all) {
+      one.choose(shares.nextInt(), marked);
+      double flows = Math.min(affordableFlows, one.mostFlows) * Math.min(1, one.total / sum);
+      one.mostFlows = (int) Math.ceil(flows);
+    }
+    return all.stream().flatMap(one -> one.chosen.stream()).toList();
+  }
+
   /** The objects most requested by requests that no router which chooses earlier serves. */
-  List<KeyRate> choose(int room, List<KeyRate> marked) {
+  private void choose(int room, Directory marked) {
     Map<Long, KeyRate> unserved = new TreeMap<>();
     for (Flow flow : flows) {
       int[] taken = above.holders(flow.requests().key());
@@ -49,11 +71,11 @@ final class Subtree {
         unserved.merge(flow.requests().key(), flow.requests(), KeyRate::plus);
       }
     }
-    return KeyRate.mostRequested(List.copyOf(unserved.values()), room, marked);
+    chosen = KeyRate.mostRequested(List.copyOf(unserved.values()), room, marked);
   }
 
-  /** For the parent, once this router has chosen: at most so many flows. */
-  Profile profile(List<KeyRate> chosen, int limit) {
+  /** For the parent, once this router has chosen. */
+  Profile profile() {
     Set<Long> held = chosen.stream().map(KeyRate::key).collect(Collectors.toSet());
     Map<Served, KeyRate> merged = new LinkedHashMap<>();
     for (Flow flow : flows) {
@@ -62,19 +84,20 @@ final class Subtree {
       merged.merge(new Served(key, servedIn), flow.requests(), KeyRate::plus);
     }
     return new Profile(
+        above.checksum(),
         tier,
         total,
         merged.entrySet().stream()
             .sorted(
                 Comparator.comparingDouble(
                     entry -> -entry.getValue().rate() / entry.getValue().size()))
-            .limit(limit)
+            .limit(mostFlows)
             .map(entry -> new Flow(entry.getValue(), entry.getKey().inTurn))
             .toList());
   }
 
   /** For the children, once this router has chosen. */
-  Directory taken(List<KeyRate> chosen) {
+  Directory taken() {
     Map<Long, Integer> turns = new LinkedHashMap<>();
     above.entries().forEach(entry -> turns.put(entry.key(), entry.holders()[0]));
     chosen.forEach(one -> turns.merge(one.key(), turn, Math::min));

@@ -1,5 +1,8 @@
 package cairn.strategies.popularity;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
 import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.Request;
@@ -8,7 +11,8 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
 import cairn.forwarder.packet.Name;
 import cairn.strategies.coordination.Directory;
-import cairn.strategies.coordination.Offloading;
+import cairn.strategies.coordination.MessageType;
+import cairn.strategies.coordination.Tree;
 import cairn.strategies.demand.NameCounts;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.marking.KeyRate;
@@ -17,52 +21,44 @@ import cairn.strategies.marking.Settings;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.placement.TreeRule;
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Sets;
 import com.google.common.primitives.Ints;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
-/**
- * TopDown and AsympOpt (Li et al. 2012) on a router of a domain. Profiles go up each gateway's tree
- * and decisions come down, and the router chooses again whenever what it knows has changed.
- */
+/** TopDown and AsympOpt (Li et al. 2012) on a router that shares its room among gateways' trees. */
 final class TreeStrategy extends MeasuringStrategy {
   /** This router's counts by gateway, or under {@code Network.NONE} if no origin serves them. */
   private record Counted(
-      Map<Integer, List<NameRate>> byGateway, Map<Long, Name> names, double affordableFlows) {
-    List<NameRate> of(int gateway) {
-      return byGateway.getOrDefault(gateway, List.of());
-    }
-  }
+      Map<Integer, List<NameRate>> byGateway, Map<Long, Name> names, double affordableFlows) {}
 
   private static final double BYTES_A_FLOW = 5.5;
 
   private final TreeRule rule;
   private final Domain domain;
-  private final Map<Integer, TreeLinks> trees = new TreeMap<>();
+  private final Map<Integer, GatewayTree> trees = new TreeMap<>();
+
+  /** What waits for the next choice, by gateway. */
+  private Map<Integer, Function<Subtree, Runnable>> replies = new TreeMap<>();
 
   /** Sorted out by the first choice that needs them. */
   private Supplier<Counted> own = () -> new Counted(Map.of(), Map.of(), 0);
 
   private long bytesFetched;
-
   private boolean haveOriginsChanged = true;
-  private boolean choosing;
-  private boolean outdated;
 
   TreeStrategy(StrategyContext context, Domain domain, TreeRule rule) {
     super(context);
     this.rule = rule;
     this.domain = domain;
-    findTrees();
+    context.after(Duration.ZERO, this::findTrees);
   }
 
   @Override
@@ -87,51 +83,38 @@ final class TreeStrategy extends MeasuringStrategy {
     Network file = domain.network();
     List<Network.Origin> origins = domain.origins();
     ShortestPaths paths = domain.paths();
-    int self = domain.self();
     // The Data that comes down a link pays for the profiles that go up it.
-    double affordable =
-        Math.max(
-            TreeLinks.LEAST_PROFILE,
-            context.get(Settings.CONTROL_SHARE) * bytesFetched / BYTES_A_FLOW);
+    double affordable = context.get(Settings.CONTROL_SHARE) * bytesFetched / BYTES_A_FLOW;
     bytesFetched = 0;
     own =
         Suppliers.memoize(
-            () ->
-                byGateway(
-                    counts.top(Ints.saturatedCast(wanted)),
-                    file.withOrigins(origins),
-                    paths,
-                    self,
-                    affordable));
-    trees.values().forEach(TreeLinks::endRound);
+            () -> {
+              List<NameRate> top = counts.top(Ints.saturatedCast(wanted));
+              Network network = file.withOrigins(origins);
+              return new Counted(
+                  top.stream()
+                      .collect(Collectors.groupingBy(one -> gatewayOf(one, network, paths))),
+                  namesByKey(top),
+                  Math.max(GatewayTree.LEAST_PROFILE, affordable));
+            });
+    trees.values().forEach(GatewayTree::endRound);
     choose();
   }
 
   @Override
   public void onMessage(int fromRouter, byte[] bytes) {
     MessageReader in = new MessageReader(bytes);
-    TreeLinks.MessageType type = in.kind(TreeLinks.MessageType.class);
+    MessageType type = in.kind(MessageType.class);
     int gateway = in.number(0, Network.MAX_ROUTERS);
     findTrees();
-    TreeLinks tree = trees.get(gateway);
-    if (tree == null) {
-      throw new IllegalArgumentException("router " + gateway + " is no gateway");
-    }
-    if (tree.hear(fromRouter, type, in)) {
-      choose();
-    }
+    checkArgument(trees.containsKey(gateway), "router %s is no gateway", gateway);
+    requireNonNull(trees.get(gateway)).wave.onMessage(type, fromRouter, in);
   }
 
   @Override
   public void onDomainChange() {
     findTrees();
-    boolean moved = false;
-    for (TreeLinks tree : trees.values()) {
-      moved |= tree.findPlace();
-    }
-    if (moved) {
-      choose();
-    }
+    trees.values().forEach(GatewayTree::onDomainChange);
   }
 
   /** Origins may change far more often than rounds end, so the trees follow only when needed. */
@@ -146,93 +129,56 @@ final class TreeStrategy extends MeasuringStrategy {
       return;
     }
     haveOriginsChanged = false;
+    Name prefix = context.prefix();
     Set<Integer> gateways =
         domain.origins().stream()
-            .filter(
-                origin ->
-                    origin.prefix().isPrefixOf(context.prefix())
-                        || context.prefix().isPrefixOf(origin.prefix()))
+            .filter(at -> at.prefix().isPrefixOf(prefix) || prefix.isPrefixOf(at.prefix()))
             .map(Network.Origin::router)
             .collect(Collectors.toSet());
-    trees.keySet().retainAll(gateways);
-    gateways.forEach(
-        gateway -> trees.computeIfAbsent(gateway, absent -> new TreeLinks(domain, gateway)));
-  }
-
-  private static Counted byGateway(
-      List<NameRate> counts,
-      Network network,
-      ShortestPaths paths,
-      int self,
-      double affordableFlows) {
-    Function<NameRate, Integer> gatewayOf =
-        entry -> {
-          Network.Origin origin = network.nearest(network.originsOf(entry.name()), self, paths);
-          return origin == null ? Network.NONE : origin.router();
-        };
-    return new Counted(
-        counts.stream().collect(Collectors.groupingBy(gatewayOf)),
-        namesByKey(counts),
-        affordableFlows);
-  }
-
-  /** One choice runs at a time; news that comes meanwhile is taken up by the next. */
-  private void choose() {
-    outdated = choosing;
-    if (choosing) {
-      return;
+    for (int gateway : List.copyOf(Sets.symmetricDifference(gateways, trees.keySet()))) {
+      GatewayTree gone = trees.remove(gateway);
+      if (gone != null) {
+        gone.close();
+      } else {
+        trees.put(gateway, new GatewayTree(context, new Tree(domain, gateway), this::chooseFor));
+      }
     }
-    choosing = true;
-    Map<Integer, TreeLinks.View> views = new TreeMap<>();
-    trees.forEach((gateway, tree) -> views.put(gateway, tree.view()));
-    Supplier<Counted> counted = own;
-    List<KeyRate> held = marked();
-    int room = room();
-    Offloading.run(
-        context,
-        () -> choose(views, counted.get(), held, room),
-        actions -> {
-          choosing = false;
-          actions.forEach(Runnable::run);
-          if (outdated) {
-            choose();
-          }
-        },
-        () -> choosing = false);
+    trees.values().forEach(GatewayTree::onDomainChange);
   }
 
-  /** Off the router's thread; what it returns is run on it. */
-  private List<Runnable> choose(
-      Map<Integer, TreeLinks.View> views, Counted counted, List<KeyRate> held, int room) {
-    Map<Integer, Subtree> subtrees = new TreeMap<>();
-    subtrees.put(
-        Network.NONE, new Subtree(rule, counted.of(Network.NONE), List.of(), Directory.EMPTY));
-    views.forEach(
-        (gateway, view) ->
-            subtrees.put(
-                gateway, new Subtree(rule, counted.of(gateway), view.children(), view.above())));
-    double[] totals = subtrees.values().stream().mapToDouble(subtree -> subtree.total).toArray();
-    PrimitiveIterator.OfInt shares = IntStream.of(TreeRule.shareRoom(room, totals)).iterator();
-    List<KeyRate> marks = new ArrayList<>();
-    List<Runnable> actions = new ArrayList<>(List.of(() -> mark(marks, counted.names)));
-    subtrees.forEach(
-        (gateway, subtree) -> {
-          List<KeyRate> chosen = subtree.choose(shares.nextInt(), held);
-          marks.addAll(chosen);
-          TreeLinks.View view = views.get(gateway);
-          if (view != null) {
-            // A tree has its share of each store, and needs no more of a profile.
-            double share =
-                subtree.total / Math.max(subtree.total, DoubleStream.of(totals).sum() + 1e-9);
-            actions.add(
-                view.sender(
-                    subtree,
-                    chosen,
-                    (int)
-                        Math.ceil(
-                            share * Math.min(counted.affordableFlows, view.links().profileLimit))));
-          }
-        });
-    return actions;
+  private int gatewayOf(NameRate counted, Network network, ShortestPaths paths) {
+    Network.Origin origin = network.nearest(network.originsOf(counted.name()), self, paths);
+    return origin == null ? Network.NONE : origin.router();
+  }
+
+  private void chooseFor(int gateway, Function<Subtree, Runnable> reply) {
+    replies.put(gateway, reply);
+    choose();
+  }
+
+  @Override
+  protected Supplier<Runnable> prepareChoice() {
+    Map<Integer, Function<List<NameRate>, Subtree>> views = new TreeMap<>();
+    views.put(Network.NONE, asked -> new Subtree(rule, asked, List.of(), Directory.EMPTY, 0));
+    trees.forEach((gateway, tree) -> views.put(gateway, tree.view(rule)));
+    Map<Integer, Function<Subtree, Runnable>> waiting = replies;
+    replies = new TreeMap<>();
+    Supplier<Counted> counts = own;
+    Directory held = marked();
+    int room = room();
+    return () -> {
+      Counted counted = counts.get();
+      Map<Integer, Subtree> subtrees = new TreeMap<>();
+      views.forEach(
+          (at, view) ->
+              subtrees.put(at, view.apply(counted.byGateway.getOrDefault(at, List.of()))));
+      Directory marks =
+          marksOf(Subtree.chooseIn(subtrees.values(), room, held, counted.affordableFlows));
+      List<Runnable> actions = new ArrayList<>(List.of(() -> mark(marks, counted.names)));
+      subtrees.forEach(
+          (gateway, subtree) ->
+              actions.add(waiting.getOrDefault(gateway, none -> () -> {}).apply(subtree)));
+      return () -> actions.forEach(Runnable::run);
+    };
   }
 }

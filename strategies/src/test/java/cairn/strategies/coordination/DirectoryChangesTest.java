@@ -32,6 +32,8 @@ class DirectoryChangesTest {
       assertThat(requireNonNull(DirectoryChanges.apply(from, changes, ROUTERS)).entries())
           .usingElementComparator((a, b) -> a.key() == b.key() && a.isLike(b) ? 0 : 1)
           .containsExactlyElementsOf(to.entries());
+      assertThat(requireNonNull(DirectoryChanges.apply(from, changes, ROUTERS)).checksum())
+          .isEqualTo(to.checksum());
       if (!from.entries().isEmpty()) {
         assertThat(
                 DirectoryChanges.apply(

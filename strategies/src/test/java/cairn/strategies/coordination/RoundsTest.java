@@ -25,7 +25,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -202,9 +201,11 @@ class RoundsTest {
     IntStream.range(0, 60_000).forEach(i -> counts.add(Name.of(i % 3 == 0 ? "/o/hot" : "/o/" + i)));
 
     Report report =
-        RequestCounts.read(
-            new Wave.Part(0, counts.takeReport(0, 0, new byte[0])),
-            prefix -> Optional.of(domain.origins().get(0)));
+        RequestCounts.readAll(
+                Stream.of(new Wave.Part(0, counts.takeReport(0, 0, new byte[0]))),
+                domain.network(),
+                domain.paths())
+            .get(0);
 
     LongSummaryStatistics seen =
         report.requests().stream().mapToLong(Report.Requests::count).summaryStatistics();
@@ -221,10 +222,12 @@ class RoundsTest {
     for (byte[] bad :
         List.of(
             new byte[0],
-            new byte[] {99},
+            new byte[] {120},
             Arrays.copyOf(other, other.length - 1),
             Coordination.directoryMessage(new Directory.Builder().add(1, 1, 4).build()),
-            new MessageWriter(MessageType.PLAN)
+            new MessageWriter(MessageType.WAVE)
+                .number(0)
+                .number(1)
                 .number(1)
                 .number(1)
                 .number(1)

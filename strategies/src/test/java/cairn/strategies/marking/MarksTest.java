@@ -60,6 +60,22 @@ class MarksTest {
   }
 
   @Test
+  void manyMarksGiveWayToOthersInSlices() {
+    RunningDomain one = router(600, ", half-life: 1");
+    for (String group : List.of("old", "new", "new")) {
+      Endpoint consumer = one.domain.attach("r0");
+      for (int pass = 0; pass < 4; pass++) {
+        IntStream.range(0, 600).forEach(i -> consumer.ask("/o/" + group + i));
+        one.domain.advance(RunningDomain.PERIOD.dividedBy(4));
+      }
+    }
+
+    assertThat(one.marks("r0"))
+        .hasSize(600)
+        .allSatisfy((name, mark) -> assertThat(name + " " + mark).matches("/o/new\\d+ update"));
+  }
+
+  @Test
   void theDynamicShareIsLeftToEviction() {
     RunningDomain one =
         router(4, ", dynamic-share: 0.5").wants("r0", "/o/1", "/o/2", "/o/3", "/o/4").play(2);

@@ -34,6 +34,20 @@ class MessageReaderTest {
   }
 
   @Test
+  void keysComeBackWithWhetherDetailsFollow() {
+    MessageWriter out = new MessageWriter();
+    out.startKeys(2);
+    assertThat(out.key(7, true)).isTrue();
+    assertThat(out.key(1000, false)).isFalse();
+
+    MessageReader in = new MessageReader(out.toBytes());
+    assertThat(in.startKeys(2)).isEqualTo(2);
+    assertThat(in.key(1000)).isEqualTo(7);
+    assertThat(in.hasDetails()).isTrue();
+    assertThatThrownBy(() -> in.key(1000)).isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @Test
   void aListIsCutToWhatAMessageHolds() {
     List<Name> names = Collections.nCopies(1000, Name.ROOT.append("x".repeat(8000)));
 
@@ -44,8 +58,8 @@ class MessageReaderTest {
 
   @Test
   void refusesWhatIsOutOfRange() {
-    assertThatThrownBy(() -> new MessageReader(new byte[] {66}).kind(Kind.class))
-        .hasMessage("66 is not from 64 to 65");
+    assertThatThrownBy(() -> new MessageReader(new byte[] {98}).kind(Kind.class))
+        .hasMessage("98 is not from 96 to 97");
     assertThatThrownBy(() -> new MessageReader(new byte[] {-1, -1, -1, 127}).bytes())
         .hasMessageContaining("is not from 0 to");
     assertThatThrownBy(() -> new MessageReader(new byte[] {-1, -1}).rate())

@@ -9,6 +9,7 @@ import cairn.forwarder.packet.Name;
 import cairn.strategies.RunningDomain;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.DirectoryChanges;
+import cairn.strategies.coordination.MessageType;
 import cairn.strategies.demand.Runs;
 import cairn.strategies.marking.KeyRate;
 import cairn.strategies.messages.MessageWriter;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class TreeStrategyTest {
   private static final int GATE = 1;
+  private static final int LEAF = 2;
 
   private final RunningDomain routers =
       new RunningDomain(RunningDomain.diamond(), "asymp-opt")
@@ -31,45 +33,59 @@ class TreeStrategyTest {
           .wants("b", "/o/b1", "/o/b2", "/o/b3")
           .play(4);
 
-  private static byte[] profile(int gateway, int names) {
+  private static byte[] echo(int gateway, byte[] profile) {
+    return new MessageWriter(MessageType.ECHO)
+        .number(gateway)
+        .number(0)
+        .number(0)
+        .number(LEAF)
+        .bytes(profile)
+        .toBytes();
+  }
+
+  private static byte[] profile(int names) {
     List<Profile.Flow> flows =
         IntStream.range(0, names)
             .mapToObj(key -> new Profile.Flow(new KeyRate(key, 1, 1e6), Profile.NONE))
             .toList();
-    return new Profile(0, 1e6, flows)
-        .writeTo(new MessageWriter(TreeLinks.MessageType.PROFILE).number(gateway));
+    return new Profile(0, 0, 1e6, flows).toBytes();
   }
 
   @Test
   void aMalformedOrOversizedProfileIsRefusedCountedAndChangesNothing() {
-    byte[] good = profile(GATE, 3);
+    byte[] good = profile(3);
     for (byte[] bad :
         List.of(
             new byte[0],
             new byte[] {9},
-            Arrays.copyOf(good, good.length - 1),
-            profile(2, 3),
-            profile(GATE, 257))) {
+            echo(GATE, Arrays.copyOf(good, good.length - 1)),
+            echo(2, good),
+            echo(GATE, profile(257)))) {
       assertThat(routers.isRefused("a", "mid", bad)).isTrue();
       routers.assertHoldsThePlanOf(Algorithm.ASYMP_OPT);
     }
-    assertThat(routers.isRefused("a", "mid", profile(GATE, 256))).isFalse();
+    assertThat(routers.isRefused("a", "mid", echo(GATE, profile(256)))).isFalse();
   }
 
   @Test
   void onlyTheParentsDecisionCounts() {
     Directory taken = new Directory.Builder().add(Runs.keyOfRun(Name.of("/o/a1")), 1, 0).build();
     byte[] decision =
-        new MessageWriter(TreeLinks.MessageType.DECISION)
+        new MessageWriter(MessageType.WAVE)
             .number(GATE)
+            .number(0)
+            .number(100)
+            .number(100)
+            .number(0)
             .bytes(DirectoryChanges.between(Directory.EMPTY, taken))
             .toBytes();
 
     assertThat(routers.isRefused("b", "a", decision)).isFalse();
     routers.assertHolds("a", "/o/a1");
+
     assertThat(routers.isRefused("mid", "a", decision)).isFalse();
     assertThat(routers.marks("a")).containsOnlyKeys("/o/a2");
-    routers.play(2).assertHolds("a", "/o/a1");
+    routers.play(3).assertHolds("a", "/o/a1");
   }
 
   @ParameterizedTest

@@ -1,0 +1,44 @@
+package cairn.strategies.adaptive;
+
+import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.Runs;
+import cairn.strategies.marking.MarkTable;
+import cairn.strategies.messages.MessageReader;
+import cairn.strategies.messages.MessageWriter;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Unplanned copies that were asked for again, which the next plan can take over where they are. */
+final class WindowHits {
+  private static final int MAX_REPORTED = 4096;
+
+  // One packet of each object, by key: for the next report, and from the last.
+  private Map<Long, Name> unreported = new HashMap<>();
+  private Map<Long, Name> reported = Map.of();
+
+  void add(long key, Name packet) {
+    if (unreported.size() < MAX_REPORTED) {
+      unreported.put(key, packet);
+    }
+  }
+
+  byte[] takeReport() {
+    reported = unreported;
+    unreported = new HashMap<>();
+    int[] keys = reported.keySet().stream().mapToInt(Long::intValue).sorted().toArray();
+    return new MessageWriter().rising(keys).toBytes();
+  }
+
+  static int[] keysIn(byte[] report) {
+    return new MessageReader(report).rising(1 << Runs.KEY_BITS);
+  }
+
+  /** The packets of the reported objects that turn out to be marked once the stream is read. */
+  Stream<Name> packets(Runs runs, MarkTable marks) {
+    Map<Long, Name> taken = reported;
+    reported = Map.of();
+    return taken.entrySet().stream()
+        .flatMap(copy -> runs.packetsBeside(copy.getValue(), marks.sizeOf(copy.getKey())).stream());
+  }
+}
