@@ -82,7 +82,7 @@ public final class Face {
       if (whole == null) {
         return;
       }
-      packet = whole.packet();
+      packet = receiver.packetIn(whole);
     } catch (MalformedPacketException e) {
       refuse(Counter.MALFORMED, String.valueOf(e.getMessage()));
       return;

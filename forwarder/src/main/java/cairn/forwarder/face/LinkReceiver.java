@@ -2,15 +2,23 @@ package cairn.forwarder.face;
 
 import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Tlv;
 import org.jspecify.annotations.Nullable;
 
 /** A frame's way into a face: decoding, reliability and reassembly. */
 final class LinkReceiver {
+  /** In bytes, which bounds what an idle face holds. */
+  private static final int LONGEST_RECENT = 256;
+
   private final Face face;
   private final FaceTable table;
   private final LinkSender sender;
   private final DuplicateFilter duplicates = new DuplicateFilter();
+
+  /** One of the peer's recent names, whose prefix the next ones are likely to have. */
+  private Name recent = Name.ROOT;
 
   LinkReceiver(Face face, FaceTable table, LinkSender sender) {
     this.face = face;
@@ -39,6 +47,18 @@ final class LinkReceiver {
     }
     LinkFrame whole = frame.isFragment() ? table.reassembler.add(face, source, frame) : frame;
     return whole != null && whole.payloadSize() > Tlv.MAX_PACKET_SIZE ? refuseOversized() : whole;
+  }
+
+  Packet packetIn(LinkFrame whole) {
+    Packet packet = whole.packet(recent);
+    Name name = packet.name();
+    int parent = Math.max(0, name.size() - 1);
+    // Pointing a long-lived object at a new one costs the collector more than this test does.
+    if (name.byteSize() <= LONGEST_RECENT
+        && (recent.size() < parent || recent.prefixHash(parent) != name.prefixHash(parent))) {
+      recent = name;
+    }
+    return packet;
   }
 
   /**

@@ -22,8 +22,12 @@ public final class Data extends Packet {
   }
 
   public static Data decode(byte[] array, int from, int to) {
+    return decode(array, from, to, Name.ROOT);
+  }
+
+  static Data decode(byte[] array, int from, int to, Name like) {
     TlvReader fields = fieldsOf(Tlv.DATA, array, from, to);
-    Name name = fields.expect(Tlv.NAME).name();
+    Name name = fields.expect(Tlv.NAME).nameLike(like);
     long freshness = 0;
     int lastPlace = 0;
     boolean hasSignatureInfo = false;

@@ -34,8 +34,12 @@ public final class Interest extends Packet {
 
   /** Reads an Interest in place; it owns those bytes from then on. */
   public static Interest decode(byte[] array, int from, int to) {
+    return decode(array, from, to, Name.ROOT);
+  }
+
+  static Interest decode(byte[] array, int from, int to, Name like) {
     TlvReader fields = fieldsOf(Tlv.INTEREST, array, from, to);
-    Name name = fields.expect(Tlv.NAME).name();
+    Name name = fields.expect(Tlv.NAME).nameLike(like);
     if (name.size() == 0) {
       throw new MalformedPacketException("an Interest's name is empty");
     }

@@ -166,11 +166,16 @@ public final class LinkFrame {
 
   /** Reads the packet of a frame that is neither idle nor a fragment. */
   public Packet packet() {
+    return packet(Name.ROOT);
+  }
+
+  /** The same, and sooner if its name starts as that one does. */
+  public Packet packet(Name like) {
     if (!isIdle() && array[from] == Tlv.INTEREST) {
-      return Interest.decode(array, from, to);
+      return Interest.decode(array, from, to, like);
     }
     if (!isIdle() && array[from] == Tlv.DATA && !headers.isNack()) {
-      return Data.decode(array, from, to);
+      return Data.decode(array, from, to, like);
     }
     throw new MalformedPacketException("the frame holds no Interest, Data or Nack");
   }

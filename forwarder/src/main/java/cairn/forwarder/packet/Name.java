@@ -24,7 +24,7 @@ public final class Name implements Comparable<Name> {
   private static final int OLD_SEGMENT_MARKER = 0x00;
   private static final int OLD_VERSION_MARKER = 0xfd;
 
-  public static final Name ROOT = fromBytes(new byte[0]);
+  public static final Name ROOT = new Name(new byte[0], new long[] {KEY_0});
 
   private final byte[] value;
 
@@ -56,22 +56,37 @@ public final class Name implements Comparable<Name> {
 
   @Internal
   public static Name decode(byte[] bytes, int from, int to) {
+    return decode(bytes, from, to, ROOT);
+  }
+
+  /** What it has in common with another name, as a peer's next mostly has, is not hashed again. */
+  static Name decode(byte[] bytes, int from, int to, Name like) {
+    byte[] value = Arrays.copyOfRange(bytes, from, to);
+    int common = Arrays.mismatch(value, like.value);
+    if (common < 0) {
+      return like;
+    }
     int count = 0;
-    for (TlvReader reader = new TlvReader(bytes, from, to); reader.next(); count++) {
+    int known = 0;
+    int knownBytes = 0;
+    for (TlvReader reader = new TlvReader(value); reader.next(); count++) {
       if (reader.type() > 0xffff) {
         throw new MalformedPacketException("a name component's type is over 65535");
       }
       if (reader.type() <= Tlv.PARAMETERS_DIGEST && reader.length() != Tlv.DIGEST_SIZE) {
         throw new MalformedPacketException("a digest component is not 32 bytes long");
       }
+      if (reader.end() <= common) {
+        known++;
+        knownBytes = reader.end();
+      }
     }
-    long[] hashes = new long[count + 1];
-    hashes[0] = KEY_0;
-    TlvReader reader = new TlvReader(bytes, from, to);
-    for (int i = 0; reader.next(); i++) {
-      hashes[i + 1] = SipHash.hash(hashes[i], KEY_1, bytes, reader.start(), reader.end());
+    long[] hashes = Arrays.copyOf(like.prefixHashes, count + 1);
+    TlvReader reader = new TlvReader(value, knownBytes, value.length);
+    for (int i = known; reader.next(); i++) {
+      hashes[i + 1] = SipHash.hash(hashes[i], KEY_1, value, reader.start(), reader.end());
     }
-    return new Name(Arrays.copyOfRange(bytes, from, to), hashes);
+    return new Name(value, hashes);
   }
 
   /** The number of components. */

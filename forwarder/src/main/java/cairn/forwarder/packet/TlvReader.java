@@ -160,6 +160,11 @@ public final class TlvReader {
 
   /** The value as a run of name components. */
   public Name name() {
-    return Name.decode(bytes, valueStart, position);
+    return nameLike(Name.ROOT);
+  }
+
+  /** The same, and sooner if it starts as that name does. */
+  Name nameLike(Name like) {
+    return Name.decode(bytes, valueStart, position, like);
   }
 }

@@ -20,7 +20,7 @@ public final class TlvWriter {
   public TlvWriter varNumber(long number) {
     return switch (Tlv.varNumberSize(number)) {
       case 1 -> put(number);
-      case 3 -> put(253).put(number >> 8).put(number);
+      case 3 -> putWide(number);
       case 5 -> put(254).fixed(number, 4);
       default -> put(255).fixed(number, 8);
     };
@@ -29,6 +29,15 @@ public final class TlvWriter {
   private TlvWriter put(long lowByte) {
     reserve(1);
     bytes[size++] = (byte) lowByte;
+    return this;
+  }
+
+  private TlvWriter putWide(long number) {
+    reserve(3);
+    bytes[size] = (byte) 253;
+    bytes[size + 1] = (byte) (number >> 8);
+    bytes[size + 2] = (byte) number;
+    size += 3;
     return this;
   }
 

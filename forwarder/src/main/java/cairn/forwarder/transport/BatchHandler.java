@@ -32,12 +32,16 @@ abstract class BatchHandler extends ChannelInboundHandlerAdapter {
     try {
       read(message);
     } catch (RuntimeException e) {
-      if (loop.now() >= quietUntil) {
-        quietUntil = loop.now() + QUIET_NANOS;
-        LOG.error("a packet caused an error; the router carries on", e);
-      }
+      report(e);
     } finally {
       ReferenceCountUtil.release(message);
+    }
+  }
+
+  final void report(RuntimeException cause) {
+    if (loop.now() >= quietUntil) {
+      quietUntil = loop.now() + QUIET_NANOS;
+      LOG.error("a packet caused an error; the router carries on", cause);
     }
   }
 

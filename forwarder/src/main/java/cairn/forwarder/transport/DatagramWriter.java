@@ -97,7 +97,10 @@ final class DatagramWriter extends SocketWriter {
       return false;
     }
     int size = bytes.readableBytes();
-    segmentBy(socket, size > segmentSize ? segmentSize : 0);
+    // A lone datagram that is no longer than a segment is left whole.
+    segmentBy(
+        socket,
+        size > segmentSize ? segmentSize : size > socketSegmentSize ? 0 : socketSegmentSize);
     try {
       if (socket.sendAddress(bytes.memoryAddress(), 0, size) > 0) {
         return true;

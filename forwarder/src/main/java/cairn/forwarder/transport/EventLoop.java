@@ -7,12 +7,13 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.PooledByteBufAllocator;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.IoHandle;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.epoll.EpollIoHandle;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -24,6 +25,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,15 +45,19 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   final LinuxSockets linux = new LinuxSockets();
   final RunBuffers runBuffers = new RunBuffers();
 
-  /** For reads that are done with before the next. It holds any datagram, or run of them. */
-  final ByteBuf readBuffer = Unpooled.unreleasableBuffer(Unpooled.directBuffer(1 << 16));
+  /** For the UDP socket that is being registered. */
+  private @Nullable BooleanSupplier ownRead;
+
+  private @Nullable DatagramReader datagrams;
+  private boolean areCallsAskedFor;
 
   private final ReadModeration moderation = new ReadModeration();
   private final EventLoopGroup group =
       new MultiThreadIoEventLoopGroup(
           1,
           new DefaultThreadFactory("cairn-router", true),
-          executor -> new Rounds(Platform.ioHandlers().newHandler(executor), this::endRound));
+          executor ->
+              new Rounds(Platform.ioHandlers().newHandler(executor), this::wrap, this::endRound));
   private final io.netty.channel.EventLoop thread = group.next();
   private final ExecutorService slowWork =
       Executors.newFixedThreadPool(OFFLOAD_THREADS, new DefaultThreadFactory("cairn-work", true));
@@ -160,6 +166,43 @@ public final class EventLoop implements Scheduler, AutoCloseable {
     channel.config().setAllocator(allocator);
     channel.pipeline().addLast(handlers);
     check(thread.register(channel));
+  }
+
+  /** As {@link #register}; when the socket is readable, Netty reads only if this does not. */
+  void register(Channel channel, BooleanSupplier read, ChannelHandler... handlers)
+      throws IOException {
+    ownRead = Platform.EPOLL ? read : null;
+    try {
+      register(channel, handlers);
+    } finally {
+      ownRead = null;
+    }
+  }
+
+  private IoHandle wrap(IoHandle socket) {
+    return ownRead == null ? socket : new OwnReads((EpollIoHandle) socket, ownRead);
+  }
+
+  /** Null until {@link LinuxCalls} are bound, which the first call starts, and where that fails. */
+  @Nullable DatagramReader datagrams() {
+    if (!areCallsAskedFor) {
+      areCallsAskedFor = true;
+      offload(this::bindCalls);
+    }
+    return datagrams;
+  }
+
+  private void bindCalls() {
+    try {
+      DatagramReader reader = new DatagramReader();
+      execute(
+          () -> {
+            datagrams = reader;
+            LinuxCalls.shortenTimeSlice();
+          });
+    } catch (LinkageError e) {
+      LOG.info("UDP is read more slowly, as JNA cannot be loaded: {}", e.getMessage());
+    }
   }
 
   /** Throws the failure of a step that was started on this thread, and closes its channel. */

@@ -2,17 +2,11 @@ package cairn.forwarder.transport;
 
 import cairn.forwarder.packet.LinkFrame;
 import com.google.common.primitives.Ints;
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.DefaultMaxMessagesRecvByteBufAllocator;
 import io.netty.channel.RecvByteBufAllocator;
 import io.netty.channel.epoll.EpollDatagramChannel;
 
-/**
- * The room that a UDP socket reads into on Linux. It starts with batched reads, which name each
- * datagram's sender. Once a connected socket has been emptied, all that follows is its peer's, and
- * it makes one plain call for each: that costs less than the addresses that Netty would build.
- */
+/** The room for Netty's batched reads of a UDP socket on Linux, which name each one's sender. */
 final class ReadSlots extends DefaultMaxMessagesRecvByteBufAllocator {
   /** More than any frame may be, so that a datagram that was cut short is seen as oversized. */
   static final int SLOT_SIZE = LinkFrame.MAX_SIZE + 32;
@@ -23,20 +17,22 @@ final class ReadSlots extends DefaultMaxMessagesRecvByteBufAllocator {
   private static final int FEWEST = 3;
 
   private final EpollDatagramChannel channel;
-  private final ByteBuf shared;
-  private boolean isSingle;
+  private boolean hasOnlyPeer;
 
   /** Each slot costs time whether a datagram fills it or not, so they follow the traffic. */
   private int slots = FEWEST;
 
   private int filled;
 
-  /** {@code shared} holds any run of datagrams, and is never released. */
-  ReadSlots(EpollDatagramChannel channel, ByteBuf shared) {
+  ReadSlots(EpollDatagramChannel channel) {
     super(1);
     this.channel = channel;
-    this.shared = shared;
     channel.config().setMaxDatagramPayloadSize(SLOT_SIZE);
+  }
+
+  /** Once a connected socket has been emptied, all that follows is its peer's. */
+  boolean hasOnlyPeer() {
+    return hasOnlyPeer;
   }
 
   /** To be told of each datagram that is read. */
@@ -53,15 +49,8 @@ final class ReadSlots extends DefaultMaxMessagesRecvByteBufAllocator {
       }
 
       @Override
-      public ByteBuf allocate(ByteBufAllocator allocator) {
-        return isSingle ? shared.clear() : super.allocate(allocator);
-      }
-
-      @Override
       public void readComplete() {
-        if (!isSingle && filled > 0 && filled < slots && channel.isConnected()) {
-          readSingly();
-        }
+        hasOnlyPeer |= filled > 0 && filled < slots && channel.isConnected();
         slots =
             filled == slots
                 ? MOST
@@ -69,15 +58,5 @@ final class ReadSlots extends DefaultMaxMessagesRecvByteBufAllocator {
         filled = 0;
       }
     };
-  }
-
-  private void readSingly() {
-    isSingle = true;
-    maxMessagesPerRead(MOST);
-    channel.config().setMaxDatagramPayloadSize(0);
-    // It makes each read dearer, and an application on this host sends no runs.
-    if (!channel.remoteAddress().getAddress().isLoopbackAddress()) {
-      LinuxSockets.receiveRuns(channel);
-    }
   }
 }

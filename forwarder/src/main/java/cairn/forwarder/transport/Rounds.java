@@ -4,9 +4,15 @@ import io.netty.channel.IoHandle;
 import io.netty.channel.IoHandler;
 import io.netty.channel.IoHandlerContext;
 import io.netty.channel.IoRegistration;
+import java.util.function.UnaryOperator;
 
-/** Netty's handler of sockets, with a task after each round over those that are ready. */
-record Rounds(IoHandler sockets, Listener listener) implements IoHandler {
+/**
+ * Netty's handler of sockets, with a task after each round over those that are ready.
+ *
+ * @param wrapper may put something else in place of a socket that is being registered
+ */
+record Rounds(IoHandler sockets, UnaryOperator<IoHandle> wrapper, Listener listener)
+    implements IoHandler {
   /** Runs on the router's thread. */
   interface Listener {
     /** {@code mayWait} is false while tasks are queued. */
@@ -37,7 +43,7 @@ record Rounds(IoHandler sockets, Listener listener) implements IoHandler {
 
   @Override
   public IoRegistration register(IoHandle handle) throws Exception {
-    return sockets.register(handle);
+    return sockets.register(wrapper.apply(handle));
   }
 
   @Override

@@ -32,13 +32,30 @@ public final class TlvFramer {
         int count = Math.min(toSkip, in.remaining());
         in.position(in.position() + count);
         toSkip -= count;
-      } else if (frame == null && !readHeaderByte(in.get())) {
+      } else if (frame == null
+          && !(filled == 0 && peekShortHeader(in))
+          && !readHeaderByte(in.get())) {
         return false;
       }
       if (frame != null) {
         fill(frame, in);
       }
     }
+    return true;
+  }
+
+  /** Nearly every frame has a type of one byte and a length of one or three, all in one read. */
+  private boolean peekShortHeader(ByteBuffer in) {
+    if (in.remaining() < Integer.BYTES) {
+      return false;
+    }
+    int word = in.getInt(in.position());
+    int second = word >>> 16 & 0xff;
+    int size = second < 253 ? 2 + second : 4 + (word & 0xffff);
+    if (word >>> 24 >= 253 || second > 253 || size > LinkFrame.MAX_SIZE) {
+      return false;
+    }
+    frame = new byte[size];
     return true;
   }
 

@@ -95,6 +95,11 @@ final class UdpPeer implements Transport, UdpSocket.Owner {
   }
 
   @Override
+  public void receiveFromPeer(byte[] frame) {
+    face().receive(frame);
+  }
+
+  @Override
   public void send(Frame frame) {
     writer().add(frame, address);
   }

@@ -13,6 +13,7 @@ import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the datagrams of one socket, in batches. */
@@ -23,6 +24,9 @@ final class UdpSocket extends BatchHandler {
   interface Owner {
     /** The datagram's content has been copied to {@code frame}; only its addresses count. */
     void receive(DatagramPacket datagram, byte[] frame);
+
+    /** A frame from the peer that the socket is connected to. */
+    default void receiveFromPeer(byte[] frame) {}
 
     /** The socket was full, and takes frames again. */
     void onRoom();
@@ -37,7 +41,9 @@ final class UdpSocket extends BatchHandler {
   private final DatagramChannel channel;
   private final InetAddress local;
   private final Owner owner;
+  private final Consumer<byte[]> fromPeer = this::receiveFromPeer;
   private @Nullable ReadSlots slots;
+  private @Nullable DatagramReader reader;
 
   UdpSocket(SocketContext shared, InetAddress local, Owner owner) {
     super(shared.loop);
@@ -52,7 +58,7 @@ final class UdpSocket extends BatchHandler {
     config.setReuseAddress(false);
     if (channel instanceof EpollDatagramChannel epoll) {
       config.setOption(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER);
-      slots = new ReadSlots(epoll, shared.loop.readBuffer);
+      slots = new ReadSlots(epoll);
       config.setRecvByteBufAllocator(slots);
     } else {
       // Linux cuts a large request down; other systems refuse it.
@@ -68,7 +74,7 @@ final class UdpSocket extends BatchHandler {
   }
 
   void bind(InetSocketAddress address) throws IOException {
-    shared.loop.register(channel, writer, this);
+    shared.loop.register(channel, this::readPastNetty, writer, this);
     EventLoop.check(channel.bind(address));
     LinuxSockets.allowFragments(channel, local);
   }
@@ -89,8 +95,41 @@ final class UdpSocket extends BatchHandler {
     owner.receive(datagram, ByteBufUtil.getBytes(datagram.content()));
   }
 
+  private boolean readPastNetty() {
+    if (reader == null && slots != null && slots.hasOnlyPeer()) {
+      reader = shared.loop.datagrams();
+      // It makes each read dearer, and an application on this host sends no runs.
+      if (reader != null && !channel.remoteAddress().getAddress().isLoopbackAddress()) {
+        LinuxSockets.receiveRuns((EpollDatagramChannel) channel);
+      }
+    }
+    if (reader == null || !channel.isOpen()) {
+      return false;
+    }
+    shared.loop.startBatch();
+    try {
+      reader.read(((EpollDatagramChannel) channel).fd().intValue(), fromPeer);
+    } catch (IOException e) {
+      onError(e);
+    }
+    return true;
+  }
+
+  private void receiveFromPeer(byte[] frame) {
+    shared.loop.countFrame(this);
+    try {
+      owner.receiveFromPeer(frame);
+    } catch (RuntimeException e) {
+      report(e);
+    }
+  }
+
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    onError(cause);
+  }
+
+  private void onError(Throwable cause) {
     if (channel.isConnected()) {
       shared.counters.count(Counter.SEND_FAILED);
       owner.onError(cause);

@@ -67,6 +67,11 @@ class UdpSocketTest {
               }
 
               @Override
+              public void receiveFromPeer(byte[] frame) {
+                sizesHeard.add(frame.length);
+              }
+
+              @Override
               public void onRoom() {}
             });
     try {

@@ -40,7 +40,7 @@ final class Adaptive implements CachingStrategy, Participant {
           0.04,
           0.001,
           1,
-          "rounds are spaced to keep control traffic near this share of Data bytes");
+          "rounds are spaced to keep control traffic near this share of Data bytes; 1 sets no limit");
   private static final Parameter<Part> WITHOUT =
       Parameter.choice(
           "without", Part.NOTHING, "a part to leave out, to measure what it contributes");

@@ -13,10 +13,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -50,7 +48,7 @@ final class AdaptivePlanner implements Planner {
   private final Map<Long, ObjectState> objects = new LinkedHashMap<>();
 
   /** The objects that have copies, and during a round also those asked for. */
-  private final Set<ObjectState> active = new LinkedHashSet<>();
+  private final List<ObjectState> active = new ArrayList<>();
 
   private final int[] capacities;
   private long rounds;
@@ -67,8 +65,7 @@ final class AdaptivePlanner implements Planner {
 
   /** A round's work grows with the plan, so a larger plan waits for more requests and time. */
   static Pace paceFor(Network network, double controlShare) {
-    long packets = IntStream.range(0, network.size()).mapToLong(network::capacity).sum();
-    int copies = (int) Math.min(MAX_COPIES, packets);
+    int copies = (int) Math.min(MAX_COPIES, HashedWindow.packetsIn(network));
     return new Pace(
         Duration.ofMillis(Math.max(20, copies / 64)),
         Duration.ofMinutes(20),
@@ -92,7 +89,7 @@ final class AdaptivePlanner implements Planner {
             || objectsHeld > (isHashed ? 1 : 2) * Window.MAX_ENTRIES;
     int[] plannable = plannable(live, Math.min(1, MAX_COPIES / objectsHeld), round);
     forecast.update(objects.values(), asked, IntStream.of(plannable).asLongStream().sum());
-    active.addAll(asked);
+    asked.stream().filter(object -> object.copies.isEmpty()).forEach(active::add);
     prices.update(round, meanSize);
     int[] free = plannable.clone();
     new Auction(free, new Savings(round, regions, prices), forecast, without != Part.REPLICAS)
@@ -101,7 +98,7 @@ final class AdaptivePlanner implements Planner {
     for (ObjectState object : asked) {
       object.packets = 0;
       object.downloads = 0;
-      object.storedAt.clear();
+      object.storedAt = Network.NONE;
     }
     forgetBeyond((int) Math.max(MIN_OBJECTS, Math.min(MAX_OBJECTS, OBJECTS_A_COPY * objectsHeld)));
 
@@ -162,7 +159,7 @@ final class AdaptivePlanner implements Planner {
       for (long key : WindowHits.keysIn(report.note())) {
         ObjectState object = objects.get(key);
         if (object != null && object.packets > 0) {
-          object.storedAt.add(report.router());
+          object.storedAt = report.router();
         }
       }
     }
@@ -210,10 +207,7 @@ final class AdaptivePlanner implements Planner {
 
   private Directory directory() {
     Directory.Builder builder = new Directory.Builder();
-    for (ObjectState object : active) {
-      builder.add(
-          object.key, object.size, object.copies.stream().mapToInt(copy -> copy.router).toArray());
-    }
+    active.forEach(object -> builder.add(object.entry()));
     return builder.build();
   }
 }

@@ -108,10 +108,9 @@ final class Auction {
     // Free room is not worthless: the window would have an object in it.
     double reserve = RESERVE * forecast.lastingRateOfOne() * savings.remaining();
     object.copies.forEach(copy -> savings.assumeCopyAt(copy.router));
-    for (int router : object.storedAt) {
-      if (object.copies.isEmpty() && rate * savings.at(router) > prices[router]) {
-        place(object, router, rate);
-      }
+    int stored = object.copies.isEmpty() ? object.storedAt : Network.NONE;
+    if (stored != Network.NONE && rate * savings.at(stored) > prices[stored]) {
+      place(object, stored, rate);
     }
     BitSet tried = new BitSet();
     object.copies.forEach(copy -> tried.set(copy.router));

@@ -28,7 +28,11 @@ final class HashedWindow {
 
   /** Stores this large are hashed from the start, whatever the size of the objects. */
   static boolean isCertain(Network network) {
-    return IntStream.range(0, network.size()).mapToLong(network::capacity).sum() > CERTAIN_PACKETS;
+    return packetsIn(network) > CERTAIN_PACKETS;
+  }
+
+  static long packetsIn(Network network) {
+    return IntStream.range(0, network.size()).mapToLong(network::capacity).sum();
   }
 
   void onDomainChange() {

@@ -1,7 +1,10 @@
 package cairn.strategies.adaptive;
 
+import static java.util.Objects.requireNonNull;
+
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.coordination.Directory;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +32,8 @@ final class ObjectState {
   final long key;
   final List<Copy> copies = new ArrayList<>(0);
 
-  /** The routers that reported an unplanned copy in this round. */
-  final List<Integer> storedAt = new ArrayList<>(0);
+  /** A router that reported an unplanned copy in this round. */
+  int storedAt = Network.NONE;
 
   /** The packets asked for, faded at each of the {@link Forecast}'s speeds. */
   final double[] counts = new double[Forecast.SPEEDS];
@@ -53,7 +56,24 @@ final class ObjectState {
   char[] ingresses = {};
   int sampled;
 
+  private Directory.@Nullable Entry entry;
+
   ObjectState(long key) {
     this.key = key;
+  }
+
+  /** The same object while nothing changes, so that a round leaves the collector little to copy. */
+  Directory.Entry entry() {
+    boolean isSame =
+        entry != null && entry.size() == size && entry.holders().length == copies.size();
+    for (int i = 0; isSame && i < copies.size(); i++) {
+      isSame = requireNonNull(entry).isAt(copies.get(i).router);
+    }
+    if (entry == null || !isSame) {
+      entry =
+          new Directory.Entry(
+              key, size, copies.stream().mapToInt(copy -> copy.router).sorted().toArray());
+    }
+    return entry;
   }
 }

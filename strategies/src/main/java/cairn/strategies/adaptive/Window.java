@@ -4,12 +4,9 @@ import cairn.forwarder.caching.Domain;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
 import cairn.strategies.messages.MessageReader;
+import com.google.common.math.IntMath;
 import com.google.common.primitives.Ints;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * The room that the plan leaves free, as an egress uses it. Each unplanned object that enters the
@@ -22,13 +19,8 @@ final class Window {
   /** A copy that is no more than this farther than the origin is still used. */
   private static final long TRIFLE_NANOS = 1_000_000;
 
-  private static final class Entry {
-    final BitSet packets = new BitSet();
-    int router;
-
-    /** The router's turnover when this was last asked for. One more turn evicts it. */
-    double usedAt;
-  }
+  /** An object may lie in any of so many cells, where it takes the place of the stalest. */
+  private static final int WAYS = 8;
 
   private final Domain domain;
 
@@ -37,9 +29,18 @@ final class Window {
   private final double[] turnover;
   private final long[] admittedAt;
   private long admissions = 1;
-  private int limit;
 
-  private final Map<Long, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
+  // By cell, in arrays, as an object for each would keep the collector busy.
+  private int[] keys = {};
+  private int[] holders = {};
+
+  /** The farthest packet admitted, counted from 1, and a bit for it and each of the 63 before. */
+  private int[] farthest = {};
+
+  private long[] admitted = {};
+
+  /** The holder's turnover when the object was last asked for. One more turn evicts it. */
+  private double[] usedAt = {};
 
   Window(Domain domain) {
     this.domain = domain;
@@ -56,54 +57,84 @@ final class Window {
         room,
         at ->
             note.length == 0 ? domain.network().capacity(at) : in.number(0, Network.MAX_CAPACITY));
-    limit = (int) Math.min(MAX_ENTRIES, 1024 + 4 * IntStream.of(room).asLongStream().sum());
   }
 
   /** The router that should have the object's nth packet, if worth asking and not yet passed. */
   int holderOf(long key, int nth, int ingress, Network.Origin origin) {
-    Entry entry = entries.get(key);
-    if (entry == null || !entry.packets.get(nth) || !isHeld(entry)) {
+    int cell = cellOf(key);
+    if (!hasSeen(key, nth) || !isHeld(cell)) {
       return Network.NONE;
     }
-    entry.usedAt = turnover[entry.router];
-    long detour = domain.paths().delayNanos(domain.self(), entry.router) - origin.delay().toNanos();
-    return detour > TRIFLE_NANOS || Ints.contains(pathFrom(ingress), entry.router)
+    int holder = holders[cell];
+    usedAt[cell] = turnover[holder];
+    long detour = domain.paths().delayNanos(domain.self(), holder) - origin.delay().toNanos();
+    return detour > TRIFLE_NANOS || Ints.contains(pathFrom(ingress), holder)
         ? Network.NONE
-        : entry.router;
+        : holder;
   }
 
   boolean hasSeen(long key, int nth) {
-    Entry entry = entries.get(key);
-    return entry != null && entry.packets.get(nth);
+    int cell = cellOf(key);
+    int back = farthest[cell] - nth;
+    return keys[cell] == key
+        && back >= 0
+        && (back >= Long.SIZE || (admitted[cell] >>> back & 1) == 1);
   }
 
   /** The router that is to store a packet on its way to that ingress, if any has room. */
   int admit(long key, int nth, int ingress, Network.Origin origin) {
-    Entry entry = entries.get(key);
-    if (entry == null || !isHeld(entry)) {
+    int cell = cellOf(key);
+    if (keys[cell] != key || !isHeld(cell)) {
       int router = longestIdle(pathFrom(ingress), origin.delay().toNanos() / 2);
       router = router == Network.NONE ? longestIdle(pathFrom(ingress), Long.MAX_VALUE) : router;
       if (router == Network.NONE) {
         return router;
       }
-      entry = new Entry();
-      entry.router = router;
-      entries.put(key, entry);
-      if (entries.size() > limit) {
-        entries.remove(entries.keySet().iterator().next());
-      }
+      keys[cell] = (int) key;
+      holders[cell] = router;
+      farthest[cell] = 0;
+      admitted[cell] = 0;
     }
-    if (!entry.packets.get(nth)) {
-      entry.packets.set(nth);
-      turnover[entry.router] += 1.0 / Math.max(1, room[entry.router]);
-      admittedAt[entry.router] = admissions++;
+    int holder = holders[cell];
+    if (!hasSeen(key, nth)) {
+      int ahead = Math.max(0, nth - farthest[cell]);
+      farthest[cell] += ahead;
+      admitted[cell] =
+          (ahead < Long.SIZE ? admitted[cell] << ahead : 0) | 1L << (farthest[cell] - nth);
+      turnover[holder] += 1.0 / Math.max(1, room[holder]);
+      admittedAt[holder] = admissions++;
     }
-    entry.usedAt = turnover[entry.router];
-    return entry.router;
+    usedAt[cell] = turnover[holder];
+    return holder;
   }
 
-  private boolean isHeld(Entry entry) {
-    return turnover[entry.router] - entry.usedAt < 1 && domain.isLive(entry.router);
+  /** The key's cell, or the one that it would take. Only an egress ever makes them. */
+  private int cellOf(long key) {
+    if (keys.length == 0) {
+      long wanted = 1024 + 2 * HashedWindow.packetsIn(domain.network());
+      keys = new int[IntMath.ceilingPowerOfTwo((int) Math.min(2L * MAX_ENTRIES, wanted))];
+      holders = new int[keys.length];
+      farthest = new int[keys.length];
+      admitted = new long[keys.length];
+      usedAt = new double[keys.length];
+    }
+    int first = (int) key & (keys.length - WAYS);
+    int stalest = first;
+    for (int cell = first; cell < first + WAYS; cell++) {
+      if (keys[cell] == key) {
+        return cell;
+      }
+      stalest = turnsSince(cell) > turnsSince(stalest) ? cell : stalest;
+    }
+    return stalest;
+  }
+
+  private double turnsSince(int cell) {
+    return farthest[cell] == 0 ? Double.POSITIVE_INFINITY : turnover[holders[cell]] - usedAt[cell];
+  }
+
+  private boolean isHeld(int cell) {
+    return turnsSince(cell) < 1 && domain.isLive(holders[cell]);
   }
 
   /** Routers within that delay take turns in proportion to their room. */

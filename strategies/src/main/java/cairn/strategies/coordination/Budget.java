@@ -11,6 +11,7 @@ final class Budget {
   /** About what a link's hellos take of the share, in bytes a second. Rounds keep a third of it. */
   private static final double UPKEEP_A_LINK = 16;
 
+  private static final double UNLIMITED = 1e15;
   private static final double LEAST_DEPTH = 256 << 10;
   private static final int ROUNDS_OF_DEPTH = 8;
   private static final int ROUNDS_TO_REPAY = 4;
@@ -50,7 +51,7 @@ final class Budget {
             .flatMap(one -> one.requests().stream())
             .mapToDouble(Report.Requests::count)
             .sum();
-    double share = pace.controlShare() * dataBytes;
+    double share = pace.controlShare() < 1 ? pace.controlShare() * dataBytes : UNLIMITED;
     double income =
         Doubles.max(share - UPKEEP_A_LINK * links * seconds, share / 3, LEAST_INCOME * seconds);
     dearestRound = Math.max(dearestRound, (double) cost);
@@ -63,7 +64,9 @@ final class Budget {
         Math.min(pace.longest().toMillis() / 1e3, 2 * Math.max(seconds, periodSeconds));
     periodSeconds = Math.max(shortest, Math.min(longest, wanted));
     double bytesEach = requests == 0 ? ASSUMED_BYTES_A_REQUEST : Math.max(1, dataBytes / requests);
-    double paying = Math.max(pace.requests(), needed / pace.controlShare() / bytesEach);
+    double paying =
+        Math.max(
+            pace.requests(), share == UNLIMITED ? 0 : needed / pace.controlShare() / bytesEach);
     surge = periodSeconds > 2 * shortest ? 1 + (long) (2 * paying) : 0;
   }
 }

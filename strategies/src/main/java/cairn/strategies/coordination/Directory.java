@@ -4,13 +4,12 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,26 +47,27 @@ public final class Directory {
 
   /** Collects entries. Add those that matter most first, as it takes no more once it is full. */
   public static final class Builder {
-    private final Map<Long, Entry> entries = new HashMap<>();
+    private final List<Entry> entries = new ArrayList<>();
     private int copies;
 
-    /** An entry with no holders, or with a key that is listed already, is left out. */
+    /** An entry with no holders is left out. */
     @CanIgnoreReturnValue
     public Builder add(long key, int size, int... holders) {
-      if (holders.length > 0
-          && entries.size() < MAX_ENTRIES
-          && copies + holders.length <= MAX_COPIES
-          && !entries.containsKey(key)) {
-        int[] rising =
-            holders.length == 1 ? holders : IntStream.of(holders).sorted().distinct().toArray();
-        entries.put(key, new Entry(key, size, rising));
-        copies += holders.length;
+      return add(new Entry(key, size, IntStream.of(holders).sorted().distinct().toArray()));
+    }
+
+    @CanIgnoreReturnValue
+    public Builder add(Entry entry) {
+      int more = entry.holders.length;
+      if (more > 0 && entries.size() < MAX_ENTRIES && copies + more <= MAX_COPIES) {
+        entries.add(entry);
+        copies += more;
       }
       return this;
     }
 
     public Directory build() {
-      return of(entries.values());
+      return of(entries);
     }
   }
 
@@ -88,10 +88,15 @@ public final class Directory {
     }
   }
 
-  /** One of any size, which is never sent. The keys must differ. */
+  /** One of any size, which is never sent. Of entries with one key, the first counts. */
   public static Directory of(Collection<Entry> entries) {
-    Entry[] sorted = entries.toArray(Entry[]::new);
-    Arrays.sort(sorted, Comparator.comparingLong(Entry::key));
+    Entry[] all = entries.toArray(Entry[]::new);
+    Arrays.sort(all, Comparator.comparingLong(Entry::key));
+    Entry[] sorted =
+        IntStream.range(0, all.length)
+            .filter(i -> i == 0 || all[i].key != all[i - 1].key)
+            .mapToObj(i -> all[i])
+            .toArray(Entry[]::new);
     return new Directory(
         sorted,
         Stream.of(sorted).mapToLong(Entry::key).toArray(),

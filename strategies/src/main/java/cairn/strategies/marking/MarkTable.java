@@ -27,9 +27,9 @@ public final class MarkTable {
   /**
    * A large directory is taken up in slices of so many copies, with packets let through between.
    */
-  private static final int SLICE = 256;
+  private static final int SLICE = 64;
 
-  private static final Duration SLICE_GAP = Duration.ofMillis(1);
+  private static final Duration SLICE_GAP = Duration.ofNanos(500_000);
 
   /** An object's packets, oldest first, so that a new version displaces the old. */
   private record Copy(Set<Name> packets, long expiry) {}

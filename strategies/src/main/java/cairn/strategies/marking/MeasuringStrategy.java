@@ -9,7 +9,7 @@ import cairn.strategies.demand.NameCounts;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.demand.PopularityCounter;
 import cairn.strategies.demand.Runs;
-import java.util.HashMap;
+import com.google.common.collect.Lists;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -57,10 +57,9 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
 
   /** As a directory of this router alone. */
   protected final Directory marksOf(List<KeyRate> chosen) {
-    Map<Long, Directory.Entry> entries = new HashMap<>();
     int[] here = {self};
-    chosen.forEach(one -> entries.put(one.key(), new Directory.Entry(one.key(), one.size(), here)));
-    return Directory.of(entries.values());
+    return Directory.of(
+        Lists.transform(chosen, one -> new Directory.Entry(one.key(), one.size(), here)));
   }
 
   /** One choice runs at a time; a call that comes meanwhile is taken up by the next. */

@@ -43,7 +43,11 @@ public final class Settings {
 
   public static final Parameter<Double> CONTROL_SHARE =
       Parameter.number(
-          "control-share", 0.03, 0.001, 100, "the share of Data bytes that its messages may cost");
+          "control-share",
+          0.03,
+          0.001,
+          100,
+          "the share of Data bytes that its messages may cost; 1 sets no limit");
 
   private static final int NAMES_A_PACKET = 4;
   private static final int LEAST_NAMES = 1 << 14;

@@ -84,7 +84,8 @@ final class TreeStrategy extends MeasuringStrategy {
     List<Network.Origin> origins = domain.origins();
     ShortestPaths paths = domain.paths();
     // The Data that comes down a link pays for the profiles that go up it.
-    double affordable = context.get(Settings.CONTROL_SHARE) * bytesFetched / BYTES_A_FLOW;
+    double share = context.get(Settings.CONTROL_SHARE);
+    double affordable = share < 1 ? share * bytesFetched / BYTES_A_FLOW : Double.MAX_VALUE;
     bytesFetched = 0;
     own =
         Suppliers.memoize(

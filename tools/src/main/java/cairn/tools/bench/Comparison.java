@@ -130,7 +130,10 @@ final class Comparison implements AutoCloseable {
       return "";
     }
     Path network = sandbox.write(name + ".network.yaml", DOMAIN.formatted(port, port + 1));
-    String member = "cache: {strategy: adaptive}\nnetwork: " + network.getFileName() + "\nrouter: ";
+    // No Data crosses the link to pay for rounds, which would otherwise be rare.
+    String member =
+        "cache: {strategy: {name: adaptive, control-share: 1}}\nnetwork: %s\nrouter: "
+            .formatted(network.getFileName());
     start(contender, name + "b", port + 1, "", member + "b\n");
     return member + "a\n";
   }
