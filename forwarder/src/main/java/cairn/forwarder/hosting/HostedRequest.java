@@ -3,79 +3,72 @@ package cairn.forwarder.hosting;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.Request;
-import cairn.forwarder.face.Face;
-import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Steering;
 import cairn.forwarder.table.InRecord;
 
-/**
- * An Interest as its caching strategy sees it. A strategy may keep it and meets it again with the
- * Data, so it cannot be a reused view; extending the in-record saves an object for each packet.
- */
-public final class HostedRequest extends InRecord implements Request {
+/** An Interest as its caching strategy sees it. A strategy may keep it, so it is never reused. */
+final class HostedRequest implements Request {
+  private final InRecord record;
   private final int self;
-  private int marksTag;
-  private Marks marks = Marks.NONE;
-  private Marks onwardMarks = Marks.NONE;
+  private final int marksTag;
+  private final Marks marks;
   private boolean lookupSkipped;
 
-  public HostedRequest(Face face, Interest interest, LinkHeaders headers, int self, long now) {
-    super(face, interest, headers, now);
+  /** The marks that came are shown, and go on, if the strategy with this tag wrote them. */
+  HostedRequest(InRecord record, int self, int marksTag) {
+    this.record = record;
     this.self = self;
+    this.marksTag = marksTag;
+    marks = record.headers().marksTag == marksTag ? record.headers().marks : Marks.NONE;
+    record.markOnward(marks, marksTag);
   }
 
-  /** Shows the marks to the strategy with this tag, if that is the one that wrote them. */
-  void showTo(int tag) {
-    marksTag = tag;
-    marks = headers().marksTag == tag ? headers().marks : Marks.NONE;
-    onwardMarks = marks;
+  /** False if another strategy has taken its prefix over, or the domain has changed, since. */
+  boolean isFor(int router, int tag) {
+    return self == router && marksTag == tag;
   }
 
-  public boolean isLookupSkipped() {
+  boolean isLookupSkipped() {
     return lookupSkipped;
   }
 
   @Override
-  public LinkHeaders onwardHeaders() {
-    LinkHeaders onward = super.onwardHeaders();
-    onward.marks = onwardMarks;
-    onward.marksTag = marksTag;
-    return onward;
+  public boolean isPrefetch() {
+    return record.isPrefetch();
   }
 
   @Override
   public Name name() {
-    return interest().name().withoutDigest();
+    return record.interest().name().withoutDigest();
   }
 
   @Override
   public boolean canBePrefix() {
-    return interest().canBePrefix();
+    return record.interest().canBePrefix();
   }
 
   @Override
   public boolean mustBeFresh() {
-    return interest().mustBeFresh();
+    return record.interest().mustBeFresh();
   }
 
   @Override
   public Source source() {
-    if (steering() != null) {
+    if (record.steering() != null) {
       return Source.STEERED;
     }
-    return face().isNeighbour() ? Source.NEIGHBOUR : Source.CONSUMER;
+    return record.face().isNeighbour() ? Source.NEIGHBOUR : Source.CONSUMER;
   }
 
   @Override
   public int from() {
-    Steering steering = steering();
+    Steering steering = record.steering();
     if (steering != null) {
       return steering.replyTo();
     }
-    return face().isNeighbour() ? face().router() : self;
+    return record.face().isNeighbour() ? record.face().router() : self;
   }
 
   @Override
@@ -85,7 +78,7 @@ public final class HostedRequest extends InRecord implements Request {
 
   @Override
   public void mark(Marks value) {
-    onwardMarks = requireNonNull(value);
+    record.markOnward(requireNonNull(value), marksTag);
   }
 
   @Override

@@ -9,11 +9,13 @@ import cairn.forwarder.caching.Route;
 import cairn.forwarder.domain.Member;
 import cairn.forwarder.input.InputException;
 import cairn.forwarder.input.Words;
+import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.plugins.StrategySpec;
+import cairn.forwarder.table.InRecord;
 import cairn.forwarder.table.PitEntry;
 import com.google.common.collect.ImmutableMap;
 import java.util.Optional;
@@ -36,6 +38,7 @@ public final class HostedStrategy {
 
   private final StrategyTable table;
   private final int marksTag;
+  private final int self;
   private final HostContext context;
   private CachingStrategy strategy = NOT_MADE_YET;
   private boolean closed;
@@ -57,6 +60,7 @@ public final class HostedStrategy {
     this.topic = (int) prefix.append(spec.type().name()).crc32();
     this.marksTag = (int) Name.ROOT.append(spec.type().name()).crc32() & 0xffff;
     this.context = new HostContext(this, table, random, member);
+    this.self = context.domain().map(Domain::self).orElse(Network.NONE);
   }
 
   /** Makes the instance, or throws {@link InputException} with the strategy's objection. */
@@ -84,20 +88,32 @@ public final class HostedStrategy {
     return marksTag;
   }
 
-  public void onInterest(HostedRequest request) {
-    request.showTo(marksTag);
+  /** Returns whether the store is to be asked. */
+  public boolean onInterest(InRecord record) {
+    HostedRequest request = show(record);
     if (!request.isPrefetch()) {
-      table.popularNames().count(request.interest().name());
+      table.popularNames().count(record.interest().name());
     }
     try {
       strategy.onInterest(request);
     } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
       report(e);
     }
+    return !request.isLookupSkipped();
+  }
+
+  private HostedRequest show(InRecord record) {
+    if (record.shown() instanceof HostedRequest before && before.isFor(self, marksTag)) {
+      return before;
+    }
+    HostedRequest request = new HostedRequest(record, self, marksTag);
+    record.setShown(request);
+    return request;
   }
 
   /** Returns the marks for the reply. */
-  public Marks onHit(HostedRequest request, Data data) {
+  public Marks onHit(InRecord record, Data data) {
+    HostedRequest request = show(record);
     hits += request.isPrefetch() ? 0 : 1;
     table.prefetches().lastSegments.see(data);
     trace(Decision.Kind.HIT, data.name(), request.marks());
@@ -109,7 +125,8 @@ public final class HostedStrategy {
     }
   }
 
-  public Route onMiss(HostedRequest request) {
+  public Route onMiss(InRecord record) {
+    HostedRequest request = show(record);
     misses += request.isPrefetch() ? 0 : 1;
     Route route;
     try {
@@ -137,10 +154,9 @@ public final class HostedStrategy {
   }
 
   /** Asks about one waiting request, and returns the marks that the Data goes to it with. */
-  public Marks ask(HostedDelivery delivery, HostedRequest request) {
-    request.showTo(marksTag);
-    delivery.turnTo(request);
-    if (request.isOwnPrefetch()) {
+  public Marks ask(HostedDelivery delivery, InRecord record) {
+    delivery.turnTo(show(record));
+    if (record.isOwnPrefetch()) {
       delivery.want();
     }
     try {

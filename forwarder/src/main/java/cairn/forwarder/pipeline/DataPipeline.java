@@ -3,7 +3,6 @@ package cairn.forwarder.pipeline;
 import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.face.Face;
 import cairn.forwarder.hosting.HostedDelivery;
-import cairn.forwarder.hosting.HostedRequest;
 import cairn.forwarder.hosting.HostedStrategy;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.LinkHeaders;
@@ -76,11 +75,8 @@ final class DataPipeline {
         }
         LinkHeaders onward = onwardHeaders(request, from, headers);
         onward.announcement = announcementFor(request, entry, data);
-        if (strategy != null
-            && delivery != null
-            && request instanceof HostedRequest shown
-            && !shown.isLeavingDomain()) {
-          onward.marks = strategy.ask(delivery, shown);
+        if (strategy != null && delivery != null && !request.isLeavingDomain()) {
+          onward.marks = strategy.ask(delivery, request);
           onward.marksTag = strategy.marksTag();
         }
         // A requester that has left still counts for the store.

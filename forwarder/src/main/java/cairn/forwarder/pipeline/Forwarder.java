@@ -41,7 +41,7 @@ public final class Forwarder implements PacketReceiver {
     interests = new InterestPipeline(tables, downstream, byFib, steerer);
     data = new DataPipeline(tables, downstream, new UpstreamFeedback(tables, byFib));
     nacks = new NackPipeline(tables, byFib, steerer);
-    tables.strategies().prefetches().setSender(new PrefetchPipeline(tables, downstream, steerer));
+    tables.strategies().prefetches().setSender(new PrefetchPipeline(tables, steerer));
     Resender resender = new Resender(tables, byFib);
     tables.fib().onChange(resender::onRoutesChanged);
     tables.faces().addListener(resender::onFaceEvent);

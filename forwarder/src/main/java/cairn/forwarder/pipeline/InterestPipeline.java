@@ -8,13 +8,13 @@ import cairn.forwarder.disk.DiskTier;
 import cairn.forwarder.domain.Relay;
 import cairn.forwarder.face.Face;
 import cairn.forwarder.face.FaceTable;
-import cairn.forwarder.hosting.HostedRequest;
 import cairn.forwarder.hosting.HostedStrategy;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.packet.Steering;
+import cairn.forwarder.table.InRecord;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -45,8 +45,7 @@ final class InterestPipeline {
       counters.count(Counter.LOCAL_FIELDS_OFF);
       return;
     }
-    HostedRequest request =
-        new HostedRequest(face, prepare(arrived), headers, downstream.self(), tables.clock().now());
+    InRecord request = new InRecord(face, prepare(arrived), headers, tables.clock().now());
     // A steered Interest may rightly cross its own track; its header's hop count ends any loop.
     if (headers.steering == null && tables.pit().hasLooped(request.interest(), face)) {
       counters.count(Counter.LOOPED);
@@ -81,12 +80,10 @@ final class InterestPipeline {
         : interest;
   }
 
-  private void lookUp(HostedRequest request, HostedStrategy strategy) {
-    strategy.onInterest(request);
-    Data data = request.isLookupSkipped() ? null : tables.store().find(request.interest());
-    if (data == null
-        && !request.isLookupSkipped()
-        && tables.store().mayFindOnDisk(request.interest())) {
+  private void lookUp(InRecord request, HostedStrategy strategy) {
+    boolean asksStore = strategy.onInterest(request);
+    Data data = asksStore ? tables.store().find(request.interest()) : null;
+    if (data == null && asksStore && tables.store().mayFindOnDisk(request.interest())) {
       tables
           .store()
           .findOnDisk(
@@ -97,7 +94,7 @@ final class InterestPipeline {
   }
 
   /** An Interest with nowhere else to go loses nothing by waiting longer for the disk. */
-  private long patienceOf(HostedRequest request) {
+  private long patienceOf(InRecord request) {
     long half = (request.expiresAt() - tables.clock().now()) / 2;
     return byFib.nextHops(request.interest()).isEmpty()
         ? Math.min(half, LONGEST_PATIENCE_NANOS)
@@ -105,7 +102,7 @@ final class InterestPipeline {
   }
 
   /** Goes on after the disk, by when the face, the domain or the strategy may have changed. */
-  private void resume(HostedRequest request, HostedStrategy asked, @Nullable Data data) {
+  private void resume(InRecord request, HostedStrategy asked, @Nullable Data data) {
     Steering steering = request.steering();
     Relay relay = downstream.relay();
     if (request.face().isClosed()
@@ -118,17 +115,12 @@ final class InterestPipeline {
       conclude(request, strategy, data);
     } else {
       lookUp(
-          new HostedRequest(
-              request.face(),
-              request.interest(),
-              request.headers(),
-              downstream.self(),
-              tables.clock().now()),
+          new InRecord(request.face(), request.interest(), request.headers(), tables.clock().now()),
           strategy);
     }
   }
 
-  private void conclude(HostedRequest request, HostedStrategy strategy, @Nullable Data data) {
+  private void conclude(InRecord request, HostedStrategy strategy, @Nullable Data data) {
     if (data == null) {
       counters.add(Counter.MISSES, request.isPrefetch() ? 0 : 1);
       steerer.follow(strategy.onMiss(request), request);

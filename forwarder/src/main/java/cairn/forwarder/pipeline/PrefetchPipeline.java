@@ -4,7 +4,6 @@ import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.caching.Route;
 import cairn.forwarder.face.Face;
 import cairn.forwarder.face.FaceSpec;
-import cairn.forwarder.hosting.HostedRequest;
 import cairn.forwarder.hosting.Prefetches;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkHeaders;
@@ -20,13 +19,11 @@ final class PrefetchPipeline implements Prefetches.Sender {
   private static final List<Leg> LEGS = List.of(Leg.FIB, Leg.CACHE, Leg.EGRESS);
 
   private final Tables tables;
-  private final Downstream downstream;
   private final Steerer steerer;
   private @Nullable Face face;
 
-  PrefetchPipeline(Tables tables, Downstream downstream, Steerer steerer) {
+  PrefetchPipeline(Tables tables, Steerer steerer) {
     this.tables = tables;
-    this.downstream = downstream;
     this.steerer = steerer;
   }
 
@@ -56,7 +53,6 @@ final class PrefetchPipeline implements Prefetches.Sender {
     LinkHeaders headers = new LinkHeaders();
     headers.prefetch = true;
     tables.counters().count(Counter.PREFETCHES);
-    steerer.follow(
-        route, new HostedRequest(face, interest, headers, downstream.self(), tables.clock().now()));
+    steerer.follow(route, new InRecord(face, interest, headers, tables.clock().now()));
   }
 }

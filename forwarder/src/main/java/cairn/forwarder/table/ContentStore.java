@@ -12,18 +12,13 @@ import cairn.forwarder.disk.DiskTier;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.time.Alarm;
 import cairn.forwarder.time.Scheduler;
-import cairn.forwarder.time.SlicedTask;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.math.BigDecimal;
 import java.util.Comparator;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -45,16 +40,10 @@ public final class ContentStore {
   /** An entry, as a listing shows it. */
   public record Listing(Name name, int size, boolean fresh, boolean kept) {}
 
-  private static final long PURGE_GAP_NANOS = 500_000;
-
   private final Scheduler clock;
   private final Counters counters;
   private final MemoryTier memory;
-
-  /** Prefixes that are being erased, under which nothing is served or stored meanwhile. */
-  private final Set<Name> purging = new LinkedHashSet<>();
-
-  private final Alarm purgeAlarm;
+  private final Purges purges;
   private EvictionListener listener = name -> {};
   private ToLongFunction<Name> trust = name -> 0;
   private @Nullable DiskCopies copies;
@@ -67,7 +56,7 @@ public final class ContentStore {
     this.clock = clock;
     this.counters = counters;
     this.memory = new MemoryTier(clock, counters, offHeap, name -> listener.onEviction(name));
-    this.purgeAlarm = new Alarm(clock, this::purgeSome);
+    this.purges = new Purges(this, clock);
   }
 
   /** A prefix's part of a limit, given the fractions of all prefixes but the root. */
@@ -114,7 +103,7 @@ public final class ContentStore {
             clock,
             counters,
             memory,
-            name -> !isPurging(name),
+            name -> !purges.covers(name),
             this::onDiskLoss,
             heard -> new DiskTier(clock, counters, device, limits, trust, heard));
     disk = copies.disk;
@@ -175,7 +164,7 @@ public final class ContentStore {
   /** The Data in memory that answers the Interest, or null. */
   public @Nullable Data find(Interest interest) {
     Data data = serving ? memory.find(interest) : null;
-    return data == null || isPurging(data.name()) ? null : data;
+    return data == null || purges.covers(data.name()) ? null : data;
   }
 
   /** Whether {@link #findOnDisk} is worth a call. */
@@ -190,7 +179,7 @@ public final class ContentStore {
             interest,
             patienceNanos,
             hit -> {
-              if (hit == null || !serving || isPurging(hit.data().name())) {
+              if (hit == null || !serving || purges.covers(hit.data().name())) {
                 // It may have come by the network meanwhile.
                 then.accept(find(interest));
                 return;
@@ -212,7 +201,7 @@ public final class ContentStore {
 
   /** Whether {@link #insert} would take it. */
   public boolean canStore(Data data) {
-    return admitting && !isPurging(data.name()) && (memory.canStore(data) || diskTakes(data));
+    return admitting && !purges.covers(data.name()) && (memory.canStore(data) || diskTakes(data));
   }
 
   private boolean diskTakes(Data data) {
@@ -304,31 +293,7 @@ public final class ContentStore {
 
   /** Erases all under the prefix, in slices; none of it is served from now on. */
   public void purge(Name prefix) {
-    if (purging.add(prefix) && purging.size() == 1) {
-      purgeSome();
-    }
-  }
-
-  private void purgeSome() {
-    whenLoaded(
-        () -> {
-          int left = SlicedTask.STEPS;
-          for (Iterator<Name> each = purging.iterator(); left > 0 && each.hasNext(); ) {
-            left -= erase(each.next(), left);
-            if (left > 0) {
-              each.remove();
-            }
-          }
-          if (purging.isEmpty()) {
-            forceErasures(isSure -> {});
-          } else {
-            purgeAlarm.ringBy(clock.now() + PURGE_GAP_NANOS);
-          }
-        });
-  }
-
-  private boolean isPurging(Name name) {
-    return !purging.isEmpty() && purging.stream().anyMatch(prefix -> prefix.isPrefixOf(name));
+    purges.add(prefix);
   }
 
   public boolean holdsUnder(Name prefix) {
@@ -356,23 +321,19 @@ public final class ContentStore {
     tier.list(
         prefix,
         limit,
-        onDisk ->
-            then.accept(
-                Stream.concat(
-                        browse(prefix, limit)
-                            .map(
-                                one ->
-                                    new Listing(
-                                        one.name,
-                                        one.size,
-                                        one.fresh,
-                                        one.kept || tier.isKept(one.name))),
-                        onDisk.stream()
-                            .filter(one -> !memory.contains(one.name()))
-                            .map(
-                                one ->
-                                    new Listing(one.name(), one.size(), one.fresh(), one.kept())))
-                    .limit(limit)));
+        onDisk -> {
+          Stream<Listing> inMemory =
+              browse(prefix, limit)
+                  .map(
+                      one ->
+                          new Listing(
+                              one.name, one.size, one.fresh, one.kept || tier.isKept(one.name)));
+          Stream<Listing> others =
+              onDisk.stream()
+                  .filter(one -> !memory.contains(one.name()))
+                  .map(one -> new Listing(one.name(), one.size(), one.fresh(), one.kept()));
+          then.accept(Stream.concat(inMemory, others).limit(limit));
+        });
   }
 
   /** The names under the prefix that can be had without waiting for a disk, sorted. */

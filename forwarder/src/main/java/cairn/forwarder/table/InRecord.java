@@ -1,14 +1,16 @@
 package cairn.forwarder.table;
 
+import cairn.forwarder.caching.Request;
 import cairn.forwarder.face.Face;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Steering;
 import org.jspecify.annotations.Nullable;
 
 /** One requester's Interest in a PIT entry: whom to answer, and until when. */
-public class InRecord {
+public final class InRecord {
   /** Roughly what the objects of a PIT entry with one record each way weigh. */
   private static final int OVERHEAD_BYTES = 480;
 
@@ -18,6 +20,9 @@ public class InRecord {
   private final LinkHeaders headers;
   private final long expiresAt;
   private Interest interest;
+  private Marks onwardMarks = Marks.NONE;
+  private int marksTag;
+  private @Nullable Request shown;
 
   public InRecord(Face face, Interest interest, LinkHeaders headers, long now) {
     this.face = face;
@@ -32,7 +37,26 @@ public class InRecord {
     onward.congestionMark = headers.congestionMark;
     onward.incomingFaceId = face.id();
     onward.prefetch = headers.prefetch;
+    onward.marks = onwardMarks;
+    onward.marksTag = marksTag;
     return onward;
+  }
+
+  /**
+   * Sets the marks that the Interest leaves with, and the tag of the strategy that they are for.
+   */
+  public void markOnward(Marks marks, int tag) {
+    onwardMarks = marks;
+    marksTag = tag;
+  }
+
+  /** What its caching strategy was shown, which it meets again with the Data. */
+  public @Nullable Request shown() {
+    return shown;
+  }
+
+  public void setShown(Request value) {
+    shown = value;
   }
 
   public Face face() {

@@ -61,12 +61,15 @@ final class LinuxCalls {
   static void shortenTimeSlice() {
     Integer set = SCHED_SETATTR.get(System.getProperty("os.arch"));
     ByteBuffer attributes = allocate(ATTRIBUTES_SIZE);
-    if (set != null
-        && syscall(set + 1L, 0, addressOf(attributes), ATTRIBUTES_SIZE, 0) == 0
-        && attributes.getInt(POLICY_AT) == SCHED_OTHER) {
-      attributes.putLong(FLAGS_AT, RESET_ON_FORK).putLong(RUNTIME_AT, SHORTEST_SLICE_NANOS);
-      syscall(set, 0, addressOf(attributes), 0, 0);
+    try {
+      if (set != null
+          && syscall(set + 1L, 0, addressOf(attributes), ATTRIBUTES_SIZE, 0) == 0
+          && attributes.getInt(POLICY_AT) == SCHED_OTHER) {
+        attributes.putLong(FLAGS_AT, RESET_ON_FORK).putLong(RUNTIME_AT, SHORTEST_SLICE_NANOS);
+        syscall(set, 0, addressOf(attributes), 0, 0);
+      }
+    } finally {
+      Reference.reachabilityFence(attributes);
     }
-    Reference.reachabilityFence(attributes);
   }
 }

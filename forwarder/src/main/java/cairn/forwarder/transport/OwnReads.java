@@ -13,6 +13,7 @@ import java.util.function.BooleanSupplier;
  *
  * @param read does that and returns true, or leaves it to the channel
  */
+@SuppressWarnings("try") // Netty's interface lets close throw anything.
 record OwnReads(EpollIoHandle channel, BooleanSupplier read) implements EpollIoHandle {
   private static final EpollIoEvent WRITABLE = () -> EpollIoOps.EPOLLOUT;
 

@@ -9,6 +9,7 @@ import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
+import cairn.forwarder.table.InRecord;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -18,11 +19,13 @@ class HostedRequestTest extends OneRouter {
     LinkHeaders marked = headers(link -> link.marks = Marks.of(7));
     marked.marksTag = 1;
     Interest asked = new InterestBuilder(data("/p/a").build().fullName()).mustBeFresh(true).build();
-    HostedRequest request = new HostedRequest(consumer.face(), asked, marked, 5, 0);
-    request.showTo(2);
-    assertThat(request.marks()).isEqualTo(Marks.NONE);
-    request.showTo(1);
-    assertThat(request.marks()).isEqualTo(request.onwardHeaders().marks).isEqualTo(Marks.of(7));
+    InRecord record = new InRecord(consumer.face(), asked, marked, 0);
+
+    assertThat(new HostedRequest(record, 5, 2).marks()).isEqualTo(Marks.NONE);
+    HostedRequest request = new HostedRequest(record, 5, 1);
+    assertThat(request.marks()).isEqualTo(record.onwardHeaders().marks).isEqualTo(Marks.of(7));
+    assertThat(List.of(request.isFor(5, 1), request.isFor(5, 2), request.isFor(4, 1)))
+        .containsExactly(true, false, false);
     assertThat(request.name()).isEqualTo(Name.of("/p/a"));
     assertThat(List.of(request.canBePrefix(), request.mustBeFresh(), request.isLookupSkipped()))
         .containsExactly(false, true, false);

@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -41,6 +45,26 @@ class PacketTest {
   @CsvSource({"/a/v=3/seg=7,/a", "/a/seg=0,/a", "/a/%FD%01/%00%02,/a", "/a/v=3/b,/a/v=3/b", "/,/"})
   void anObjectsNameHasNoVersionOrSegment(String packet, String object) {
     assertThat(Name.of(packet).object()).isEqualTo(Name.of(object));
+  }
+
+  @Test
+  void aNameIsTheSameWhateverItIsReadBeside() {
+    Random random = new Random(1);
+    Supplier<Name> draw =
+        () ->
+            Name.of(
+                random
+                    .ints(random.nextInt(4), 9, 12)
+                    .mapToObj(String::valueOf)
+                    .collect(Collectors.joining("/", "/", "")));
+    for (int i = 0; i < 500; i++) {
+      Name name = draw.get();
+      Name read = Name.decode(name.toBytes(), 0, name.byteSize(), draw.get());
+
+      assertThat(read.size()).isEqualTo(name.size());
+      assertThat(IntStream.rangeClosed(0, name.size()))
+          .allMatch(count -> read.prefix(count).equals(name.prefix(count)));
+    }
   }
 
   @Test

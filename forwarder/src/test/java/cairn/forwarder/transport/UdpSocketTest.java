@@ -12,6 +12,7 @@ import cairn.forwarder.accounting.Limits;
 import cairn.forwarder.face.FaceTable;
 import cairn.forwarder.face.Frame;
 import io.netty.buffer.ByteBuf;
+import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,8 +27,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /** Sockets of one loop that are connected to each other over loopback. */
+@Timeout(60)
 class UdpSocketTest {
   private final EventLoop loop = new EventLoop();
   private final Counters counters = new Counters(loop);
@@ -36,6 +41,8 @@ class UdpSocketTest {
       new SocketContext(
           loop, new FaceTable(loop, counters, limits), counters, limits, face -> false);
   private final BlockingQueue<Integer> sizesHeard = new LinkedBlockingQueue<>();
+
+  private UdpSocket far;
 
   @AfterEach
   void close() {
@@ -47,7 +54,7 @@ class UdpSocketTest {
     return loop.call(
         () -> {
           UdpSocket near = open();
-          UdpSocket far = open();
+          far = open();
           assertThat(near.channel().connect(far.channel().localAddress()).isSuccess()).isTrue();
           assertThat(far.channel().connect(near.channel().localAddress()).isSuccess()).isTrue();
           return near;
@@ -92,6 +99,12 @@ class UdpSocketTest {
     }
   }
 
+  private void awaitOwnReader() {
+    while (Platform.EPOLL && loop.call(() -> loop.datagrams() == null)) {
+      Thread.yield();
+    }
+  }
+
   private List<@Nullable Integer> hear(int count) throws InterruptedException {
     List<@Nullable Integer> sizes = new ArrayList<>();
     while (sizes.size() < count && !sizes.contains(null)) {
@@ -105,11 +118,31 @@ class UdpSocketTest {
     UdpSocket socket = connected();
     List<Integer> sizes = new ArrayList<>(List.of(100, 100, 40, 1200, 8800, 1200, 1200, 7, 300));
     sizes.addAll(Collections.nCopies(70, 50));
-    // The first datagram is read in one way, and later ones in another.
-    for (List<Integer> batch : List.of(List.of(10), sizes, List.of(900), sizes)) {
+    // Netty reads at first, and the router's own reader once it is loaded.
+    for (List<Integer> batch :
+        List.of(List.of(10), sizes, List.of(900), sizes, List.of(90, 1300))) {
       loop.run(() -> write(socket, batch));
       assertThat(hear(batch.size())).isEqualTo(batch);
+      awaitOwnReader();
     }
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aRunThatArrivesWholeIsCutIntoItsDatagrams() throws InterruptedException {
+    UdpSocket socket = connected();
+    awaitOwnReader();
+    loop.run(() -> write(socket, List.of(10)));
+    assertThat(hear(1)).containsExactly(10);
+    List<Integer> run = List.of(500, 500, 500, 20);
+
+    loop.run(
+        () -> {
+          LinuxSockets.receiveRuns((EpollDatagramChannel) far.channel());
+          write(socket, run);
+        });
+
+    assertThat(hear(run.size())).isEqualTo(run);
   }
 
   @Test

@@ -48,7 +48,7 @@ final class Adaptive implements CachingStrategy, Participant {
   static final StrategyType TYPE =
       StrategyType.of(
           "adaptive",
-          "learns demand and places copies where they save the most delay; needs no tuning",
+          "Learns demand and places copies where they save the most delay; needs no tuning.",
           context ->
               context
                   .domain()

@@ -18,19 +18,19 @@ public final class CooperativePlugin implements Plugin {
     return List.of(
         coordinated(
             Algorithm.GREEDY,
-            "each router keeps what is most requested in the misses from below (Banerjee 2018)"),
+            "Each router keeps what is most requested in the misses from below (Banerjee 2018)."),
         coordinated(
             Algorithm.COOPERATIVE_ALLOCATION,
-            "one copy of each name where it costs all routers least; misses go to the nearest (Yang 2016)"),
+            "One copy of each name where it costs all routers least; misses go to the nearest (Yang 2016)."),
         coordinated(
             Algorithm.RANDOM_ALLOCATION,
-            "one copy of each name at random; misses go to the nearest (Yang 2016's baseline)"),
+            "One copy of each name at random; misses go to the nearest (Yang 2016's baseline)."),
         coordinated(
             Algorithm.DICC,
-            "routers agree on their contents through prices; misses go to the nearest copy (Hu 2012)"),
+            "Routers agree on their contents through prices; misses go to the nearest copy (Hu 2012)."),
         StrategyType.of(
             "nearest-replica",
-            "each router stores for its own consumers; misses go to the nearest copy (Yang 2016's baseline)",
+            "Each router stores for its own consumers; misses go to the nearest copy (Yang 2016's baseline).",
             context ->
                 context
                     .domain()
@@ -40,7 +40,7 @@ public final class CooperativePlugin implements Plugin {
             Settings.CONTROL_SHARE),
         StrategyType.of(
             "planned",
-            "holds what a saved plan says",
+            "Holds what a saved plan says.",
             PlannedStrategy::new,
             PlannedStrategy.PLAN,
             Settings.LIFETIME));

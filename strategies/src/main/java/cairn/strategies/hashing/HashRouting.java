@@ -54,7 +54,7 @@ final class HashRouting implements CachingStrategy {
   static final StrategyType TYPE =
       StrategyType.of(
           "hash-routing",
-          "each name has one cache in the domain, chosen by hash (Saino 2013)",
+          "Each name has one cache in the domain, chosen by hash (Saino 2013).",
           context ->
               context
                   .domain()

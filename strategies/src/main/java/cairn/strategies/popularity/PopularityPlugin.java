@@ -16,13 +16,13 @@ public final class PopularityPlugin implements Plugin {
     return List.of(
         tree(
             TreeRule.TOP_DOWN,
-            "the gateway keeps the most requested names, and each router below it the next (Li 2012)"),
+            "The gateway keeps the most requested names, and each router below it the next (Li 2012)."),
         tree(
             TreeRule.ASYMP_OPT,
-            "the edge keeps the most requested names, and each tier above it the next (Li 2012)"),
+            "The edge keeps the most requested names, and each tier above it the next (Li 2012)."),
         StrategyType.of(
             "greedy-local",
-            "each router keeps what its own consumers request most (Hu 2012's baseline)",
+            "Each router keeps what its own consumers request most (Hu 2012's baseline).",
             context ->
                 new LocalStrategy(context, request -> request.source() == Request.Source.CONSUMER),
             Settings.measuring()));

@@ -38,7 +38,7 @@ final class Vip implements CachingStrategy, ForwardingStrategy {
   static final StrategyType TYPE =
       StrategyType.of(
           "vip",
-          "forwards and stores by the backpressure of virtual Interests",
+          "Forwards and stores by the backpressure of virtual Interests.",
           Vip::new,
           SLOT,
           LINK_RATE,

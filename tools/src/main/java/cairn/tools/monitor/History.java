@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 
-/** The strategies' hits and lookups in each of the last few minutes' intervals. */
+/** The router's hits and lookups in each of the last few minutes' intervals. */
 final class History {
   static final Duration STEP = Duration.ofSeconds(2);
   static final Duration SPAN = Duration.ofMinutes(10);
@@ -33,26 +33,25 @@ final class History {
   private final ArrayDeque<Sample> samples = new ArrayDeque<>();
   private Map<String, Reports.Strategy> previous = Map.of();
   private double previousTime = Double.NaN;
+  private long previousHits;
+  private long previousLookups;
 
-  /** A strategy's counts start again when it is swapped or restarted. */
-  void add(double time, List<Reports.Strategy> strategies) {
-    long hits = 0;
-    long misses = 0;
+  /** Takes the router's counts, as a strategy's own start again when it is swapped. */
+  void add(double time, long hits, long misses, List<Reports.Strategy> strategies) {
     StringJoiner change = new StringJoiner(", ");
     for (Reports.Strategy now : strategies) {
-      hits += now.hits();
-      misses += now.misses();
       Reports.Strategy before = previous.get(now.prefix());
       if (before == null || !before.strategy().equals(now.strategy())) {
         change.add(now.name());
-      } else if (now.hits() >= before.hits() && now.misses() >= before.misses()) {
-        hits -= before.hits();
-        misses -= before.misses();
       }
     }
     if (time > previousTime) {
-      samples.add(new Sample(time, time - previousTime, hits, hits + misses, change.toString()));
+      long lookups = hits + misses - previousLookups;
+      samples.add(
+          new Sample(time, time - previousTime, hits - previousHits, lookups, change.toString()));
     }
+    previousHits = hits;
+    previousLookups = hits + misses;
     if (samples.size() > MAX_SAMPLES) {
       samples.remove();
     }

@@ -2,6 +2,7 @@ package cairn.tools.monitor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.daemon.Daemon;
 import cairn.forwarder.status.Inspector;
 import cairn.tools.report.Markup;
@@ -57,9 +58,15 @@ final class Pages {
     look(router -> {
           // The first call starts the counting.
           router.popular(0);
-          return router.strategies();
+          return router.status();
         })
-        .ifPresent(strategies -> history.add(System.nanoTime() / 1e9, strategies));
+        .ifPresent(
+            status ->
+                history.add(
+                    System.nanoTime() / 1e9,
+                    status.count(Counter.HITS),
+                    status.count(Counter.MISSES),
+                    status.strategies()));
   }
 
   private Reply metrics() {

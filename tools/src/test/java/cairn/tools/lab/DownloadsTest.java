@@ -192,6 +192,20 @@ class DownloadsTest {
   }
 
   @Test
+  void adaptiveDoesNotPrefetchIntoAQueue() throws IOException {
+    String rows =
+        IntStream.range(0, 40)
+            .mapToObj(i -> i + "," + i + ",60000")
+            .collect(Collectors.joining(" "));
+    Path file = scenario("bandwidth: 1Mbit/s, queue: 40, reliability: false", rows, "");
+    Files.writeString(file, Files.readString(file).replace("[lce]", "[lce, adaptive]"));
+    JsonNode runs = json(cairn("lab", file, "--json")).get("runs");
+
+    assertThat(runs.at("/1/queue_drops").asInt())
+        .isLessThanOrEqualTo(runs.at("/0/queue_drops").asInt());
+  }
+
+  @Test
   void aStoreMayBeLimitedInBytesAndSharedOut() throws IOException {
     String rows = "0,1,3000 1,2,3000 2,1,3000";
     assertFields(run("", rows, "max-size: 7kB"), "hits=3");

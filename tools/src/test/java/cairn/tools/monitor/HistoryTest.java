@@ -15,17 +15,17 @@ class HistoryTest {
   private final History history = new History();
 
   @Test
-  void samplesAreDifferencesThatSurviveASwapAndARestart() {
+  void samplesAreDifferencesThatASwapDoesNotDisturb() {
     add(0, "lce", 100, 100);
     add(2, "lce", 130, 110);
     add(4, "lcd", 200, 200);
-    add(6, "lcd", 1, 3);
+    add(6, "lcd", 201, 203);
     assertThat(history.samples())
         .containsExactly(
             new History.Sample(2, 2, 30, 40, ""),
-            new History.Sample(4, 2, 200, 400, "lcd"),
+            new History.Sample(4, 2, 70, 160, "lcd"),
             new History.Sample(6, 2, 1, 4, ""));
-    assertThat(history.last(Duration.ofSeconds(4)).rate()).isEqualTo(101);
+    assertThat(history.last(Duration.ofSeconds(4)).rate()).isEqualTo(41);
   }
 
   @Test
@@ -60,6 +60,8 @@ class HistoryTest {
   private void add(double time, String strategy, long hits, long misses) {
     history.add(
         time,
-        List.of(new Reports.Strategy("/", strategy, strategy, hits, misses, 0, 0, 0, Map.of())));
+        hits,
+        misses,
+        List.of(new Reports.Strategy("/", strategy, strategy, 0, 0, 0, 0, 0, Map.of())));
   }
 }
