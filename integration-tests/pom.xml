@@ -12,8 +12,8 @@
   <description>Tests with real processes, sockets and clients</description>
 
   <properties>
-    <!-- These need more than a JDK and Maven; .ci/run runs them with -Dexcluded=none. -->
-    <excluded>shared,interop</excluded>
+    <!-- These take long, or need more than a JDK and Maven; .ci/run runs them with -Dexcluded=none. -->
+    <excluded>shared,interop,slow</excluded>
     <forks>2</forks>
     <jmh.version>1.37</jmh.version>
   </properties>

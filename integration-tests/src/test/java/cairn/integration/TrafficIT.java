@@ -11,12 +11,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code cairn traffic} on real routers. */
 @Timeout(300)
+@Tag("slow")
 class TrafficIT {
   private static final ObjectMapper JSON = new ObjectMapper();
 

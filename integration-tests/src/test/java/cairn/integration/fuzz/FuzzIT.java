@@ -11,10 +11,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A short seeded run of Jazzer, which {@code fuzz.seconds} makes a search; see CONTRIBUTING.md. */
+@Tag("slow")
 class FuzzIT {
   private static final int SECONDS = Integer.getInteger("fuzz.seconds", 0);
   private static final int RUNS = 1000;
