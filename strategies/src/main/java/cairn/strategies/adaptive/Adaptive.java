@@ -58,8 +58,11 @@ final class Adaptive implements CachingStrategy, Participant {
           CONTROL_SHARE,
           WITHOUT);
 
-  /** A fetch that takes this many round trips to the origin has waited in queues. */
-  private static final double LATE = 1.5;
+  /**
+   * A fetch that takes this many round trips to the origin has queued behind more than its own
+   * download.
+   */
+  private static final double LATE = 2.5;
 
   private final Domain domain;
   private final Store store;

@@ -206,6 +206,15 @@ class DownloadsTest {
   }
 
   @Test
+  void overFullLinksAdaptiveCompletesDownloadsSoonerThanItsBestRival() throws IOException {
+    Path narrow = Path.of("../examples/league/narrow.yaml");
+    JsonNode runs = json(cairn("lab", narrow, "--json", "--only=read-ahead,adaptive")).get("runs");
+
+    assertThat(runs.at("/1/mean_completion_ms").asDouble())
+        .isLessThan(0.9 * runs.at("/0/mean_completion_ms").asDouble());
+  }
+
+  @Test
   void aStoreMayBeLimitedInBytesAndSharedOut() throws IOException {
     String rows = "0,1,3000 1,2,3000 2,1,3000";
     assertFields(run("", rows, "max-size: 7kB"), "hits=3");
