@@ -246,9 +246,9 @@ public final class Inspector {
   }
 
   /** Sorts what was read from the store, which any thread may do. */
-  public static List<Reports.Entry> describe(List<ContentStore.Listing> stored) {
+  public static List<Reports.Entry> describe(List<ContentStore.StoredEntry> stored) {
     return stored.stream()
-        .sorted(Comparator.comparing(ContentStore.Listing::name))
+        .sorted(Comparator.comparing(ContentStore.StoredEntry::name))
         .map(
             entry ->
                 new Reports.Entry(

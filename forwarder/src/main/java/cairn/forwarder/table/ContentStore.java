@@ -38,7 +38,7 @@ public final class ContentStore {
   }
 
   /** An entry, as a listing shows it. */
-  public record Listing(Name name, int size, boolean fresh, boolean kept) {}
+  public record StoredEntry(Name name, int size, boolean fresh, boolean kept) {}
 
   private final Scheduler clock;
   private final Counters counters;
@@ -302,17 +302,17 @@ public final class ContentStore {
   }
 
   /** Up to {@code limit} packets in memory under the prefix, sorted by name. */
-  public List<Listing> list(Name prefix, int limit) {
-    return browse(prefix, limit).sorted(Comparator.comparing(Listing::name)).toList();
+  public List<StoredEntry> list(Name prefix, int limit) {
+    return browse(prefix, limit).sorted(Comparator.comparing(StoredEntry::name)).toList();
   }
 
   /** As {@link #list}, in no order, each read when it is wanted unless it has left by then. */
-  public Stream<Listing> browse(Name prefix, int limit) {
+  public Stream<StoredEntry> browse(Name prefix, int limit) {
     return memory.browse(prefix, limit);
   }
 
   /** As {@link #browse}, for both tiers: {@code then} is called once the disk has been read. */
-  public void browseAll(Name prefix, int limit, Consumer<Stream<Listing>> then) {
+  public void browseAll(Name prefix, int limit, Consumer<Stream<StoredEntry>> then) {
     DiskTier tier = disk;
     if (tier == null) {
       then.accept(browse(prefix, limit));
@@ -322,16 +322,16 @@ public final class ContentStore {
         prefix,
         limit,
         onDisk -> {
-          Stream<Listing> inMemory =
+          Stream<StoredEntry> inMemory =
               browse(prefix, limit)
                   .map(
                       one ->
-                          new Listing(
+                          new StoredEntry(
                               one.name, one.size, one.fresh, one.kept || tier.isKept(one.name)));
-          Stream<Listing> others =
+          Stream<StoredEntry> others =
               onDisk.stream()
                   .filter(one -> !memory.contains(one.name()))
-                  .map(one -> new Listing(one.name(), one.size(), one.fresh(), one.kept()));
+                  .map(one -> new StoredEntry(one.name(), one.size(), one.fresh(), one.kept()));
           then.accept(Stream.concat(inMemory, others).limit(limit));
         });
   }
@@ -339,7 +339,7 @@ public final class ContentStore {
   /** The names under the prefix that can be had without waiting for a disk, sorted. */
   public Stream<Name> names(Name prefix) {
     return Stream.concat(
-            browse(prefix, Integer.MAX_VALUE).map(Listing::name),
+            browse(prefix, Integer.MAX_VALUE).map(StoredEntry::name),
             disk().stream().flatMap(DiskTier::knownNames).filter(prefix::isPrefixOf))
         .distinct()
         .sorted();

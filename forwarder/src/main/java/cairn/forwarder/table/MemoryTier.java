@@ -9,7 +9,7 @@ import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.table.ContentStore.EvictionListener;
-import cairn.forwarder.table.ContentStore.Listing;
+import cairn.forwarder.table.ContentStore.StoredEntry;
 import cairn.forwarder.time.Scheduler;
 import cairn.forwarder.time.SlicedTask;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -310,13 +310,13 @@ final class MemoryTier {
   /**
    * Up to {@code limit} packets under the prefix, each read when it is wanted unless it has left.
    */
-  Stream<Listing> browse(Name prefix, int limit) {
+  Stream<StoredEntry> browse(Name prefix, int limit) {
     return tree.hashesUnder(tree.find(prefix.hash()), limit)
         .mapToInt(tree::find)
         .filter(tree::hasPacket)
         .mapToObj(
             node ->
-                new Listing(
+                new StoredEntry(
                     packets.nameOf(node),
                     packets.sizeOf(node),
                     tree.isFresh(node, clock.now()),

@@ -411,14 +411,14 @@ class TwoTiersTest {
     rig.fill("/a/", 2000, 100);
     rig.fill("/b/", 2, 100);
     rig.store.keep(Name.of("/a/5"), true);
-    List<ContentStore.Listing> listed =
-        rig.<Stream<ContentStore.Listing>>await(
+    List<ContentStore.StoredEntry> listed =
+        rig.<Stream<ContentStore.StoredEntry>>await(
                 done -> rig.store.browseAll(Name.of("/a"), 5000, done))
             .toList();
-    assertThat(listed).map(ContentStore.Listing::name).hasSize(2000).doesNotHaveDuplicates();
+    assertThat(listed).map(ContentStore.StoredEntry::name).hasSize(2000).doesNotHaveDuplicates();
     assertThat(listed)
-        .filteredOn(ContentStore.Listing::kept)
-        .map(ContentStore.Listing::name)
+        .filteredOn(ContentStore.StoredEntry::kept)
+        .map(ContentStore.StoredEntry::name)
         .containsExactly(Name.of("/a/5"));
   }
 
@@ -434,7 +434,7 @@ class TwoTiersTest {
     assertThat(rig.store.names(Name.ROOT)).isEmpty();
     assertThat(rig.disk().indexBytes() / rig.store.size()).isLessThanOrEqualTo(40);
     assertThat(
-            rig.<Stream<ContentStore.Listing>>await(
+            rig.<Stream<ContentStore.StoredEntry>>await(
                 done -> rig.store.browseAll(Name.of("/7"), 5000, done)))
         .hasSize(100);
     assertThat(rig.erase("/7")).isTrue();

@@ -152,12 +152,14 @@ class HostingTest {
     domain.fetch("r0", "/o/a");
     assertThat(router.store().list(Name.ROOT, 9))
         .singleElement()
-        .matches(ContentStore.Listing::kept);
+        .matches(ContentStore.StoredEntry::kept);
     Endpoint consumer = domain.attach("r0").ask("/o/b");
     router.configure(router.cache().withStrategy(Name.ROOT, Plugins.STORE_ALL));
     domain.advance(Duration.ofSeconds(1));
     assertThat(consumer.data()).containsExactly("/o/b");
-    assertThat(router.store().list(Name.ROOT, 9)).hasSize(2).noneMatch(ContentStore.Listing::kept);
+    assertThat(router.store().list(Name.ROOT, 9))
+        .hasSize(2)
+        .noneMatch(ContentStore.StoredEntry::kept);
     assertThat(ticks).hasValue(2);
   }
 

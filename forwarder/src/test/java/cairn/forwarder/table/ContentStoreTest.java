@@ -70,7 +70,7 @@ class ContentStoreTest {
   }
 
   private static long keptIn(ContentStore store) {
-    return store.browse(Name.ROOT, MANY).filter(ContentStore.Listing::kept).count();
+    return store.browse(Name.ROOT, MANY).filter(ContentStore.StoredEntry::kept).count();
   }
 
   private static Data data(String name) {
@@ -147,7 +147,7 @@ class ContentStoreTest {
       newest.put(name, data);
       store.insert(data);
       clock.advance(Duration.ofMillis(1));
-      assertThat(store.list(Name.ROOT, 99).stream().map(ContentStore.Listing::name).distinct())
+      assertThat(store.list(Name.ROOT, 99).stream().map(ContentStore.StoredEntry::name).distinct())
           .containsExactlyInAnyOrderElementsOf(newest.keySet());
       assertThat(newest.values())
           .allMatch(
@@ -293,7 +293,7 @@ class ContentStoreTest {
   void aListingHasALimitAndLeavesOutWhatHasGone() {
     ContentStore store = fullStore(5);
     assertThat(store.list(Name.ROOT, 3)).hasSize(3);
-    Stream<ContentStore.Listing> later = store.browse(Name.ROOT, 9);
+    Stream<ContentStore.StoredEntry> later = store.browse(Name.ROOT, 9);
     store.drop(Name.of("/2"));
     assertThat(later)
         .hasSize(4)
@@ -344,7 +344,7 @@ class ContentStoreTest {
     assertThat(store.erase(Name.of("/a"), 2)).isEqualTo(2);
     assertThat(store.erase(Name.of("/a"), 9)).isEqualTo(1);
     assertThat(store.list(Name.ROOT, 9))
-        .extracting(ContentStore.Listing::name)
+        .extracting(ContentStore.StoredEntry::name)
         .containsExactly(Name.of("/ab"));
   }
 
