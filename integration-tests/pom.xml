@@ -12,7 +12,7 @@
   <description>Tests with real processes, sockets and clients</description>
 
   <properties>
-    <!-- These take long, or need more than a JDK and Maven; .ci/run runs them with -Dexcluded=none. -->
+    <!-- These take long, or need more than a JDK and Maven; -Dexcluded=none runs them. -->
     <excluded>shared,interop,slow</excluded>
     <forks>2</forks>
     <jmh.version>1.37</jmh.version>
