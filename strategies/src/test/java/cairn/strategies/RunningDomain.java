@@ -42,8 +42,13 @@ public final class RunningDomain {
 
   /** Takes the strategy's name, and then any parameters, as in {@code "dicc, lifetime: 5s"}. */
   public RunningDomain(Network network, String strategy) {
-    this.strategy = CATALOGUE.strategy("{name: " + strategy + ", period: 10s}");
-    domain = new TestDomain(network, CATALOGUE.eviction("lru"), this.strategy, 1);
+    this(network, CATALOGUE.strategy("{name: " + strategy + ", period: 10s}"));
+  }
+
+  /** For a strategy that sets its own pace. */
+  public RunningDomain(Network network, StrategySpec strategy) {
+    this.strategy = strategy;
+    domain = new TestDomain(network, CATALOGUE.eviction("lru"), strategy, 1);
     domain.advance(Duration.ofMillis(500));
   }
 

@@ -29,8 +29,11 @@ final class ControlTarget implements Target {
   private record Case(String strategy, String from, String to) {}
 
   private static final List<Case> CASES =
-      Stream.of("top-down", "asymp-opt", "dicc", "cooperative-allocation", "nearest-replica")
-          .map(name -> "{name: " + name + ", period: 1s}")
+      Stream.concat(
+              Stream.of(
+                      "top-down", "asymp-opt", "dicc", "cooperative-allocation", "nearest-replica")
+                  .map(name -> "{name: " + name + ", period: 1s}"),
+              Stream.of("{name: adaptive, control-share: 1}"))
           .flatMap(
               strategy -> Stream.of(new Case(strategy, "r0", "r1"), new Case(strategy, "r1", "r0")))
           .toList();

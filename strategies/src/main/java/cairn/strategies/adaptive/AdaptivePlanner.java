@@ -74,6 +74,11 @@ final class AdaptivePlanner implements Planner {
   }
 
   @Override
+  public void checkNote(byte[] note) {
+    WindowHits.keysIn(note);
+  }
+
+  @Override
   public Step plan(Round round) {
     if (rounds++ == 0) {
       inherit(round.directory());

@@ -5,6 +5,7 @@ import cairn.strategies.demand.Runs;
 import cairn.strategies.marking.MarkTable;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -30,6 +31,7 @@ final class WindowHits {
     return new MessageWriter().rising(keys).toBytes();
   }
 
+  @CanIgnoreReturnValue
   static int[] keysIn(byte[] report) {
     return new MessageReader(report).rising(1 << Runs.KEY_BITS);
   }

@@ -1,5 +1,8 @@
 package cairn.strategies.cooperative;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.network.Network;
@@ -13,6 +16,7 @@ import cairn.strategies.placement.Problem;
 import cairn.strategies.placement.Routing;
 import cairn.strategies.placement.Shortlist;
 import cairn.strategies.placement.Switching;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Map;
@@ -109,15 +113,14 @@ final class DiccPlanner extends PlacementPlanner {
       offers.forEach((cache, offer) -> questions.put(cache, question(cache, offer)));
       return new Exchange(
           questions,
+          (cache, answer) -> takenBy(cache, requireNonNull(offers.get(cache)), answer),
           answers -> {
             Map<Integer, int[]> choices = new TreeMap<>();
             offers.forEach(
                 (cache, offer) -> {
                   byte[] answer = answers.get(cache);
                   if (answer != null) {
-                    choices.put(
-                        cache,
-                        offer.outcomeOf(new MessageReader(answer).rising(offer.objects().length)));
+                    choices.put(cache, offer.outcomeOf(takenBy(cache, offer, answer)));
                   } else {
                     silent.add(cache);
                   }
@@ -125,6 +128,16 @@ final class DiccPlanner extends PlacementPlanner {
             series.advance(choices);
             return next();
           });
+    }
+
+    /** The places in the offer that an answer names. */
+    @CanIgnoreReturnValue
+    private int[] takenBy(int cache, Dicc.Offer offer, byte[] answer) {
+      int[] taken = new MessageReader(answer).rising(offer.objects().length);
+      long packets =
+          IntStream.of(taken).mapToLong(i -> problem.demand().size(offer.objects()[i])).sum();
+      checkArgument(packets <= problem.room(cache), "a cache takes more than it has room for");
+      return taken;
     }
 
     /** All of a step's questions fit in one message, at up to four bytes a candidate. */

@@ -22,6 +22,7 @@ import cairn.strategies.messages.MessageWriter;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.primitives.Ints;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -121,15 +122,23 @@ final class NearestReplica implements CachingStrategy, Participant {
   private static final class Summaries implements Planner {
     private final Map<Integer, int[]> keysAt = new TreeMap<>();
 
+    @CanIgnoreReturnValue
+    private static int[] keysIn(byte[] summary) {
+      return new MessageReader(summary).rising(1 << Runs.KEY_BITS);
+    }
+
+    @Override
+    public void checkNote(byte[] note) {
+      if (note.length > 0) {
+        keysIn(note);
+      }
+    }
+
     @Override
     public Step plan(Round round) {
       round.reports().stream()
           .filter(report -> report.note().length > 0)
-          .forEach(
-              report ->
-                  keysAt.put(
-                      report.router(),
-                      new MessageReader(report.note()).rising(1 << Runs.KEY_BITS)));
+          .forEach(report -> keysAt.put(report.router(), keysIn(report.note())));
       keysAt.keySet().removeIf(router -> !round.live().get(router));
       ListMultimap<Integer, Integer> holders = ArrayListMultimap.create();
       keysAt.forEach((router, keys) -> IntStream.of(keys).forEach(key -> holders.put(key, router)));

@@ -227,9 +227,11 @@ public final class Coordination {
       }
       context.count("iterations", 1);
       context.offload(
-          () -> participant.answer(asked),
+          () -> MessageReader.unlessMalformed(() -> participant.answer(asked)),
           answer -> {
-            gathered.add(new Wave.Part(domain.self(), answer));
+            answer.ifPresentOrElse(
+                bytes -> gathered.add(new Wave.Part(domain.self(), bytes)),
+                () -> context.count("questions-refused", 1));
             passUp.accept(gathered);
           });
     }

@@ -4,6 +4,7 @@ import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
+import cairn.strategies.messages.MessageReader;
 import com.google.common.math.LongMath;
 import java.math.RoundingMode;
 import java.time.Duration;
@@ -191,16 +192,31 @@ final class Coordinator {
           network = network.withOrigins(origins);
           List<Report> read =
               RequestCounts.readAll(
-                  parts.stream().filter(part -> live.get(part.router())), network, paths);
+                      parts.stream().filter(part -> live.get(part.router())), network, paths)
+                  .stream()
+                  .filter(report -> passes(() -> planner.checkNote(report.note())))
+                  .toList();
           budget.endRound(seconds, spent, read);
           Planner.Round round =
               new Planner.Round(network, paths, live, seconds, read, standing, budget.credit());
-          Runnable next = prepare(planner.plan(round), standing);
-          return () -> {
-            context.count("reports-refused", (long) parts.size() - read.size());
-            next.run();
-          };
+          return afterRefusing(parts.size() - read.size(), prepare(planner.plan(round), standing));
         });
+  }
+
+  private static boolean passes(Runnable check) {
+    return MessageReader.unlessMalformed(
+            () -> {
+              check.run();
+              return check;
+            })
+        .isPresent();
+  }
+
+  private Runnable afterRefusing(int refused, Runnable next) {
+    return () -> {
+      context.count("reports-refused", refused);
+      next.run();
+    };
   }
 
   /** Off the router's thread; what it returns is run on it. */
@@ -233,10 +249,18 @@ final class Coordinator {
         exchange.questions(),
         echo -> {
           cost += echo.cost();
-          Map<Integer, byte[]> answers = new TreeMap<>();
-          echo.answers().forEach(part -> answers.put(part.router(), part.bytes()));
-          offload(() -> prepare(exchange.then().apply(answers), standing));
+          offload(() -> goOn(exchange, echo.answers(), standing));
         });
+  }
+
+  private Runnable goOn(Planner.Exchange exchange, List<Wave.Part> parts, Directory standing) {
+    Map<Integer, byte[]> answers = new TreeMap<>();
+    parts.stream()
+        .filter(part -> exchange.questions().containsKey(part.router()))
+        .filter(part -> passes(() -> exchange.check().accept(part.router(), part.bytes())))
+        .forEach(part -> answers.put(part.router(), part.bytes()));
+    return afterRefusing(
+        parts.size() - answers.size(), prepare(exchange.then().apply(answers), standing));
   }
 
   private void offload(Supplier<Runnable> work) {

@@ -21,7 +21,7 @@ public interface Participant {
     return new byte[0];
   }
 
-  /** Answers a {@link Planner.Exchange}, off the router's thread. */
+  /** Answers a {@link Planner.Exchange}, off the router's thread. Throw to refuse it. */
   default byte[] answer(byte[] question) {
     return new byte[0];
   }

@@ -5,6 +5,7 @@ import cairn.forwarder.network.ShortestPaths;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /**
@@ -14,6 +15,9 @@ import java.util.function.Function;
  */
 public interface Planner {
   Step plan(Round round);
+
+  /** Throws to refuse the report that has this note, which the round then goes without. */
+  default void checkNote(byte[] note) {}
 
   /**
    * The domain as a round ended.
@@ -47,7 +51,14 @@ public interface Planner {
     }
   }
 
-  /** Puts a question to each of some routers, and goes on with the answers that come. */
-  record Exchange(Map<Integer, byte[]> questions, Function<Map<Integer, byte[]>, Step> then)
+  /**
+   * Puts a question to each of some routers, and goes on with the answers that come.
+   *
+   * @param check throws to refuse a router's answer, which then counts as none
+   */
+  record Exchange(
+      Map<Integer, byte[]> questions,
+      BiConsumer<Integer, byte[]> check,
+      Function<Map<Integer, byte[]>, Step> then)
       implements Step {}
 }

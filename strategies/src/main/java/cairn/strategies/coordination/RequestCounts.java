@@ -9,12 +9,12 @@ import cairn.strategies.demand.Runs;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import com.google.common.math.IntMath;
-import java.nio.BufferUnderflowException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
@@ -112,14 +112,8 @@ final class RequestCounts {
     Map<Integer, Name> prefixes = new HashMap<>();
     network.prefixes().forEach(prefix -> prefixes.putIfAbsent(numberOf(prefix), prefix));
     return parts
-        .<Report>mapMulti(
-            (part, reports) -> {
-              try {
-                reports.accept(read(part, prefixes, network, paths));
-              } catch (IllegalArgumentException | BufferUnderflowException e) {
-                // The caller counts those that are missing.
-              }
-            })
+        .map(part -> MessageReader.unlessMalformed(() -> read(part, prefixes, network, paths)))
+        .flatMap(Optional::stream)
         .toList();
   }
 

@@ -5,10 +5,13 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.packet.Name;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Reads another router's message. Anything cut short, out of range or oversized throws a runtime
@@ -27,6 +30,15 @@ public final class MessageReader {
 
   public MessageReader(byte[] message) {
     in = ByteBuffer.wrap(message);
+  }
+
+  /** For parts that are read after their message was accepted, when it is too late to throw. */
+  public static <T> Optional<T> unlessMalformed(Supplier<T> reading) {
+    try {
+      return Optional.of(reading.get());
+    } catch (IllegalArgumentException | BufferUnderflowException e) {
+      return Optional.empty();
+    }
   }
 
   /** The kind that the message starts with. */

@@ -130,6 +130,26 @@ class RoundsTest {
   }
 
   @Test
+  void aRefusedAnswerCountsAsNone() {
+    List<Integer> answered = new ArrayList<>();
+    byte[] question = {1};
+    start(
+            EACH_SECOND,
+            round ->
+                new Planner.Exchange(
+                    Map.of(1, question, 2, question, 3, question),
+                    (router, answer) -> checkArgument(router != 2),
+                    answers -> {
+                      answered.addAll(answers.keySet());
+                      return new Plan(PLANNED);
+                    }))
+        .advance(Duration.ofMillis(1500));
+
+    assertThat(answered).containsExactly(1, 3);
+    assertAllFollowThePlan();
+  }
+
+  @Test
   void aSurgeEndsALongRound() {
     TestDomain domain =
         start(
