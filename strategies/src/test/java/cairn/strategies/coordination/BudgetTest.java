@@ -22,9 +22,9 @@ class BudgetTest {
     for (int round = 0; round < 200; round++) {
       double seconds = budget.periodMillis() / 1e3;
       long count = Math.round(seconds * requestsASecond);
+      long bytes = Math.round(seconds * requestsASecond * BYTES_A_REQUEST);
       List<Report.Requests> requests = List.of(new Report.Requests(1, origin, 1, count));
-      budget.endRound(
-          seconds, COST, List.of(new Report(0, 0, count * BYTES_A_REQUEST, requests, new byte[0])));
+      budget.endRound(seconds, COST, List.of(new Report(0, 0, bytes, requests, new byte[0])));
     }
     return budget.periodMillis();
   }
@@ -32,7 +32,7 @@ class BudgetTest {
   @ParameterizedTest
   @CsvSource({"0, 100, 5000", "0, 2000, 250", "0, 100000, 50", "0, 0, 20000", "4000, 2000, 2000"})
   void aRoundLastsUntilItIsPaidForAndHasItsRequests(int leastRequests, double rate, long millis) {
-    assertThat(settledMillis(leastRequests, rate, 0)).isCloseTo(millis, withinPercentage(1));
+    assertThat(settledMillis(leastRequests, rate, 0)).isEqualTo(millis);
   }
 
   @ParameterizedTest

@@ -85,7 +85,7 @@ class TreeStrategyTest {
 
     assertThat(routers.isRefused("mid", "a", decision)).isFalse();
     assertThat(routers.marks("a")).containsOnlyKeys("/o/a2");
-    routers.play(3).assertHolds("a", "/o/a1");
+    routers.play(2).assertHolds("a", "/o/a1");
   }
 
   @ParameterizedTest
