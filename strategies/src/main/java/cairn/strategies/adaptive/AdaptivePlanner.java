@@ -2,6 +2,7 @@ package cairn.strategies.adaptive;
 
 import cairn.forwarder.network.Network;
 import cairn.strategies.coordination.Directory;
+import cairn.strategies.coordination.KeyNote;
 import cairn.strategies.coordination.Pace;
 import cairn.strategies.coordination.Planner;
 import cairn.strategies.coordination.Report;
@@ -75,7 +76,7 @@ final class AdaptivePlanner implements Planner {
 
   @Override
   public void checkNote(byte[] note) {
-    WindowHits.keysIn(note);
+    KeyNote.keysIn(note);
   }
 
   @Override
@@ -161,7 +162,7 @@ final class AdaptivePlanner implements Planner {
       }
     }
     for (Report report : reports) {
-      for (long key : WindowHits.keysIn(report.note())) {
+      for (long key : KeyNote.keysIn(report.note())) {
         ObjectState object = objects.get(key);
         if (object != null && object.packets > 0) {
           object.storedAt = report.router();

@@ -62,7 +62,7 @@ final class Window {
   /** The router that should have the object's nth packet, if worth asking and not yet passed. */
   int holderOf(long key, int nth, int ingress, Network.Origin origin) {
     int cell = cellOf(key);
-    if (!hasSeen(key, nth) || !isHeld(cell)) {
+    if (!hasSeen(cell, key, nth) || !isHeld(cell)) {
       return Network.NONE;
     }
     int holder = holders[cell];
@@ -74,7 +74,10 @@ final class Window {
   }
 
   boolean hasSeen(long key, int nth) {
-    int cell = cellOf(key);
+    return hasSeen(cellOf(key), key, nth);
+  }
+
+  private boolean hasSeen(int cell, long key, int nth) {
     int back = farthest[cell] - nth;
     return keys[cell] == key
         && back >= 0
@@ -96,7 +99,7 @@ final class Window {
       admitted[cell] = 0;
     }
     int holder = holders[cell];
-    if (!hasSeen(key, nth)) {
+    if (!hasSeen(cell, key, nth)) {
       int ahead = Math.max(0, nth - farthest[cell]);
       farthest[cell] += ahead;
       admitted[cell] =

@@ -1,11 +1,9 @@
 package cairn.strategies.adaptive;
 
 import cairn.forwarder.packet.Name;
+import cairn.strategies.coordination.KeyNote;
 import cairn.strategies.demand.Runs;
 import cairn.strategies.marking.MarkTable;
-import cairn.strategies.messages.MessageReader;
-import cairn.strategies.messages.MessageWriter;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -28,12 +26,7 @@ final class WindowHits {
     reported = unreported;
     unreported = new HashMap<>();
     int[] keys = reported.keySet().stream().mapToInt(Long::intValue).sorted().toArray();
-    return new MessageWriter().rising(keys).toBytes();
-  }
-
-  @CanIgnoreReturnValue
-  static int[] keysIn(byte[] report) {
-    return new MessageReader(report).rising(1 << Runs.KEY_BITS);
+    return KeyNote.of(keys);
   }
 
   /** The packets of the reported objects that turn out to be marked once the stream is read. */

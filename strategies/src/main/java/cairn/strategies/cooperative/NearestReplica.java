@@ -11,18 +11,16 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.strategies.coordination.Coordination;
 import cairn.strategies.coordination.Directory;
+import cairn.strategies.coordination.KeyNote;
 import cairn.strategies.coordination.NearestCopy;
 import cairn.strategies.coordination.Pace;
 import cairn.strategies.coordination.Participant;
 import cairn.strategies.coordination.Planner;
 import cairn.strategies.demand.Runs;
 import cairn.strategies.marking.Settings;
-import cairn.strategies.messages.MessageReader;
-import cairn.strategies.messages.MessageWriter;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.primitives.Ints;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -70,9 +68,11 @@ final class NearestReplica implements CachingStrategy, Participant {
 
   @Override
   public Route onMiss(Request request) {
+    if (request.source() != Request.Source.CONSUMER) {
+      return Route.byFib();
+    }
     int[] holders = coordination.directory().holders(runs.keyOf(request.name()));
-    boolean steers = request.source() == Request.Source.CONSUMER;
-    int nearest = steers ? NearestCopy.among(domain, request.name(), holders) : Network.NONE;
+    int nearest = NearestCopy.among(domain, request.name(), holders);
     return nearest == Network.NONE ? Route.byFib() : Route.toCache(nearest);
   }
 
@@ -114,7 +114,7 @@ final class NearestReplica implements CachingStrategy, Participant {
                   .limit(limit)
                   .sorted()
                   .toArray(),
-          keys -> summary = new MessageWriter().rising(keys).toBytes());
+          keys -> summary = KeyNote.of(keys));
     }
   }
 
@@ -122,15 +122,10 @@ final class NearestReplica implements CachingStrategy, Participant {
   private static final class Summaries implements Planner {
     private final Map<Integer, int[]> keysAt = new TreeMap<>();
 
-    @CanIgnoreReturnValue
-    private static int[] keysIn(byte[] summary) {
-      return new MessageReader(summary).rising(1 << Runs.KEY_BITS);
-    }
-
     @Override
     public void checkNote(byte[] note) {
       if (note.length > 0) {
-        keysIn(note);
+        KeyNote.keysIn(note);
       }
     }
 
@@ -138,7 +133,7 @@ final class NearestReplica implements CachingStrategy, Participant {
     public Step plan(Round round) {
       round.reports().stream()
           .filter(report -> report.note().length > 0)
-          .forEach(report -> keysAt.put(report.router(), keysIn(report.note())));
+          .forEach(report -> keysAt.put(report.router(), KeyNote.keysIn(report.note())));
       keysAt.keySet().removeIf(router -> !round.live().get(router));
       ListMultimap<Integer, Integer> holders = ArrayListMultimap.create();
       keysAt.forEach((router, keys) -> IntStream.of(keys).forEach(key -> holders.put(key, router)));

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
@@ -123,15 +124,21 @@ final class RequestCounts {
     int room = in.number(0, Network.MAX_CAPACITY);
     Report report = new Report(part.router(), room, in.number(), new ArrayList<>(), in.bytes());
     long weight = in.number(1, MAX_WEIGHT);
+    Map<Name, Optional<Network.Origin>> origins = new HashMap<>();
+    Function<Name, Optional<Network.Origin>> originOf =
+        prefix ->
+            Optional.ofNullable(network.nearest(network.originsOf(prefix), part.router(), paths))
+                .filter(origin -> paths.isReachable(part.router(), origin.router()));
     for (int left = MAX_KEYS; left > 0 && in.hasMore(); left--) {
       long id = in.key(KEYS << PREFIX_BITS);
       long count = in.hasDetails() ? weight * in.number(1, Integer.MAX_VALUE) : weight;
       int size = in.hasDetails() ? in.number(1, NameRate.MAX_SIZE) : 1;
       Name prefix = prefixes.get((int) (id / KEYS));
-      Network.Origin origin =
-          prefix == null ? null : network.nearest(network.originsOf(prefix), part.router(), paths);
-      if (origin != null && paths.isReachable(part.router(), origin.router())) {
-        report.requests().add(new Report.Requests(id % KEYS, origin, size, count));
+      if (prefix != null) {
+        origins
+            .computeIfAbsent(prefix, originOf)
+            .ifPresent(
+                at -> report.requests().add(new Report.Requests(id % KEYS, at, size, count)));
       }
     }
     in.end();

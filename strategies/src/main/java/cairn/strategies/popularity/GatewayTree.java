@@ -73,8 +73,12 @@ final class GatewayTree implements Wave.Responder {
   /** A new tree has a short round first. */
   void onDomainChange() {
     children.keySet().retainAll(tree.children());
-    if (tree.root() == tree.domain().self() && !tree.shape().equals(shape)) {
-      shape = tree.shape();
+    if (tree.root() != tree.domain().self()) {
+      return;
+    }
+    List<Integer> before = shape;
+    shape = tree.shape();
+    if (!shape.equals(before)) {
       startWave(periodMillis / Wave.SLACKS_A_ROUND);
     }
   }
