@@ -31,6 +31,13 @@ class BenchComparisonIT {
   }
 
   @Test
+  void theRelayAnswersTheHitLoadItself() throws IOException {
+    JsonNode row = compare("relay", "hit").get(0);
+    assertThat(row.get("hit_ratio").asDouble()).isEqualTo(1);
+    assertThat(row.get("lost").asLong()).isZero();
+  }
+
+  @Test
   void nfdIsStartedFromThePath() throws IOException {
     Host.assumeOnPath("nfd");
     assertThat(compare("nfd", "hit,file"))

@@ -140,7 +140,7 @@ final class Comparison implements AutoCloseable {
 
   @CanIgnoreReturnValue
   private long start(Contender contender, String name, int port, String entering, String domain) {
-    String command = contender.prepare(sandbox, name, socketOf(name), port, domain);
+    String command = contender.prepare(sandbox, load, name, socketOf(name), port, domain);
     long pid = sandbox.start(name, "%s taskset -c %s %s".formatted(entering, routersCore, command));
     started.add(name);
     if (!contender.isRelay()) {

@@ -97,12 +97,12 @@ record Contender(String label, Path program) {
    *
    * @param domain more lines for a Cairn's config
    */
-  String prepare(Sandbox sandbox, String name, Path socket, int port, String domain) {
+  String prepare(Sandbox sandbox, Load load, String name, Path socket, int port, String domain) {
     if (isRelay()) {
       String source = Sandbox.quoted(sandbox.write("relay.c", relaySource()));
       String relay = Sandbox.quoted(sandbox.folder().resolve(name));
       sandbox.run(List.of("%s -O2 -o %s %s".formatted(Sandbox.quoted(program), relay, source)));
-      return relay + " " + port;
+      return relay + " " + port + (load == Load.HIT ? " answer" : "");
     }
     if (isNfd()) {
       return "env HOME=%s NDN_CLIENT_PIB=pib-memory: NDN_CLIENT_TPM=tpm-memory: %s --config %s"

@@ -56,6 +56,6 @@ enum Load {
   }
 
   boolean suitsRelay() {
-    return way.isUdp() && names == 0;
+    return way.isUdp() && this != PACED;
   }
 }

@@ -1,7 +1,10 @@
 /* What the kernel alone costs a UDP router: passes datagrams on without reading them, in batches
  * and with both offloads. Peers come in pairs, on ports of one host that differ in the lowest bit.
  *
- * usage: relay PORT
+ * usage: relay PORT [answer]
+ *
+ * With "answer" it is the cheapest cache instead: the first Data that passes, given each Interest's
+ * name, answers all that follow.
  */
 #define _GNU_SOURCE
 #include <netinet/in.h>
@@ -13,6 +16,9 @@
 #include <unistd.h>
 
 enum { BATCH = 256, SLOT = 65536, MAX_SEGMENTS = 64, MAX_RUN_BYTES = 65000, PORTS = 65536, PAUSE_MICROS = 200 };
+
+/* The benchmark's packets have names of one length, in a short Interest and a long Data. */
+enum { INTEREST = 5, DATA = 6, INTEREST_NAME_AT = 2, DATA_NAME_AT = 4 };
 
 union control {
   char bytes[CMSG_SPACE(sizeof(int))];
@@ -36,6 +42,8 @@ static char slots[BATCH][SLOT + 64]; /* Staggered, or all would share the same c
 static struct mmsghdr in[BATCH], out[BATCH];
 static struct run runs[BATCH], *latest_run[PORTS];
 static int run_count;
+static char answer[SLOT];
+static size_t answer_size;
 
 static void prepare_to_read(int i) {
   arrivals[i].space = (struct iovec){slots[i], SLOT};
@@ -74,6 +82,17 @@ static void gather(int i) {
   run->bytes += bytes;
 }
 
+/* Turns an Interest into its Data, as if the producer had sent that. */
+static void answer_in_place(int i) {
+  if (slots[i][0] == DATA && !answer_size) {
+    memcpy(answer, slots[i], answer_size = in[i].msg_len);
+  } else if (slots[i][0] == INTEREST && answer_size) {
+    memcpy(answer + DATA_NAME_AT, slots[i] + INTEREST_NAME_AT, 2 + (unsigned char)answer[DATA_NAME_AT + 1]);
+    memcpy(slots[i], answer, in[i].msg_len = answer_size);
+    arrivals[i].from.sin_port ^= htons(1);
+  }
+}
+
 static void describe(struct run *run, struct msghdr *message) {
   *message = (struct msghdr){
       .msg_name = &run->to, .msg_namelen = sizeof run->to, .msg_iov = run->parts, .msg_iovlen = run->part_count};
@@ -99,7 +118,8 @@ static void send_runs(int fd) {
 }
 
 int main(int argc, char **argv) {
-  if (argc != 2) return fputs("usage: relay PORT\n", stderr), 2;
+  int answers = argc == 3 && !strcmp(argv[2], "answer");
+  if (argc != 2 && !answers) return fputs("usage: relay PORT [answer]\n", stderr), 2;
   int fd = socket(AF_INET, SOCK_DGRAM, 0), on = 1, buffer = 8 << 20;
   struct sockaddr_in own = {.sin_family = AF_INET, .sin_port = htons(atoi(argv[1]))};
   setsockopt(fd, SOL_SOCKET, SO_RCVBUF, &buffer, sizeof buffer);
@@ -108,8 +128,11 @@ int main(int argc, char **argv) {
   for (int count = BATCH;;) {
     for (int i = 0; i < count; i++) prepare_to_read(i);
     count = recvmmsg(fd, in, BATCH, MSG_WAITFORONE, NULL);
-    for (int i = 0; i < count; i++)
-      if (in[i].msg_len > 0) gather(i);
+    for (int i = 0; i < count; i++) {
+      if (in[i].msg_len == 0) continue;
+      if (answers) answer_in_place(i);
+      gather(i);
+    }
     send_runs(fd);
     /* Under load it lets datagrams gather, as Cairn does, or waking would be most of its cost. */
     if (count > 1 && count < MAX_SEGMENTS) usleep(PAUSE_MICROS);
