@@ -117,10 +117,7 @@ public final class Name implements Comparable<Name> {
    * The name of the object that this packet is part of: no version, segment or digest at its end.
    */
   public Name object() {
-    int count = size();
-    if (count > 0 && type(count - 1) == Tlv.IMPLICIT_DIGEST) {
-      count--;
-    }
+    int count = size() - (endsInDigest() ? 1 : 0);
     if (count > 0 && isNumbered(count - 1, Tlv.SEGMENT, OLD_SEGMENT_MARKER)) {
       count--;
     }

@@ -36,6 +36,7 @@ final class Auction {
   private final Savings savings;
   private final Forecast forecast;
   private final boolean replicates;
+  private final double reserveRate;
 
   // By router.
   private final int[] free;
@@ -53,6 +54,7 @@ final class Auction {
     this.savings = savings;
     this.forecast = forecast;
     this.replicates = replicates;
+    reserveRate = RESERVE * forecast.lastingRateOfOne();
     prices = new double[room.length];
     for (int router = 0; router < room.length; router++) {
       placed.add(new PriorityQueue<>(Comparator.comparingDouble(Copy::value)));
@@ -106,7 +108,7 @@ final class Auction {
     double rate = biddingRate(object) / MARGIN;
     savings.turnTo(object);
     // Free room is not worthless: the window would have an object in it.
-    double reserve = RESERVE * forecast.lastingRateOfOne() * savings.remaining();
+    double reserve = reserveRate * savings.remaining();
     object.copies.forEach(copy -> savings.assumeCopyAt(copy.router));
     int stored = object.copies.isEmpty() ? object.storedAt : Network.NONE;
     if (stored != Network.NONE && rate * savings.at(stored) > prices[stored]) {
@@ -166,7 +168,7 @@ final class Auction {
     }
     free[router] = freed;
     for (Copy copy : weakest) {
-      copy.object.copies.remove(copy);
+      copy.object.remove(copy);
       bidders.add(copy.object);
     }
     return true;

@@ -1,11 +1,10 @@
 package cairn.strategies.adaptive;
 
-import static java.util.Objects.requireNonNull;
-
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.strategies.coordination.Directory;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -62,17 +61,18 @@ final class ObjectState {
     this.key = key;
   }
 
+  void remove(Copy copy) {
+    copies.remove(copy);
+    entry = null;
+  }
+
   /** The same object while nothing changes, so that a round leaves the collector little to copy. */
   Directory.Entry entry() {
-    boolean isSame =
-        entry != null && entry.size() == size && entry.holders().length == copies.size();
-    for (int i = 0; isSame && i < copies.size(); i++) {
-      isSame = requireNonNull(entry).isAt(copies.get(i).router);
-    }
-    if (entry == null || !isSame) {
-      entry =
-          new Directory.Entry(
-              key, size, copies.stream().mapToInt(copy -> copy.router).sorted().toArray());
+    if (entry == null || entry.size() != size || entry.holders().length != copies.size()) {
+      int[] holders = new int[copies.size()];
+      Arrays.setAll(holders, i -> copies.get(i).router);
+      Arrays.sort(holders);
+      entry = new Directory.Entry(key, size, holders);
     }
     return entry;
   }
