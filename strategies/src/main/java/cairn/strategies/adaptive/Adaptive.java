@@ -15,9 +15,9 @@ import cairn.forwarder.packet.Name;
 import cairn.strategies.coordination.Coordination;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.NearestCopy;
-import cairn.strategies.coordination.Pace;
 import cairn.strategies.coordination.Participant;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.coordination.RoundLength;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.marking.MarkTable;
 import java.util.Map;
 import java.util.TreeMap;
@@ -68,7 +68,7 @@ final class Adaptive implements CachingStrategy, Participant {
   private final Store store;
   private final Part without;
   private final Marks ownMark;
-  private final Runs runs;
+  private final SegmentRanges ranges;
   private final Coordination coordination;
   private final MarkTable planned;
   private final WindowHits windowHits = new WindowHits();
@@ -87,20 +87,21 @@ final class Adaptive implements CachingStrategy, Participant {
     Part left = context.get(WITHOUT);
     without = left;
     ownMark = Marks.of(domain.self() + 1L);
-    runs = Runs.of(domain.network());
-    planned = new MarkTable(context, null, runs::keyOf);
+    ranges = SegmentRanges.of(domain.network());
+    planned = new MarkTable(context, null, ranges::keyOf);
     window = new Window(domain);
     hashed = new HashedWindow(domain);
     isHashed = HashedWindow.isCertain(domain.network());
     prefetcher = new Prefetcher(context, domain, planned, this::routeOf);
     long seed = context.random().nextLong();
-    Pace pace = AdaptivePlanner.paceFor(domain.network(), context.get(CONTROL_SHARE));
+    RoundLength length =
+        AdaptivePlanner.roundLengthFor(domain.network(), context.get(CONTROL_SHARE));
     coordination =
         new Coordination(
             context,
             domain,
-            runs,
-            pace,
+            ranges,
+            length,
             () -> new AdaptivePlanner(domain.network(), left, seed),
             this);
   }
@@ -183,9 +184,9 @@ final class Adaptive implements CachingStrategy, Participant {
         isAdmitted =
             request.source() == Request.Source.CONSUMER && hashed.belongsAtIngress(name, store);
       } else if (origin.router() == domain.self()) {
-        long key = runs.keyOf(name);
-        isRepeat = window.hasSeen(key, runs.sizeThrough(name));
-        int holder = window.admit(key, runs.sizeThrough(name), ingressOf(request), origin);
+        long key = ranges.keyOf(name);
+        isRepeat = window.hasSeen(key, ranges.sizeThrough(name));
+        int holder = window.admit(key, ranges.sizeThrough(name), ingressOf(request), origin);
         delivery.mark(isRepeat ? Marks.of(holder + 1L, 1) : Marks.of(holder + 1L));
         isAdmitted = holder == domain.self();
       }
@@ -223,13 +224,13 @@ final class Adaptive implements CachingStrategy, Participant {
     planned
         .ownKeys()
         .flatMap(key -> planned.packetOf(key).stream())
-        .forEach(packet -> notes.put(runs.nameOf(packet), "placed"));
+        .forEach(packet -> notes.put(ranges.nameOf(packet), "placed"));
     return notes;
   }
 
   @Override
   public void onPlan(Directory directory, byte[] forAll, byte[] own) {
-    planned.follow(directory, windowHits.packets(runs, planned));
+    planned.follow(directory, windowHits.packets(ranges, planned));
     if (forAll.length > 0) {
       isHashed = forAll[0] == 1;
     }
@@ -254,7 +255,7 @@ final class Adaptive implements CachingStrategy, Participant {
   }
 
   private void keepOrReport(Name packet, boolean isRepeat) {
-    long key = runs.keyOf(packet);
+    long key = ranges.keyOf(packet);
     if (!planned.keep(key, packet) && isRepeat && holdersOf(packet).length == 0) {
       windowHits.add(key, packet);
     }
@@ -276,7 +277,7 @@ final class Adaptive implements CachingStrategy, Participant {
     Network.Origin origin = domain.originOf(name, domain.self());
     return origin == null || origin.router() != domain.self()
         ? Network.NONE
-        : window.holderOf(runs.keyOf(name), runs.sizeThrough(name), ingress, origin);
+        : window.holderOf(ranges.keyOf(name), ranges.sizeThrough(name), ingress, origin);
   }
 
   /** How long a fetch took, in round trips to the origin. */
@@ -293,7 +294,7 @@ final class Adaptive implements CachingStrategy, Participant {
   }
 
   private int[] holdersOf(Name name) {
-    return coordination.directory().holders(runs.keyOf(name));
+    return coordination.directory().holders(ranges.keyOf(name));
   }
 
   /** A prefetch has no mark, and is taken to come from the neighbour. */

@@ -3,9 +3,9 @@ package cairn.strategies.adaptive;
 import cairn.forwarder.network.Network;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.KeyNote;
-import cairn.strategies.coordination.Pace;
 import cairn.strategies.coordination.Planner;
 import cairn.strategies.coordination.Report;
+import cairn.strategies.coordination.RoundLength;
 import cairn.strategies.messages.MessageWriter;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * that the window is hashed, and one for each egress gives every router's free room.
  */
 final class AdaptivePlanner implements Planner {
-  /** The plan's copies, each a whole object or run. Room beyond them is the window's. */
+  /** The plan's copies, each a whole object or range. Room beyond them is the window's. */
   private static final int MAX_COPIES = 1 << 16;
 
   private static final int MIN_OBJECTS = 1 << 12;
@@ -65,9 +65,9 @@ final class AdaptivePlanner implements Planner {
   }
 
   /** A round's work grows with the plan, so a larger plan waits for more requests and time. */
-  static Pace paceFor(Network network, double controlShare) {
+  static RoundLength roundLengthFor(Network network, double controlShare) {
     int copies = (int) Math.min(MAX_COPIES, HashedWindow.packetsIn(network));
-    return new Pace(
+    return new RoundLength(
         Duration.ofMillis(Math.max(20, copies / 64)),
         Duration.ofMinutes(20),
         Math.max(50, copies / 4),

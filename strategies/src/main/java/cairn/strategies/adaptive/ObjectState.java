@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the planner knows of one object, or of one run of a long object's segments. */
+/** What the planner knows of one object, or of one range of a long object's segments. */
 final class ObjectState {
   /** A planned copy, which saves the object's average request so many milliseconds. */
   static final class Copy {

@@ -2,7 +2,7 @@ package cairn.strategies.adaptive;
 
 import cairn.forwarder.packet.Name;
 import cairn.strategies.coordination.KeyNote;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.marking.MarkTable;
 import java.util.HashMap;
 import java.util.Map;
@@ -30,10 +30,11 @@ final class WindowHits {
   }
 
   /** The packets of the reported objects that turn out to be marked once the stream is read. */
-  Stream<Name> packets(Runs runs, MarkTable marks) {
+  Stream<Name> packets(SegmentRanges ranges, MarkTable marks) {
     Map<Long, Name> taken = reported;
     reported = Map.of();
     return taken.entrySet().stream()
-        .flatMap(copy -> runs.packetsBeside(copy.getValue(), marks.sizeOf(copy.getKey())).stream());
+        .flatMap(
+            copy -> ranges.packetsBeside(copy.getValue(), marks.sizeOf(copy.getKey())).stream());
   }
 }

@@ -11,8 +11,8 @@ import cairn.forwarder.caching.StrategyType;
 import cairn.strategies.coordination.Coordination;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.NearestCopy;
-import cairn.strategies.coordination.Pace;
 import cairn.strategies.coordination.Participant;
+import cairn.strategies.coordination.RoundLength;
 import cairn.strategies.marking.LocalStrategy;
 import cairn.strategies.marking.MeasuringStrategy;
 import cairn.strategies.marking.Settings;
@@ -48,8 +48,8 @@ public final class CoordinatedStrategy extends MeasuringStrategy implements Part
     this.routing = routing;
     this.fallback = fallback;
     Duration period = context.get(Settings.PERIOD);
-    Pace pace = new Pace(period, period, 0, context.get(Settings.CONTROL_SHARE));
-    coordination = new Coordination(context, domain, runs, pace, planner::get, this);
+    RoundLength length = new RoundLength(period, period, 0, context.get(Settings.CONTROL_SHARE));
+    coordination = new Coordination(context, domain, ranges, length, planner::get, this);
   }
 
   /** A router with no domain marks what it is asked for most. */

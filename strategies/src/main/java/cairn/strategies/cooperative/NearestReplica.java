@@ -13,10 +13,10 @@ import cairn.strategies.coordination.Coordination;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.KeyNote;
 import cairn.strategies.coordination.NearestCopy;
-import cairn.strategies.coordination.Pace;
 import cairn.strategies.coordination.Participant;
 import cairn.strategies.coordination.Planner;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.coordination.RoundLength;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.marking.Settings;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
@@ -40,7 +40,7 @@ final class NearestReplica implements CachingStrategy, Participant {
 
   private final StrategyContext context;
   private final Domain domain;
-  private final Runs runs;
+  private final SegmentRanges ranges;
   private final Coordination coordination;
   private byte[] summary = {};
   private boolean changed = true;
@@ -48,15 +48,15 @@ final class NearestReplica implements CachingStrategy, Participant {
   NearestReplica(StrategyContext context, Domain domain) {
     this.context = context;
     this.domain = domain;
-    runs = Runs.of(domain.network());
+    ranges = SegmentRanges.of(domain.network());
     Duration period = context.get(PERIOD);
-    Pace pace =
-        new Pace(
+    RoundLength length =
+        new RoundLength(
             period,
             period.multipliedBy(LONGEST_OVER_PERIOD),
             0,
             context.get(Settings.CONTROL_SHARE));
-    coordination = new Coordination(context, domain, runs, pace, Summaries::new, this);
+    coordination = new Coordination(context, domain, ranges, length, Summaries::new, this);
     // A little out of step, so that a summary is ready when a round ends.
     context.after(
         period.multipliedBy(9).dividedBy(10),
@@ -71,7 +71,7 @@ final class NearestReplica implements CachingStrategy, Participant {
     if (request.source() != Request.Source.CONSUMER) {
       return Route.byFib();
     }
-    int[] holders = coordination.directory().holders(runs.keyOf(request.name()));
+    int[] holders = coordination.directory().holders(ranges.keyOf(request.name()));
     int nearest = NearestCopy.among(domain, request.name(), holders);
     return nearest == Network.NONE ? Route.byFib() : Route.toCache(nearest);
   }
@@ -109,7 +109,7 @@ final class NearestReplica implements CachingStrategy, Participant {
       context.offload(
           () ->
               names.stream()
-                  .mapToInt(name -> (int) Runs.keyOfRun(runs.nameOf(name)))
+                  .mapToInt(name -> (int) SegmentRanges.keyOfRange(ranges.nameOf(name)))
                   .distinct()
                   .limit(limit)
                   .sorted()

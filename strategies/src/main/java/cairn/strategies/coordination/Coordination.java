@@ -7,7 +7,7 @@ import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import java.time.Duration;
@@ -31,8 +31,8 @@ public final class Coordination {
   private final Domain domain;
   private final Participant participant;
   private final RequestCounts counts;
-  private final Wave rounds;
-  private final Wave questions;
+  private final TreeWave rounds;
+  private final TreeWave questions;
   private final Supplier<Coordinator> newCoordinator;
   private @Nullable Coordinator coordinator;
   private Directory directory = Directory.EMPTY;
@@ -47,18 +47,18 @@ public final class Coordination {
   public Coordination(
       StrategyContext context,
       Domain domain,
-      Runs runs,
-      Pace pace,
+      SegmentRanges ranges,
+      RoundLength length,
       Supplier<Planner> newPlanner,
       Participant participant) {
     this.context = context;
     this.domain = domain;
     this.participant = participant;
-    counts = new RequestCounts(domain, runs, context.random());
+    counts = new RequestCounts(domain, ranges, context.random());
     Supplier<Tree> tree = () -> new Tree(domain, domain.coordinator());
-    rounds = new Wave(context, 0, tree, new Reporter());
-    questions = new Wave(context, 1, tree, new Answerer());
-    newCoordinator = () -> new Coordinator(context, domain, pace, newPlanner, rounds, questions);
+    rounds = new TreeWave(context, 0, tree, new Reporter());
+    questions = new TreeWave(context, 1, tree, new Answerer());
+    newCoordinator = () -> new Coordinator(context, domain, length, newPlanner, rounds, questions);
     dataBytesReported = domain.dataBytesSent();
     context.every(JOIN_AFTER, this::checkExpiry);
     onDomainChange();
@@ -164,15 +164,15 @@ public final class Coordination {
   }
 
   /** Reports that come late go up with the next ones. */
-  private final class Reporter implements Wave.Responder {
+  private final class Reporter implements TreeWave.Responder {
     @Override
     public void onArrival(byte[] forAll, byte[] own, Consumer<byte[]> passOn) {
-      Announcement round = Announcement.read(forAll);
+      RoundStart round = RoundStart.read(forAll);
       Directory next = DirectoryChanges.apply(directory, round.changes(), domain.network().size());
       heardFrom = domain.coordinator();
       surge = round.surge();
       passOn.accept(forAll);
-      if (round.status() == Announcement.Status.NO_PLAN) {
+      if (round.status() == RoundStart.Status.NO_PLAN) {
         // A coordinator that has started again learns from its neighbours what stands.
         if (hasPlan && domain.paths().hops(heardFrom, domain.self()) == 1) {
           domain.send(heardFrom, directoryMessage(directory));
@@ -188,23 +188,23 @@ public final class Coordination {
       if (next == null) {
         tellCoordinator(MessageType.DIRECTORY_WANTED);
       }
-      if (round.status() == Announcement.Status.NEW_PLAN) {
+      if (round.status() == RoundStart.Status.NEW_PLAN) {
         follow(next == null ? directory : next, round.note(), own);
       }
     }
 
     @Override
-    public void onDue(List<Wave.Part> gathered, Consumer<List<Wave.Part>> passUp) {
+    public void onDue(List<TreeWave.Part> gathered, Consumer<List<TreeWave.Part>> passUp) {
       long dataBytes = Math.max(0, domain.dataBytesSent() - dataBytesReported);
       dataBytesReported = domain.dataBytesSent();
       requests = 0;
       byte[] report = counts.takeReport(participant.room(), dataBytes, participant.note());
-      gathered.add(new Wave.Part(domain.self(), report));
+      gathered.add(new TreeWave.Part(domain.self(), report));
       passUp.accept(gathered);
     }
   }
 
-  private final class Answerer implements Wave.Responder {
+  private final class Answerer implements TreeWave.Responder {
     private byte[] question = {};
 
     @Override
@@ -214,12 +214,12 @@ public final class Coordination {
     }
 
     @Override
-    public boolean takes(Wave.Part answer, boolean isLate) {
+    public boolean takes(TreeWave.Part answer, boolean isLate) {
       return !isLate;
     }
 
     @Override
-    public void onDue(List<Wave.Part> gathered, Consumer<List<Wave.Part>> passUp) {
+    public void onDue(List<TreeWave.Part> gathered, Consumer<List<TreeWave.Part>> passUp) {
       byte[] asked = question;
       if (asked.length == 0) {
         passUp.accept(gathered);
@@ -230,7 +230,7 @@ public final class Coordination {
           () -> MessageReader.unlessMalformed(() -> participant.answer(asked)),
           answer -> {
             answer.ifPresentOrElse(
-                bytes -> gathered.add(new Wave.Part(domain.self(), bytes)),
+                bytes -> gathered.add(new TreeWave.Part(domain.self(), bytes)),
                 () -> context.count("questions-refused", 1));
             passUp.accept(gathered);
           });

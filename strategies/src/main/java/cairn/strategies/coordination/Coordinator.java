@@ -28,15 +28,15 @@ final class Coordinator {
   private final StrategyContext context;
   private final Domain domain;
   private final Supplier<Planner> newPlanner;
-  private final Wave rounds;
-  private final Wave questions;
+  private final TreeWave rounds;
+  private final TreeWave questions;
 
   // These three belong to the planning thread while isPlanning.
-  private final Budget budget;
+  private final ControlBudget budget;
   private Network network;
   private Planner planner;
 
-  private List<Wave.Part> reports = new ArrayList<>();
+  private List<TreeWave.Part> reports = new ArrayList<>();
   private long cost;
   private Directory directory = Directory.EMPTY;
   private byte @Nullable [] whole;
@@ -54,16 +54,16 @@ final class Coordinator {
   Coordinator(
       StrategyContext context,
       Domain domain,
-      Pace pace,
+      RoundLength length,
       Supplier<Planner> newPlanner,
-      Wave rounds,
-      Wave questions) {
+      TreeWave rounds,
+      TreeWave questions) {
     this.context = context;
     this.domain = domain;
     this.newPlanner = newPlanner;
     this.rounds = rounds;
     this.questions = questions;
-    budget = new Budget(pace, domain.network().links().size());
+    budget = new ControlBudget(length, domain.network().links().size());
     network = domain.network();
     planner = newPlanner.get();
     periodMillis = budget.periodMillis();
@@ -110,7 +110,7 @@ final class Coordinator {
       whole = Coordination.directoryMessage(directory);
     }
     cost +=
-        (whole.length + 2L * Wave.OVERHEAD_BYTES)
+        (whole.length + 2L * TreeWave.OVERHEAD_BYTES)
             * Math.max(0, domain.paths().hops(domain.self(), router));
     domain.send(router, whole);
   }
@@ -129,12 +129,12 @@ final class Coordinator {
 
   private void announceSamePlan() {
     announce(
-        hasPlan ? Announcement.Status.SAME_PLAN : Announcement.Status.NO_PLAN,
+        hasPlan ? RoundStart.Status.SAME_PLAN : RoundStart.Status.NO_PLAN,
         DirectoryChanges.none(directory),
         new Planner.Plan(directory));
   }
 
-  private void announce(Announcement.Status status, byte[] changes, Planner.Plan plan) {
+  private void announce(RoundStart.Status status, byte[] changes, Planner.Plan plan) {
     if (isClosed) {
       return;
     }
@@ -144,12 +144,12 @@ final class Coordinator {
     isRoundOpen = true;
     long dueMillis =
         LongMath.divide(Math.max(0, dueAt - context.now()), NANOS_A_MILLI, RoundingMode.CEILING);
-    byte[] forAll = new Announcement(status, periodMillis, surge, changes, plan.forAll()).toBytes();
-    long slack = periodMillis / Wave.SLACKS_A_ROUND;
+    byte[] forAll = new RoundStart(status, periodMillis, surge, changes, plan.forAll()).toBytes();
+    long slack = periodMillis / TreeWave.SLACKS_A_ROUND;
     rounds.start(dueMillis, slack, forAll, plan.forSome(), this::endRound);
   }
 
-  private void endRound(Wave.Echo echo) {
+  private void endRound(TreeWave.Echo echo) {
     if (isClosed) {
       return;
     }
@@ -181,7 +181,7 @@ final class Coordinator {
     List<Network.Origin> origins = domain.origins();
     ShortestPaths paths = domain.paths();
     Directory standing = directory;
-    List<Wave.Part> parts = reports;
+    List<TreeWave.Part> parts = reports;
     long spent = cost;
     reports = new ArrayList<>();
     cost = 0;
@@ -233,7 +233,7 @@ final class Coordinator {
       directory = plan.directory();
       periodMillis = budget.periodMillis();
       surge = budget.surge();
-      announce(Announcement.Status.NEW_PLAN, changes, plan);
+      announce(RoundStart.Status.NEW_PLAN, changes, plan);
     };
   }
 
@@ -253,7 +253,7 @@ final class Coordinator {
         });
   }
 
-  private Runnable goOn(Planner.Exchange exchange, List<Wave.Part> parts, Directory standing) {
+  private Runnable goOn(Planner.Exchange exchange, List<TreeWave.Part> parts, Directory standing) {
     Map<Integer, byte[]> answers = new TreeMap<>();
     parts.stream()
         .filter(part -> exchange.questions().containsKey(part.router()))

@@ -24,7 +24,7 @@ public final class Directory {
 
   public static final Directory EMPTY = of(List.of());
 
-  /** An object or run, the packets that it takes, and its holders in rising order. */
+  /** An object or range, the packets that it takes, and its holders in rising order. */
   @SuppressWarnings("ArrayRecordComponent") // Compared by isLike.
   public record Entry(long key, int size, int[] holders) {
     public boolean isAt(int router) {

@@ -1,7 +1,7 @@
 package cairn.strategies.coordination;
 
 import cairn.strategies.demand.NameRate;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ public final class DirectoryChanges {
     Directory from = checksum == 0 ? Directory.EMPTY : known;
     int[] removed = in.rising(from.entries().size());
     List<Directory.Entry> changed = read(in, from.entries().size(), holderLimit);
-    List<Directory.Entry> added = read(in, 1L << Runs.KEY_BITS, holderLimit);
+    List<Directory.Entry> added = read(in, 1L << SegmentRanges.KEY_BITS, holderLimit);
     in.end();
     return removed.length == 0 && changed.isEmpty() && added.isEmpty()
         ? from

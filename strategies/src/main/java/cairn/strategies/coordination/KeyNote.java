@@ -1,6 +1,6 @@
 package cairn.strategies.coordination;
 
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -16,6 +16,6 @@ public final class KeyNote {
   /** Throws if it is malformed. */
   @CanIgnoreReturnValue
   public static int[] keysIn(byte[] note) {
-    return new MessageReader(note).rising(1 << Runs.KEY_BITS);
+    return new MessageReader(note).rising(1 << SegmentRanges.KEY_BITS);
   }
 }

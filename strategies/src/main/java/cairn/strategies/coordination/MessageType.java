@@ -2,7 +2,7 @@ package cairn.strategies.coordination;
 
 /** What a message between coordinating routers starts with. */
 public enum MessageType {
-  /** A {@link Wave} on its way from the root. Its channel follows. */
+  /** A {@link TreeWave} on its way from the root. Its channel follows. */
   WAVE,
   /** Its answers on their way back. */
   ECHO,

@@ -13,7 +13,7 @@ import java.util.List;
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Report(int router, int room, long dataBytes, List<Requests> requests, byte[] note) {
   /**
-   * The packets of one object or run that its consumers have asked for since its last report.
+   * The packets of one object or range that its consumers have asked for since its last report.
    *
    * @param origin where they leave the domain
    * @param size the packets that it takes, as far as Data has shown

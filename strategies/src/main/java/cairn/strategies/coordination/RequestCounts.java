@@ -5,7 +5,7 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
 import cairn.forwarder.packet.Name;
 import cairn.strategies.demand.NameRate;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import com.google.common.math.IntMath;
@@ -29,11 +29,11 @@ final class RequestCounts {
   private static final int MAX_KEYS_IN_DOMAIN = 1 << 19;
   private static final int MAX_WEIGHT = 1 << 20;
   private static final int PREFIX_BITS = 21;
-  private static final long KEYS = 1L << Runs.KEY_BITS;
+  private static final long KEYS = 1L << SegmentRanges.KEY_BITS;
   private static final int FIRST_CELLS = 64;
 
   private final Domain domain;
-  private final Runs runs;
+  private final SegmentRanges ranges;
   private final RandomGenerator random;
   private final int limit;
 
@@ -46,9 +46,9 @@ final class RequestCounts {
   /** The requests that each counted one stands for: a power of two. */
   private int weight = 1;
 
-  RequestCounts(Domain domain, Runs runs, RandomGenerator random) {
+  RequestCounts(Domain domain, SegmentRanges ranges, RandomGenerator random) {
     this.domain = domain;
-    this.runs = runs;
+    this.ranges = ranges;
     this.random = random;
     limit = Math.min(MAX_KEYS, MAX_KEYS_IN_DOMAIN / domain.network().size());
   }
@@ -58,7 +58,7 @@ final class RequestCounts {
     if (weight > 1 && (random.nextInt() & (weight - 1)) != 0) {
       return;
     }
-    long key = runs.keyOf(name);
+    long key = ranges.keyOf(name);
     int cell = cellOf(key);
     if (requests[cell] > 0) {
       requests[cell] = IntMath.saturatedAdd(requests[cell], 1);
@@ -79,9 +79,9 @@ final class RequestCounts {
 
   /** A size is learned from Data, which unlike an Interest must exist to be seen. */
   void addData(Name packet) {
-    int size = runs.sizeThrough(packet);
+    int size = ranges.sizeThrough(packet);
     if (size > 1) {
-      int cell = cellOf(runs.keyOf(packet));
+      int cell = cellOf(ranges.keyOf(packet));
       sizes[cell] = Math.max(sizes[cell], size);
     }
   }
@@ -109,7 +109,7 @@ final class RequestCounts {
   }
 
   /** Leaves out reports that are malformed, and requests whose origin is gone or cut off. */
-  static List<Report> readAll(Stream<Wave.Part> parts, Network network, ShortestPaths paths) {
+  static List<Report> readAll(Stream<TreeWave.Part> parts, Network network, ShortestPaths paths) {
     Map<Integer, Name> prefixes = new HashMap<>();
     network.prefixes().forEach(prefix -> prefixes.putIfAbsent(numberOf(prefix), prefix));
     return parts
@@ -119,7 +119,7 @@ final class RequestCounts {
   }
 
   private static Report read(
-      Wave.Part part, Map<Integer, Name> prefixes, Network network, ShortestPaths paths) {
+      TreeWave.Part part, Map<Integer, Name> prefixes, Network network, ShortestPaths paths) {
     MessageReader in = new MessageReader(part.bytes());
     int room = in.number(0, Network.MAX_CAPACITY);
     Report report = new Report(part.router(), room, in.number(), new ArrayList<>(), in.bytes());

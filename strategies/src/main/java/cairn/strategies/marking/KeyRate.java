@@ -2,18 +2,18 @@ package cairn.strategies.marking;
 
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.demand.NameRate;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.placement.Knapsack;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** An object or run by its key, the packets that it takes, and the requests for it in a round. */
+/** An object or range by its key, the packets that it takes, and the requests for it in a round. */
 public record KeyRate(long key, int size, double rate) {
   /** A marked object's edge, so that chance alone does not swap near equals in every round. */
   private static final double EDGE = 1.05;
 
   public static KeyRate of(NameRate counted) {
-    return new KeyRate(Runs.keyOfRun(counted.name()), counted.size(), counted.rate());
+    return new KeyRate(SegmentRanges.keyOfRange(counted.name()), counted.size(), counted.rate());
   }
 
   /** How many of its most counted objects a router needs to fill so much room. */

@@ -8,7 +8,7 @@ import cairn.strategies.coordination.Offloading;
 import cairn.strategies.demand.NameCounts;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.demand.PopularityCounter;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import com.google.common.collect.Lists;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 
 /** Counts requests by object, hits included, and decides on its marks in rounds. */
 public abstract class MeasuringStrategy extends MarkingStrategy {
-  protected final Runs runs;
+  protected final SegmentRanges ranges;
   protected final int self;
   private final PopularityCounter counter;
   private NameCounts counts;
@@ -26,7 +26,7 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
 
   protected MeasuringStrategy(StrategyContext context) {
     super(context);
-    runs = Settings.runs(context);
+    ranges = Settings.ranges(context);
     self = MarkTable.selfIn(context);
     counter = new PopularityCounter(Settings.names(context));
     counts = counter.snapshot();
@@ -52,7 +52,7 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
   protected static Map<Long, Name> namesByKey(List<NameRate> counted) {
     return counted.stream()
         .map(NameRate::name)
-        .collect(Collectors.toMap(Runs::keyOfRun, name -> name, (a, b) -> a));
+        .collect(Collectors.toMap(SegmentRanges::keyOfRange, name -> name, (a, b) -> a));
   }
 
   /** As a directory of this router alone. */
@@ -108,12 +108,12 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
 
   @Override
   protected final Name objectOf(Name packet) {
-    return runs.nameOf(packet);
+    return ranges.nameOf(packet);
   }
 
   @Override
   protected final long keyOf(Name packet) {
-    return runs.keyOf(packet);
+    return ranges.keyOf(packet);
   }
 
   /**
@@ -123,15 +123,15 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
   @Override
   protected void onAnswer(Request request) {
     if (isCounted(request)) {
-      Name run = runs.nameOf(request.name());
+      Name range = ranges.nameOf(request.name());
       int before = counter.size();
-      counter.add(run);
+      counter.add(range);
       if (counter.size() < before) {
         context.count("names-forgotten", before + 1L - counter.size());
       }
-      int size = runs.sizeThrough(request.name());
+      int size = ranges.sizeThrough(request.name());
       if (size > 1) {
-        counter.growTo(run, size);
+        counter.growTo(range, size);
       }
     }
   }

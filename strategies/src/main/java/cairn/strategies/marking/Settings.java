@@ -3,7 +3,7 @@ package cairn.strategies.marking;
 import cairn.forwarder.caching.Parameter;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.strategies.demand.PopularityCounter;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import com.google.common.primitives.Longs;
 import java.time.Duration;
 import java.util.stream.Stream;
@@ -55,8 +55,10 @@ public final class Settings {
 
   private Settings() {}
 
-  static Runs runs(StrategyContext context) {
-    return context.get(COUNT) == Unit.PACKET ? Runs.ofPackets() : Runs.of(context);
+  static SegmentRanges ranges(StrategyContext context) {
+    return context.get(COUNT) == Unit.PACKET
+        ? SegmentRanges.ofPackets()
+        : SegmentRanges.of(context);
   }
 
   /** The most names that a router's counter holds. */

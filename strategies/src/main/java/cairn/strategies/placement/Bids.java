@@ -15,10 +15,10 @@ final class Bids {
     List<Demand.Row> rows = problem.demand.rows();
     double[] costs = new double[problem.originCount()];
     for (int row = 0; row < rows.size(); row++) {
-      Reach[] reaches = problem.reachFrom(rows.get(row).router());
+      ReachableCaches[] reaches = problem.reachFrom(rows.get(row).router());
       Arrays.setAll(costs, origin -> reaches[origin].costOf(cache));
-      double least = Doubles.min(costs.length == 0 ? new double[] {Reach.NEVER} : costs);
-      if (least == Reach.NEVER) {
+      double least = Doubles.min(costs.length == 0 ? new double[] {ReachableCaches.NEVER} : costs);
+      if (least == ReachableCaches.NEVER) {
         continue;
       }
       if (least == Doubles.max(costs)) {
@@ -39,7 +39,7 @@ final class Bids {
         cache,
         number -> {
           Demand.Row row = problem.demand.rows().get(number);
-          Reach[] reaches = problem.reachFrom(row.router());
+          ReachableCaches[] reaches = problem.reachFrom(row.router());
           int[] objects = row.objects();
           for (int entry = 0; entry < objects.length; entry++) {
             costs[entry] =
@@ -55,7 +55,7 @@ final class Bids {
     for (List<Demand.Row> alike : problem.demand.rowsAlike()) {
       double[] savings = new double[problem.originCount()];
       for (Demand.Row row : alike) {
-        Reach[] reaches = problem.reachFrom(row.router());
+        ReachableCaches[] reaches = problem.reachFrom(row.router());
         Arrays.setAll(
             savings, i -> savings[i] + Math.max(0, reaches[i].miss - reaches[i].costOf(cache)));
       }
@@ -87,7 +87,7 @@ final class Bids {
     double[] rates = row.rates();
     for (int entry = 0; entry < objects.length; entry++) {
       double cost = costs[problem.originOf(objects[entry])];
-      if (cost != Reach.NEVER) {
+      if (cost != ReachableCaches.NEVER) {
         bids[objects[entry]] += rates[entry] * positivePart(otherwise[entry] - cost);
       }
     }

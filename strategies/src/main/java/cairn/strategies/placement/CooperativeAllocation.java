@@ -94,7 +94,7 @@ public final class CooperativeAllocation {
     }
     regrets[object] =
         choice + 1 == caches.length
-            ? Reach.NEVER
+            ? ReachableCaches.NEVER
             : costs[object][preferences[object][choice + 1]] - costs[object][cache];
     held.get(cache).add(object);
     used[cache] += demand.size(object);

@@ -82,7 +82,7 @@ public final class ExactPlanner {
     for (Demand.Row row : problem.demand.rows()) {
       for (int entry = 0; entry < row.objects().length; entry++) {
         int object = row.objects()[entry];
-        Reach reach = problem.reachFrom(row.router())[problem.originOf(object)];
+        ReachableCaches reach = problem.reachFrom(row.router())[problem.originOf(object)];
         double otherwise = reach.costWith(certain[object]);
         addRequest(
             object,

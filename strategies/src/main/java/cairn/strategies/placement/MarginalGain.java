@@ -54,7 +54,7 @@ final class MarginalGain {
   private Optional<Offer> bestOffer(int object) {
     double[] gains = new double[left.length];
     for (Demand.Row row : problem.demand.rows()) {
-      Reach reach = problem.reachFrom(row.router())[problem.originOf(object)];
+      ReachableCaches reach = problem.reachFrom(row.router())[problem.originOf(object)];
       double rate = row.rateOf(object);
       double now = reach.costWith(holders[object]);
       for (int i = 0; rate > 0 && i < reach.routers.length && reach.costs[i] < now; i++) {

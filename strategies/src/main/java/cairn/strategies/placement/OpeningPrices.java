@@ -51,10 +51,10 @@ final class OpeningPrices {
   /**
    * No more than a miss, nor than pays for a copy at the nearest cache with these requests alone.
    */
-  double of(int object, double rate, Reach reach) {
+  double of(int object, double rate, ReachableCaches reach) {
     double alone =
         reach.costs.length == 0 || rate == 0
-            ? Reach.NEVER
+            ? ReachableCaches.NEVER
             : reach.costs[0] + rent * problem.demand.size(object) / rate;
     return Math.min(reach.miss, Math.min(levels[object], alone));
   }
@@ -67,12 +67,12 @@ final class OpeningPrices {
       if (!(share > 0)) {
         continue;
       }
-      Reach[] reaches = problem.reachFrom(row.router());
+      ReachableCaches[] reaches = problem.reachFrom(row.router());
       Arrays.setAll(
           meanMisses,
           i -> meanMisses[i] + share * (Double.isFinite(reaches[i].miss) ? reaches[i].miss : 0));
-      Reach reach = reaches[0];
-      for (int i = 0; i < reach.costs.length && reach.costs[i] != Reach.NEVER; i++) {
+      ReachableCaches reach = reaches[0];
+      for (int i = 0; i < reach.costs.length && reach.costs[i] != ReachableCaches.NEVER; i++) {
         within[(int) Math.round(reach.costs[i] / binWidth)] +=
             share * problem.room(reach.routers[i]) / room;
       }
@@ -120,6 +120,6 @@ final class OpeningPrices {
     int bin = found < 0 ? -found - 2 : found;
     return Double.isFinite(needed) && within[bin] > 0
         ? bin * binWidth + (needed - bid[bin]) / within[bin]
-        : Reach.NEVER;
+        : ReachableCaches.NEVER;
   }
 }

@@ -8,11 +8,11 @@ public record Outcome(double requests, double hits, double cost) {
     double hits = 0;
     double cost = 0;
     for (Demand.Row row : problem.demand.rows()) {
-      Reach[] reaches = problem.reachFrom(row.router());
+      ReachableCaches[] reaches = problem.reachFrom(row.router());
       for (int entry = 0; entry < row.objects().length; entry++) {
         int object = row.objects()[entry];
         double rate = row.rates()[entry];
-        Reach reach = reaches[problem.originOf(object)];
+        ReachableCaches reach = reaches[problem.originOf(object)];
         double nearest = reach.nearest(holders[object]);
         requests += rate;
         hits += nearest <= reach.miss ? rate : 0;

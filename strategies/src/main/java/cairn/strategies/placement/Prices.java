@@ -19,12 +19,12 @@ final class Prices {
    * @param lastShares the share in the last step, times the number of steps
    * @param momentum how much of its direction a price keeps, which damps caches that move in step
    */
-  private record Pace(double firstShare, double lastShares, double momentum) {
+  private record StepSizes(double firstShare, double lastShares, double momentum) {
     /** The more caches a request can choose from, the harder they react to a change together. */
-    static Pace of(Problem problem) {
+    static StepSizes of(Problem problem) {
       return problem.routing == Routing.ON_PATH
-          ? new Pace(0.25, 0.1, 0.6)
-          : new Pace(Math.min(0.05, 2.5 / Math.max(1, problem.caches().length)), 0.03, 0.9);
+          ? new StepSizes(0.25, 0.1, 0.6)
+          : new StepSizes(Math.min(0.05, 2.5 / Math.max(1, problem.caches().length)), 0.03, 0.9);
     }
 
     double shareAt(int step, int steps) {
@@ -54,7 +54,7 @@ final class Prices {
     directions = new float[rows.size()][];
     OpeningPrices opening = problem.routing == Routing.ON_PATH ? null : new OpeningPrices(problem);
     for (int row = 0; row < prices.length; row++) {
-      Reach[] reaches = problem.reachFrom(rows.get(row).router());
+      ReachableCaches[] reaches = problem.reachFrom(rows.get(row).router());
       int[] objects = rows.get(row).objects();
       double[] rates = rows.get(row).rates();
       prices[row] = new double[objects.length];
@@ -62,7 +62,7 @@ final class Prices {
       Arrays.setAll(
           prices[row],
           entry -> {
-            Reach reach = reaches[problem.originOf(objects[entry])];
+            ReachableCaches reach = reaches[problem.originOf(objects[entry])];
             return opening == null ? reach.miss : opening.of(objects[entry], rates[entry], reach);
           });
     }
@@ -88,19 +88,19 @@ final class Prices {
    * share of itself, which is the gain at stake. The share shrinks from the first step to the last.
    */
   void step(Placement placement, int step, int steps) {
-    Pace pace = Pace.of(problem);
-    double share = pace.shareAt(step, steps);
+    StepSizes stepSizes = StepSizes.of(problem);
+    double share = stepSizes.shareAt(step, steps);
     int mostFall = -(int) Math.round(MAX_FALL / share);
     int[][] holders = placement.holders(problem.demand.objects());
     for (int row = 0; row < prices.length; row++) {
-      Reach[] reaches = problem.reachFrom(rows.get(row).router());
+      ReachableCaches[] reaches = problem.reachFrom(rows.get(row).router());
       int[] objects = rows.get(row).objects();
       for (int entry = 0; entry < objects.length; entry++) {
-        Reach reach = reaches[problem.originOf(objects[entry])];
+        ReachableCaches reach = reaches[problem.originOf(objects[entry])];
         double price = prices[row][entry];
         int pull = Math.max(mostFall, 1 - reach.cheaperThan(price, holders[objects[entry]]));
         directions[row][entry] =
-            (float) (pace.momentum * directions[row][entry] + (1 - pace.momentum) * pull);
+            (float) (stepSizes.momentum * directions[row][entry] + (1 - stepSizes.momentum) * pull);
         double moved = price + share * directions[row][entry] * (price + FLOOR * reach.miss);
         prices[row][entry] = moved > reach.miss ? reach.miss : moved < 0 ? 0 : moved;
       }

@@ -40,7 +40,7 @@ public final class Problem {
   private final List<List<Network.Origin>> origins = new ArrayList<>();
 
   private final int[] originOf;
-  private final Reach[] @Nullable [] reaches;
+  private final ReachableCaches[] @Nullable [] reaches;
 
   private Problem(
       Network network,
@@ -55,7 +55,7 @@ public final class Problem {
     this.demand = demand;
     this.routing = routing;
     this.objective = objective;
-    reaches = new Reach[network.size()][];
+    reaches = new ReachableCaches[network.size()][];
     originOf = new int[demand.objects()];
     Map<Name, Integer> numbers = new HashMap<>();
     for (int object = 0; object < originOf.length; object++) {
@@ -171,21 +171,21 @@ public final class Problem {
     }
   }
 
-  /** The round trip between two routers, or {@link Reach#NEVER}. */
+  /** The round trip between two routers, or {@link ReachableCaches#NEVER}. */
   double roundTrip(int from, int to) {
     long nanos = paths.delayNanos(from, to);
-    return nanos < 0 ? Reach.NEVER : 2 * nanos / NANOS_A_MILLISECOND;
+    return nanos < 0 ? ReachableCaches.NEVER : 2 * nanos / NANOS_A_MILLISECOND;
   }
 
   /** What a router's requests can reach, for each origin. */
-  Reach[] reachFrom(int router) {
-    Reach[] known = reaches[router];
+  ReachableCaches[] reachFrom(int router) {
+    ReachableCaches[] known = reaches[router];
     if (known == null) {
-      Reach anywhere = routing == Routing.NEAREST_REPLICA ? reachAnywhere(router) : null;
-      known = new Reach[origins.size()];
+      ReachableCaches anywhere = routing == Routing.NEAREST_REPLICA ? reachAnywhere(router) : null;
+      known = new ReachableCaches[origins.size()];
       for (int i = 0; i < known.length; i++) {
         Network.Origin origin = origin(i, router);
-        Reach caches = anywhere == null ? reachOnPath(router, origin.router()) : anywhere;
+        ReachableCaches caches = anywhere == null ? reachOnPath(router, origin.router()) : anywhere;
         known[i] = caches.withMiss(missCost(router, origin));
       }
       reaches[router] = known;
@@ -203,13 +203,13 @@ public final class Problem {
     return objective == Objective.HITS && paths.isReachable(from, to) ? 0 : roundTrip(from, to);
   }
 
-  private Reach reachOnPath(int from, int gateway) {
+  private ReachableCaches reachOnPath(int from, int gateway) {
     int[] routers = IntStream.of(paths.path(from, gateway)).filter(at -> rooms[at] > 0).toArray();
     double[] costs = IntStream.of(routers).mapToDouble(at -> hitCost(from, at)).toArray();
-    return new Reach(routers, costs, Reach.NEVER, null);
+    return new ReachableCaches(routers, costs, ReachableCaches.NEVER, null);
   }
 
-  private Reach reachAnywhere(int from) {
+  private ReachableCaches reachAnywhere(int from) {
     double[] costs = IntStream.range(0, routers()).mapToDouble(to -> hitCost(from, to)).toArray();
     int[] routers =
         IntStream.of(caches())
@@ -218,6 +218,6 @@ public final class Problem {
             .mapToInt(Integer::intValue)
             .toArray();
     double[] sorted = IntStream.of(routers).mapToDouble(to -> costs[to]).toArray();
-    return new Reach(routers, sorted, Reach.NEVER, costs);
+    return new ReachableCaches(routers, sorted, ReachableCaches.NEVER, costs);
   }
 }

@@ -21,7 +21,7 @@ public final class Shortlist {
     }
     long reachable = 0;
     for (Demand.Row row : demand.rows()) {
-      for (Reach reach : problem.reachFrom(row.router())) {
+      for (ReachableCaches reach : problem.reachFrom(row.router())) {
         reachable = Math.max(reachable, IntStream.of(reach.routers).mapToLong(problem::room).sum());
       }
     }

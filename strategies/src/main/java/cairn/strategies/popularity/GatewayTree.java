@@ -8,7 +8,7 @@ import cairn.strategies.coordination.Coordination;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.DirectoryChanges;
 import cairn.strategies.coordination.Tree;
-import cairn.strategies.coordination.Wave;
+import cairn.strategies.coordination.TreeWave;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.marking.Settings;
 import cairn.strategies.messages.MessageReader;
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * the changes to what the ancestors hold and brings up each subtree's profile. The router chooses
  * again as it passes each way.
  */
-final class GatewayTree implements Wave.Responder {
+final class GatewayTree implements TreeWave.Responder {
   /** Makes the router choose. The reply runs off the router's thread, and what it returns on it. */
   interface Chooser {
     void choose(int gateway, Function<Subtree, Runnable> reply);
@@ -38,7 +38,7 @@ final class GatewayTree implements Wave.Responder {
 
   private record Heard(Profile profile, long round) {}
 
-  final Wave wave;
+  final TreeWave wave;
 
   /** The most flows in a profile, on which all routers with the same network file agree. */
   final int profileLimit;
@@ -57,7 +57,7 @@ final class GatewayTree implements Wave.Responder {
   GatewayTree(StrategyContext context, Tree tree, Chooser chooser) {
     this.tree = tree;
     this.chooser = chooser;
-    wave = new Wave(context, tree.root(), () -> tree, this);
+    wave = new TreeWave(context, tree.root(), () -> tree, this);
     periodMillis = Math.max(1, context.get(Settings.PERIOD).toMillis());
     Network network = tree.domain().network();
     long room =
@@ -79,7 +79,7 @@ final class GatewayTree implements Wave.Responder {
     List<Integer> before = shape;
     shape = tree.shape();
     if (!shape.equals(before)) {
-      startWave(periodMillis / Wave.SLACKS_A_ROUND);
+      startWave(periodMillis / TreeWave.SLACKS_A_ROUND);
     }
   }
 
@@ -125,7 +125,7 @@ final class GatewayTree implements Wave.Responder {
   }
 
   @Override
-  public boolean takes(Wave.Part answer, boolean isLate) {
+  public boolean takes(TreeWave.Part answer, boolean isLate) {
     Profile profile = Profile.read(answer.bytes(), profileLimit);
     if (tree.children().contains(answer.router())) {
       children.put(answer.router(), new Heard(profile, round));
@@ -134,13 +134,13 @@ final class GatewayTree implements Wave.Responder {
   }
 
   @Override
-  public void onDue(List<Wave.Part> gathered, Consumer<List<Wave.Part>> passUp) {
+  public void onDue(List<TreeWave.Part> gathered, Consumer<List<TreeWave.Part>> passUp) {
     int self = tree.domain().self();
     chooser.choose(
         tree.root(),
         subtree -> {
           byte[] profile = self == tree.root() ? new byte[0] : subtree.profile().toBytes();
-          return () -> passUp.accept(List.of(new Wave.Part(self, profile)));
+          return () -> passUp.accept(List.of(new TreeWave.Part(self, profile)));
         });
   }
 
@@ -148,7 +148,7 @@ final class GatewayTree implements Wave.Responder {
     if (tree.root() == tree.domain().self() && !isClosed) {
       wave.start(
           dueMillis,
-          periodMillis / Wave.SLACKS_A_ROUND,
+          periodMillis / TreeWave.SLACKS_A_ROUND,
           DirectoryChanges.none(Directory.EMPTY),
           Map.of(),
           echo -> startWave(periodMillis));

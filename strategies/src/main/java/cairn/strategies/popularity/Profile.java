@@ -2,7 +2,7 @@ package cairn.strategies.popularity;
 
 import cairn.forwarder.network.Network;
 import cairn.strategies.demand.NameRate;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.marking.KeyRate;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
@@ -42,7 +42,7 @@ record Profile(int decision, int tier, double total, List<Flow> flows) {
     int decision = in.number(0, Integer.MAX_VALUE);
     Profile profile = new Profile(decision, in.number(0, NONE), in.rate(), new ArrayList<>());
     for (int left = in.startKeys(mostFlows); left > 0; left--) {
-      long key = in.key(1L << Runs.KEY_BITS);
+      long key = in.key(1L << SegmentRanges.KEY_BITS);
       int size = in.hasDetails() ? in.number(1, NameRate.MAX_SIZE) : 1;
       int turn = in.hasDetails() ? in.number(0, NONE) : NONE;
       profile.flows.add(new Flow(new KeyRate(key, size, in.rate()), turn));

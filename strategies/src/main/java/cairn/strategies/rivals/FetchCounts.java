@@ -2,7 +2,7 @@ package cairn.strategies.rivals;
 
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.packet.Name;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import com.google.common.math.LongMath;
 import java.math.RoundingMode;
 import java.util.Map;
@@ -14,29 +14,30 @@ final class FetchCounts {
     int size = 1;
   }
 
-  private final Runs runs;
+  private final SegmentRanges ranges;
   private final Map<Long, Count> counts;
 
   FetchCounts(StrategyContext context) {
-    runs = Runs.of(context);
-    counts = Recent.mapFor(context.store());
+    ranges = SegmentRanges.of(context);
+    counts = RecentNames.mapFor(context.store());
   }
 
   void add(Name packet) {
-    Count count = counts.computeIfAbsent(runs.keyOf(packet), absent -> new Count());
+    Count count = counts.computeIfAbsent(ranges.keyOf(packet), absent -> new Count());
     count.requests++;
-    count.size = Math.max(count.size, runs.sizeThrough(packet));
+    count.size = Math.max(count.size, ranges.sizeThrough(packet));
   }
 
   /** A fetch that has begun counts whole. */
   long of(Name packet) {
-    Count count = counts.get(runs.keyOf(packet));
+    Count count = counts.get(ranges.keyOf(packet));
     return count == null ? 0 : LongMath.divide(count.requests, count.size, RoundingMode.CEILING);
   }
 
   /** Starts from nothing again if this is the last packet of its object. */
   void resetAfter(Name packet) {
     counts.computeIfPresent(
-        runs.keyOf(packet), (key, count) -> runs.sizeThrough(packet) >= count.size ? null : count);
+        ranges.keyOf(packet),
+        (key, count) -> ranges.sizeThrough(packet) >= count.size ? null : count);
   }
 }

@@ -8,7 +8,7 @@ import cairn.forwarder.caching.Store;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.packet.Name;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -42,13 +42,15 @@ final class GradientAscent implements CachingStrategy {
 
   private final StrategyContext context;
   private final Store store;
-  private final Upstream upstream;
-  private final Runs runs;
+  private final PathToProducer upstream;
+  private final SegmentRanges ranges;
 
-  /** The farthest packet seen of each run's latest version, which tells its size and its names. */
+  /**
+   * The farthest packet seen of each range's latest version, which tells its size and its names.
+   */
   private final Map<Name, Name> ends;
 
-  // By run, and for each of its packets.
+  // By range, and for each of its packets.
   private Map<Name, Double> gradient = new LinkedHashMap<>();
   private Map<Name, Double> chances = Map.of();
   private Set<Name> drawn = Set.of();
@@ -58,9 +60,9 @@ final class GradientAscent implements CachingStrategy {
   private GradientAscent(StrategyContext context) {
     this.context = context;
     this.store = context.store();
-    this.upstream = new Upstream(context);
-    this.runs = Runs.of(context);
-    this.ends = Recent.mapFor(store);
+    this.upstream = new PathToProducer(context);
+    this.ranges = SegmentRanges.of(context);
+    this.ends = RecentNames.mapFor(store);
     context.every(context.get(PERIOD), this::step);
   }
 
@@ -68,7 +70,7 @@ final class GradientAscent implements CachingStrategy {
   public void onInterest(Request request) {
     if (request.source() == Request.Source.CONSUMER
         && !request.isPrefetch()
-        && runs.isFirst(request.name())) {
+        && ranges.isFirst(request.name())) {
       upstream.probe(request.name(), chanceOf(request.name()), this::credit);
     }
   }
@@ -81,9 +83,9 @@ final class GradientAscent implements CachingStrategy {
   @Override
   public boolean shouldStore(Delivery delivery) {
     Name packet = delivery.name();
-    if (store.capacity() > 0 && !packet.equals(runs.nameOf(packet))) {
+    if (store.capacity() > 0 && !packet.equals(ranges.nameOf(packet))) {
       ends.merge(
-          runs.nameOf(packet),
+          ranges.nameOf(packet),
           packet,
           (end, next) ->
               end.segment() > next.segment() && end.equals(next.withSegment(end.segment()))
@@ -101,14 +103,14 @@ final class GradientAscent implements CachingStrategy {
   }
 
   private double chanceOf(Name name) {
-    return chances.getOrDefault(runs.nameOf(name), 0.0);
+    return chances.getOrDefault(ranges.nameOf(name), 0.0);
   }
 
   private void credit(Name name, double millis) {
-    Name run = runs.nameOf(name);
+    Name range = ranges.nameOf(name);
     if (store.capacity() > 0
-        && (gradient.size() < Recent.limitFor(store) || gradient.containsKey(run))) {
-      gradient.merge(run, millis, Double::sum);
+        && (gradient.size() < RecentNames.limitFor(store) || gradient.containsKey(range))) {
+      gradient.merge(range, millis, Double::sum);
     }
   }
 
@@ -127,21 +129,21 @@ final class GradientAscent implements CachingStrategy {
     Map<Name, Double> before = chances;
     Map<Name, Double> direction = gradient;
     double room = Math.min(store.capacity(), store.maxBytes() / meanSize());
-    int limit = Recent.limitFor(store) + store.capacity();
+    int limit = RecentNames.limitFor(store) + store.capacity();
     gradient = new LinkedHashMap<>();
     stepping = true;
     context.offload(
         () -> {
           Map<Name, Double> moved = new LinkedHashMap<>(before);
           direction.forEach((name, slope) -> moved.merge(name, scale * slope, Double::sum));
-          return Chances.project(moved, this::sizeOf, Math.floor(room), limit);
+          return CacheProbabilities.project(moved, this::sizeOf, Math.floor(room), limit);
         },
         projected -> adopt(projected, Math.floor(room)));
   }
 
   /** Any thread may ask. */
-  private int sizeOf(Name run) {
-    return runs.sizeThrough(ends.getOrDefault(run, run));
+  private int sizeOf(Name range) {
+    return ranges.sizeThrough(ends.getOrDefault(range, range));
   }
 
   private double meanSize() {
@@ -152,9 +154,10 @@ final class GradientAscent implements CachingStrategy {
     stepping = false;
     chances = projected;
     Set<Name> next = new LinkedHashSet<>();
-    Chances.draw(projected, this::sizeOf, room, context.random().nextDouble())
+    CacheProbabilities.draw(projected, this::sizeOf, room, context.random().nextDouble())
         .forEach(
-            (run, count) -> next.addAll(runs.packetsBeside(ends.getOrDefault(run, run), count)));
+            (range, count) ->
+                next.addAll(ranges.packetsBeside(ends.getOrDefault(range, range), count)));
     drawn.stream().filter(name -> !next.contains(name)).forEach(store::drop);
     drawn = next;
     for (Name name : drawn) {

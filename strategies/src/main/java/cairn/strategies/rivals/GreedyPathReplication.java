@@ -8,7 +8,7 @@ import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import java.time.Duration;
 import java.util.function.Supplier;
 
@@ -30,8 +30,8 @@ final class GreedyPathReplication implements CachingStrategy {
 
   private final StrategyContext context;
   private final double memoryNanos;
-  private final Runs runs;
-  private final Upstream upstream;
+  private final SegmentRanges ranges;
+  private final PathToProducer upstream;
 
   /** Logarithms of sums in which later savings weigh more, so that nothing has to fade. */
   private final Ranking savings;
@@ -39,15 +39,15 @@ final class GreedyPathReplication implements CachingStrategy {
   private GreedyPathReplication(StrategyContext context) {
     this.context = context;
     this.memoryNanos = context.get(MEMORY).toNanos();
-    this.runs = Runs.of(context);
-    this.upstream = new Upstream(context);
+    this.ranges = SegmentRanges.of(context);
+    this.upstream = new PathToProducer(context);
     this.savings = new Ranking(context, Double.NEGATIVE_INFINITY);
   }
 
   @Override
   public Marks onHit(Request request, Name dataName) {
     savings.hold(dataName);
-    if (runs.isFirst(dataName)) {
+    if (ranges.isFirst(dataName)) {
       upstream.probe(dataName, 0, this::credit);
     }
     return Marks.of(upstream.micros(dataName));
@@ -58,7 +58,7 @@ final class GreedyPathReplication implements CachingStrategy {
     if (context.store().capacity() == 0) {
       return false;
     }
-    if (runs.isFirst(delivery.name())) {
+    if (ranges.isFirst(delivery.name())) {
       upstream.report(delivery.name(), delivery.marks().get(0), this::credit);
     }
     if (!savings.isInTheWayOf(delivery)) {

@@ -28,13 +28,13 @@ final class MaxGain implements CachingStrategy {
   private static final Marks WON = Marks.of(1);
 
   private final StrategyContext context;
-  private final Upstream upstream;
+  private final PathToProducer upstream;
   private final FetchCounts fetches;
   private final Ranking requests;
 
   private MaxGain(StrategyContext context) {
     this.context = context;
-    this.upstream = new Upstream(context);
+    this.upstream = new PathToProducer(context);
     this.fetches = new FetchCounts(context);
     this.requests = new Ranking(context, 0);
   }

@@ -4,7 +4,7 @@ import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Store;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.packet.Name;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,7 +19,7 @@ final class Ranking {
   private record Held(Name name, double score, long turn) {}
 
   private final Store store;
-  private final Runs runs;
+  private final SegmentRanges ranges;
   private final double unscored;
   private final Map<Long, Double> scores;
   private final Map<Name, Held> held = new HashMap<>();
@@ -29,14 +29,14 @@ final class Ranking {
 
   Ranking(StrategyContext context, double unscored) {
     this.store = context.store();
-    this.runs = Runs.of(context);
+    this.ranges = SegmentRanges.of(context);
     this.unscored = unscored;
-    this.scores = Recent.mapFor(store);
+    this.scores = RecentNames.mapFor(store);
   }
 
   double scoreOf(Name name) {
     Held entry = held.get(name);
-    return scores.getOrDefault(runs.keyOf(name), entry == null ? unscored : entry.score());
+    return scores.getOrDefault(ranges.keyOf(name), entry == null ? unscored : entry.score());
   }
 
   /** The lowest score among the stored names. */
@@ -45,7 +45,7 @@ final class Ranking {
   }
 
   void setScore(Name name, double score) {
-    scores.put(runs.keyOf(name), score);
+    scores.put(ranges.keyOf(name), score);
     if (held.containsKey(name)) {
       rank(name, score);
     }
@@ -83,7 +83,7 @@ final class Ranking {
     Held entry = held.remove(name);
     if (entry != null) {
       order.remove(entry);
-      scores.putIfAbsent(runs.keyOf(name), entry.score());
+      scores.putIfAbsent(ranges.keyOf(name), entry.score());
     }
   }
 

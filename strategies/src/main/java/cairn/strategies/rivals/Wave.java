@@ -45,7 +45,7 @@ final class Wave implements CachingStrategy {
   private Wave(StrategyContext context) {
     store = context.store();
     base = context.get(BASE);
-    windows = Recent.mapFor(store);
+    windows = RecentNames.mapFor(store);
   }
 
   @Override

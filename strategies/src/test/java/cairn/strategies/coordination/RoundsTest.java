@@ -15,7 +15,7 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.plugins.StrategySpec;
 import cairn.strategies.RunningDomain;
 import cairn.strategies.coordination.Planner.Plan;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.messages.MessageWriter;
 import com.google.common.collect.Iterables;
 import java.time.Duration;
@@ -35,13 +35,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The rounds on four routers in a line, under a planner that each test gives. */
 class RoundsTest {
   private static final Directory PLANNED = new Directory.Builder().add(7, 100, 1, 3).build();
-  private static final Pace EACH_SECOND =
-      new Pace(Duration.ofSeconds(1), Duration.ofSeconds(1), 0, 0.04);
+  private static final RoundLength EACH_SECOND =
+      new RoundLength(Duration.ofSeconds(1), Duration.ofSeconds(1), 0, 0.04);
 
   private final Map<Integer, Coordination> members = new HashMap<>();
   private final List<Planner.Round> rounds = new ArrayList<>();
 
-  private TestDomain start(Pace pace, Planner planner) {
+  private TestDomain start(RoundLength length, Planner planner) {
     Planner recording =
         round -> {
           rounds.add(round);
@@ -55,7 +55,12 @@ class RoundsTest {
               Domain domain = context.domain().orElseThrow();
               Coordination member =
                   new Coordination(
-                      context, domain, new Runs(4), pace, () -> recording, new Participant() {});
+                      context,
+                      domain,
+                      new SegmentRanges(4),
+                      length,
+                      () -> recording,
+                      new Participant() {});
               members.put(domain.self(), member);
               return strategyOf(member);
             });
@@ -109,19 +114,19 @@ class RoundsTest {
   void aLongObjectIsReportedAsRunsWithTheirSizes() {
     TestDomain domain =
         start(
-            new Pace(Duration.ofSeconds(60), Duration.ofSeconds(60), 0, 0.04),
+            new RoundLength(Duration.ofSeconds(60), Duration.ofSeconds(60), 0, 0.04),
             round -> new Plan(PLANNED));
     IntStream.range(0, 12).forEach(i -> domain.fetch("r1", "/o/film/v=1/seg=" + i % 6));
     domain.advance(Duration.ofSeconds(61));
 
-    assertThat(reported().map(run -> run.count() + " for " + run.size()))
+    assertThat(reported().map(range -> range.count() + " for " + range.size()))
         .containsExactlyInAnyOrder("8 for 4", "4 for 2");
   }
 
   @Test
   void roundsCanBeShorterThanASecond() {
     start(
-            new Pace(Duration.ofMillis(100), Duration.ofMillis(100), 0, 0.04),
+            new RoundLength(Duration.ofMillis(100), Duration.ofMillis(100), 0, 0.04),
             round -> new Plan(PLANNED))
         .advance(Duration.ofMillis(2050));
 
@@ -153,7 +158,7 @@ class RoundsTest {
   void aSurgeEndsALongRound() {
     TestDomain domain =
         start(
-            new Pace(Duration.ofMillis(100), Duration.ofSeconds(600), 100, 0.04),
+            new RoundLength(Duration.ofMillis(100), Duration.ofSeconds(600), 100, 0.04),
             round -> new Plan(PLANNED));
     domain.advance(Duration.ofSeconds(60));
     int before = rounds.size();
@@ -217,12 +222,12 @@ class RoundsTest {
             .member()
             .orElseThrow()
             .viewFor(0);
-    RequestCounts counts = new RequestCounts(domain, new Runs(4), new Random(1));
+    RequestCounts counts = new RequestCounts(domain, new SegmentRanges(4), new Random(1));
     IntStream.range(0, 60_000).forEach(i -> counts.add(Name.of(i % 3 == 0 ? "/o/hot" : "/o/" + i)));
 
     Report report =
         RequestCounts.readAll(
-                Stream.of(new Wave.Part(0, counts.takeReport(0, 0, new byte[0]))),
+                Stream.of(new TreeWave.Part(0, counts.takeReport(0, 0, new byte[0]))),
                 domain.network(),
                 domain.paths())
             .get(0);

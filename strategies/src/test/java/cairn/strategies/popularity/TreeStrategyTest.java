@@ -10,7 +10,7 @@ import cairn.strategies.RunningDomain;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.DirectoryChanges;
 import cairn.strategies.coordination.MessageType;
-import cairn.strategies.demand.Runs;
+import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.marking.KeyRate;
 import cairn.strategies.messages.MessageWriter;
 import cairn.strategies.placement.Algorithm;
@@ -69,7 +69,8 @@ class TreeStrategyTest {
 
   @Test
   void onlyTheParentsDecisionCounts() {
-    Directory taken = new Directory.Builder().add(Runs.keyOfRun(Name.of("/o/a1")), 1, 0).build();
+    Directory taken =
+        new Directory.Builder().add(SegmentRanges.keyOfRange(Name.of("/o/a1")), 1, 0).build();
     byte[] decision =
         new MessageWriter(MessageType.WAVE)
             .number(GATE)

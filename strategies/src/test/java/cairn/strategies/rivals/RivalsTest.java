@@ -103,7 +103,7 @@ class RivalsTest {
   @Test
   void chancesAreLoweredAlikeAndDrawnAsOftenAsTheySay() {
     Map<Name, Double> chances =
-        Chances.project(
+        CacheProbabilities.project(
             ImmutableMap.of(segment(0), 3.0, segment(1), 0.95, segment(2), 0.45, segment(3), 0.1),
             name -> 1,
             2,
@@ -113,7 +113,7 @@ class RivalsTest {
 
     List<Set<Name>> draws =
         IntStream.range(0, 100)
-            .mapToObj(i -> Chances.draw(chances, name -> 1, 2, (i + 0.5) / 100).keySet())
+            .mapToObj(i -> CacheProbabilities.draw(chances, name -> 1, 2, (i + 0.5) / 100).keySet())
             .toList();
     assertThat(draws).allMatch(drawn -> drawn.size() == 2);
     assertThat(draws).filteredOn(drawn -> drawn.contains(segment(2))).hasSize(25);

@@ -10,7 +10,7 @@ import cairn.strategies.messages.MessageWriter;
  * @param changes as {@link DirectoryChanges} has them
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Announcement(Status status, long periodMillis, long surge, byte[] changes, byte[] note) {
+record RoundStart(Status status, long periodMillis, long surge, byte[] changes, byte[] note) {
   /** What the coordinator has. */
   enum Status {
     NO_PLAN,
@@ -27,12 +27,12 @@ record Announcement(Status status, long periodMillis, long surge, byte[] changes
         .toBytes();
   }
 
-  static Announcement read(byte[] bytes) {
+  static RoundStart read(byte[] bytes) {
     MessageReader in = new MessageReader(bytes);
-    Announcement announcement =
-        new Announcement(
+    RoundStart announcement =
+        new RoundStart(
             in.kind(Status.class),
-            in.number(0L, Pace.MAX_MILLIS),
+            in.number(0L, RoundLength.MAX_MILLIS),
             in.number(),
             in.bytes(),
             in.bytes());

@@ -9,18 +9,18 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What requests are counted and planned by: an object, or for a long one each run of its segments.
- * So a long object can span stores, and its end can be less wanted than its start. Only {@link
- * #keyOf} is for one thread.
+ * What requests are counted and planned by: an object, or for a long one each range of its
+ * segments. So a long object can span stores, and its end can be less wanted than its start. Only
+ * {@link #keyOf} is for one thread.
  */
-public final class Runs {
-  /** The most segments in a run. */
+public final class SegmentRanges {
+  /** The most segments in a range. */
   public static final int MAX_LENGTH = 1024;
 
   /** The length of a {@linkplain #keyOf key}. */
   public static final int KEY_BITS = 28;
 
-  private static final int RUNS_A_STORE = 4;
+  private static final int RANGES_A_STORE = 4;
   private static final int SHORTEST_LENGTH = 8;
   private static final int EACH_PACKET = 0;
 
@@ -31,19 +31,19 @@ public final class Runs {
 
   private long key;
 
-  /** Runs of so many segments. */
-  public Runs(int length) {
+  /** Ranges of so many segments. */
+  public SegmentRanges(int length) {
     this.length = length;
   }
 
-  /** Runs that suit a store of so many packets. */
-  private static Runs forStore(int capacity) {
+  /** Ranges that suit a store of so many packets. */
+  private static SegmentRanges forStore(int capacity) {
     int least = Ints.constrainToRange(capacity, 1, SHORTEST_LENGTH);
-    return new Runs(Ints.constrainToRange(capacity / RUNS_A_STORE, least, MAX_LENGTH));
+    return new SegmentRanges(Ints.constrainToRange(capacity / RANGES_A_STORE, least, MAX_LENGTH));
   }
 
-  /** Runs that suit the median cache, on which all routers with that network file agree. */
-  public static Runs of(Network network) {
+  /** Ranges that suit the median cache, on which all routers with that network file agree. */
+  public static SegmentRanges of(Network network) {
     int[] capacities =
         IntStream.range(0, network.size())
             .map(network::capacity)
@@ -54,7 +54,7 @@ public final class Runs {
   }
 
   /** Those of the strategy's domain, or of its store if it has none. */
-  public static Runs of(StrategyContext context) {
+  public static SegmentRanges of(StrategyContext context) {
     return context
         .domain()
         .map(domain -> of(domain.network()))
@@ -62,11 +62,11 @@ public final class Runs {
   }
 
   /** Every name on its own, whatever object it is part of. */
-  public static Runs ofPackets() {
-    return new Runs(EACH_PACKET);
+  public static SegmentRanges ofPackets() {
+    return new SegmentRanges(EACH_PACKET);
   }
 
-  /** The object's name, and for a later run than the first also the run's first segment. */
+  /** The object's name, and for a later range than the first also the range's first segment. */
   public Name nameOf(Name packet) {
     if (length == EACH_PACKET) {
       return packet;
@@ -78,21 +78,21 @@ public final class Runs {
   }
 
   /** The key of a name that {@link #nameOf} gave. */
-  public static long keyOfRun(Name run) {
-    return run.fingerprint(1) >>> (Long.SIZE - KEY_BITS);
+  public static long keyOfRange(Name range) {
+    return range.fingerprint(1) >>> (Long.SIZE - KEY_BITS);
   }
 
-  /** The packets of its run up to and including this one. */
+  /** The packets of its range up to and including this one. */
   public int sizeThrough(Name packet) {
     return length == EACH_PACKET ? 1 : (int) (Math.max(0, packet.segment()) % length) + 1;
   }
 
-  /** Whether it starts its run, so that a request for it can stand for the whole download. */
+  /** Whether it starts its range, so that a request for it can stand for the whole download. */
   public boolean isFirst(Name packet) {
     return sizeThrough(packet) == 1;
   }
 
-  /** The first so many packets of this one's run and version. */
+  /** The first so many packets of this one's range and version. */
   public List<Name> packetsBeside(Name packet, int count) {
     long first = packet.segment() - sizeThrough(packet) + 1;
     return IntStream.range(0, count)
@@ -101,12 +101,12 @@ public final class Runs {
   }
 
   /**
-   * The number that stands for the packet's run in messages. Two runs with one key are placed
+   * The number that stands for the packet's range in messages. Two ranges with one key are placed
    * together, which can cost a hit but never a wrong answer.
    */
   public long keyOf(Name packet) {
     if (!packet.equals(keyed)) {
-      key = keyOfRun(nameOf(packet));
+      key = keyOfRange(nameOf(packet));
       keyed = packet;
     }
     return key;

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The way from this router to a name's producer, and probes along it. Without a known origin the
  * producer is one hop and one millisecond away.
  */
-final class Upstream {
+final class PathToProducer {
   private static final long UNKNOWN_MICROS = 1000;
 
   /** In place of the hops that a probe has made. */
@@ -33,7 +33,7 @@ final class Upstream {
 
   private final @Nullable Domain domain;
 
-  Upstream(StrategyContext context) {
+  PathToProducer(StrategyContext context) {
     domain = context.domain().orElse(null);
   }
 

@@ -10,14 +10,15 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class BudgetTest {
+class ControlBudgetTest {
   private static final int BYTES_A_REQUEST = 1000;
   private static final long COST = 20_000;
 
   /** The length that rounds of a fixed cost settle on. */
   private static long settledMillis(int leastRequests, double requestsASecond, int links) {
-    Pace pace = new Pace(Duration.ofMillis(50), Duration.ofSeconds(20), leastRequests, 0.04);
-    Budget budget = new Budget(pace, links);
+    RoundLength length =
+        new RoundLength(Duration.ofMillis(50), Duration.ofSeconds(20), leastRequests, 0.04);
+    ControlBudget budget = new ControlBudget(length, links);
     Network.Origin origin = new Network.Origin(Name.ROOT, 0, Duration.ZERO);
     for (int round = 0; round < 200; round++) {
       double seconds = budget.periodMillis() / 1e3;

@@ -8,10 +8,10 @@ import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 
 /** The probabilities that objects' packets are held, which add up to at most a store's room. */
-final class Chances {
+final class CacheProbabilities {
   private static final int HALVINGS = 60;
 
-  private Chances() {}
+  private CacheProbabilities() {}
 
   /** The nearest such probabilities: all are lowered alike, and cut to between 0 and 1. */
   static Map<Name, Double> project(

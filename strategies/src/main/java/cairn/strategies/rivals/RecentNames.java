@@ -5,12 +5,12 @@ import com.google.common.cache.CacheBuilder;
 import java.util.Map;
 
 /** Per-name state for a router, which forgets the least recently used beyond a limit. */
-final class Recent {
+final class RecentNames {
   private static final int PER_PACKET = 16;
   private static final int LEAST = 4096;
   private static final int MOST = 1 << 18;
 
-  private Recent() {}
+  private RecentNames() {}
 
   static int limitFor(Store store) {
     return (int) Math.min(MOST, LEAST + (long) PER_PACKET * store.capacity());

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Carries a message down a tree and gathers the answers on the way back, at the cost of one message
  * a link each way (the echo algorithm). A silent branch is left behind.
  */
-public final class Wave {
+public final class TreeWave {
   /** The name, signature and link headers of a message and of its acknowledgement. */
   static final int OVERHEAD_BYTES = 270;
 
@@ -75,7 +75,7 @@ public final class Wave {
   private @Nullable Consumer<Echo> then;
 
   /** The channel tells a strategy's waves apart. */
-  public Wave(StrategyContext context, int channel, Supplier<Tree> trees, Responder responder) {
+  public TreeWave(StrategyContext context, int channel, Supplier<Tree> trees, Responder responder) {
     this.context = context;
     this.domain = context.domain().orElseThrow();
     this.channel = channel;
@@ -112,8 +112,8 @@ public final class Wave {
     }
     Timing timing =
         new Timing(
-            in.number(0L, Pace.MAX_MILLIS),
-            in.number(0L, Pace.MAX_MILLIS),
+            in.number(0L, RoundLength.MAX_MILLIS),
+            in.number(0L, RoundLength.MAX_MILLIS),
             in.number(0, Network.MAX_ROUTERS));
     byte[] forAll = in.bytes();
     List<Part> parts = in.rest(this::readPart);

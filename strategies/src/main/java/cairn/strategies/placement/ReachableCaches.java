@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The caches that one router's requests to one origin can use, nearest first, with their costs. */
-final class Reach {
+final class ReachableCaches {
   static final double NEVER = Double.POSITIVE_INFINITY;
 
   /** Up to this many holders are tried one by one; with more, one is soon met on the way out. */
@@ -19,15 +19,15 @@ final class Reach {
   /** The costs by router number; left out for a path, which is short enough to search. */
   private final double @Nullable [] byRouter;
 
-  Reach(int[] routers, double[] costs, double miss, double @Nullable [] byRouter) {
+  ReachableCaches(int[] routers, double[] costs, double miss, double @Nullable [] byRouter) {
     this.routers = routers;
     this.costs = costs;
     this.miss = miss;
     this.byRouter = byRouter;
   }
 
-  Reach withMiss(double cost) {
-    return new Reach(routers, costs, cost, byRouter);
+  ReachableCaches withMiss(double cost) {
+    return new ReachableCaches(routers, costs, cost, byRouter);
   }
 
   /** The cost of a hit at that router, or {@link #NEVER}. */
