@@ -3,6 +3,7 @@ package cairn.strategies.adaptive;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.coordination.NearestCopy;
 import cairn.strategies.coordination.Planner;
 import java.util.HashMap;
 import java.util.List;
@@ -95,9 +96,9 @@ final class Savings {
     List<Network.Origin> origins = prefix == null ? List.of() : network.originsOf(prefix);
     float[] row = new float[ingresses.length];
     for (int i = 0; i < row.length; i++) {
-      Network.Origin origin = network.nearest(origins, ingresses[i], paths);
+      Network.Origin origin = NearestCopy.originAmong(network, origins, ingresses[i], paths);
       row[i] =
-          origin != null && paths.isReachable(ingresses[i], origin.router())
+          origin != null
               ? toCache[origin.router()][i] + origin.delay().toNanos() / 1e6f + HOP_MILLIS
               : LOST_ORIGIN_MILLIS;
     }

@@ -4,6 +4,7 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.strategies.coordination.Coordination;
 import cairn.strategies.coordination.Directory;
+import cairn.strategies.coordination.NearestCopy;
 import cairn.strategies.coordination.Planner;
 import cairn.strategies.coordination.Report;
 import cairn.strategies.demand.NameRate;
@@ -99,11 +100,10 @@ final class DemandHistory {
     ingresses.forEach(
         (router, ingress) -> {
           Predicate<NameRate> isServed =
-              one -> {
-                Network.Origin origin =
-                    network.nearest(network.originsOf(one.name()), router, round.paths());
-                return origin != null && round.paths().isReachable(router, origin.router());
-              };
+              one ->
+                  NearestCopy.originAmong(
+                          network, network.originsOf(one.name()), router, round.paths())
+                      != null;
           asked.put(
               router, ingress.counter.snapshot().top(limit).stream().filter(isServed).toList());
         });

@@ -7,6 +7,8 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
 import cairn.forwarder.packet.Name;
 import com.google.common.primitives.Ints;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Where a miss is steered. */
 public final class NearestCopy {
@@ -35,6 +37,13 @@ public final class NearestCopy {
       }
     }
     return nearest;
+  }
+
+  /** The nearest of these origins, or null if there is none that the router can reach. */
+  public static Network.@Nullable Origin originAmong(
+      Network network, List<Network.Origin> origins, int router, ShortestPaths paths) {
+    Network.Origin origin = network.nearest(origins, router, paths);
+    return origin != null && paths.isReachable(router, origin.router()) ? origin : null;
   }
 
   /** To that holder for a consumer's request, unless this router is to hold a copy itself. */

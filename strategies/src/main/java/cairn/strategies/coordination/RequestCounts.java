@@ -127,8 +127,8 @@ final class RequestCounts {
     Map<Name, Optional<Network.Origin>> origins = new HashMap<>();
     Function<Name, Optional<Network.Origin>> originOf =
         prefix ->
-            Optional.ofNullable(network.nearest(network.originsOf(prefix), part.router(), paths))
-                .filter(origin -> paths.isReachable(part.router(), origin.router()));
+            Optional.ofNullable(
+                NearestCopy.originAmong(network, network.originsOf(prefix), part.router(), paths));
     for (int left = MAX_KEYS; left > 0 && in.hasMore(); left--) {
       long id = in.key(KEYS << PREFIX_BITS);
       long count = in.hasDetails() ? weight * in.number(1, Integer.MAX_VALUE) : weight;

@@ -29,7 +29,7 @@ record RoundStart(Status status, long periodMillis, long surge, byte[] changes, 
 
   static RoundStart read(byte[] bytes) {
     MessageReader in = new MessageReader(bytes);
-    RoundStart announcement =
+    RoundStart start =
         new RoundStart(
             in.kind(Status.class),
             in.number(0L, RoundLength.MAX_MILLIS),
@@ -37,6 +37,6 @@ record RoundStart(Status status, long periodMillis, long surge, byte[] changes, 
             in.bytes(),
             in.bytes());
     in.end();
-    return announcement;
+    return start;
   }
 }
