@@ -24,14 +24,18 @@ public final class Name implements Comparable<Name> {
   private static final int OLD_SEGMENT_MARKER = 0x00;
   private static final int OLD_VERSION_MARKER = 0xfd;
 
-  public static final Name ROOT = new Name(new byte[0], new long[] {KEY_0});
+  public static final Name ROOT = new Name(new byte[0], new long[] {KEY_0}, 0);
 
   private final byte[] value;
 
   /** Element i covers the first i components. */
   private final long[] prefixHashes;
 
-  private Name(byte[] value, long[] prefixHashes) {
+  /** Where the last component starts, which is the one that is mostly asked for. */
+  private final int lastAt;
+
+  private Name(byte[] value, long[] prefixHashes, int lastAt) {
+    this.lastAt = lastAt;
     this.value = value;
     this.prefixHashes = prefixHashes;
   }
@@ -69,6 +73,7 @@ public final class Name implements Comparable<Name> {
     int count = 0;
     int known = 0;
     int knownBytes = 0;
+    int lastAt = 0;
     for (TlvReader reader = new TlvReader(value); reader.next(); count++) {
       if (reader.type() > 0xffff) {
         throw new MalformedPacketException("a name component's type is over 65535");
@@ -76,6 +81,7 @@ public final class Name implements Comparable<Name> {
       if (reader.type() <= Tlv.PARAMETERS_DIGEST && reader.length() != Tlv.DIGEST_SIZE) {
         throw new MalformedPacketException("a digest component is not 32 bytes long");
       }
+      lastAt = reader.start();
       if (reader.end() <= common) {
         known++;
         knownBytes = reader.end();
@@ -86,7 +92,7 @@ public final class Name implements Comparable<Name> {
     for (int i = known; reader.next(); i++) {
       hashes[i + 1] = SipHash.hash(hashes[i], KEY_1, value, reader.start(), reader.end());
     }
-    return new Name(value, hashes);
+    return new Name(value, hashes, lastAt);
   }
 
   /** The number of components. */
@@ -109,8 +115,12 @@ public final class Name implements Comparable<Name> {
     if (count == size()) {
       return this;
     }
-    int length = count == 0 ? 0 : at(Objects.checkIndex(count, size()) - 1).end();
-    return new Name(Arrays.copyOf(value, length), Arrays.copyOf(prefixHashes, count + 1));
+    if (count == 0) {
+      return ROOT;
+    }
+    TlvReader last = at(Objects.checkIndex(count, size()) - 1);
+    return new Name(
+        Arrays.copyOf(value, last.end()), Arrays.copyOf(prefixHashes, count + 1), last.start());
   }
 
   /**
@@ -246,8 +256,9 @@ public final class Name implements Comparable<Name> {
   @Internal
   public TlvReader at(int index) {
     int wanted = Objects.checkIndex(index < 0 ? index + size() : index, size());
-    TlvReader reader = new TlvReader(value);
-    for (int i = 0; i <= wanted; i++) {
+    boolean isLast = wanted == size() - 1;
+    TlvReader reader = new TlvReader(value, isLast ? lastAt : 0, value.length);
+    for (int i = isLast ? wanted : 0; i <= wanted; i++) {
       reader.next();
     }
     return reader;

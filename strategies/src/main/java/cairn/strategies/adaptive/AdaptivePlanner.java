@@ -9,11 +9,12 @@ import cairn.strategies.coordination.RoundLength;
 import cairn.strategies.messages.MessageWriter;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
+import io.netty.util.collection.LongObjectHashMap;
+import io.netty.util.collection.LongObjectMap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -46,7 +47,8 @@ final class AdaptivePlanner implements Planner {
   private final Regions regions;
   private final LinkPrices prices;
   private final Forecast forecast;
-  private final Map<Long, ObjectState> objects = new LinkedHashMap<>();
+  private final List<ObjectState> objects = new ArrayList<>();
+  private final LongObjectMap<ObjectState> byKey = new LongObjectHashMap<>();
 
   /** The objects that have copies, and during a round also those asked for. */
   private final List<ObjectState> active = new ArrayList<>();
@@ -94,7 +96,7 @@ final class AdaptivePlanner implements Planner {
         HashedWindow.isCertain(round.network())
             || objectsHeld > (isHashed ? 1 : 2) * Window.MAX_ENTRIES;
     int[] plannable = plannable(live, Math.min(1, MAX_COPIES / objectsHeld), round);
-    forecast.update(objects.values(), asked, IntStream.of(plannable).asLongStream().sum());
+    forecast.update(objects, asked, IntStream.of(plannable).asLongStream().sum());
     asked.stream().filter(object -> object.copies.isEmpty()).forEach(active::add);
     prices.update(round, meanSize);
     int[] free = plannable.clone();
@@ -125,12 +127,17 @@ final class AdaptivePlanner implements Planner {
       ObjectState object = objectOf(entry.key(), entry.size());
       active.add(object);
       IntStream.of(entry.holders())
-          .forEach(router -> object.copies.add(new ObjectState.Copy(object, router, 0)));
+          .forEach(router -> object.add(new ObjectState.Copy(object, router, 0)));
     }
   }
 
   private ObjectState objectOf(long key, int size) {
-    ObjectState object = objects.computeIfAbsent(key, ObjectState::new);
+    ObjectState object = byKey.get(key);
+    if (object == null) {
+      object = new ObjectState(key);
+      byKey.put(key, object);
+      objects.add(object);
+    }
     sizes += Math.max(0, size - object.size);
     object.size = Math.max(object.size, size);
     return object;
@@ -146,7 +153,10 @@ final class AdaptivePlanner implements Planner {
         if (object.packets == 0) {
           asked.add(object);
         }
-        object.prefix = requests.origin().prefix();
+        // Each write of a reference has the next collection read the object again.
+        if (!requests.origin().prefix().equals(object.prefix)) {
+          object.prefix = requests.origin().prefix();
+        }
         object.packets += requests.count();
         boolean continues =
             object.size > 1
@@ -163,7 +173,7 @@ final class AdaptivePlanner implements Planner {
     }
     for (Report report : reports) {
       for (long key : KeyNote.keysIn(report.note())) {
-        ObjectState object = objects.get(key);
+        ObjectState object = byKey.get(key);
         if (object != null && object.packets > 0) {
           object.storedAt = report.router();
         }
@@ -201,13 +211,13 @@ final class AdaptivePlanner implements Planner {
   /** Forgets the least wanted of the unplanned objects, once there are a quarter too many. */
   private void forgetBeyond(int limit) {
     if (objects.size() > limit + limit / 4) {
-      objects.values().stream()
+      objects.stream()
           .filter(object -> object.copies.isEmpty())
           .sorted(Comparator.comparingDouble(forecast::rateOf))
           .limit((long) objects.size() - limit)
-          .toList()
-          .forEach(object -> objects.remove(object.key));
-      sizes = objects.values().stream().mapToLong(object -> object.size).sum();
+          .forEach(object -> byKey.remove(object.key));
+      objects.removeIf(object -> !byKey.containsKey(object.key));
+      sizes = objects.stream().mapToLong(object -> object.size).sum();
     }
   }
 

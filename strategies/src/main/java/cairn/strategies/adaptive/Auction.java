@@ -68,7 +68,8 @@ final class Auction {
       if (!object.copies.isEmpty() && isDue && savings.steps() < MAX_STEPS) {
         value(object);
       }
-      for (Copy copy : object.copies) {
+      for (int i = 0; i < object.copies.size(); i++) {
+        Copy copy = object.copies.get(i);
         placed.get(copy.router).add(copy);
         free[copy.router] -= object.size;
       }
@@ -141,7 +142,7 @@ final class Auction {
   private void place(ObjectState object, int router, double rate) {
     Copy copy = new Copy(object, router, savings.at(router));
     if (makeRoom(router, object.size, rate * copy.saving * object.size)) {
-      object.copies.add(copy);
+      object.add(copy);
       placed.get(router).add(copy);
       free[router] -= object.size;
       savings.assumeCopyAt(router);

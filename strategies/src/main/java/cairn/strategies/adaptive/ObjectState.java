@@ -5,10 +5,14 @@ import cairn.forwarder.packet.Name;
 import cairn.strategies.coordination.Directory;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the planner knows of one object, or of one range of a long object's segments. */
+/**
+ * What the planner knows of one object, or of one range of a long object's segments. It shares its
+ * empty parts with the others, as packets wait while the collector copies each new one.
+ */
 final class ObjectState {
   /** A planned copy, which saves the object's average request so many milliseconds. */
   static final class Copy {
@@ -28,8 +32,10 @@ final class ObjectState {
     }
   }
 
+  private static final char[] NO_INGRESSES = {};
+
   final long key;
-  final List<Copy> copies = new ArrayList<>(0);
+  List<Copy> copies = Collections.emptyList();
 
   /** A router that reported an unplanned copy in this round. */
   int storedAt = Network.NONE;
@@ -52,13 +58,23 @@ final class ObjectState {
   int lastIngress = Network.NONE;
 
   // An even sample of its recent downloads' ingresses, and how many that stands for.
-  char[] ingresses = {};
+  char[] ingresses = NO_INGRESSES;
   int sampled;
 
   private Directory.@Nullable Entry entry;
 
   ObjectState(long key) {
     this.key = key;
+  }
+
+  void add(Copy copy) {
+    copies = copies.isEmpty() ? new ArrayList<>(1) : copies;
+    copies.add(copy);
+  }
+
+  /** How many of the ingresses are filled in. */
+  int sampleSize() {
+    return Math.min(sampled, Regions.SAMPLE);
   }
 
   void remove(Copy copy) {

@@ -1,5 +1,6 @@
 package cairn.strategies.adaptive;
 
+import com.google.common.primitives.Chars;
 import com.google.common.primitives.Doubles;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,7 @@ final class Regions {
   private static final double[] BLENDS = {1e6, 64, 16, 4, 1};
 
   private static final double MEMORY_DOWNLOADS = 10_000;
-  private static final int SAMPLE = 64;
+  static final int SAMPLE = 64;
 
   private final boolean isLearning;
   private final RandomGenerator random;
@@ -34,20 +35,20 @@ final class Regions {
   void observe(ObjectState object, int ingress, long downloads) {
     if (isLearning && traffic[ingress] > 0 && object.sampled > 0) {
       int own = 0;
-      for (char earlier : object.ingresses) {
-        own += earlier == ingress ? 1 : 0;
+      for (int i = 0; i < object.sampleSize(); i++) {
+        own += object.ingresses[i] == ingress ? 1 : 0;
       }
       for (int i = 0; i < BLENDS.length; i++) {
         double weight = own + BLENDS[i] * traffic[ingress] / total;
-        likelihoods[i] += StrictMath.log(weight / (object.ingresses.length + BLENDS[i]));
+        likelihoods[i] += StrictMath.log(weight / (object.sampleSize() + BLENDS[i]));
       }
     }
     for (long left = Math.min(downloads, SAMPLE); left > 0; left--) {
       int place = object.sampled < SAMPLE ? object.sampled : random.nextInt(object.sampled);
-      if (object.sampled++ < SAMPLE) {
-        object.ingresses = Arrays.copyOf(object.ingresses, object.sampled);
-      }
+      object.sampled++;
       if (place < SAMPLE) {
+        object.ingresses =
+            Chars.ensureCapacity(object.ingresses, place + 1, Math.max(3, place - 1));
         object.ingresses[place] = (char) ingress;
       }
     }
@@ -57,7 +58,7 @@ final class Regions {
   }
 
   void endRound(List<ObjectState> asked) {
-    asked.forEach(object -> object.sampled = Math.min(object.sampled, SAMPLE));
+    asked.forEach(object -> object.sampled = object.sampleSize());
     double kept = StrictMath.exp(-observed / MEMORY_DOWNLOADS);
     observed = 0;
     Arrays.setAll(likelihoods, i -> likelihoods[i] * kept);
@@ -73,11 +74,11 @@ final class Regions {
 
   /** Writes the share of the object's requests that each of those ingresses will have. */
   void predict(ObjectState object, int[] ingresses, float[] shares) {
-    double whole = object.ingresses.length + blend;
+    double whole = object.sampleSize() + blend;
     for (int i = 0; i < shares.length; i++) {
       shares[i] = (float) (traffic[ingresses[i]] / total * blend / whole);
     }
-    for (int i = 0; blend < BLENDS[0] && i < object.ingresses.length; i++) {
+    for (int i = 0; blend < BLENDS[0] && i < object.sampleSize(); i++) {
       int place = Arrays.binarySearch(ingresses, object.ingresses[i]);
       if (place >= 0) {
         shares[place] += (float) (1 / whole);

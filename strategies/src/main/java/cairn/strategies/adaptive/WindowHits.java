@@ -4,37 +4,39 @@ import cairn.forwarder.packet.Name;
 import cairn.strategies.coordination.KeyNote;
 import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.marking.MarkTable;
-import java.util.HashMap;
-import java.util.Map;
+import io.netty.util.collection.LongCollections;
+import io.netty.util.collection.LongObjectHashMap;
+import io.netty.util.collection.LongObjectMap;
 import java.util.stream.Stream;
 
 /** Unplanned copies that were asked for again, which the next plan can take over where they are. */
 final class WindowHits {
   private static final int MAX_REPORTED = 4096;
 
-  // One packet of each object, by key: for the next report, and from the last.
-  private Map<Long, Name> unreported = new HashMap<>();
-  private Map<Long, Name> reported = Map.of();
+  // The name of one packet of each object, by key: for the next report, and from the last.
+  private LongObjectMap<byte[]> unreported = new LongObjectHashMap<>();
+  private LongObjectMap<byte[]> reported = LongCollections.emptyMap();
 
   void add(long key, Name packet) {
     if (unreported.size() < MAX_REPORTED) {
-      unreported.put(key, packet);
+      unreported.put(key, packet.toBytes());
     }
   }
 
   byte[] takeReport() {
     reported = unreported;
-    unreported = new HashMap<>();
+    unreported = new LongObjectHashMap<>();
     int[] keys = reported.keySet().stream().mapToInt(Long::intValue).sorted().toArray();
     return KeyNote.of(keys);
   }
 
   /** The packets of the reported objects that turn out to be marked once the stream is read. */
   Stream<Name> packets(SegmentRanges ranges, MarkTable marks) {
-    Map<Long, Name> taken = reported;
-    reported = Map.of();
-    return taken.entrySet().stream()
+    LongObjectMap<byte[]> taken = reported;
+    reported = LongCollections.emptyMap();
+    return taken.keySet().stream()
         .flatMap(
-            copy -> ranges.packetsBeside(copy.getValue(), marks.sizeOf(copy.getKey())).stream());
+            key ->
+                ranges.packetsBeside(Name.fromBytes(taken.get(key)), marks.sizeOf(key)).stream());
   }
 }

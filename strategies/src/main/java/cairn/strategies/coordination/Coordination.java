@@ -168,7 +168,10 @@ public final class Coordination {
     @Override
     public void onArrival(byte[] forAll, byte[] own, Consumer<byte[]> passOn) {
       RoundStart round = RoundStart.read(forAll);
-      Directory next = DirectoryChanges.apply(directory, round.changes(), domain.network().size());
+      Directory next =
+          coordinator != null && round.status() == RoundStart.Status.NEW_PLAN
+              ? coordinator.directory()
+              : DirectoryChanges.apply(directory, round.changes(), domain.network().size());
       heardFrom = domain.coordinator();
       surge = round.surge();
       passOn.accept(forAll);

@@ -9,6 +9,7 @@ import com.google.common.math.LongMath;
 import java.math.RoundingMode;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -78,6 +79,10 @@ final class Coordinator {
       whole = null;
       hasPlan = true;
     }
+  }
+
+  Directory directory() {
+    return directory;
   }
 
   void close() {
@@ -226,11 +231,12 @@ final class Coordinator {
     }
     Planner.Plan plan = (Planner.Plan) step;
     byte[] changes = DirectoryChanges.between(standing, plan.directory());
+    boolean isSame = Arrays.equals(changes, DirectoryChanges.none(standing));
     return () -> {
       isPlanning = false;
       hasPlan = true;
-      whole = plan.directory().equals(standing) ? whole : null;
-      directory = plan.directory();
+      whole = isSame ? whole : null;
+      directory = isSame ? standing : plan.directory();
       periodMillis = budget.periodMillis();
       surge = budget.surge();
       announce(RoundStart.Status.NEW_PLAN, changes, plan);

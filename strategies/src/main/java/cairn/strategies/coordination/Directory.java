@@ -72,18 +72,18 @@ public final class Directory {
   }
 
   private final List<Entry> entries;
-  private final long[] keys;
+  private final int[] keys;
   private final long digest;
 
   /** A bit for each key's hash, which spares most unlisted names the search. */
   private final long[] listed;
 
-  private Directory(Entry[] entries, long[] keys, long digest) {
+  private Directory(Entry[] entries, int[] keys, long digest) {
     this.entries = Collections.unmodifiableList(Arrays.asList(entries));
     this.keys = keys;
     this.digest = digest;
     listed = new long[Integer.highestOneBit(keys.length / 4 + 1)];
-    for (long key : keys) {
+    for (int key : keys) {
       listed[wordOf(key)] |= 1L << key;
     }
   }
@@ -92,14 +92,16 @@ public final class Directory {
   public static Directory of(Collection<Entry> entries) {
     Entry[] all = entries.toArray(Entry[]::new);
     Arrays.sort(all, Comparator.comparingLong(Entry::key));
-    Entry[] sorted =
-        IntStream.range(0, all.length)
-            .filter(i -> i == 0 || all[i].key != all[i - 1].key)
-            .mapToObj(i -> all[i])
-            .toArray(Entry[]::new);
+    int count = 0;
+    for (Entry entry : all) {
+      if (count == 0 || entry.key != all[count - 1].key) {
+        all[count++] = entry;
+      }
+    }
+    Entry[] sorted = count == all.length ? all : Arrays.copyOf(all, count);
     return new Directory(
         sorted,
-        Stream.of(sorted).mapToLong(Entry::key).toArray(),
+        Stream.of(sorted).mapToInt(entry -> Math.toIntExact(entry.key)).toArray(),
         Stream.of(sorted).mapToLong(Entry::digest).sum());
   }
 
@@ -123,14 +125,14 @@ public final class Directory {
     Entry[] next = new Entry[keys.length - removed.length + added.size()];
     long copies = sum & ((1L << COUNT_BITS) - 1);
     checkArgument(next.length <= MAX_ENTRIES && copies <= MAX_COPIES, "a directory is too large");
-    long[] nextKeys = new long[next.length];
+    int[] nextKeys = new int[next.length];
     for (int filled = 0, rank = 0, come = 0; filled < next.length; filled++) {
       while (rank < keys.length && staying[rank] == null) {
         rank++;
       }
       boolean isNew =
           rank == keys.length || (come < added.size() && added.get(come).key < keys[rank]);
-      nextKeys[filled] = isNew ? added.get(come).key : keys[rank];
+      nextKeys[filled] = isNew ? (int) added.get(come).key : keys[rank];
       next[filled] = isNew ? added.get(come++) : requireNonNull(staying[rank++]);
       checkArgument(
           filled == 0 || nextKeys[filled - 1] < nextKeys[filled], "a key is listed twice");
@@ -144,7 +146,7 @@ public final class Directory {
   }
 
   public @Nullable Entry get(long key) {
-    int rank = (listed[wordOf(key)] & 1L << key) == 0 ? -1 : Arrays.binarySearch(keys, key);
+    int rank = (listed[wordOf(key)] & 1L << key) == 0 ? -1 : Arrays.binarySearch(keys, (int) key);
     return rank < 0 ? null : entries.get(rank);
   }
 

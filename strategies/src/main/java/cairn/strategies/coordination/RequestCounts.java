@@ -103,7 +103,11 @@ final class RequestCounts {
         out.number(requests[cell]).number(sizes[cell]);
       }
     }
-    rebuild(Math.max(FIRST_CELLS, 4 * filled < ids.length ? ids.length / 2 : ids.length), n -> 0);
+    if (4 * filled < ids.length && ids.length > FIRST_CELLS) {
+      rebuild(ids.length / 2, count -> 0);
+    }
+    Arrays.fill(requests, 0);
+    filled = 0;
     weight = 1;
     return out.toBytes();
   }
@@ -134,11 +138,10 @@ final class RequestCounts {
       long count = in.hasDetails() ? weight * in.number(1, Integer.MAX_VALUE) : weight;
       int size = in.hasDetails() ? in.number(1, NameRate.MAX_SIZE) : 1;
       Name prefix = prefixes.get((int) (id / KEYS));
-      if (prefix != null) {
-        origins
-            .computeIfAbsent(prefix, originOf)
-            .ifPresent(
-                at -> report.requests().add(new Report.Requests(id % KEYS, at, size, count)));
+      Optional<Network.Origin> origin =
+          prefix == null ? Optional.empty() : origins.computeIfAbsent(prefix, originOf);
+      if (origin.isPresent()) {
+        report.requests().add(new Report.Requests(id % KEYS, origin.get(), size, count));
       }
     }
     in.end();

@@ -4,6 +4,7 @@ import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import com.google.common.primitives.Ints;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -95,9 +96,9 @@ public final class SegmentRanges {
   /** The first so many packets of this one's range and version. */
   public List<Name> packetsBeside(Name packet, int count) {
     long first = packet.segment() - sizeThrough(packet) + 1;
-    return IntStream.range(0, count)
-        .mapToObj(i -> first < 0 ? packet : packet.withSegment(first + i))
-        .toList();
+    return first < 0
+        ? Collections.nCopies(count, packet)
+        : IntStream.range(0, count).mapToObj(i -> packet.withSegment(first + i)).toList();
   }
 
   /**

@@ -11,10 +11,8 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +29,6 @@ public final class MarkTable {
 
   private static final Duration SLICE_GAP = Duration.ofNanos(500_000);
 
-  /** An object's packets, oldest first, so that a new version displaces the old. */
-  private record Copy(Set<Name> packets, long expiry) {}
-
   private final StrategyContext context;
   private final Store store;
   private final int self;
@@ -41,7 +36,7 @@ public final class MarkTable {
   private final ToLongFunction<Name> keyOf;
 
   /** By key, in the order in which they expire. */
-  private final Map<Long, Copy> copies = new LinkedHashMap<>();
+  private final Map<Long, KeptPackets> copies = new LinkedHashMap<>();
 
   private Directory marks = Directory.EMPTY;
   private Iterator<Runnable> steps = Collections.emptyIterator();
@@ -85,9 +80,7 @@ public final class MarkTable {
   public void follow(Directory next, Stream<Name> packets) {
     steps.forEachRemaining(Runnable::run);
     Stream<Runnable> releases =
-        next.equals(marks)
-            ? Stream.empty()
-            : ownKeys().map(key -> () -> releaseBeyond(key, sizeOf(key)));
+        next.equals(marks) ? Stream.empty() : ownEntries().map(this::releaseOf);
     Stream<Runnable> keeps = packets.map(packet -> () -> keep(keyOf.applyAsLong(packet), packet));
     marks = next;
     steps = Iterators.concat(releases.iterator(), keeps.iterator());
@@ -99,8 +92,8 @@ public final class MarkTable {
   public boolean keep(long key, Name packet) {
     int size = sizeOf(key);
     if (size > 0 && store.keep(packet)) {
-      Copy copy = copies.computeIfAbsent(key, absent -> newCopy());
-      keptPackets += copy.packets.add(packet) ? 1 : 0;
+      KeptPackets copy = copies.computeIfAbsent(key, absent -> newCopy());
+      keptPackets += copy.add(packet) ? 1 : 0;
       releaseBeyond(key, size);
     }
     return size > 0;
@@ -109,21 +102,31 @@ public final class MarkTable {
   /** Whether an arriving packet's object is marked. If so there is now room for it in the store. */
   boolean makeRoom(long key, Name packet) {
     int size = sizeOf(key);
-    Copy copy = size > 0 ? copies.get(key) : null;
-    if (copy != null && !copy.packets.contains(packet)) {
+    KeptPackets copy = size > 0 ? copies.get(key) : null;
+    if (copy != null && !copy.contains(packet)) {
       releaseBeyond(key, size - 1);
     }
     return size > 0;
   }
 
   public Stream<Long> ownKeys() {
-    return marks.entries().stream().filter(entry -> entry.isAt(self)).map(Directory.Entry::key);
+    return ownEntries().map(Directory.Entry::key);
   }
 
   /** A packet of that object that is kept and stored. */
   public Optional<Name> packetOf(long key) {
     return Optional.ofNullable(copies.get(key))
-        .flatMap(copy -> copy.packets.stream().filter(store::contains).findFirst());
+        .flatMap(copy -> copy.names().stream().filter(store::contains).findFirst());
+  }
+
+  private Stream<Directory.Entry> ownEntries() {
+    return marks.entries().stream().filter(entry -> entry.isAt(self));
+  }
+
+  /** Most marks stay, and their steps leave no garbage. */
+  private Runnable releaseOf(Directory.Entry before) {
+    int size = sizeOf(before.key());
+    return size >= before.size() ? () -> {} : () -> releaseBeyond(before.key(), size);
   }
 
   private void takeSlice() {
@@ -133,35 +136,32 @@ public final class MarkTable {
     }
   }
 
-  private Copy newCopy() {
+  private KeptPackets newCopy() {
     if (lifetime != null && !isTimerSet) {
       isTimerSet = true;
       context.after(lifetime, this::expire);
     }
-    return new Copy(
-        new LinkedHashSet<>(2), lifetime == null ? 0 : context.now() + lifetime.toNanos());
+    return new KeptPackets(lifetime == null ? 0 : context.now() + lifetime.toNanos());
   }
 
   private void releaseBeyond(long key, int size) {
-    Copy copy = size == 0 ? copies.remove(key) : copies.get(key);
-    while (copy != null && copy.packets.size() > size) {
-      Name oldest = copy.packets.iterator().next();
-      copy.packets.remove(oldest);
+    KeptPackets copy = size == 0 ? copies.remove(key) : copies.get(key);
+    while (copy != null && copy.size() > size) {
       keptPackets--;
-      store.release(oldest);
+      store.release(copy.removeOldest());
     }
   }
 
   private void expire() {
-    for (Iterator<Copy> each = copies.values().iterator(); each.hasNext(); each.remove()) {
-      Copy oldest = each.next();
+    for (Iterator<KeptPackets> each = copies.values().iterator(); each.hasNext(); each.remove()) {
+      KeptPackets oldest = each.next();
       if (oldest.expiry > context.now()) {
         context.after(Duration.ofNanos(oldest.expiry - context.now()), this::expire);
         return;
       }
-      oldest.packets.forEach(store::drop);
-      keptPackets -= oldest.packets.size();
-      context.count("expired", oldest.packets.size());
+      oldest.names().forEach(store::drop);
+      keptPackets -= oldest.size();
+      context.count("expired", oldest.size());
     }
     isTimerSet = false;
   }
