@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,30 +46,48 @@ public final class Turns {
     }
   }
 
+  /** The sandbox ends with this process, so nothing need be closed. */
   private List<Figures> measure() throws IOException {
-    double rate = job.load == Load.PACED ? slowestTopRate() / 2.0 : 0;
+    return job.load == Load.PACED ? oneAfterAnother(slowestTopRate() / 2.0) : interleaved();
+  }
+
+  /** The machine's speed drifts, and so all meet the same drift. */
+  private List<Figures> interleaved() throws IOException {
     Map<Target, Exchanger> exchangers = new LinkedHashMap<>();
     ListMultimap<Target, Figures> turns = ArrayListMultimap.create();
-    // The sandbox ends with this process, so nothing need be closed.
     for (Target target : job.targets) {
       Exchanger exchanger = exchanger(job.load, target);
       exchangers.put(target, exchanger);
-      if (rate == 0) {
-        warmUp(exchanger, target);
-      } else {
-        exchanger.runAt(rate, length.multipliedBy(JAVA_WARM_UP));
-      }
+      warmUp(exchanger, target);
     }
     for (int round = 0; round < job.rounds; round++) {
       for (Map.Entry<Target, Exchanger> each : exchangers.entrySet()) {
-        Target target = each.getKey();
-        long before = target.processorNanos();
-        Exchanger.Result turn = run(each.getValue(), target, rate);
-        double busyShare = (double) (target.processorNanos() - before) / length.toNanos();
-        turns.put(target, Figures.of(job.load, target, turn, busyShare));
+        turns.put(each.getKey(), turn(each.getValue(), each.getKey(), 0));
       }
     }
     return job.targets.stream().map(target -> Figures.medianOf(turns.get(target))).toList();
+  }
+
+  /** Interleaved, the planning that a turn causes would delay the next router's packets instead. */
+  private List<Figures> oneAfterAnother(double rate) throws IOException {
+    List<Figures> medians = new ArrayList<>();
+    for (Target target : job.targets) {
+      Exchanger exchanger = exchanger(job.load, target);
+      exchanger.runAt(rate, length.multipliedBy(JAVA_WARM_UP));
+      List<Figures> turns = new ArrayList<>();
+      while (turns.size() < job.rounds) {
+        turns.add(turn(exchanger, target, rate));
+      }
+      medians.add(Figures.medianOf(turns));
+    }
+    return medians;
+  }
+
+  private Figures turn(Exchanger exchanger, Target target, double rate) throws IOException {
+    long before = target.processorNanos();
+    Exchanger.Result turn = run(exchanger, target, rate);
+    double busyShare = (double) (target.processorNanos() - before) / length.toNanos();
+    return Figures.of(job.load, target, turn, busyShare);
   }
 
   private long slowestTopRate() throws IOException {
