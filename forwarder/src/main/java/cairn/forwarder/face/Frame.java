@@ -15,23 +15,20 @@ public final class Frame {
     REPAIR
   }
 
-  private final TlvWriter head = new TlvWriter(128);
-  private Kind kind = Kind.CONTROL;
-  private byte[] body = new byte[0];
-  private int bodyOffset;
-  private int bodyLength;
-  private boolean continuation;
+  private final Kind kind;
+  private final TlvWriter head;
+  private final byte[] body;
+  private final int bodyOffset;
+  private final int bodyLength;
+  private final boolean continuation;
 
-  Frame() {}
-
-  /** Starts a new frame, and returns the writer for what precedes its body. */
-  TlvWriter start(Kind newKind, byte[] array, int offset, int length, boolean laterFragment) {
-    kind = newKind;
-    body = array;
-    bodyOffset = offset;
-    bodyLength = length;
-    continuation = laterFragment;
-    return head.clear();
+  Frame(Kind kind, TlvWriter head, byte[] body, int offset, int length, boolean continuation) {
+    this.kind = kind;
+    this.head = head;
+    this.body = body;
+    this.bodyOffset = offset;
+    this.bodyLength = length;
+    this.continuation = continuation;
   }
 
   public Kind kind() {

@@ -10,7 +10,7 @@ import cairn.forwarder.packet.TlvWriter;
 final class FrameWriter {
   private static final byte[] NOTHING = new byte[0];
 
-  private final Frame frame = new Frame();
+  private final TlvWriter head = new TlvWriter(128);
   private final TlvWriter fields = new TlvWriter(128);
 
   OutgoingPacket prepare(Frame.Kind kind, Packet packet, LinkHeaders headers) {
@@ -23,8 +23,7 @@ final class FrameWriter {
 
   /** The packet with no LpPacket around it. */
   Frame bare(Frame.Kind kind, Packet packet) {
-    frame.start(kind, packet.array(), packet.offset(), packet.size(), false);
-    return frame;
+    return new Frame(kind, head.clear(), packet.array(), packet.offset(), packet.size(), false);
   }
 
   /** The packet in one frame with no number, however large that is. */
@@ -93,16 +92,14 @@ final class FrameWriter {
   }
 
   private Frame wrap(Frame.Kind kind, Packet packet, int from, int length, boolean isLater) {
-    frame
-        .start(kind, packet.array(), packet.offset() + from, length, isLater)
+    head.clear()
         .header(LinkFrame.LP_PACKET, fields.size() + Tlv.elementSize(LinkFrame.FRAGMENT, length))
         .raw(fields.array(), 0, fields.size())
         .header(LinkFrame.FRAGMENT, length);
-    return frame;
+    return new Frame(kind, head, packet.array(), packet.offset() + from, length, isLater);
   }
 
   private Frame withoutPacket(Frame.Kind kind) {
-    frame.start(kind, NOTHING, 0, 0, false).element(LinkFrame.LP_PACKET, fields);
-    return frame;
+    return new Frame(kind, head.clear().element(LinkFrame.LP_PACKET, fields), NOTHING, 0, 0, false);
   }
 }

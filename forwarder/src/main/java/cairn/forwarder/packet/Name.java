@@ -90,7 +90,7 @@ public final class Name implements Comparable<Name> {
     long[] hashes = Arrays.copyOf(like.prefixHashes, count + 1);
     TlvReader reader = new TlvReader(value, knownBytes, value.length);
     for (int i = known; reader.next(); i++) {
-      hashes[i + 1] = SipHash.hash(hashes[i], KEY_1, value, reader.start(), reader.end());
+      hashes[i + 1] = ComponentHash.of(hashes[i], KEY_1, value, reader.start(), reader.end());
     }
     return new Name(value, hashes, lastAt);
   }

@@ -1,66 +1,99 @@
 package cairn.forwarder.table;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** PIT entries, the one to expire next on top. Each knows its place, so it can leave at once. */
+/**
+ * PIT entries, the one to expire next on top. An entry keeps one slot while it is here, and only
+ * numbers move in the heap: under G1, each move of a reference would cost a memory fence.
+ */
 final class ExpiryHeap {
-  /** The place of an entry that has left. */
-  static final int OUTSIDE = -1;
+  // By slot.
+  private @Nullable PitEntry[] entries = {};
+  private int[] places = {};
 
-  private final List<PitEntry> entries = new ArrayList<>();
+  // By place. The free slots lie past the heap's end.
+  private int[] slots = {};
+  private long[] times = {};
+
+  private int size;
 
   int size() {
-    return entries.size();
+    return size;
   }
 
   @Nullable PitEntry first() {
-    return entries.isEmpty() ? null : entries.get(0);
+    return size == 0 ? null : entries[slots[0]];
   }
 
   List<PitEntry> copy() {
-    return new ArrayList<>(entries);
+    List<PitEntry> all = new ArrayList<>(size);
+    for (int place = 0; place < size; place++) {
+      all.add(requireNonNull(entries[slots[place]]));
+    }
+    return all;
   }
 
   void add(PitEntry entry) {
-    entry.heapIndex = entries.size();
-    entries.add(entry);
-    reorder(entry);
+    if (size == slots.length) {
+      grow();
+    }
+    entry.heapSlot = slots[size];
+    entries[entry.heapSlot] = entry;
+    settle(entry.heapSlot, entry.expiresAt, size++);
   }
 
   void remove(PitEntry entry) {
-    PitEntry last = entries.remove(entries.size() - 1);
-    if (entry.heapIndex < entries.size()) {
-      put(last, entry.heapIndex);
-      reorder(last);
+    int place = places[entry.heapSlot];
+    if (place < --size) {
+      settle(slots[size], times[size], place);
     }
-    entry.heapIndex = OUTSIDE;
+    slots[size] = entry.heapSlot;
+    entries[entry.heapSlot] = null;
   }
 
   /** Moves an entry whose time has changed. */
   void reorder(PitEntry entry) {
-    int at = entry.heapIndex;
-    while (at > 0 && entries.get((at - 1) / 2).expiresAt > entry.expiresAt) {
-      put(entries.get((at - 1) / 2), at);
-      at = (at - 1) / 2;
-    }
-    for (int child = 2 * at + 1; child < entries.size(); child = 2 * at + 1) {
-      if (child + 1 < entries.size()
-          && entries.get(child + 1).expiresAt < entries.get(child).expiresAt) {
-        child++;
-      }
-      if (entries.get(child).expiresAt >= entry.expiresAt) {
-        break;
-      }
-      put(entries.get(child), at);
-      at = child;
-    }
-    put(entry, at);
+    settle(entry.heapSlot, entry.expiresAt, places[entry.heapSlot]);
   }
 
-  private void put(PitEntry entry, int index) {
-    entries.set(index, entry);
-    entry.heapIndex = index;
+  private void settle(int slot, long time, int from) {
+    int at = from;
+    while (at > 0 && times[(at - 1) / 2] > time) {
+      put(slots[(at - 1) / 2], times[(at - 1) / 2], at);
+      at = (at - 1) / 2;
+    }
+    for (int child = 2 * at + 1; child < size; child = 2 * at + 1) {
+      if (child + 1 < size && times[child + 1] < times[child]) {
+        child++;
+      }
+      if (times[child] >= time) {
+        break;
+      }
+      put(slots[child], times[child], at);
+      at = child;
+    }
+    put(slot, time, at);
+  }
+
+  private void put(int slot, long time, int place) {
+    slots[place] = slot;
+    times[place] = time;
+    places[slot] = place;
+  }
+
+  private void grow() {
+    int length = 16 + size + size / 2;
+    entries = Arrays.copyOf(entries, length);
+    places = Arrays.copyOf(places, length);
+    slots = Arrays.copyOf(slots, length);
+    times = Arrays.copyOf(times, length);
+    for (int slot = size; slot < length; slot++) {
+      slots[slot] = slot;
+    }
   }
 }

@@ -10,6 +10,7 @@ import static cairn.forwarder.table.NodePool.PREVIOUS;
 import static cairn.forwarder.table.NodePool.SIZE;
 import static cairn.forwarder.table.NodePool.STALE_AT;
 
+import cairn.forwarder.packet.ComponentHash;
 import cairn.forwarder.packet.Name;
 import java.util.stream.LongStream;
 
@@ -24,11 +25,11 @@ final class NameTree {
   static final int MAX_DEPTH = 32;
 
   /** Sets the hashes of variants, and of the node that they hang from, apart from any name's. */
-  private static final long VARIANT_MASK = 0x9e3779b97f4a7c15L;
+  private static final long VARIANT_MASK = 0xbf58476d1ce4e5b9L;
 
   private final NodePool nodes;
 
-  /** Open addressing. A cell has the high half of a hash above its node's number plus one. */
+  /** Open addressing. A cell has a hash's place above its node's number plus one. */
   private long[] cells = new long[16];
 
   NameTree(NodePool nodes) {
@@ -37,8 +38,9 @@ final class NameTree {
 
   int find(long hash) {
     int mask = cells.length - 1;
-    for (int i = home(hash) & mask; cells[i] != 0; i = (i + 1) & mask) {
-      if (home(cells[i]) == home(hash) && nodes.getLong((int) cells[i] - 1, HASH) == hash) {
+    int home = ComponentHash.placeOf(hash);
+    for (int i = home & mask; cells[i] != 0; i = (i + 1) & mask) {
+      if (home(cells[i]) == home && nodes.getLong((int) cells[i] - 1, HASH) == hash) {
         return (int) cells[i] - 1;
       }
     }
@@ -100,7 +102,7 @@ final class NameTree {
     if (2 * nodes.inUse() > cells.length) {
       grow();
     }
-    index((long) home(hash) << 32 | (node + 1));
+    index((long) ComponentHash.placeOf(hash) << 32 | (node + 1));
     return node;
   }
 
@@ -239,7 +241,7 @@ final class NameTree {
   /** Shifts later cells back over the gap, so that no tombstones build up. */
   private void unindex(int node) {
     int mask = cells.length - 1;
-    int gap = home(nodes.getLong(node, HASH)) & mask;
+    int gap = ComponentHash.placeOf(nodes.getLong(node, HASH)) & mask;
     while ((int) cells[gap] != node + 1) {
       gap = (gap + 1) & mask;
     }
@@ -252,7 +254,7 @@ final class NameTree {
     cells[gap] = 0;
   }
 
-  private static int home(long hashOrCell) {
-    return (int) (hashOrCell >>> 32);
+  private static int home(long cell) {
+    return (int) (cell >>> 32);
   }
 }

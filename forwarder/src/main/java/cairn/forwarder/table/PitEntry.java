@@ -11,7 +11,7 @@ public final class PitEntry {
   @Nullable PitEntry next;
   @Nullable InRecord firstIn;
   long expiresAt;
-  int heapIndex;
+  int heapSlot;
   int resends;
   boolean removed;
 

@@ -44,7 +44,7 @@ public final class PitSweep {
       return false;
     }
     PitEntry entry = remaining.next();
-    if (entry.heapIndex != ExpiryHeap.OUTSIDE) {
+    if (!entry.isRemoved()) {
       visitor.accept(entry);
     }
     return true;

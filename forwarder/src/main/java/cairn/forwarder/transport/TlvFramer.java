@@ -32,9 +32,7 @@ public final class TlvFramer {
         int count = Math.min(toSkip, in.remaining());
         in.position(in.position() + count);
         toSkip -= count;
-      } else if (frame == null
-          && !(filled == 0 && peekShortHeader(in))
-          && !readHeaderByte(in.get())) {
+      } else if (frame == null && !(filled == 0 && takeWhole(in)) && !readHeaderByte(in.get())) {
         return false;
       }
       if (frame != null) {
@@ -45,17 +43,19 @@ public final class TlvFramer {
   }
 
   /** Nearly every frame has a type of one byte and a length of one or three, all in one read. */
-  private boolean peekShortHeader(ByteBuffer in) {
+  private boolean takeWhole(ByteBuffer in) {
     if (in.remaining() < Integer.BYTES) {
       return false;
     }
     int word = in.getInt(in.position());
     int second = word >>> 16 & 0xff;
     int size = second < 253 ? 2 + second : 4 + (word & 0xffff);
-    if (word >>> 24 >= 253 || second > 253 || size > LinkFrame.MAX_SIZE) {
+    if (word >>> 24 >= 253 || second > 253 || size > Math.min(in.remaining(), LinkFrame.MAX_SIZE)) {
       return false;
     }
-    frame = new byte[size];
+    byte[] whole = new byte[size];
+    in.get(whole);
+    onFrame.accept(whole);
     return true;
   }
 

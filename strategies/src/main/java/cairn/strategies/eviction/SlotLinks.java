@@ -48,7 +48,11 @@ final class SlotLinks {
 
     /** After {@code NONE} means at the front. */
     void addAfter(int before, int slot) {
-      links = SlotArrays.fit(links, slot, capacity);
+      // Under G1, even writing the same reference again waits for the packet's copy to reach
+      // memory.
+      if (slot >= links.length) {
+        links = SlotArrays.fit(links, slot, capacity);
+      }
       int after = before == NONE ? first : next(before);
       join(before, slot);
       join(slot, after);
