@@ -34,9 +34,11 @@ final class WindowHits {
   Stream<Name> packets(SegmentRanges ranges, MarkTable marks) {
     LongObjectMap<byte[]> taken = reported;
     reported = LongCollections.emptyMap();
-    return taken.keySet().stream()
+    return taken.entrySet().stream()
         .flatMap(
-            key ->
-                ranges.packetsBeside(Name.fromBytes(taken.get(key)), marks.sizeOf(key)).stream());
+            copy ->
+                ranges
+                    .packetsBeside(Name.fromBytes(copy.getValue()), marks.sizeOf(copy.getKey()))
+                    .stream());
   }
 }

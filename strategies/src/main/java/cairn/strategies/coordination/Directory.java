@@ -72,18 +72,18 @@ public final class Directory {
   }
 
   private final List<Entry> entries;
-  private final int[] keys;
+  private final long[] keys;
   private final long digest;
 
   /** A bit for each key's hash, which spares most unlisted names the search. */
   private final long[] listed;
 
-  private Directory(Entry[] entries, int[] keys, long digest) {
+  private Directory(Entry[] entries, long[] keys, long digest) {
     this.entries = Collections.unmodifiableList(Arrays.asList(entries));
     this.keys = keys;
     this.digest = digest;
     listed = new long[Integer.highestOneBit(keys.length / 4 + 1)];
-    for (int key : keys) {
+    for (long key : keys) {
       listed[wordOf(key)] |= 1L << key;
     }
   }
@@ -101,7 +101,7 @@ public final class Directory {
     Entry[] sorted = count == all.length ? all : Arrays.copyOf(all, count);
     return new Directory(
         sorted,
-        Stream.of(sorted).mapToInt(entry -> Math.toIntExact(entry.key)).toArray(),
+        Stream.of(sorted).mapToLong(Entry::key).toArray(),
         Stream.of(sorted).mapToLong(Entry::digest).sum());
   }
 
@@ -125,14 +125,14 @@ public final class Directory {
     Entry[] next = new Entry[keys.length - removed.length + added.size()];
     long copies = sum & ((1L << COUNT_BITS) - 1);
     checkArgument(next.length <= MAX_ENTRIES && copies <= MAX_COPIES, "a directory is too large");
-    int[] nextKeys = new int[next.length];
+    long[] nextKeys = new long[next.length];
     for (int filled = 0, rank = 0, come = 0; filled < next.length; filled++) {
       while (rank < keys.length && staying[rank] == null) {
         rank++;
       }
       boolean isNew =
           rank == keys.length || (come < added.size() && added.get(come).key < keys[rank]);
-      nextKeys[filled] = isNew ? (int) added.get(come).key : keys[rank];
+      nextKeys[filled] = isNew ? added.get(come).key : keys[rank];
       next[filled] = isNew ? added.get(come++) : requireNonNull(staying[rank++]);
       checkArgument(
           filled == 0 || nextKeys[filled - 1] < nextKeys[filled], "a key is listed twice");
@@ -146,7 +146,7 @@ public final class Directory {
   }
 
   public @Nullable Entry get(long key) {
-    int rank = (listed[wordOf(key)] & 1L << key) == 0 ? -1 : Arrays.binarySearch(keys, (int) key);
+    int rank = (listed[wordOf(key)] & 1L << key) == 0 ? -1 : Arrays.binarySearch(keys, key);
     return rank < 0 ? null : entries.get(rank);
   }
 
