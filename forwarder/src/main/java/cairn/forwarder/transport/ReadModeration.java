@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
  * it stops for a while.
  */
 final class ReadModeration {
-  static final int BATCH = 24;
+  static final int BATCH = 32;
 
   /** Linux adds its timer slack, 50 microseconds by default. */
   static final long LONGEST_PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
