@@ -29,7 +29,9 @@ final class KeptPackets {
   }
 
   boolean contains(Name packet) {
-    return several != null ? several.contains(packet) : Arrays.equals(only, packet.toBytes());
+    return several != null
+        ? several.contains(packet)
+        : only != null && Arrays.equals(only, packet.toBytes());
   }
 
   boolean add(Name packet) {
