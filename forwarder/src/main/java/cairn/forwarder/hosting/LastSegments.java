@@ -19,14 +19,11 @@ final class LastSegments {
   private @Nullable Data latest;
 
   void see(Data data) {
-    if (data.name().segment() < 0) {
-      return;
-    }
     if (!wanted) {
       latest = data;
       return;
     }
-    long last = data.lastSegment();
+    long last = data.name().segment() < 0 ? -1 : data.lastSegment();
     if (last >= 0
         && lastSegments.put(keyOf(data.name()), last) == null
         && lastSegments.size() > MAX_OBJECTS) {

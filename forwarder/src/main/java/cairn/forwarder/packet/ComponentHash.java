@@ -2,7 +2,7 @@ package cairn.forwarder.packet;
 
 /**
  * The keyed hash of a name, from its prefix's and its last component. Eight consecutive segments
- * have hashes far apart, but {@linkplain #placeOf places} side by side, so that a table can serve
+ * have hashes far apart, but {@linkplain #homeOf homes} side by side, so that a table can serve
  * them from one line of the processor's cache. A peer cannot bring more than those together.
  */
 public final class ComponentHash {
@@ -24,7 +24,7 @@ public final class ComponentHash {
   }
 
   /** Where a table with open addressing should start to look for that hash. */
-  public static int placeOf(long hash) {
+  public static int homeOf(long hash) {
     return (int) (hash * GATHER);
   }
 }

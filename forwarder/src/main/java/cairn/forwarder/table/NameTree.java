@@ -29,7 +29,7 @@ final class NameTree {
 
   private final NodePool nodes;
 
-  /** Open addressing. A cell has a hash's place above its node's number plus one. */
+  /** Open addressing. A cell has a hash's home above its node's number plus one. */
   private long[] cells = new long[16];
 
   NameTree(NodePool nodes) {
@@ -38,7 +38,7 @@ final class NameTree {
 
   int find(long hash) {
     int mask = cells.length - 1;
-    int home = ComponentHash.placeOf(hash);
+    int home = ComponentHash.homeOf(hash);
     for (int i = home & mask; cells[i] != 0; i = (i + 1) & mask) {
       if (home(cells[i]) == home && nodes.getLong((int) cells[i] - 1, HASH) == hash) {
         return (int) cells[i] - 1;
@@ -102,7 +102,7 @@ final class NameTree {
     if (2 * nodes.inUse() > cells.length) {
       grow();
     }
-    index((long) ComponentHash.placeOf(hash) << 32 | (node + 1));
+    index((long) ComponentHash.homeOf(hash) << 32 | (node + 1));
     return node;
   }
 
@@ -241,7 +241,7 @@ final class NameTree {
   /** Shifts later cells back over the gap, so that no tombstones build up. */
   private void unindex(int node) {
     int mask = cells.length - 1;
-    int gap = ComponentHash.placeOf(nodes.getLong(node, HASH)) & mask;
+    int gap = ComponentHash.homeOf(nodes.getLong(node, HASH)) & mask;
     while ((int) cells[gap] != node + 1) {
       gap = (gap + 1) & mask;
     }

@@ -10,15 +10,15 @@ class ComponentHashTest {
   private static final List<Name> SEGMENTS =
       IntStream.range(0, 4096).mapToObj(Name.of("/video/v=1")::withSegment).toList();
 
-  private static int placeOf(int segment) {
-    return ComponentHash.placeOf(SEGMENTS.get(segment).hash());
+  private static int homeOf(int segment) {
+    return ComponentHash.homeOf(SEGMENTS.get(segment).hash());
   }
 
   @Test
   void segmentsLieSideBySideInEightsAndNoMore() {
-    assertThat(IntStream.range(8, 16).map(segment -> placeOf(segment) - placeOf(8)))
+    assertThat(IntStream.range(8, 16).map(segment -> homeOf(segment) - homeOf(8)))
         .containsExactly(0, 1, 2, 3, 4, 5, 6, 7);
-    assertThat(IntStream.range(1, 512).filter(run -> placeOf(8 * run) == placeOf(8 * run - 1) + 1))
+    assertThat(IntStream.range(1, 512).filter(run -> homeOf(8 * run) == homeOf(8 * run - 1) + 1))
         .hasSizeLessThan(2);
   }
 

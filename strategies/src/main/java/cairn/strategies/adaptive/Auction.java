@@ -68,6 +68,7 @@ final class Auction {
       if (!object.copies.isEmpty() && isDue && savings.steps() < MAX_STEPS) {
         value(object);
       }
+      // An iterator for each object would be a large part of a round's garbage.
       for (int i = 0; i < object.copies.size(); i++) {
         Copy copy = object.copies.get(i);
         placed.get(copy.router).add(copy);

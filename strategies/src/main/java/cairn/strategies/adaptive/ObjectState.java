@@ -72,11 +72,6 @@ final class ObjectState {
     copies.add(copy);
   }
 
-  /** How many of the ingresses are filled in. */
-  int sampleSize() {
-    return Math.min(sampled, Regions.SAMPLE);
-  }
-
   void remove(Copy copy) {
     copies.remove(copy);
     entry = null;

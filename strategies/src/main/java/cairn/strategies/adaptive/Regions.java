@@ -16,7 +16,7 @@ final class Regions {
   private static final double[] BLENDS = {1e6, 64, 16, 4, 1};
 
   private static final double MEMORY_DOWNLOADS = 10_000;
-  static final int SAMPLE = 64;
+  private static final int SAMPLE = 64;
 
   private final boolean isLearning;
   private final RandomGenerator random;
@@ -35,18 +35,19 @@ final class Regions {
   void observe(ObjectState object, int ingress, long downloads) {
     if (isLearning && traffic[ingress] > 0 && object.sampled > 0) {
       int own = 0;
-      for (int i = 0; i < object.sampleSize(); i++) {
+      for (int i = 0; i < sampleSize(object); i++) {
         own += object.ingresses[i] == ingress ? 1 : 0;
       }
       for (int i = 0; i < BLENDS.length; i++) {
         double weight = own + BLENDS[i] * traffic[ingress] / total;
-        likelihoods[i] += StrictMath.log(weight / (object.sampleSize() + BLENDS[i]));
+        likelihoods[i] += StrictMath.log(weight / (sampleSize(object) + BLENDS[i]));
       }
     }
     for (long left = Math.min(downloads, SAMPLE); left > 0; left--) {
       int place = object.sampled < SAMPLE ? object.sampled : random.nextInt(object.sampled);
       object.sampled++;
       if (place < SAMPLE) {
+        // Doubles from four, as a copy for each request would keep the collector busy.
         object.ingresses =
             Chars.ensureCapacity(object.ingresses, place + 1, Math.max(3, place - 1));
         object.ingresses[place] = (char) ingress;
@@ -58,7 +59,7 @@ final class Regions {
   }
 
   void endRound(List<ObjectState> asked) {
-    asked.forEach(object -> object.sampled = object.sampleSize());
+    asked.forEach(object -> object.sampled = sampleSize(object));
     double kept = StrictMath.exp(-observed / MEMORY_DOWNLOADS);
     observed = 0;
     Arrays.setAll(likelihoods, i -> likelihoods[i] * kept);
@@ -74,15 +75,20 @@ final class Regions {
 
   /** Writes the share of the object's requests that each of those ingresses will have. */
   void predict(ObjectState object, int[] ingresses, float[] shares) {
-    double whole = object.sampleSize() + blend;
+    double whole = sampleSize(object) + blend;
     for (int i = 0; i < shares.length; i++) {
       shares[i] = (float) (traffic[ingresses[i]] / total * blend / whole);
     }
-    for (int i = 0; blend < BLENDS[0] && i < object.sampleSize(); i++) {
+    for (int i = 0; blend < BLENDS[0] && i < sampleSize(object); i++) {
       int place = Arrays.binarySearch(ingresses, object.ingresses[i]);
       if (place >= 0) {
         shares[place] += (float) (1 / whole);
       }
     }
+  }
+
+  /** How many of its ingresses are filled in. */
+  private static int sampleSize(ObjectState object) {
+    return Math.min(object.sampled, SAMPLE);
   }
 }

@@ -35,6 +35,7 @@ final class WindowHits {
     LongObjectMap<byte[]> taken = reported;
     reported = LongCollections.emptyMap();
     return taken.entrySet().stream()
+        .filter(copy -> marks.sizeOf(copy.getKey()) > 0)
         .flatMap(
             copy ->
                 ranges
