@@ -154,9 +154,9 @@
               </dependency>
             </dependencies>
             <configuration>
-              <targetClasses>~cairn\.forwarder\.(${mutated})\..*</targetClasses>
+              <targetClasses>~cairn\.forwarder\.core\.(${mutated})\..*</targetClasses>
               <!-- Only its own tests, and those of the forwarding rules and the two tiers, may kill the mutants of a package. -->
-              <targetTests>~cairn\.forwarder\.((${mutated}|pipeline)\.|disk\.(TwoTiers|DiskForwarding)).*</targetTests>
+              <targetTests>~cairn\.forwarder\.core\.((${mutated}|pipeline)\.|store\.disk\.(TwoTiers|DiskForwarding)).*</targetTests>
               <mutationThreshold>80</mutationThreshold>
               <threads>1</threads>
               <timeoutConstant>1500</timeoutConstant>

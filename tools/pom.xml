@@ -86,7 +86,7 @@
       <!-- cairn deploy gives hosts the same launcher and unit that the packages have. -->
       <resource>
         <directory>..</directory>
-        <targetPath>cairn/tools/deploy</targetPath>
+        <targetPath>cairn/tools/operations/deploy</targetPath>
         <includes>
           <include>bin/cairn</include>
           <include>packaging/cairn.service</include>

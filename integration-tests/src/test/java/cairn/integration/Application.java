@@ -2,17 +2,17 @@ package cairn.integration;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.management.protocol.ControlParameters;
-import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.daemon.management.protocol.ControlField;
+import cairn.forwarder.daemon.management.protocol.ControlParameters;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.TlvWriter;
-import cairn.forwarder.transport.FaceUri;
-import cairn.tools.ctl.ManagementClient;
-import cairn.tools.daemon.RouterLink;
-import cairn.tools.endpoints.Content;
+import cairn.tools.apps.endpoints.Content;
+import cairn.tools.operations.ctl.ManagementClient;
+import cairn.tools.operations.daemon.RouterLink;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import com.google.common.util.concurrent.Uninterruptibles;
@@ -44,7 +44,7 @@ final class Application implements AutoCloseable {
    */
   Application serve(String prefix, int payload) throws IOException {
     new ManagementClient(link)
-        .demand("rib/register", new ControlParameters().with(Field.NAME, Name.of(prefix)));
+        .demand("rib/register", new ControlParameters().with(ControlField.NAME, Name.of(prefix)));
     producer = new Thread(() -> answer(payload));
     producer.setDaemon(true);
     producer.start();

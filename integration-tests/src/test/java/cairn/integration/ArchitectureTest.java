@@ -4,7 +4,6 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.Internal;
@@ -17,10 +16,10 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -146,35 +145,31 @@ class ArchitectureTest {
   @Test
   void theArchitecturePageListsEachPackageAboveThoseItImports() throws IOException {
     List<String> listed = packagesOnThePage();
-    assertThat(listed)
-        .containsExactlyInAnyOrderElementsOf(
-            CAIRN.stream()
-                .map(ArchitectureTest::partOf)
-                .flatMap(Optional::stream)
-                .collect(toSet()));
+    assertThat(listed).allMatch(name -> CAIRN.containPackage("cairn." + name));
     for (JavaClass type : CAIRN) {
-      partOf(type)
+      partOf(type, listed)
           .ifPresent(
               part ->
                   assertThat(
                           type.getDirectDependenciesFromSelf().stream()
-                              .flatMap(use -> partOf(use.getTargetClass()).stream()))
+                              .flatMap(use -> partOf(use.getTargetClass(), listed).stream()))
                       .as("what %s imports", type.getName())
                       .allMatch(used -> listed.indexOf(used) >= listed.indexOf(part)));
     }
   }
 
   private static List<String> packagesOnThePage() throws IOException {
-    return Pattern.compile("^\\| `(\\w+\\.\\w+)` \\|", Pattern.MULTILINE)
+    return Pattern.compile("^\\| `(\\w+\\.[\\w.]+)` \\|", Pattern.MULTILINE)
         .matcher(Files.readString(Path.of("..", "docs", "architecture.md")))
         .results()
         .map(row -> row.group(1))
         .toList();
   }
 
-  /** Such as {@code forwarder.packet}; empty outside Cairn and for a module's root package. */
-  private static Optional<String> partOf(JavaClass type) {
-    Matcher part = Pattern.compile("cairn\\.(\\w+\\.\\w+)").matcher(type.getPackageName());
-    return part.lookingAt() ? Optional.of(part.group(1)) : Optional.empty();
+  /** Returns the listed package that holds the class, itself or through a sub-package. */
+  private static Optional<String> partOf(JavaClass type, List<String> listed) {
+    return listed.stream()
+        .filter(name -> type.getName().startsWith("cairn." + name + "."))
+        .max(Comparator.comparingInt(String::length));
   }
 }

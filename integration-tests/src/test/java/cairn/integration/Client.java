@@ -2,17 +2,17 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.management.protocol.ControlParameters;
-import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.daemon.management.protocol.ControlField;
+import cairn.forwarder.daemon.management.protocol.ControlParameters;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
-import cairn.forwarder.transport.FaceUri;
-import cairn.tools.ctl.ManagementClient;
-import cairn.tools.daemon.RouterLink;
+import cairn.tools.operations.ctl.ManagementClient;
+import cairn.tools.operations.daemon.RouterLink;
 import java.io.IOException;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
@@ -47,7 +47,8 @@ public final class Client implements AutoCloseable {
   }
 
   public Client register(String prefix) throws IOException {
-    management().demand("rib/register", new ControlParameters().with(Field.NAME, Name.of(prefix)));
+    management()
+        .demand("rib/register", new ControlParameters().with(ControlField.NAME, Name.of(prefix)));
     return this;
   }
 

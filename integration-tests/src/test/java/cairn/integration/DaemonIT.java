@@ -2,8 +2,8 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.management.protocol.ControlParameters;
-import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.daemon.management.protocol.ControlField;
+import cairn.forwarder.daemon.management.protocol.ControlParameters;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.tools.Cairn;
@@ -93,7 +93,7 @@ class DaemonIT {
       assertThat(
               producer
                   .management()
-                  .command("faces/destroy", new ControlParameters().with(Field.FACE_ID, 256))
+                  .command("faces/destroy", new ControlParameters().with(ControlField.FACE_ID, 256))
                   .code())
           .isEqualTo(403);
 

@@ -2,7 +2,7 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.config.DomainKeyFile;
+import cairn.forwarder.daemon.config.DomainKeyFile;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,17 +2,17 @@ package cairn.integration;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import cairn.forwarder.accounting.Counters;
-import cairn.forwarder.disk.Device;
-import cairn.forwarder.disk.DiskLimits;
-import cairn.forwarder.disk.DiskTier;
-import cairn.forwarder.disk.FolderDevice;
+import cairn.forwarder.core.store.disk.Device;
+import cairn.forwarder.core.store.disk.DiskLimits;
+import cairn.forwarder.core.store.disk.DiskTier;
+import cairn.forwarder.core.store.disk.FolderDevice;
+import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;
-import cairn.forwarder.transport.EventLoop;
+import cairn.forwarder.util.accounting.Counters;
 import com.google.common.reflect.Reflection;
 import java.nio.file.Path;
 import java.util.ArrayDeque;

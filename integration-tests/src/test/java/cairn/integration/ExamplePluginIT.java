@@ -51,7 +51,8 @@ class ExamplePluginIT {
 
   @Test
   void pageShowsTheTemplateAsItIs() throws IOException {
-    Path template = Host.HOME.resolve("tools/src/main/resources/cairn/tools/catalogue/template");
+    Path template =
+        Host.HOME.resolve("tools/src/main/resources/cairn/tools/operations/catalogue/template");
     assertThat(template.resolve("MyPrefetcher.java"))
         .content()
         .containsIgnoringWhitespaces(blocks("java").get(0));

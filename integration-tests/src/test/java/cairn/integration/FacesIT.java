@@ -5,10 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import cairn.forwarder.accounting.Counter;
-import cairn.forwarder.management.protocol.Commands;
-import cairn.forwarder.management.protocol.ControlParameters;
-import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.daemon.management.protocol.Commands;
+import cairn.forwarder.daemon.management.protocol.ControlField;
+import cairn.forwarder.daemon.management.protocol.ControlParameters;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.NackReason;
@@ -16,6 +15,7 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.util.accounting.Counter;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Streams;
 import java.io.EOFException;
@@ -76,14 +76,14 @@ class FacesIT {
               producer
                   .management()
                   .demand("faces/update", new ControlParameters())
-                  .number(Field.FACE_ID, 0);
+                  .number(ControlField.FACE_ID, 0);
           admin
               .management()
               .demand(
                   "rib/register",
                   new ControlParameters()
-                      .with(Field.NAME, Name.of("/restart"))
-                      .with(Field.FACE_ID, face));
+                      .with(ControlField.NAME, Name.of("/restart"))
+                      .with(ControlField.FACE_ID, face));
           if (life > 0) {
             // This one was sent to its last life, which died without answering.
             producer.answer(10);
@@ -101,19 +101,24 @@ class FacesIT {
     router.reload("");
     try (Client admin = Client.unix(router)) {
       for (int i = 0; i < 100; i++) {
-        ControlParameters route = new ControlParameters().with(Field.NAME, Name.of("/orphan/" + i));
+        ControlParameters route =
+            new ControlParameters().with(ControlField.NAME, Name.of("/orphan/" + i));
         long face;
         try (Client brief = Client.at(router.tcpUri())) {
-          face = brief.management().demand("rib/register", route).number(Field.FACE_ID, 0);
+          face = brief.management().demand("rib/register", route).number(ControlField.FACE_ID, 0);
           brief.ask(
               Commands.signed(
-                  Commands.local("rib/register"), route.with(Field.ORIGIN, 65), Signer.DIGEST, i));
+                  Commands.local("rib/register"),
+                  route.with(ControlField.ORIGIN, 65),
+                  Signer.DIGEST,
+                  i));
         }
         assertThat(
                 admin
                     .management()
                     .command(
-                        "rib/register", route.with(Field.ORIGIN, 255).with(Field.FACE_ID, face))
+                        "rib/register",
+                        route.with(ControlField.ORIGIN, 255).with(ControlField.FACE_ID, face))
                     .code())
             .isIn(200, 410);
       }
@@ -215,7 +220,7 @@ class FacesIT {
         Client slow = Client.unix(router);
         Client other = Client.unix(router)) {
       slow.management()
-          .demand("faces/update", new ControlParameters().with(Field.MARKING_INTERVAL, 1));
+          .demand("faces/update", new ControlParameters().with(ControlField.MARKING_INTERVAL, 1));
       slow.ask(name);
       producer.answer(8000);
       slow.data();

@@ -2,7 +2,7 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.util.accounting.Counter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

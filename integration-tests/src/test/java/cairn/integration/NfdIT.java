@@ -3,7 +3,7 @@ package cairn.integration;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
+import cairn.forwarder.util.accounting.Counter;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;

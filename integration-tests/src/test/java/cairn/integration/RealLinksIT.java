@@ -2,9 +2,9 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.util.accounting.Counter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -1,12 +1,12 @@
 package cairn.integration;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.caching.Parameter;
-import cairn.forwarder.input.Keys;
-import cairn.forwarder.input.Words;
-import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.core.plugin.loading.Catalogue;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.input.Keys;
+import cairn.forwarder.util.input.Words;
 import cairn.tools.Cairn;
-import cairn.tools.monitor.SampleMetrics;
+import cairn.tools.operations.monitor.SampleMetrics;
 import com.tngtech.archunit.core.domain.JavaField;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import java.lang.reflect.Field;

@@ -3,9 +3,9 @@ package cairn.integration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.caching.YamlValue;
-import cairn.forwarder.input.Keys;
-import cairn.forwarder.input.YamlNode;
-import cairn.forwarder.plugins.Settings;
+import cairn.forwarder.core.plugin.loading.PluginSettings;
+import cairn.forwarder.util.input.Keys;
+import cairn.forwarder.util.input.YamlNode;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,7 +30,7 @@ class ReferenceTest {
   /** Plug-ins' keys are their parameters, which carry their own documentation. */
   @Test
   void readersAcceptOnlyDocumentedKeys() {
-    List<Class<?>> exempt = List.of(YamlNode.class, YamlValue.class, Settings.class);
+    List<Class<?>> exempt = List.of(YamlNode.class, YamlValue.class, PluginSettings.class);
     assertThat(callsTo(YamlNode.class, "section"))
         .isNotEmpty()
         .filteredOn(

@@ -2,8 +2,8 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
-import cairn.forwarder.input.Words;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.input.Words;
 import cairn.tools.Cairn;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;

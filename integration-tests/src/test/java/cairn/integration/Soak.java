@@ -2,8 +2,8 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.domain.DomainKey;
+import cairn.forwarder.util.accounting.Counter;
 import cairn.tools.Cairn;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;

@@ -3,8 +3,8 @@ package cairn.strategies;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import cairn.forwarder.face.Frame;
-import cairn.forwarder.input.Words;
+import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.util.input.Words;
 import cairn.strategies.placement.Algorithm;
 import java.util.Random;
 import java.util.stream.Stream;

@@ -5,14 +5,14 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.TestHosts;
 import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.core.plugin.loading.ForwardingSpec;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.ForwardingSpec;
+import cairn.forwarder.util.accounting.Counter;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;

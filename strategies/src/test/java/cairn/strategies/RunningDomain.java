@@ -2,15 +2,15 @@ package cairn.strategies;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.TestDomain;
+import cairn.forwarder.core.plugin.loading.Catalogue;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.Catalogue;
-import cairn.forwarder.plugins.StrategySpec;
 import cairn.forwarder.router.Router;
+import cairn.forwarder.util.accounting.Counter;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.placement.Algorithm;
 import cairn.strategies.placement.Demand;

@@ -3,7 +3,7 @@ package cairn.forwarder.caching;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.Internal;
-import cairn.forwarder.input.Words;
+import cairn.forwarder.util.input.Words;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;

@@ -2,7 +2,7 @@ package cairn.forwarder.caching;
 
 import cairn.forwarder.Internal;
 import cairn.forwarder.forwarding.ForwardingStrategy;
-import cairn.forwarder.input.Words;
+import cairn.forwarder.util.input.Words;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

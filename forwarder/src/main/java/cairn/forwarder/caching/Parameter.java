@@ -1,9 +1,9 @@
 package cairn.forwarder.caching;
 
 import cairn.forwarder.Internal;
-import cairn.forwarder.input.Values;
-import cairn.forwarder.input.Words;
-import cairn.forwarder.input.YamlNode;
+import cairn.forwarder.util.input.Values;
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.input.YamlNode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package cairn.forwarder.caching;
 
-import cairn.forwarder.input.Words;
+import cairn.forwarder.util.input.Words;
 import java.util.List;
 import java.util.function.Function;
 

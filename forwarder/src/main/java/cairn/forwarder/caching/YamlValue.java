@@ -1,8 +1,8 @@
 package cairn.forwarder.caching;
 
-import cairn.forwarder.input.Words;
-import cairn.forwarder.input.YamlNode;
 import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.input.YamlNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

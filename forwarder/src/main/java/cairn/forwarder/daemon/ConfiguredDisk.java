@@ -1,10 +1,10 @@
 package cairn.forwarder.daemon;
 
-import cairn.forwarder.config.RouterConfig;
-import cairn.forwarder.disk.DiskLimits;
-import cairn.forwarder.disk.FolderDevice;
-import cairn.forwarder.table.ContentStore;
-import cairn.forwarder.transport.EventLoop;
+import cairn.forwarder.core.store.disk.DiskLimits;
+import cairn.forwarder.core.store.disk.FolderDevice;
+import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.daemon.config.RouterConfig;
+import cairn.forwarder.daemon.transport.EventLoop;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;

@@ -1,15 +1,15 @@
 package cairn.forwarder.daemon;
 
-import cairn.forwarder.config.PeerSettings;
-import cairn.forwarder.config.RouterConfig;
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.FaceSpec;
-import cairn.forwarder.face.Persistency;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.daemon.config.PeerSettings;
+import cairn.forwarder.daemon.config.RouterConfig;
+import cairn.forwarder.daemon.transport.Dialer;
+import cairn.forwarder.daemon.transport.FaceDefaults;
+import cairn.forwarder.daemon.transport.FaceUri;
+import cairn.forwarder.daemon.transport.Sockets;
 import cairn.forwarder.router.Router;
-import cairn.forwarder.transport.Dialer;
-import cairn.forwarder.transport.FaceDefaults;
-import cairn.forwarder.transport.FaceUri;
-import cairn.forwarder.transport.Sockets;
 import com.google.common.collect.Sets;
 import java.util.HashMap;
 import java.util.HashSet;

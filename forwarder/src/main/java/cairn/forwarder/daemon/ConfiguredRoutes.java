@@ -2,14 +2,14 @@ package cairn.forwarder.daemon;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.config.RouterConfig.StaticRoute;
-import cairn.forwarder.face.Face;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.table.Rib;
+import cairn.forwarder.core.table.RibRoute;
+import cairn.forwarder.daemon.config.RouterConfig.StaticRoute;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.table.Rib;
-import cairn.forwarder.table.RibRoute;
-import cairn.forwarder.time.Scheduler;
-import cairn.forwarder.time.SlicedTask;
-import cairn.forwarder.transport.FaceUri;
+import cairn.forwarder.util.time.Scheduler;
+import cairn.forwarder.util.time.SlicedTask;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Iterators;
 import java.util.Collections;

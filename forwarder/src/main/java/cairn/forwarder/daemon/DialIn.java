@@ -1,18 +1,18 @@
 package cairn.forwarder.daemon;
 
-import cairn.forwarder.accounting.Counter;
-import cairn.forwarder.accounting.Counters;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.domain.DomainKey;
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.FaceTable;
-import cairn.forwarder.face.Persistency;
-import cairn.forwarder.input.Words;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
-import cairn.forwarder.time.Alarm;
-import cairn.forwarder.time.Scheduler;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.time.Alarm;
+import cairn.forwarder.util.time.Scheduler;
 import com.google.common.base.Suppliers;
 import com.google.common.primitives.Longs;
 import java.security.MessageDigest;

@@ -2,14 +2,14 @@ package cairn.forwarder.daemon;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.FaceTable;
-import cairn.forwarder.face.Persistency;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
-import cairn.forwarder.time.Alarm;
-import cairn.forwarder.time.Scheduler;
+import cairn.forwarder.util.time.Alarm;
+import cairn.forwarder.util.time.Scheduler;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

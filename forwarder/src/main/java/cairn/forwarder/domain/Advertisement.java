@@ -1,7 +1,7 @@
 package cairn.forwarder.domain;
 
-import cairn.forwarder.domain.Statement.Adjacency;
-import cairn.forwarder.domain.Statement.Summary;
+import cairn.forwarder.domain.LsaEntry.Adjacency;
+import cairn.forwarder.domain.LsaEntry.Summary;
 import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.Map;
@@ -10,27 +10,27 @@ import org.jspecify.annotations.Nullable;
 
 /** The newest pages of one router, and what they say of it and its links. */
 final class Advertisement {
-  final Map<Integer, Page> pages = new TreeMap<>();
+  final Map<Integer, Lsa> pages = new TreeMap<>();
 
   /** How many of its prefixes are taken in. */
   int prefixes;
 
-  private final Map<Integer, List<Statement>> aboutRouter = new TreeMap<>();
+  private final Map<Integer, List<LsaEntry>> aboutRouter = new TreeMap<>();
   private final Map<String, Adjacency> links = new TreeMap<>();
   private @Nullable Summary summary;
 
   /** Returns whether that changed its summary or links. */
-  boolean put(Page page) {
+  boolean put(Lsa page) {
     pages.put(page.id.number(), page);
-    List<Statement> now =
-        page.statements.stream().filter(said -> !(said instanceof Statement.Served)).toList();
+    List<LsaEntry> now =
+        page.statements.stream().filter(said -> !(said instanceof LsaEntry.Served)).toList();
     if (now.equals(aboutRouter.getOrDefault(page.id.number(), List.of()))) {
       return false;
     }
     aboutRouter.put(page.id.number(), now);
     links.clear();
     summary = null;
-    for (Statement statement : Iterables.concat(aboutRouter.values())) {
+    for (LsaEntry statement : Iterables.concat(aboutRouter.values())) {
       if (statement instanceof Adjacency link) {
         links.put(link.neighbour(), link);
       } else {

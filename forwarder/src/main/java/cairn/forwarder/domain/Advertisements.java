@@ -2,15 +2,15 @@ package cairn.forwarder.domain;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.accounting.Counter;
-import cairn.forwarder.accounting.Counters;
-import cairn.forwarder.accounting.Limit;
-import cairn.forwarder.accounting.Limits;
-import cairn.forwarder.domain.Statement.Adjacency;
-import cairn.forwarder.domain.Statement.Served;
-import cairn.forwarder.domain.Statement.Summary;
+import cairn.forwarder.domain.LsaEntry.Adjacency;
+import cairn.forwarder.domain.LsaEntry.Served;
+import cairn.forwarder.domain.LsaEntry.Summary;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.accounting.Limit;
+import cairn.forwarder.util.accounting.Limits;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class Advertisements {
   }
 
   /** A prefix, and the page that lists it. While it moves between pages, two may. */
-  record Listed(Page.Id page, Served served) {}
+  record Listed(Lsa.Id page, Served served) {}
 
   /** Drawn when the router starts, so that neighbours can tell that it has lost its pages. */
   final long incarnation;
@@ -48,7 +48,7 @@ final class Advertisements {
   private final Limits limits;
   private final Map<String, Advertisement> byRouter = new TreeMap<>();
   private final Map<Name, List<Listed>> byPrefix = new LinkedHashMap<>();
-  private final Set<Page.Id> overLimit = new LinkedHashSet<>();
+  private final Set<Lsa.Id> overLimit = new LinkedHashSet<>();
 
   Advertisements(String self, long incarnation, Counters counters, Limits limits) {
     this.own = new OwnAdvertisement(self);
@@ -69,12 +69,12 @@ final class Advertisements {
     return byPrefix.getOrDefault(prefix, List.of());
   }
 
-  Collection<Page> pagesOf(String router) {
+  Collection<Lsa> pagesOf(String router) {
     Advertisement held = byRouter.get(router);
     return held == null ? List.of() : held.pages.values();
   }
 
-  @Nullable Page page(Page.Id id) {
+  @Nullable Lsa page(Lsa.Id id) {
     Advertisement held = byRouter.get(id.router());
     return held == null ? null : held.pages.get(id.number());
   }
@@ -92,7 +92,7 @@ final class Advertisements {
   }
 
   /** Takes a page in place of any that it holds. */
-  void put(Page page, Listener listener) {
+  void put(Lsa page, Listener listener) {
     if (byRouter.size() >= NetworkBuilder.MAX_ROUTERS * 2
         && !byRouter.containsKey(page.id.router())) {
       counters.warn(
@@ -100,7 +100,7 @@ final class Advertisements {
       return;
     }
     Advertisement held = byRouter.computeIfAbsent(page.id.router(), router -> new Advertisement());
-    Page old = held.pages.get(page.id.number());
+    Lsa old = held.pages.get(page.id.number());
     Set<Served> before = old == null ? Set.of() : unlist(held, old);
     Set<Served> after = list(held, page);
     boolean isRouterChanged = held.put(page);
@@ -117,12 +117,12 @@ final class Advertisements {
 
   void forget(String router, Listener listener) {
     Advertisement held = requireNonNull(byRouter.remove(router));
-    for (Page page : held.pages.values()) {
+    for (Lsa page : held.pages.values()) {
       unlist(held, page).forEach(served -> listener.onPrefix(served.prefix()));
     }
   }
 
-  private Set<Served> list(Advertisement held, Page page) {
+  private Set<Served> list(Advertisement held, Lsa page) {
     Set<Served> listed = new LinkedHashSet<>();
     for (Served served : Iterables.filter(page.statements, Served.class)) {
       if (held.prefixes < limits.get(Limit.PREFIXES)) {
@@ -146,7 +146,7 @@ final class Advertisements {
     return listed;
   }
 
-  private Set<Served> unlist(Advertisement held, Page page) {
+  private Set<Served> unlist(Advertisement held, Lsa page) {
     overLimit.remove(page.id);
     Set<Served> unlisted = new LinkedHashSet<>();
     for (Served served : Iterables.filter(page.statements, Served.class)) {

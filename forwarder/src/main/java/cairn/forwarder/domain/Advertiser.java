@@ -1,12 +1,12 @@
 package cairn.forwarder.domain;
 
-import cairn.forwarder.domain.Statement.Adjacency;
-import cairn.forwarder.domain.Statement.Summary;
-import cairn.forwarder.input.Words;
+import cairn.forwarder.domain.LsaEntry.Adjacency;
+import cairn.forwarder.domain.LsaEntry.Summary;
 import cairn.forwarder.network.Network;
-import cairn.forwarder.time.Alarm;
-import cairn.forwarder.time.Scheduler;
-import cairn.forwarder.time.SlicedTask;
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.time.Alarm;
+import cairn.forwarder.util.time.Scheduler;
+import cairn.forwarder.util.time.SlicedTask;
 import com.google.common.base.Ascii;
 import java.util.HashSet;
 import java.util.Set;

@@ -2,9 +2,7 @@ package cairn.forwarder.domain;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.accounting.Counter;
-import cairn.forwarder.accounting.Counters;
-import cairn.forwarder.face.Face;
+import cairn.forwarder.core.face.Face;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
@@ -21,7 +19,9 @@ import cairn.forwarder.packet.Steering;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
-import cairn.forwarder.time.Scheduler;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.time.Scheduler;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -69,7 +69,7 @@ final class ControlChannel {
   private record Pending(Call call, int resyncs, Scheduler.Scheduled timeout) {}
 
   private final DomainSettings settings;
-  private final Relay relay;
+  private final SteeringRelay relay;
   private final Scheduler scheduler;
   private final Counters counters;
   private final RandomGenerator random;
@@ -81,7 +81,7 @@ final class ControlChannel {
 
   ControlChannel(
       DomainSettings settings,
-      Relay relay,
+      SteeringRelay relay,
       Scheduler scheduler,
       Counters counters,
       RandomGenerator random) {

@@ -2,14 +2,14 @@ package cairn.forwarder.domain;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import cairn.forwarder.input.InputException;
-import cairn.forwarder.input.TextFiles;
 import cairn.forwarder.packet.LinkKey;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Scopes;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.TextFiles;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;

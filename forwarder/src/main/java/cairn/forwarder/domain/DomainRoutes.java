@@ -2,10 +2,10 @@ package cairn.forwarder.domain;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.face.Face;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.table.Rib;
+import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.table.Rib;
-import cairn.forwarder.table.RibRoute;
 import com.google.common.math.LongMath;
 import java.util.Collection;
 import java.util.LinkedHashMap;

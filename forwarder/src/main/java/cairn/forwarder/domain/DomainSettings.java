@@ -1,6 +1,6 @@
 package cairn.forwarder.domain;
 
-import cairn.forwarder.face.Face;
+import cairn.forwarder.core.face.Face;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import com.google.common.collect.ImmutableList;

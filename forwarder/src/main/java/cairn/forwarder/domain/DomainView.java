@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The domain as one strategy sees it. */
 final class DomainView implements Domain {
-  private final Relay relay;
+  private final SteeringRelay relay;
   private final OriginTable table;
   private final BiConsumer<Integer, byte[]> sender;
 
-  DomainView(Relay relay, OriginTable table, BiConsumer<Integer, byte[]> sender) {
+  DomainView(SteeringRelay relay, OriginTable table, BiConsumer<Integer, byte[]> sender) {
     this.relay = relay;
     this.table = table;
     this.sender = sender;

@@ -28,7 +28,7 @@ final class Flooder {
   private final DomainSettings settings;
   private final Advertisements held;
   private final ControlChannel channel;
-  private final Routing routing;
+  private final DomainRouting routing;
 
   /** Run when the own advertisement is out of date, as it is when {@link #hasCaughtUp} changes. */
   private final Runnable advertise;
@@ -39,7 +39,7 @@ final class Flooder {
       DomainSettings settings,
       Advertisements held,
       ControlChannel channel,
-      Routing routing,
+      DomainRouting routing,
       Runnable advertise) {
     this.settings = settings;
     this.held = held;
@@ -49,7 +49,7 @@ final class Flooder {
     for (int router : settings.network().neighbours(settings.self())) {
       Peer peer = new Peer(router);
       peer.hasCaughtUp =
-          held.own.get(settings.network().name(router)) instanceof Statement.Adjacency link
+          held.own.get(settings.network().name(router)) instanceof LsaEntry.Adjacency link
               && link.floods();
       peers.put(router, peer);
     }
@@ -111,9 +111,9 @@ final class Flooder {
     if (sender == null) {
       throw new MalformedPacketException("pages came from a router that is not a neighbour");
     }
-    while (batch.find(Page.TYPE)) {
-      Page page = Page.read(batch.children());
-      Page known = held.page(page.id);
+    while (batch.find(Lsa.TYPE)) {
+      Lsa page = Lsa.read(batch.children());
+      Lsa known = held.page(page.id);
       if (known != null && !page.supersedes(known)) {
         if (known.supersedes(page)) {
           sender.owed.add(page.id);
@@ -129,7 +129,7 @@ final class Flooder {
     return ACKNOWLEDGED;
   }
 
-  private void accept(Page page, int from) {
+  private void accept(Lsa page, int from) {
     held.put(page, routing);
     peers.values().stream()
         .filter(peer -> peer.router != from)
@@ -147,12 +147,12 @@ final class Flooder {
 
   private void sendBatch(Peer peer) {
     TlvWriter batch = new TlvWriter();
-    List<Page.Id> sent = new ArrayList<>();
-    for (Iterator<Page.Id> owed = peer.owed.iterator(); owed.hasNext(); ) {
-      Page.Id id = owed.next();
-      Page page = held.page(id);
+    List<Lsa.Id> sent = new ArrayList<>();
+    for (Iterator<Lsa.Id> owed = peer.owed.iterator(); owed.hasNext(); ) {
+      Lsa.Id id = owed.next();
+      Lsa page = held.page(id);
       if (page != null) {
-        if (batch.size() > 0 && batch.size() + page.size() > Page.MAX_BYTES) {
+        if (batch.size() > 0 && batch.size() + page.size() > Lsa.MAX_BYTES) {
           break;
         }
         page.writeTo(batch);
@@ -184,8 +184,8 @@ final class Flooder {
 
   private static final class Peer {
     final int router;
-    final Set<Page.Id> owed = new LinkedHashSet<>();
-    final Set<Page.Id> lacking = new HashSet<>();
+    final Set<Lsa.Id> owed = new LinkedHashSet<>();
+    final Set<Lsa.Id> lacking = new HashSet<>();
     @Nullable Greeting greeting;
     boolean isListening;
     boolean hasCaughtUp;

@@ -2,12 +2,12 @@ package cairn.forwarder.domain;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.accounting.Limit;
-import cairn.forwarder.accounting.Limits;
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.packet.TlvReader;
-import cairn.forwarder.time.Scheduler;
+import cairn.forwarder.util.accounting.Limit;
+import cairn.forwarder.util.accounting.Limits;
+import cairn.forwarder.util.time.Scheduler;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -28,12 +28,12 @@ final class Inbox implements ControlChannel.Service {
 
   private final Scheduler clock;
   private final Limits limits;
-  private final Member.Listener listener;
+  private final DomainAgent.Listener listener;
   private final Map<Key, Partial> partials = new HashMap<>();
   private final Set<Key> delivered = new LinkedHashSet<>();
   private long heldBytes;
 
-  Inbox(Scheduler clock, Limits limits, Member.Listener listener) {
+  Inbox(Scheduler clock, Limits limits, DomainAgent.Listener listener) {
     this.clock = clock;
     this.limits = limits;
     this.listener = listener;

@@ -6,8 +6,8 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
-import cairn.forwarder.time.Alarm;
-import cairn.forwarder.time.Scheduler;
+import cairn.forwarder.util.time.Alarm;
+import cairn.forwarder.util.time.Scheduler;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -89,7 +89,7 @@ final class Liveness {
 
   /** After a reload, a link that is new or was down carries nothing until it has been heard on. */
   void start() {
-    if (said.get(Statement.Summary.class) instanceof Statement.Summary summary
+    if (said.get(LsaEntry.Summary.class) instanceof LsaEntry.Summary summary
         && summary.listsLinks()) {
       neighbours.values().stream()
           .filter(neighbour -> said.get(neighbour.name) == null)

@@ -3,7 +3,7 @@ package cairn.forwarder.domain;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.face.Face;
+import cairn.forwarder.core.face.Face;
 import cairn.forwarder.network.Network;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +43,7 @@ final class Neighbour {
     checkArgument(given != null, "there is no face to the neighbour %s", name);
     face = requireNonNull(given);
     Duration earlier =
-        said.get(name) instanceof Statement.Adjacency was ? was.delay() : Duration.ZERO;
+        said.get(name) instanceof LsaEntry.Adjacency was ? was.delay() : Duration.ZERO;
     estimate = settings.isOnHosts() && link.delay().isZero() ? DelayEstimate.ofLink(earlier) : null;
   }
 

@@ -1,6 +1,6 @@
 package cairn.forwarder.domain;
 
-import cairn.forwarder.face.Face;
+import cairn.forwarder.core.face.Face;
 import java.time.Duration;
 
 /**

@@ -1,12 +1,12 @@
 package cairn.forwarder.domain;
 
+import cairn.forwarder.core.table.Rib;
+import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.Network.Origin;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.PrefixMap;
-import cairn.forwarder.table.Rib;
-import cairn.forwarder.table.RibRoute;
-import cairn.forwarder.time.Scheduler;
+import cairn.forwarder.util.time.Scheduler;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Collection;
 import java.util.Comparator;
@@ -37,7 +37,7 @@ public final class OriginTable {
   private record OwnRoute(Name parent, long aloneUntil) {}
 
   private final Network file;
-  private final Relay relay;
+  private final SteeringRelay relay;
   private final Rib rib;
   private final Scheduler clock;
   private final NavigableMap<Name, PrefixEntry> entries = new TreeMap<>();
@@ -49,7 +49,7 @@ public final class OriginTable {
   private final Map<Name, OwnRoute> ownRoutes = new HashMap<>();
   private @Nullable List<Origin> origins;
 
-  OriginTable(Relay relay, Rib rib, Scheduler clock) {
+  OriginTable(SteeringRelay relay, Rib rib, Scheduler clock) {
     this.file = relay.network();
     this.relay = relay;
     this.rib = rib;

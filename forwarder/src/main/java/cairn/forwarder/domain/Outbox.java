@@ -1,11 +1,11 @@
 package cairn.forwarder.domain;
 
-import cairn.forwarder.accounting.Counter;
-import cairn.forwarder.accounting.Counters;
-import cairn.forwarder.accounting.Limit;
-import cairn.forwarder.accounting.Limits;
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.accounting.Limit;
+import cairn.forwarder.util.accounting.Limits;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import java.util.random.RandomGenerator;

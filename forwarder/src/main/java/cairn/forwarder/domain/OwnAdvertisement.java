@@ -43,7 +43,7 @@ final class OwnAdvertisement {
     return router;
   }
 
-  @Nullable Statement get(Object subject) {
+  @Nullable LsaEntry get(Object subject) {
     Draft draft = draftBySubject.get(subject);
     return draft == null ? null : draft.statements.get(subject);
   }
@@ -63,8 +63,8 @@ final class OwnAdvertisement {
 
   /** Adds a statement, or replaces that on the same subject. False if there is no room for it. */
   @CanIgnoreReturnValue
-  boolean put(Statement statement) {
-    Statement old = get(statement.subject());
+  boolean put(LsaEntry statement) {
+    LsaEntry old = get(statement.subject());
     if (statement.equals(old)) {
       return true;
     }
@@ -77,7 +77,7 @@ final class OwnAdvertisement {
     draft.bytes += size - (old == null ? 0 : sizeOf(old));
     draftBySubject.put(statement.subject(), draft);
     changed.set(draft.number);
-    if (statement instanceof Statement.Adjacency link) {
+    if (statement instanceof LsaEntry.Adjacency link) {
       neighbours.add(link.neighbour());
     }
     return true;
@@ -94,7 +94,7 @@ final class OwnAdvertisement {
   }
 
   /** Makes the next version of a page newer than this one, which dates from before a restart. */
-  void outdo(Page stale) {
+  void outdo(Lsa stale) {
     isOutdone = true;
     Draft draft = draft(stale.id.number());
     draft.version = Math.max(draft.version, stale.version);
@@ -102,18 +102,18 @@ final class OwnAdvertisement {
   }
 
   /** New versions of the pages that have changed since the last call. */
-  List<Page> takeChanged() {
-    List<Page> pages = new ArrayList<>();
+  List<Lsa> takeChanged() {
+    List<Lsa> pages = new ArrayList<>();
     for (int number : changed.stream().toArray()) {
       Draft draft = drafts.get(number);
-      pages.add(Page.of(new Page.Id(router, number), ++draft.version, draft.statements.values()));
+      pages.add(Lsa.of(new Lsa.Id(router, number), ++draft.version, draft.statements.values()));
     }
     changed.clear();
     return pages;
   }
 
   private @Nullable Draft draftWithRoomFor(int size) {
-    for (; size <= MAX_STATEMENT_BYTES && firstOpen < Page.MAX_COUNT; firstOpen++) {
+    for (; size <= MAX_STATEMENT_BYTES && firstOpen < Lsa.MAX_COUNT; firstOpen++) {
       Draft draft = draft(firstOpen);
       if (draft.bytes == 0 || draft.bytes + size <= USUAL_PAGE_BYTES) {
         return draft;
@@ -129,7 +129,7 @@ final class OwnAdvertisement {
     return drafts.get(number);
   }
 
-  private static int sizeOf(Statement statement) {
+  private static int sizeOf(LsaEntry statement) {
     TlvWriter out = new TlvWriter();
     statement.writeTo(out);
     return out.size();
@@ -137,7 +137,7 @@ final class OwnAdvertisement {
 
   private static final class Draft {
     final int number;
-    final Map<Object, Statement> statements = new LinkedHashMap<>();
+    final Map<Object, LsaEntry> statements = new LinkedHashMap<>();
     long version;
     int bytes;
 

@@ -1,15 +1,15 @@
 package cairn.forwarder.domain;
 
-import cairn.forwarder.accounting.Counter;
-import cairn.forwarder.accounting.Counters;
-import cairn.forwarder.accounting.Limit;
-import cairn.forwarder.accounting.Limits;
-import cairn.forwarder.domain.Statement.Served;
+import cairn.forwarder.core.table.Rib;
+import cairn.forwarder.core.table.RibRoute;
+import cairn.forwarder.domain.LsaEntry.Served;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.PrefixMap;
-import cairn.forwarder.table.Rib;
-import cairn.forwarder.table.RibRoute;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.accounting.Limit;
+import cairn.forwarder.util.accounting.Limits;
 import com.google.common.collect.Iterables;
 import com.google.common.primitives.UnsignedLongs;
 import java.time.Duration;

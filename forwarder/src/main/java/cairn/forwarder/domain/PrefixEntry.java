@@ -2,9 +2,9 @@ package cairn.forwarder.domain;
 
 import static java.util.Objects.requireNonNull;
 
+import cairn.forwarder.domain.LsaEntry.Served;
 import cairn.forwarder.domain.PrefixStatus.State;
 import cairn.forwarder.domain.RoutingGraph.Way;
-import cairn.forwarder.domain.Statement.Served;
 import cairn.forwarder.network.Distance;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.Network.Origin;

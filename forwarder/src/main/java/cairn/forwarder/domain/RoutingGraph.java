@@ -2,8 +2,8 @@ package cairn.forwarder.domain;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.domain.Statement.Adjacency;
-import cairn.forwarder.face.Face;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.domain.LsaEntry.Adjacency;
 import cairn.forwarder.network.Distance;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cairn.forwarder.Internal;
 import cairn.forwarder.Stable;
-import cairn.forwarder.input.Words;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.PrefixMap;
+import cairn.forwarder.util.input.Words;
 import com.google.common.base.Suppliers;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;

@@ -2,8 +2,8 @@ package cairn.forwarder.network;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import cairn.forwarder.input.Words;
 import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.input.Words;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;

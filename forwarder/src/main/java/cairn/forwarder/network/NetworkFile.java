@@ -2,13 +2,13 @@ package cairn.forwarder.network;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import cairn.forwarder.input.Keys;
-import cairn.forwarder.input.Values;
-import cairn.forwarder.input.Words;
-import cairn.forwarder.input.YamlNode;
-import cairn.forwarder.input.YamlSection;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.util.input.Keys;
+import cairn.forwarder.util.input.Values;
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.input.YamlNode;
+import cairn.forwarder.util.input.YamlSection;
 import com.google.common.net.HostAndPort;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,8 +3,8 @@ package cairn.forwarder.router;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.EvictionType;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.StrategySpec;
 import java.util.Map;
 import java.util.TreeMap;
 

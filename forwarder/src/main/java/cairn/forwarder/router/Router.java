@@ -2,25 +2,25 @@ package cairn.forwarder.router;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.accounting.Counters;
-import cairn.forwarder.accounting.Limits;
 import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.pipeline.Forwarder;
+import cairn.forwarder.core.pipeline.ForwarderContext;
+import cairn.forwarder.core.pipeline.ForwardingRules;
+import cairn.forwarder.core.plugin.hosting.PolicyContext;
+import cairn.forwarder.core.plugin.hosting.StrategyTable;
+import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.table.Fib;
+import cairn.forwarder.core.table.Pit;
+import cairn.forwarder.core.table.Rib;
+import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.domain.DomainSettings;
-import cairn.forwarder.domain.Member;
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.FaceTable;
-import cairn.forwarder.hosting.PolicyContext;
-import cairn.forwarder.hosting.StrategyTable;
-import cairn.forwarder.input.InputException;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.pipeline.Forwarder;
-import cairn.forwarder.pipeline.ForwardingRules;
-import cairn.forwarder.pipeline.Tables;
-import cairn.forwarder.table.ContentStore;
-import cairn.forwarder.table.Fib;
-import cairn.forwarder.table.Pit;
-import cairn.forwarder.table.Rib;
-import cairn.forwarder.time.Scheduler;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.accounting.Limits;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.time.Scheduler;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,12 +49,12 @@ public final class Router {
   private final Scheduler scheduler;
   private final SplittableRandom random;
   private final Limits limits = new Limits();
-  private final Tables tables;
+  private final ForwarderContext tables;
   private final Rib rib;
   private final Forwarder forwarder;
   private final List<Consumer<Name>> originListeners = new ArrayList<>();
   private @Nullable CacheSettings cache;
-  private @Nullable Member member;
+  private @Nullable DomainAgent member;
 
   public Router(Scheduler scheduler, long seed, Memory memory) {
     this.scheduler = scheduler;
@@ -67,7 +67,7 @@ public final class Router {
     SplittableRandom chance = random.split();
     StrategyTable strategies = new StrategyTable(scheduler, counters, store, random.split());
     tables =
-        new Tables(
+        new ForwarderContext(
             scheduler,
             counters,
             chance,
@@ -101,7 +101,7 @@ public final class Router {
         cache != null
             && settings.hasRoomLike(cache)
             && settings.options().diskBytes() == cache.options().diskBytes();
-    Member next = sameDomain ? member : domain == null ? null : newMember(domain);
+    DomainAgent next = sameDomain ? member : domain == null ? null : newMember(domain);
     Map<Name, Double> fractions = settings.options().fractions();
     Map<Name, EvictionPolicy> policies =
         cache != null && settings.evictsLike(cache) ? Map.of() : newPolicies(settings);
@@ -135,7 +135,7 @@ public final class Router {
 
   /** Stops every recurring timer and closes every face. */
   public void close() {
-    member().ifPresent(Member::sayGoodbye);
+    member().ifPresent(DomainAgent::sayGoodbye);
     tables.strategies().close();
     tables.rules().close();
     faces().all().forEach(Face::close);
@@ -160,9 +160,9 @@ public final class Router {
     return policies;
   }
 
-  private Member newMember(DomainSettings domain) {
-    Member.Listener listener =
-        new Member.Listener() {
+  private DomainAgent newMember(DomainSettings domain) {
+    DomainAgent.Listener listener =
+        new DomainAgent.Listener() {
           @Override
           public void onPathsChanged() {
             strategies().onDomainChange();
@@ -189,10 +189,11 @@ public final class Router {
             strategies().onMessage(topic, from, message);
           }
         };
-    return new Member(domain, scheduler, counters(), limits, random.split(), rib, listener, member);
+    return new DomainAgent(
+        domain, scheduler, counters(), limits, random.split(), rib, listener, member);
   }
 
-  private void replaceMember(@Nullable Member next) {
+  private void replaceMember(@Nullable DomainAgent next) {
     if (member != null) {
       member.close(next != null);
     }
@@ -214,7 +215,7 @@ public final class Router {
   }
 
   /** Its part in a domain, if it has one. */
-  public Optional<Member> member() {
+  public Optional<DomainAgent> member() {
     return Optional.ofNullable(member);
   }
 

@@ -2,17 +2,17 @@ package cairn.forwarder.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.caching.EvictionType;
+import cairn.forwarder.core.plugin.loading.ForwardingSpec;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.ForwardingSpec;
-import cairn.forwarder.plugins.StrategySpec;
 import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.Router;
+import cairn.forwarder.util.accounting.Counter;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;

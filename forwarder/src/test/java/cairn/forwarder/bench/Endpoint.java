@@ -1,8 +1,9 @@
 package cairn.forwarder.bench;
 
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.FaceSpec;
-import cairn.forwarder.face.Persistency;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;
@@ -13,8 +14,7 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.TlvWriter;
 import cairn.forwarder.router.Router;
-import cairn.forwarder.table.RibRoute;
-import cairn.forwarder.time.VirtualScheduler;
+import cairn.forwarder.util.time.VirtualScheduler;
 import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package cairn.forwarder.bench;
 
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.FaceSpec;
-import cairn.forwarder.face.Frame;
-import cairn.forwarder.face.Persistency;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.router.Router;
-import cairn.forwarder.time.Scheduler;
+import cairn.forwarder.util.time.Scheduler;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package cairn.forwarder.bench;
 
-import cairn.forwarder.accounting.Counter;
-import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.router.Router;
+import cairn.forwarder.util.accounting.Counter;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import cairn.forwarder.caching.Parameter;
 import cairn.forwarder.caching.Plugin;
-import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.core.plugin.loading.Catalogue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

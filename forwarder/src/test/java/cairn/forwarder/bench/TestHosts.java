@@ -2,24 +2,24 @@ package cairn.forwarder.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.caching.EvictionType;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
+import cairn.forwarder.core.table.RibRoute;
+import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.domain.DomainKey;
 import cairn.forwarder.domain.DomainSettings;
-import cairn.forwarder.domain.Member;
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.FaceSpec;
-import cairn.forwarder.face.Persistency;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.StrategySpec;
 import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.Router;
-import cairn.forwarder.table.RibRoute;
-import cairn.forwarder.time.VirtualScheduler;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.time.VirtualScheduler;
 import com.google.common.base.Splitter;
 import java.time.Duration;
 import java.util.HashMap;
@@ -252,7 +252,7 @@ public final class TestHosts {
     return routers.get(name);
   }
 
-  public Member member(String name) {
+  public DomainAgent member(String name) {
     return router(name).member().orElseThrow();
   }
 

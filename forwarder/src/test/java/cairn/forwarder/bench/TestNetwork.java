@@ -1,13 +1,13 @@
 package cairn.forwarder.bench;
 
-import cairn.forwarder.accounting.Counter;
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.FaceSpec;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.Router;
-import cairn.forwarder.table.RibRoute;
-import cairn.forwarder.time.VirtualScheduler;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.time.VirtualScheduler;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.HashMap;

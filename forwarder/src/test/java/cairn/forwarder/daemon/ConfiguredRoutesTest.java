@@ -2,13 +2,13 @@ package cairn.forwarder.daemon;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Limit;
 import cairn.forwarder.bench.TestNetwork;
-import cairn.forwarder.config.RouterConfig.StaticRoute;
-import cairn.forwarder.face.Face;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.daemon.config.RouterConfig.StaticRoute;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.Router;
-import cairn.forwarder.transport.FaceUri;
+import cairn.forwarder.util.accounting.Limit;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

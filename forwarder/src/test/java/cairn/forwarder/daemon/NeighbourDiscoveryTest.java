@@ -5,8 +5,8 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.bench.TestNetwork;
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.Persistency;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.Persistency;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -141,7 +141,7 @@ class RollingChangeTest {
           }
           return true;
         });
-    Member member = upgraded.member().orElseThrow();
+    DomainAgent member = upgraded.member().orElseThrow();
     member.viewFor(0).send(2, new byte[1]);
     assertThat(mixed.fetch("r0", "/o/1")).isTrue();
     assertThat(member.neighbours()).allMatch(link -> link.status() == LinkStatus.UP);

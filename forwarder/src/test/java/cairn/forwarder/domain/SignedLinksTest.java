@@ -5,7 +5,6 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.Plugins;
 import cairn.forwarder.bench.TestHosts;
@@ -19,6 +18,7 @@ import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Steering;
+import cairn.forwarder.util.accounting.Counter;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

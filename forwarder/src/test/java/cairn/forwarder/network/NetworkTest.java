@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import cairn.forwarder.bench.TestDomain;
-import cairn.forwarder.input.InputException;
 import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.input.InputException;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;

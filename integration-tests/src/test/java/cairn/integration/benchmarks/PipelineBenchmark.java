@@ -1,18 +1,18 @@
 package cairn.integration.benchmarks;
 
-import cairn.forwarder.accounting.Counter;
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.FaceSpec;
-import cairn.forwarder.face.Persistency;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Tlv;
-import cairn.forwarder.plugins.Catalogue;
 import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.Router;
-import cairn.forwarder.time.VirtualScheduler;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.time.VirtualScheduler;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

@@ -2,7 +2,6 @@ package cairn.integration.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.TestDomain;
 import cairn.forwarder.domain.DomainKey;
 import cairn.forwarder.packet.Interest;
@@ -13,6 +12,7 @@ import cairn.forwarder.packet.Scopes;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.util.accounting.Counter;
 import com.google.common.collect.Iterables;
 import com.google.common.primitives.Bytes;
 import java.time.Duration;

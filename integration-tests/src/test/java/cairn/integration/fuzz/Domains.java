@@ -2,9 +2,9 @@ package cairn.integration.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.TestDomain;
-import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.core.plugin.loading.Catalogue;
+import cairn.forwarder.util.accounting.Counter;
 import java.util.List;
 
 /** Three routers in a line, in virtual time, to feed inputs to. */

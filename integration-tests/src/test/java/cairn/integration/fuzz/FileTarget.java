@@ -3,8 +3,8 @@ package cairn.integration.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.input.InputException;
-import cairn.tools.scenario.ScenarioFile;
+import cairn.forwarder.util.input.InputException;
+import cairn.tools.lab.scenario.ScenarioFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

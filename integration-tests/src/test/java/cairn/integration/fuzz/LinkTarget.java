@@ -3,10 +3,10 @@ package cairn.integration.fuzz;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.bench.TestDomain;
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.Frame;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.daemon.transport.TlvFramer;
 import cairn.forwarder.packet.TlvWriter;
-import cairn.forwarder.transport.TlvFramer;
 import com.google.common.hash.Hashing;
 import java.nio.ByteBuffer;
 import java.time.Duration;

@@ -1,26 +1,26 @@
 package cairn.integration.fuzz;
 
 import cairn.forwarder.bench.TestDomain;
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.Persistency;
-import cairn.forwarder.input.InputException;
-import cairn.forwarder.management.Configuration;
-import cairn.forwarder.management.Management;
-import cairn.forwarder.management.protocol.Commands;
-import cairn.forwarder.management.protocol.ControlParameters;
-import cairn.forwarder.management.protocol.Field;
-import cairn.forwarder.management.security.Access;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.plugin.loading.Catalogue;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
+import cairn.forwarder.daemon.management.Configuration;
+import cairn.forwarder.daemon.management.Management;
+import cairn.forwarder.daemon.management.protocol.Commands;
+import cairn.forwarder.daemon.management.protocol.ControlField;
+import cairn.forwarder.daemon.management.protocol.ControlParameters;
+import cairn.forwarder.daemon.management.security.AccessPolicy;
+import cairn.forwarder.daemon.transport.Dialer;
+import cairn.forwarder.daemon.transport.Endpoint;
+import cairn.forwarder.daemon.transport.FaceUri;
+import cairn.forwarder.daemon.trust.TrustPolicy;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;
-import cairn.forwarder.plugins.Catalogue;
-import cairn.forwarder.plugins.StrategySpec;
-import cairn.forwarder.transport.Dialer;
-import cairn.forwarder.transport.Endpoint;
-import cairn.forwarder.transport.FaceUri;
-import cairn.forwarder.trust.TrustPolicy;
+import cairn.forwarder.util.input.InputException;
 import cairn.strategies.hashing.HashingPlugin;
 import cairn.strategies.onpath.OnPathPlugin;
 import cairn.strategies.placement.Outcome;
@@ -64,17 +64,17 @@ final class ManagementTarget implements Target {
 
   @Override
   public List<byte[]> seeds() {
-    ControlParameters route = named().with(Field.FACE_ID, 256).with(Field.COST, 5);
+    ControlParameters route = named().with(ControlField.FACE_ID, 256).with(ControlField.COST, 5);
     List<ControlParameters> all =
         List.of(
             named(),
             route,
-            named().with(Field.COUNT, 2),
-            named().with(Field.STRATEGY, Commands.local("strategy/multicast")),
-            named().with(Field.URI, "{name: probcache, time-window: 5}"),
-            new ControlParameters().with(Field.URI, "udp4://127.0.0.1:6363"),
-            new ControlParameters().with(Field.FACE_ID, 256),
-            new ControlParameters().with(Field.FLAGS, 1).with(Field.MASK, 3));
+            named().with(ControlField.COUNT, 2),
+            named().with(ControlField.STRATEGY, Commands.local("strategy/multicast")),
+            named().with(ControlField.URI, "{name: probcache, time-window: 5}"),
+            new ControlParameters().with(ControlField.URI, "udp4://127.0.0.1:6363"),
+            new ControlParameters().with(ControlField.FACE_ID, 256),
+            new ControlParameters().with(ControlField.FLAGS, 1).with(ControlField.MASK, 3));
     List<byte[]> seeds = new ArrayList<>();
     for (int verb = 1; verb < VERBS.size(); verb++) {
       for (ControlParameters parameters : all) {
@@ -90,7 +90,7 @@ final class ManagementTarget implements Target {
   }
 
   private static ControlParameters named() {
-    return new ControlParameters().with(Field.NAME, Name.of("/o"));
+    return new ControlParameters().with(ControlField.NAME, Name.of("/o"));
   }
 
   @Override
@@ -98,7 +98,7 @@ final class ManagementTarget implements Target {
     TestDomain domain = Domains.running("lce");
     Offline offline = new Offline();
     new Management(domain.router("r1"), offline, offline)
-        .setAccess(Access.USUAL.withRemoteRegistration(TrustPolicy.ANYONE));
+        .setAccess(AccessPolicy.USUAL.withRemoteRegistration(TrustPolicy.ANYONE));
     String verb = Target.choose(input, VERBS);
     byte[] rest = Target.rest(input);
     Face local = domain.attach("r1").face();

@@ -6,7 +6,7 @@ import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.network.Network;
 import cairn.strategies.marking.LocalStrategy;
-import cairn.strategies.marking.Settings;
+import cairn.strategies.marking.MarkingSettings;
 import cairn.strategies.placement.Algorithm;
 import java.util.List;
 import java.util.function.Supplier;
@@ -37,13 +37,13 @@ public final class CooperativePlugin implements Plugin {
                     .<CachingStrategy>map(domain -> new NearestReplica(context, domain))
                     .orElse(delivery -> true),
             NearestReplica.PERIOD,
-            Settings.CONTROL_SHARE),
+            MarkingSettings.CONTROL_SHARE),
         StrategyType.of(
             "planned",
             "Holds what a saved plan says.",
             PlannedStrategy::new,
             PlannedStrategy.PLAN,
-            Settings.LIFETIME));
+            MarkingSettings.LIFETIME));
   }
 
   private static StrategyType coordinated(Algorithm algorithm, String summary) {

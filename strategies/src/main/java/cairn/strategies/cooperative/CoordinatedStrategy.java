@@ -14,8 +14,8 @@ import cairn.strategies.coordination.NearestCopy;
 import cairn.strategies.coordination.Participant;
 import cairn.strategies.coordination.RoundLength;
 import cairn.strategies.marking.LocalStrategy;
+import cairn.strategies.marking.MarkingSettings;
 import cairn.strategies.marking.MeasuringStrategy;
-import cairn.strategies.marking.Settings;
 import cairn.strategies.placement.Routing;
 import com.google.common.collect.Lists;
 import java.time.Duration;
@@ -47,8 +47,9 @@ public final class CoordinatedStrategy extends MeasuringStrategy implements Part
     this.domain = domain;
     this.routing = routing;
     this.fallback = fallback;
-    Duration period = context.get(Settings.PERIOD);
-    RoundLength length = new RoundLength(period, period, 0, context.get(Settings.CONTROL_SHARE));
+    Duration period = context.get(MarkingSettings.PERIOD);
+    RoundLength length =
+        new RoundLength(period, period, 0, context.get(MarkingSettings.CONTROL_SHARE));
     coordination = new Coordination(context, domain, ranges, length, planner::get, this);
   }
 
@@ -66,7 +67,8 @@ public final class CoordinatedStrategy extends MeasuringStrategy implements Part
                 .domain()
                 .map(domain -> factory.apply(context, domain))
                 .orElseGet(() -> LocalStrategy.ofAllRequests(context)),
-        Settings.measuring(Lists.asList(Settings.CONTROL_SHARE, own).toArray(Parameter<?>[]::new)));
+        MarkingSettings.measuring(
+            Lists.asList(MarkingSettings.CONTROL_SHARE, own).toArray(Parameter<?>[]::new)));
   }
 
   @Override

@@ -17,7 +17,7 @@ import cairn.strategies.coordination.Participant;
 import cairn.strategies.coordination.Planner;
 import cairn.strategies.coordination.RoundLength;
 import cairn.strategies.demand.SegmentRanges;
-import cairn.strategies.marking.Settings;
+import cairn.strategies.marking.MarkingSettings;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.primitives.Ints;
@@ -55,7 +55,7 @@ final class NearestReplica implements CachingStrategy, Participant {
             period,
             period.multipliedBy(LONGEST_OVER_PERIOD),
             0,
-            context.get(Settings.CONTROL_SHARE));
+            context.get(MarkingSettings.CONTROL_SHARE));
     coordination = new Coordination(context, domain, ranges, length, Summaries::new, this);
     // A little out of step, so that a summary is ready when a round ends.
     context.after(

@@ -3,7 +3,7 @@ package cairn.strategies.cooperative;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.Planner;
-import cairn.strategies.marking.Settings;
+import cairn.strategies.marking.MarkingSettings;
 import cairn.strategies.placement.Demand;
 import cairn.strategies.placement.Placement;
 import cairn.strategies.placement.Problem;
@@ -53,7 +53,7 @@ public class PlacementPlanner implements Planner {
 
   public PlacementPlanner(
       StrategyContext context, Routing routing, Rule rule, boolean changesOnlyIfItPays) {
-    history = new DemandHistory(Settings.names(context), Settings.fade(context));
+    history = new DemandHistory(MarkingSettings.names(context), MarkingSettings.fade(context));
     this.routing = routing;
     this.rule = rule;
     this.changesOnlyIfItPays = changesOnlyIfItPays;

@@ -31,7 +31,7 @@ public abstract class MarkingStrategy implements CachingStrategy {
 
   protected MarkingStrategy(StrategyContext context) {
     this.context = context;
-    table = new MarkTable(context, context.get(Settings.LIFETIME), this::keyOf);
+    table = new MarkTable(context, context.get(MarkingSettings.LIFETIME), this::keyOf);
   }
 
   /** The name under which a packet is marked. */

@@ -26,11 +26,11 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
 
   protected MeasuringStrategy(StrategyContext context) {
     super(context);
-    ranges = Settings.ranges(context);
+    ranges = MarkingSettings.ranges(context);
     self = MarkTable.selfIn(context);
-    counter = new PopularityCounter(Settings.names(context));
+    counter = new PopularityCounter(MarkingSettings.names(context));
     counts = counter.snapshot();
-    context.every(context.get(Settings.PERIOD), this::endRound);
+    context.every(context.get(MarkingSettings.PERIOD), this::endRound);
   }
 
   protected abstract boolean isCounted(Request request);
@@ -46,7 +46,8 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
 
   /** The packets that may be marked. */
   public final int room() {
-    return (int) Math.round(context.store().capacity() * (1 - context.get(Settings.DYNAMIC_SHARE)));
+    return (int)
+        Math.round(context.store().capacity() * (1 - context.get(MarkingSettings.DYNAMIC_SHARE)));
   }
 
   protected static Map<Long, Name> namesByKey(List<NameRate> counted) {
@@ -137,7 +138,7 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
   }
 
   private void endRound() {
-    counter.endRound(Settings.fade(context));
+    counter.endRound(MarkingSettings.fade(context));
     counts = counter.snapshot();
     context.count("rounds", 1);
     onRound();

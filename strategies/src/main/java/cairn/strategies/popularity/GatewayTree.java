@@ -10,7 +10,7 @@ import cairn.strategies.coordination.DirectoryChanges;
 import cairn.strategies.coordination.Tree;
 import cairn.strategies.coordination.TreeWave;
 import cairn.strategies.demand.NameRate;
-import cairn.strategies.marking.Settings;
+import cairn.strategies.marking.MarkingSettings;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.placement.TreeRule;
 import java.util.List;
@@ -58,7 +58,7 @@ final class GatewayTree implements TreeWave.Responder {
     this.tree = tree;
     this.chooser = chooser;
     wave = new TreeWave(context, tree.root(), () -> tree, this);
-    periodMillis = Math.max(1, context.get(Settings.PERIOD).toMillis());
+    periodMillis = Math.max(1, context.get(MarkingSettings.PERIOD).toMillis());
     Network network = tree.domain().network();
     long room =
         IntStream.range(0, network.size())

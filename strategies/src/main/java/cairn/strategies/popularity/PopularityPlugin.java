@@ -5,7 +5,7 @@ import cairn.forwarder.caching.Plugin;
 import cairn.forwarder.caching.Request;
 import cairn.forwarder.caching.StrategyType;
 import cairn.strategies.marking.LocalStrategy;
-import cairn.strategies.marking.Settings;
+import cairn.strategies.marking.MarkingSettings;
 import cairn.strategies.placement.TreeRule;
 import java.util.List;
 
@@ -25,7 +25,7 @@ public final class PopularityPlugin implements Plugin {
             "Each router keeps what its own consumers request most (Hu 2012's baseline).",
             context ->
                 new LocalStrategy(context, request -> request.source() == Request.Source.CONSUMER),
-            Settings.measuring()));
+            MarkingSettings.measuring()));
   }
 
   private static StrategyType tree(TreeRule rule, String summary) {
@@ -37,6 +37,6 @@ public final class PopularityPlugin implements Plugin {
                 .domain()
                 .<CachingStrategy>map(domain -> new TreeStrategy(context, domain, rule))
                 .orElseGet(() -> LocalStrategy.ofAllRequests(context)),
-        Settings.measuring(Settings.CONTROL_SHARE));
+        MarkingSettings.measuring(MarkingSettings.CONTROL_SHARE));
   }
 }

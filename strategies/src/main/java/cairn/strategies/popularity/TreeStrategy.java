@@ -16,8 +16,8 @@ import cairn.strategies.coordination.Tree;
 import cairn.strategies.demand.NameCounts;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.marking.KeyRate;
+import cairn.strategies.marking.MarkingSettings;
 import cairn.strategies.marking.MeasuringStrategy;
-import cairn.strategies.marking.Settings;
 import cairn.strategies.messages.MessageReader;
 import cairn.strategies.placement.TreeRule;
 import com.google.common.base.Suppliers;
@@ -84,7 +84,7 @@ final class TreeStrategy extends MeasuringStrategy {
     List<Network.Origin> origins = domain.origins();
     ShortestPaths paths = domain.paths();
     // The Data that comes down a link pays for the profiles that go up it.
-    double share = context.get(Settings.CONTROL_SHARE);
+    double share = context.get(MarkingSettings.CONTROL_SHARE);
     double affordable = share < 1 ? share * bytesFetched / BYTES_A_FLOW : Double.MAX_VALUE;
     bytesFetched = 0;
     own =

@@ -2,15 +2,15 @@ package cairn.strategies.adaptive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.TestDomain;
 import cairn.forwarder.caching.Domain;
+import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.util.accounting.Counter;
 import cairn.strategies.hashing.CacheMap;
 import java.time.Duration;
 import java.util.ArrayList;

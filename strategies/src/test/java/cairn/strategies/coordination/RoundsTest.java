@@ -3,7 +3,6 @@ package cairn.strategies.coordination;
 import static com.google.common.base.Preconditions.checkArgument;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.TestDomain;
 import cairn.forwarder.caching.CachingStrategy;
@@ -11,8 +10,9 @@ import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.Request;
 import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.StrategySpec;
+import cairn.forwarder.util.accounting.Counter;
 import cairn.strategies.RunningDomain;
 import cairn.strategies.coordination.Planner.Plan;
 import cairn.strategies.demand.SegmentRanges;

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cairn.forwarder.bench.TestDomain;
-import cairn.forwarder.hosting.StoreGate;
+import cairn.forwarder.core.plugin.hosting.StoreGate;
+import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.Catalogue;
 import cairn.strategies.SkewedTrace;
 import java.time.Duration;
 import java.util.Arrays;

@@ -2,9 +2,9 @@ package cairn.strategies.forwarding;
 
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.OneRouter;
+import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.Catalogue;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;

@@ -2,10 +2,10 @@ package cairn.strategies.forwarding;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.input.InputException;
+import cairn.forwarder.core.plugin.loading.ForwardingSpec;
+import cairn.forwarder.core.plugin.loading.NfdStrategyNames;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.ForwardingSpec;
-import cairn.forwarder.plugins.NfdStrategyNames;
+import cairn.forwarder.util.input.InputException;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

@@ -2,16 +2,16 @@ package cairn.strategies.forwarding;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.Endpoint;
-import cairn.forwarder.management.Configuration;
-import cairn.forwarder.management.Management;
-import cairn.forwarder.management.security.Access;
+import cairn.forwarder.daemon.management.Configuration;
+import cairn.forwarder.daemon.management.Management;
+import cairn.forwarder.daemon.management.security.AccessPolicy;
+import cairn.forwarder.daemon.transport.Dialer;
+import cairn.forwarder.daemon.trust.TrustPolicy;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.Router;
-import cairn.forwarder.transport.Dialer;
-import cairn.forwarder.trust.TrustPolicy;
+import cairn.forwarder.util.accounting.Counter;
 import com.google.common.reflect.Reflection;
 import java.time.Duration;
 import java.util.List;
@@ -41,7 +41,7 @@ class SelfLearningTest extends ForwardingBench {
   private static Management learn(Router router) {
     router.forwardingRules().choose(Name.ROOT, CATALOGUE.forwarding("self-learning"));
     Management made = new Management(router, unused(Dialer.class), unused(Configuration.class));
-    made.setAccess(Access.USUAL.withRemoteRegistration(TrustPolicy.ANYONE));
+    made.setAccess(AccessPolicy.USUAL.withRemoteRegistration(TrustPolicy.ANYONE));
     return made;
   }
 
@@ -76,7 +76,7 @@ class SelfLearningTest extends ForwardingBench {
 
   @Test
   void anUntrustedAnnouncementTeachesNothingButItsDataArrives() {
-    management.setAccess(Access.USUAL);
+    management.setAccess(AccessPolicy.USUAL);
     assertThat(ping(3, bystander)).containsExactly(3);
     assertThat(consumer.data()).hasSize(3);
     assertThat(count(Counter.COMMANDS_REFUSED)).isEqualTo(3);

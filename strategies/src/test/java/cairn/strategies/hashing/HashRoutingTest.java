@@ -2,18 +2,18 @@ package cairn.strategies.hashing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.TestDomain;
 import cairn.forwarder.caching.Domain;
-import cairn.forwarder.input.Words;
+import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
-import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.input.Words;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cairn.forwarder.bench.TestDomain;
-import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.core.plugin.loading.Catalogue;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -2,7 +2,6 @@ package cairn.strategies.planning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.TestDomain;
 import cairn.forwarder.caching.CachingStrategy;
 import cairn.forwarder.caching.Delivery;
@@ -10,10 +9,11 @@ import cairn.forwarder.caching.Parameter;
 import cairn.forwarder.caching.Request;
 import cairn.forwarder.caching.Route;
 import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.StrategySpec;
+import cairn.forwarder.util.accounting.Counter;
 import cairn.strategies.RunningDomain;
 import java.time.Duration;
 import java.util.Map;

@@ -2,10 +2,10 @@ package cairn.strategies.popularity;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.input.Words;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.input.Words;
 import cairn.strategies.RunningDomain;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.DirectoryChanges;

@@ -3,14 +3,14 @@ package cairn.strategies.vip;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import cairn.forwarder.accounting.Counter;
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.Plugins;
 import cairn.forwarder.bench.TestDomain;
+import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.util.accounting.Counter;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -1,9 +1,9 @@
 package cairn.tools.apps;
 
-import cairn.forwarder.input.FailureException;
-import cairn.forwarder.time.VirtualScheduler;
-import cairn.tools.daemon.RouterLink;
-import cairn.tools.daemon.RouterOptions;
+import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.time.VirtualScheduler;
+import cairn.tools.operations.daemon.RouterLink;
+import cairn.tools.operations.daemon.RouterOptions;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.nio.channels.SelectionKey;

@@ -1,11 +1,11 @@
 package cairn.tools.apps;
 
-import cairn.forwarder.input.FailureException;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Name;
-import cairn.tools.endpoints.Download;
-import cairn.tools.endpoints.Segments;
-import cairn.tools.endpoints.Session;
+import cairn.forwarder.util.input.FailureException;
+import cairn.tools.apps.endpoints.Download;
+import cairn.tools.apps.endpoints.Segments;
+import cairn.tools.apps.endpoints.Session;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -35,7 +35,7 @@ final class Fetch implements Download.Listener {
   /** A failure is thrown from the session's clock, or as it receives. */
   CompletableFuture<Summary> start(
       Session session, boolean latest, int maxWindow, Duration timeout) {
-    new Discovery(session, object, latest, timeout, verifier)
+    new VersionDiscovery(session, object, latest, timeout, verifier)
         .start(
             first -> {
               Optional<Segments> names =

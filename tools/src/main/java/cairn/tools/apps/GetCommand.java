@@ -2,13 +2,13 @@ package cairn.tools.apps;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.input.InputException;
-import cairn.forwarder.input.Words;
 import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.Words;
+import cairn.tools.apps.endpoints.Download;
+import cairn.tools.apps.endpoints.Session;
 import cairn.tools.console.ProgressBar;
-import cairn.tools.daemon.RouterOptions;
-import cairn.tools.endpoints.Download;
-import cairn.tools.endpoints.Session;
+import cairn.tools.operations.daemon.RouterOptions;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -76,7 +76,7 @@ public final class GetCommand implements Callable<Integer> {
         certificate == null ? Verifier.ofDigests() : Verifier.ofCertificate(certificate);
     long started = System.nanoTime();
     Fetch.Summary summary;
-    try (Destination destination = new Destination(output);
+    try (OutputFile destination = new OutputFile(output);
         Connections connections = new Connections();
         ProgressBar bar = new ProgressBar(err, name)) {
       Fetch.Sink sink =

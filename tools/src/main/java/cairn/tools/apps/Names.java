@@ -3,11 +3,11 @@ package cairn.tools.apps;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import cairn.forwarder.input.InputException;
-import cairn.forwarder.input.Values;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
-import cairn.tools.endpoints.Segments;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.Values;
+import cairn.tools.apps.endpoints.Segments;
 
 /** The naming conventions of put, get and ping. */
 final class Names {

@@ -2,11 +2,11 @@ package cairn.tools.apps;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.input.InputException;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
-import cairn.tools.daemon.RouterOptions;
+import cairn.forwarder.util.input.InputException;
+import cairn.tools.operations.daemon.RouterOptions;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;

@@ -2,8 +2,8 @@ package cairn.tools.apps;
 
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.tools.endpoints.Answer;
-import cairn.tools.endpoints.Session;
+import cairn.tools.apps.endpoints.Answer;
+import cairn.tools.apps.endpoints.Session;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.DoubleSummaryStatistics;

@@ -1,13 +1,13 @@
 package cairn.tools.apps;
 
-import cairn.forwarder.input.FailureException;
-import cairn.forwarder.input.InputException;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;
-import cairn.tools.endpoints.Segments;
+import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.input.InputException;
+import cairn.tools.apps.endpoints.Segments;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

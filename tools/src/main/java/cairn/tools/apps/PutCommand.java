@@ -2,12 +2,12 @@ package cairn.tools.apps;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.input.FailureException;
-import cairn.forwarder.input.InputException;
-import cairn.forwarder.input.TextFiles;
-import cairn.forwarder.input.Words;
 import cairn.forwarder.packet.Tlv;
-import cairn.tools.daemon.RouterOptions;
+import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.TextFiles;
+import cairn.forwarder.util.input.Words;
+import cairn.tools.operations.daemon.RouterOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -1,25 +1,25 @@
 package cairn.tools.apps;
 
-import cairn.forwarder.input.FailureException;
-import cairn.forwarder.input.Words;
-import cairn.forwarder.management.protocol.CommandSigner;
-import cairn.forwarder.management.protocol.Commands;
-import cairn.forwarder.management.protocol.ControlParameters;
-import cairn.forwarder.management.protocol.ControlResponse;
-import cairn.forwarder.management.protocol.Field;
+import cairn.forwarder.core.table.RibRoute;
+import cairn.forwarder.daemon.management.protocol.CommandSigner;
+import cairn.forwarder.daemon.management.protocol.Commands;
+import cairn.forwarder.daemon.management.protocol.ControlField;
+import cairn.forwarder.daemon.management.protocol.ControlParameters;
+import cairn.forwarder.daemon.management.protocol.ControlResponse;
+import cairn.forwarder.daemon.transport.FaceUri;
+import cairn.forwarder.daemon.trust.Certificate;
+import cairn.forwarder.daemon.trust.Identity;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Signer;
-import cairn.forwarder.table.RibRoute;
-import cairn.forwarder.transport.FaceUri;
-import cairn.forwarder.trust.Certificate;
-import cairn.forwarder.trust.Identity;
-import cairn.tools.daemon.RouterLink;
-import cairn.tools.daemon.RouterOptions;
-import cairn.tools.endpoints.Answer;
-import cairn.tools.endpoints.Session;
+import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.input.Words;
+import cairn.tools.apps.endpoints.Answer;
+import cairn.tools.apps.endpoints.Session;
+import cairn.tools.operations.daemon.RouterLink;
+import cairn.tools.operations.daemon.RouterOptions;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
@@ -76,10 +76,10 @@ public final class RouterConnection implements AutoCloseable {
 
   /** The same without waiting. A refusal is thrown when it comes. */
   public void register(Name prefix, Runnable then) {
-    ControlParameters parameters = new ControlParameters().with(Field.NAME, prefix);
+    ControlParameters parameters = new ControlParameters().with(ControlField.NAME, prefix);
     if (!isLocal()) {
       // The origin by which a hub knows what to pass on to NLSR.
-      parameters.with(Field.ORIGIN, RibRoute.ORIGIN_CLIENT);
+      parameters.with(ControlField.ORIGIN, RibRoute.ORIGIN_CLIENT);
     }
     Name command = (isLocal() ? Commands.LOCAL : Commands.REMOTE).append("rib").append("register");
     session.express(

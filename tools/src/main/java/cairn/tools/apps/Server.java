@@ -2,8 +2,8 @@ package cairn.tools.apps;
 
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
-import cairn.tools.daemon.RouterOptions;
-import cairn.tools.endpoints.Session;
+import cairn.tools.apps.endpoints.Session;
+import cairn.tools.operations.daemon.RouterOptions;
 import java.util.Optional;
 import java.util.function.Function;
 

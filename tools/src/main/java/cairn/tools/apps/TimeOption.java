@@ -2,7 +2,7 @@ package cairn.tools.apps;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import cairn.forwarder.input.Values;
+import cairn.forwarder.util.input.Values;
 import java.time.Duration;
 import picocli.CommandLine;
 

@@ -1,13 +1,13 @@
 package cairn.tools.apps;
 
-import cairn.forwarder.input.InputException;
-import cairn.forwarder.input.TextFiles;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.packet.Signature;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvReader;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.TextFiles;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Base64;

@@ -1,6 +1,6 @@
 package cairn.tools.console;
 
-import cairn.forwarder.input.Words;
+import cairn.forwarder.util.input.Words;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.Configurator;

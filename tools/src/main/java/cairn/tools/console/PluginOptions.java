@@ -1,7 +1,7 @@
 package cairn.tools.console;
 
 import cairn.forwarder.caching.Plugin;
-import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.core.plugin.loading.Catalogue;
 import com.google.common.base.Splitter;
 import java.io.File;
 import java.nio.file.Path;

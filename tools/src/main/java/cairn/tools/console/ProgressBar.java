@@ -1,6 +1,6 @@
 package cairn.tools.console;
 
-import cairn.forwarder.input.Words;
+import cairn.forwarder.util.input.Words;
 import java.io.PrintWriter;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;

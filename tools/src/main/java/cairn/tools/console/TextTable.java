@@ -2,7 +2,7 @@ package cairn.tools.console;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import cairn.forwarder.input.Words;
+import cairn.forwarder.util.input.Words;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;

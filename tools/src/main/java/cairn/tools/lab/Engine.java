@@ -1,6 +1,6 @@
 package cairn.tools.lab;
 
-import cairn.forwarder.time.VirtualScheduler;
+import cairn.forwarder.util.time.VirtualScheduler;
 import java.util.function.Consumer;
 
 /** What moves a lab's clock, and carries frames between its routers. For one thread. */

@@ -3,8 +3,8 @@ package cairn.tools.lab;
 import cairn.forwarder.caching.CachingStrategy;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.packet.Name;
-import cairn.tools.scenario.Arrival;
-import cairn.tools.scenario.Workload;
+import cairn.tools.lab.scenario.Arrival;
+import cairn.tools.lab.scenario.Workload;
 
 /** What one run of a {@linkplain ReferenceStrategies reference} knows of the requests to come. */
 interface FutureRequests extends AutoCloseable {

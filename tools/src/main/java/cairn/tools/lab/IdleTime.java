@@ -1,7 +1,7 @@
 package cairn.tools.lab;
 
-import cairn.forwarder.time.VirtualScheduler;
-import cairn.tools.scenario.Workload;
+import cairn.forwarder.util.time.VirtualScheduler;
+import cairn.tools.lab.scenario.Workload;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 

@@ -2,12 +2,12 @@ package cairn.tools.lab;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.input.InputException;
-import cairn.forwarder.input.TextFiles;
-import cairn.forwarder.input.Words;
-import cairn.tools.report.Merger;
-import cairn.tools.report.ResultOptions;
-import cairn.tools.report.Results;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.TextFiles;
+import cairn.forwarder.util.input.Words;
+import cairn.tools.lab.report.Merger;
+import cairn.tools.lab.report.ResultOptions;
+import cairn.tools.lab.report.Results;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;

@@ -1,15 +1,15 @@
 package cairn.tools.lab;
 
-import cairn.forwarder.time.Alarm;
-import cairn.forwarder.time.VirtualScheduler;
-import cairn.tools.endpoints.Consumers;
-import cairn.tools.endpoints.Content;
-import cairn.tools.report.Tally;
-import cairn.tools.scenario.Arrival;
-import cairn.tools.scenario.Arrivals;
-import cairn.tools.scenario.NetworkEvent;
-import cairn.tools.scenario.Variant;
-import cairn.tools.scenario.Workload;
+import cairn.forwarder.util.time.Alarm;
+import cairn.forwarder.util.time.VirtualScheduler;
+import cairn.tools.apps.endpoints.Consumers;
+import cairn.tools.apps.endpoints.Content;
+import cairn.tools.lab.report.Tally;
+import cairn.tools.lab.scenario.Arrival;
+import cairn.tools.lab.scenario.Arrivals;
+import cairn.tools.lab.scenario.NetworkEvent;
+import cairn.tools.lab.scenario.Variant;
+import cairn.tools.lab.scenario.Workload;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;

@@ -1,12 +1,12 @@
 package cairn.tools.lab;
 
-import cairn.forwarder.face.Face;
-import cairn.forwarder.face.Frame;
-import cairn.forwarder.face.Transport;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.face.Transport;
 import cairn.forwarder.network.Network;
-import cairn.tools.endpoints.CounterSnapshot;
-import cairn.tools.report.Tally;
-import cairn.tools.scenario.LabLink;
+import cairn.tools.apps.endpoints.CounterSnapshot;
+import cairn.tools.lab.report.Tally;
+import cairn.tools.lab.scenario.LabLink;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,17 +2,17 @@ package cairn.tools.lab;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.disk.SimulatedDevice;
+import cairn.forwarder.core.store.disk.SimulatedDevice;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.router.Router;
-import cairn.forwarder.time.VirtualScheduler;
-import cairn.tools.endpoints.Content;
-import cairn.tools.endpoints.Session;
-import cairn.tools.report.Tally;
-import cairn.tools.scenario.ComparedStrategy;
-import cairn.tools.scenario.NetworkEvent;
-import cairn.tools.scenario.Variant;
-import cairn.tools.scenario.Workload;
+import cairn.forwarder.util.time.VirtualScheduler;
+import cairn.tools.apps.endpoints.Content;
+import cairn.tools.apps.endpoints.Session;
+import cairn.tools.lab.report.Tally;
+import cairn.tools.lab.scenario.ComparedStrategy;
+import cairn.tools.lab.scenario.NetworkEvent;
+import cairn.tools.lab.scenario.Variant;
+import cairn.tools.lab.scenario.Workload;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

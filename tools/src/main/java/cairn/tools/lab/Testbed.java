@@ -1,9 +1,9 @@
 package cairn.tools.lab;
 
-import cairn.forwarder.time.VirtualScheduler;
-import cairn.tools.endpoints.Session;
-import cairn.tools.report.Tally;
-import cairn.tools.scenario.NetworkEvent;
+import cairn.forwarder.util.time.VirtualScheduler;
+import cairn.tools.apps.endpoints.Session;
+import cairn.tools.lab.report.Tally;
+import cairn.tools.lab.scenario.NetworkEvent;
 import java.util.function.BooleanSupplier;
 
 /** The routers, links and origins of one run, started and ready for requests. For one thread. */

@@ -1,7 +1,7 @@
 package cairn.tools.lab;
 
-import cairn.forwarder.input.FailureException;
-import cairn.forwarder.time.VirtualScheduler;
+import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.time.VirtualScheduler;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -2,7 +2,7 @@ package cairn.tools.lab;
 
 import static com.google.common.base.Preconditions.checkState;
 
-import cairn.forwarder.time.VirtualScheduler;
+import cairn.forwarder.util.time.VirtualScheduler;
 import java.util.function.Consumer;
 
 /** Hands frames over in memory, and jumps from one event to the next. */

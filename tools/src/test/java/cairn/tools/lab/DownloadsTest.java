@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import cairn.forwarder.packet.Name;
 import cairn.tools.CommandResult;
-import cairn.tools.scenario.ScenarioFile;
+import cairn.tools.lab.scenario.ScenarioFile;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;

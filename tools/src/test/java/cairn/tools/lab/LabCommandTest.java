@@ -5,10 +5,10 @@ import static cairn.tools.lab.LabFolder.json;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import cairn.forwarder.input.TextFiles;
-import cairn.forwarder.plugins.Catalogue;
+import cairn.forwarder.core.plugin.loading.Catalogue;
+import cairn.forwarder.util.input.TextFiles;
 import cairn.tools.CommandResult;
-import cairn.tools.scenario.ScenarioFile;
+import cairn.tools.lab.scenario.ScenarioFile;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cairn.tools.CommandResult;
-import cairn.tools.scenario.ScenarioFile;
+import cairn.tools.lab.scenario.ScenarioFile;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;

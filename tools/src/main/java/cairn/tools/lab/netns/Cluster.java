@@ -2,13 +2,13 @@ package cairn.tools.lab.netns;
 
 import static java.util.Objects.requireNonNullElse;
 
-import cairn.forwarder.input.FailureException;
-import cairn.forwarder.input.InputException;
-import cairn.forwarder.input.Words;
 import cairn.forwarder.network.Network;
-import cairn.tools.daemon.RouterOptions;
-import cairn.tools.report.Tally;
-import cairn.tools.scenario.ComparedStrategy;
+import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.Words;
+import cairn.tools.lab.report.Tally;
+import cairn.tools.lab.scenario.ComparedStrategy;
+import cairn.tools.operations.daemon.RouterOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -105,7 +105,11 @@ public final class Cluster implements AutoCloseable {
               "mkfifo " + orders,
               "%s %s <%s >/dev/null 2>&1 & exec %s>%s"
                   .formatted(
-                      daemons.java(Relay.class.getName()), relayed, orders, Relay.ORDERS, orders)));
+                      daemons.java(DelayRelay.class.getName()),
+                      relayed,
+                      orders,
+                      DelayRelay.ORDERS,
+                      orders)));
     }
   }
 

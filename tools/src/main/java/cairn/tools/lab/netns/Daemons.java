@@ -2,13 +2,13 @@ package cairn.tools.lab.netns;
 
 import cairn.forwarder.caching.EvictionType;
 import cairn.forwarder.caching.Parameter;
-import cairn.forwarder.input.Words;
+import cairn.forwarder.core.plugin.loading.PluginSettings;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
-import cairn.forwarder.plugins.Settings;
-import cairn.forwarder.plugins.StrategySpec;
 import cairn.forwarder.router.StoreOptions;
-import cairn.tools.topology.NetworkWriter;
+import cairn.forwarder.util.input.Words;
+import cairn.tools.lab.topology.NetworkWriter;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -78,7 +78,7 @@ final class Daemons {
                     .put("path", file(router, "disk").toString())
                     .put("size", disk.size()));
     config.set("cache", cache);
-    Settings forwarding = software.compared().forwarding().settings();
+    PluginSettings forwarding = software.compared().forwarding().settings();
     config
         .putObject("forwarding")
         .set(

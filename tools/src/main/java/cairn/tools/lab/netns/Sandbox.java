@@ -1,8 +1,8 @@
 package cairn.tools.lab.netns;
 
-import cairn.forwarder.input.FailureException;
-import cairn.forwarder.input.TextFiles;
-import cairn.forwarder.input.Words;
+import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.input.TextFiles;
+import cairn.forwarder.util.input.Words;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;

@@ -3,8 +3,8 @@ package cairn.tools.lab.netns;
 import cairn.forwarder.network.LinkOptions;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.LinkFrame;
-import cairn.tools.endpoints.CounterSnapshot;
-import cairn.tools.scenario.LabLink;
+import cairn.tools.apps.endpoints.CounterSnapshot;
+import cairn.tools.lab.scenario.LabLink;
 import com.google.common.base.Joiner;
 import com.google.common.net.InetAddresses;
 import java.util.ArrayList;
@@ -113,7 +113,7 @@ record VethLink(Network network, int link, Middle middle) {
   /** Makes it lose that share of its frames, each way. */
   List<String> losing(double share) {
     if (middle == Middle.RELAY) {
-      return List.of("echo %s %s >&%s".formatted(link, share, Relay.ORDERS));
+      return List.of("echo %s %s >&%s".formatted(link, share, DelayRelay.ORDERS));
     }
     return IntStream.of(0, 1)
         .mapToObj(
@@ -128,7 +128,7 @@ record VethLink(Network network, int link, Middle middle) {
         .toList();
   }
 
-  /** As {@link Relay} takes it. */
+  /** As {@link DelayRelay} takes it. */
   String relayArgument() {
     return Joiner.on(',')
         .join(link, delayNanos(), ownAddress(0), middleAddress(0), ownAddress(1), middleAddress(1));

@@ -1,7 +1,0 @@
-/** The router's config file, read and checked whole before any of it is used. */
-@Internal
-@NullMarked
-package cairn.forwarder.config;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,24 @@
+package cairn.forwarder.core.face;
+
+import cairn.forwarder.packet.Tlv;
+
+/**
+ * What is fixed about a face.
+ *
+ * @param isLocal whether the other end is an application on this host
+ * @param maxMtu the largest frame that the transport takes, or {@link #UNLIMITED} for a stream
+ */
+public record FaceSpec(
+    String remoteUri, String localUri, boolean isLocal, boolean isMultiAccess, int maxMtu) {
+  public static final int UNLIMITED = Integer.MAX_VALUE;
+
+  /** An application on this host. */
+  public static FaceSpec local(String uri) {
+    return new FaceSpec(uri, uri, true, false, UNLIMITED);
+  }
+
+  /** One peer over a datagram link. */
+  public static FaceSpec datagram(String remoteUri, String localUri) {
+    return new FaceSpec(remoteUri, localUri, false, false, Tlv.MAX_PACKET_SIZE);
+  }
+}

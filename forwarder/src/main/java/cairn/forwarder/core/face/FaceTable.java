@@ -1,0 +1,103 @@
+package cairn.forwarder.core.face;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.accounting.Limits;
+import cairn.forwarder.util.time.Scheduler;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A router's open faces, and what their link services share. */
+public final class FaceTable {
+  /** NFD's id for the face of its own management. */
+  public static final long MANAGEMENT_ID = 1;
+
+  /** NFD's id for the store, as the face that a Data came in on. */
+  public static final long CONTENT_STORE_ID = 254;
+
+  /** Lower ids are the router's own. */
+  public static final long FIRST_ORDINARY_ID = 256;
+
+  /** What happened to a face. */
+  public enum Event {
+    CREATED,
+    DESTROYED,
+    UP,
+    DOWN,
+    /** It stays up, but its peer's host has refused a frame. */
+    UNREACHABLE
+  }
+
+  final Scheduler scheduler;
+  final Counters counters;
+  final Reassembler reassembler;
+  final QueueBudget budget;
+  final FrameWriter writer = new FrameWriter();
+  PacketReceiver receiver = (face, packet, headers) -> {};
+  BiConsumer<Face, byte[]> handshakes = (face, message) -> {};
+
+  private final Map<Long, Face> faces = new LinkedHashMap<>();
+  private final List<BiConsumer<Face, Event>> listeners = new ArrayList<>();
+  private long nextId = FIRST_ORDINARY_ID;
+
+  public FaceTable(Scheduler scheduler, Counters counters, Limits limits) {
+    this.scheduler = scheduler;
+    this.counters = counters;
+    this.reassembler = new Reassembler(scheduler, counters, limits);
+    this.budget = new QueueBudget(limits);
+  }
+
+  public void deliverTo(PacketReceiver packetReceiver) {
+    receiver = packetReceiver;
+  }
+
+  /** The listener takes what peers send with {@link Face#sendHandshake}. */
+  public void onHandshake(BiConsumer<Face, byte[]> listener) {
+    handshakes = handshakes.andThen(listener);
+  }
+
+  public void addListener(BiConsumer<Face, Event> listener) {
+    listeners.add(listener);
+  }
+
+  public Face add(FaceSpec spec, Persistency persistency, Transport transport) {
+    return add(nextId++, spec, persistency, transport);
+  }
+
+  /** Adds a face under an id below 256, such as {@link #MANAGEMENT_ID}. */
+  public Face addReserved(long id, FaceSpec spec, Transport transport) {
+    checkArgument(id > 0 && id < FIRST_ORDINARY_ID && !faces.containsKey(id));
+    return add(id, spec, Persistency.PERMANENT, transport);
+  }
+
+  private Face add(long id, FaceSpec spec, Persistency persistency, Transport transport) {
+    Face face = new Face(this, id, spec, persistency, transport);
+    faces.put(id, face);
+    transport.attach(face);
+    announce(face, Event.CREATED);
+    return face;
+  }
+
+  public @Nullable Face get(long id) {
+    return faces.get(id);
+  }
+
+  /** A copy, oldest first. */
+  public List<Face> all() {
+    return List.copyOf(faces.values());
+  }
+
+  void remove(Face face) {
+    faces.remove(face.id());
+    announce(face, Event.DESTROYED);
+  }
+
+  void announce(Face face, Event event) {
+    listeners.forEach(listener -> listener.accept(face, event));
+  }
+}

@@ -1,0 +1,46 @@
+package cairn.forwarder.core.face;
+
+import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.packet.TlvWriter;
+import com.google.common.primitives.Longs;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+
+/** The TxSequence numbers that a peer has sent and is still to be told of, oldest first. */
+final class PendingAcks {
+  /** Past this the oldest go unacknowledged, and the peer sends those frames again. */
+  static final int MAX_PENDING = 4096;
+
+  /** A ring, which grows with use. */
+  private long[] numbers = new long[0];
+
+  private int first;
+  private int count;
+
+  boolean isEmpty() {
+    return count == 0;
+  }
+
+  void add(long txSequence) {
+    if (count == MAX_PENDING) {
+      remove();
+    } else if (count == numbers.length) {
+      numbers = count == 0 ? new long[16] : Longs.concat(numbers, numbers);
+    }
+    numbers[(first + count++) & (numbers.length - 1)] = txSequence;
+  }
+
+  /** Writes as many as fit in that many bytes. */
+  void moveTo(TlvWriter out, int room) {
+    for (int left = room; left >= LinkFrame.ACK_SIZE && !isEmpty(); left -= LinkFrame.ACK_SIZE) {
+      out.header(LinkFrame.ACK, Long.BYTES).fixed(remove(), Long.BYTES);
+    }
+  }
+
+  @CanIgnoreReturnValue
+  private long remove() {
+    long oldest = numbers[first];
+    first = (first + 1) & (numbers.length - 1);
+    count--;
+    return oldest;
+  }
+}

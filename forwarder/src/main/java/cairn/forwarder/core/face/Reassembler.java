@@ -1,0 +1,154 @@
+package cairn.forwarder.core.face;
+
+import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.packet.MalformedPacketException;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.accounting.Limit;
+import cairn.forwarder.util.accounting.Limits;
+import cairn.forwarder.util.time.Scheduler;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Puts fragmented packets together, for all faces, within {@link Limit#REASSEMBLY}. */
+final class Reassembler {
+  /** NFD's bounds. The time runs from the last fragment that came. */
+  static final int MAX_FRAGMENTS = 400;
+
+  static final long TIMEOUT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
+  /** A peer that asks for Acks may still be sending a lost fragment again. */
+  static final long RELIABLE_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(3);
+
+  /** Roughly what the objects around a partial packet, and around a fragment, weigh. */
+  private static final int PARTIAL_COST = 512;
+
+  private static final int FRAGMENT_COST = 192;
+
+  private record Key(long face, long sender, long firstSequence) implements Comparable<Key> {
+    /** Lets a hash map keep its speed when a peer picks sequence numbers that collide. */
+    @Override
+    public int compareTo(Key other) {
+      int byFace =
+          face != other.face ? Long.compare(face, other.face) : Long.compare(sender, other.sender);
+      return byFace != 0 ? byFace : Long.compare(firstSequence, other.firstSequence);
+    }
+  }
+
+  private final Scheduler scheduler;
+  private final Counters counters;
+  private final Limits limits;
+  private final Map<Key, Partial> underWay = new HashMap<>();
+  private long heldBytes;
+  private boolean sweepScheduled;
+
+  Reassembler(Scheduler scheduler, Counters counters, Limits limits) {
+    this.scheduler = scheduler;
+    this.counters = counters;
+    this.limits = limits;
+  }
+
+  /** Returns the whole packet once this fragment completes it. */
+  @Nullable LinkFrame add(Face face, long sender, LinkFrame fragment) {
+    Key key = new Key(face.id(), sender, fragment.sequence() - fragment.fragmentIndex());
+    Partial partial = underWay.get(key);
+    int count = fragment.fragmentCount();
+    if (count > MAX_FRAGMENTS || (partial != null && partial.pieces.length != count)) {
+      throw new MalformedPacketException(
+          "a fragment count is over 400, or differs from the others'");
+    }
+    if (partial != null && partial.pieces[fragment.fragmentIndex()] != null) {
+      return null;
+    }
+    int cost = fragment.size() + FRAGMENT_COST + (partial == null ? PARTIAL_COST + 8 * count : 0);
+    if (!limits.admits(Limit.REASSEMBLY, heldBytes, face.reassemblyBytes, cost)) {
+      counters.warn(
+          Counter.REASSEMBLY_FULL,
+          () -> "dropped a fragment from " + face + ": too many partial packets");
+      return null;
+    }
+    if (partial == null) {
+      partial = new Partial(face, count);
+      underWay.put(key, partial);
+      scheduleSweep();
+    }
+    partial.add(fragment);
+    partial.deadline =
+        scheduler.now() + (fragment.hasTxSequence() ? RELIABLE_TIMEOUT_NANOS : TIMEOUT_NANOS);
+    charge(partial, cost);
+    if (partial.missing > 0 && partial.size <= Tlv.MAX_PACKET_SIZE) {
+      return null;
+    }
+    // One that has grown too large is handed over as well, for the face to refuse.
+    underWay.remove(key);
+    charge(partial, -partial.cost);
+    return partial.join();
+  }
+
+  private void charge(Partial partial, int cost) {
+    partial.cost += cost;
+    partial.face.reassemblyBytes += cost;
+    heldBytes += cost;
+  }
+
+  private void scheduleSweep() {
+    if (!sweepScheduled && !underWay.isEmpty()) {
+      sweepScheduled = true;
+      scheduler.schedule(TIMEOUT_NANOS / 4, this::sweep);
+    }
+  }
+
+  private void sweep() {
+    for (Iterator<Partial> partials = underWay.values().iterator(); partials.hasNext(); ) {
+      Partial partial = partials.next();
+      if (partial.deadline <= scheduler.now()) {
+        partials.remove();
+        charge(partial, -partial.cost);
+        counters.count(Counter.REASSEMBLY_EXPIRED);
+      }
+    }
+    sweepScheduled = false;
+    scheduleSweep();
+  }
+
+  private static final class Partial {
+    final Face face;
+    final @Nullable LinkFrame[] pieces;
+    LinkHeaders headers = new LinkHeaders();
+    long deadline;
+    int missing;
+    int size;
+    int cost;
+
+    Partial(Face face, int count) {
+      this.face = face;
+      this.pieces = new LinkFrame[count];
+      this.missing = count;
+    }
+
+    void add(LinkFrame fragment) {
+      pieces[fragment.fragmentIndex()] = fragment;
+      size += fragment.payloadSize();
+      missing--;
+      if (fragment.fragmentIndex() == 0) {
+        headers = fragment.headers();
+      }
+    }
+
+    LinkFrame join() {
+      ByteBuffer whole = ByteBuffer.allocate(size);
+      for (LinkFrame piece : pieces) {
+        if (piece != null) {
+          piece.putPayloadIn(whole);
+        }
+      }
+      return LinkFrame.whole(whole.array(), headers);
+    }
+  }
+}

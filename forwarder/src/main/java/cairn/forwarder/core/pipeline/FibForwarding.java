@@ -1,0 +1,225 @@
+package cairn.forwarder.core.pipeline;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.plugin.hosting.HostedForwarding;
+import cairn.forwarder.core.table.InRecord;
+import cairn.forwarder.core.table.Leg;
+import cairn.forwarder.core.table.NextHop;
+import cairn.forwarder.core.table.OutRecord;
+import cairn.forwarder.core.table.Pit;
+import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.packet.NackReason;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Scopes;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Sends Interests on by the FIB, as their forwarding strategies choose. */
+final class FibForwarding {
+  /** How an Interest is sent. */
+  enum Manner {
+    AS_IT_CAME,
+    NEW_NONCE,
+    NON_DISCOVERY
+  }
+
+  private final ForwarderContext tables;
+  private final Pit pit;
+  private final Counters counters;
+  private final Downstream downstream;
+  private Map<Integer, Face> neighbours = Map.of();
+
+  FibForwarding(ForwarderContext tables, Downstream downstream) {
+    this.tables = tables;
+    this.pit = tables.pit();
+    this.counters = tables.counters();
+    this.downstream = downstream;
+  }
+
+  void forward(InRecord request) {
+    Interest interest = request.interest();
+    if (request.headers().nextHopFaceId != 0) {
+      toChosenFace(request);
+    } else {
+      decide(tables.rules().strategyFor(interest.name()), request, nextHops(interest));
+    }
+  }
+
+  /** As best route would, with this one next hop whatever the FIB says. */
+  void forwardTo(InRecord request, Face face) {
+    decide(fallback(), request, List.of(new NextHop(face, 0)));
+  }
+
+  private void toChosenFace(InRecord request) {
+    PitEntry entry = admit(pit.find(request.interest(), Leg.FIB), request);
+    Face chosen = tables.faces().get(request.headers().nextHopFaceId);
+    if (entry != null && chosen != null) {
+      send(entry, request, chosen, Manner.AS_IT_CAME);
+    }
+  }
+
+  private void decide(HostedForwarding strategy, InRecord request, List<NextHop> hops) {
+    long now = tables.clock().now();
+    PitEntry found = pit.find(request.interest(), Leg.FIB);
+    boolean joins = found != null && Aggregation.joins(found, request, strategy.suppression(), now);
+    PitEntry entry = admit(found, request);
+    if (entry != null
+        && new PendingInterestView(this, strategy, entry).decide(request, hops, joins)
+        && entry.latestPending(now) != null
+        && !request.isPrefetch()
+        && Scopes.isContent(request.interest().name())) {
+      counters.count(Counter.AGGREGATED);
+    }
+  }
+
+  ForwarderContext tables() {
+    return tables;
+  }
+
+  /** The faces to the domain's routers, by their numbers. */
+  void setNeighbours(Map<Integer, Face> value) {
+    neighbours = value;
+  }
+
+  @Nullable Face neighbour(int router) {
+    return neighbours.get(router);
+  }
+
+  HostedForwarding fallback() {
+    return tables.rules().fallback();
+  }
+
+  /** The entry that the request now waits in, or null if it was refused. */
+  private @Nullable PitEntry admit(@Nullable PitEntry found, InRecord request) {
+    PitEntry entry = pit.add(found, request, Leg.FIB);
+    if (entry == null) {
+      downstream.nack(request, NackReason.CONGESTION);
+    }
+    return entry;
+  }
+
+  void send(PitEntry entry, InRecord request, Face face, Manner manner) {
+    if (hasHopsFor(face, request)) {
+      Interest interest =
+          manner == Manner.NEW_NONCE
+              ? request.interest().withNonce(tables.random().nextInt())
+              : request.interest();
+      entry.recordSent(face, interest, tables.clock().now());
+      counters.count(Counter.OUT_INTERESTS);
+      LinkHeaders headers = request.onwardHeaders();
+      headers.nonDiscovery = manner == Manner.NON_DISCOVERY;
+      face.send(interest, headers);
+      return;
+    }
+    counters.count(Counter.HOP_LIMIT);
+    if (request.steering() != null) {
+      // The detour used its hops up; by the FIB they may suffice.
+      reject(entry, request);
+    }
+  }
+
+  void rejectUnrouted(PitEntry entry, InRecord request) {
+    counters.count(Counter.NO_ROUTE);
+    reject(entry, request);
+  }
+
+  void drop(PitEntry entry) {
+    pit.abandon(entry);
+  }
+
+  private void reject(PitEntry entry, InRecord request) {
+    if (entry.earlierOf(request) == null) {
+      return;
+    }
+    pit.removeRequests(entry, request::hasSameRequester);
+    if (entry.firstIn() == null) {
+      pit.abandon(entry);
+    }
+    downstream.nack(request, NackReason.NO_ROUTE);
+  }
+
+  void passNacks(PitEntry entry) {
+    int reason = NackReason.UNSPECIFIED;
+    List<Face> awaited = new ArrayList<>();
+    for (OutRecord out = entry.firstOut(); out != null; out = out.next()) {
+      if (out.isNacked()) {
+        reason = NackReason.leastSevere(reason, out.nackReason());
+      } else if (out.isPending(tables.clock().now())) {
+        awaited.add(out.face());
+      }
+    }
+    List<InRecord> refused = new ArrayList<>();
+    for (InRecord request = entry.firstIn(); request != null; request = request.next()) {
+      // If the last upstream is itself waiting on this router, neither would ever answer.
+      if (awaited.isEmpty()
+          || (request.steering() == null && awaited.equals(List.of(request.face())))) {
+        refused.add(request);
+      }
+    }
+    pit.removeRequests(entry, request -> awaited.isEmpty() || refused.contains(request));
+    if (entry.firstIn() == null) {
+      pit.abandon(entry);
+    }
+    for (InRecord request : refused) {
+      downstream.passNack(request, reason);
+    }
+  }
+
+  /** A waiting request that may go to the face, and leaves the choice of one to the router. */
+  @Nullable InRecord requestFor(PitEntry entry, Face face) {
+    for (InRecord request = entry.firstIn(); request != null; request = request.next()) {
+      if (request.isWaiting(tables.clock().now())
+          && request.headers().nextHopFaceId == 0
+          && isEligible(face, request)
+          && hasHopsFor(face, request)) {
+        return request;
+      }
+    }
+    return null;
+  }
+
+  /** The prefix of the FIB entry that gives {@link #nextHops}, or else the root. */
+  Name routePrefix(Interest interest) {
+    List<Name> hint = interest.forwardingHint();
+    for (Name name : hint.isEmpty() ? List.of(interest.name()) : hint) {
+      int length = tables.fib().matchLength(name);
+      if (length >= 0) {
+        return name.prefix(length);
+      }
+    }
+    return Name.ROOT;
+  }
+
+  /** With a forwarding hint, the first of its names that has a route decides. */
+  List<NextHop> nextHops(Interest interest) {
+    List<Name> hint = interest.forwardingHint();
+    if (hint.isEmpty()) {
+      return tables.fib().lookup(interest.name());
+    }
+    return hint.stream()
+        .map(tables.fib()::lookup)
+        .filter(hops -> !hops.isEmpty())
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  private static boolean hasHopsFor(Face face, InRecord request) {
+    return request.interest().hopLimit() != 0 || face.isLocal();
+  }
+
+  static boolean isEligible(Face face, InRecord request) {
+    if (!face.isUp() || (face.equals(request.face()) && request.steering() == null)) {
+      return false;
+    }
+    Name name = request.interest().name();
+    return face.isLocal()
+        || !(Scopes.LOCALHOST.isPrefixOf(name)
+            || (Scopes.LOCALHOP.isPrefixOf(name) && !request.face().isLocal()));
+  }
+}

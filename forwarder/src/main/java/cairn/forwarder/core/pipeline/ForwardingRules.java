@@ -1,0 +1,190 @@
+package cairn.forwarder.core.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.core.plugin.hosting.HostedForwarding;
+import cairn.forwarder.core.plugin.hosting.HostedStrategy;
+import cairn.forwarder.core.plugin.hosting.StrategyTable;
+import cairn.forwarder.core.plugin.loading.Catalogue;
+import cairn.forwarder.core.plugin.loading.ForwardingSpec;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.PrefixMap;
+import cairn.forwarder.packet.Scopes;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.time.Scheduler;
+import com.google.common.collect.Maps;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+
+/** The settings of forwarding by the FIB. */
+public final class ForwardingRules {
+  private static final Name MANAGEMENT = Scopes.LOCALHOST.append("nfd");
+
+  private final PrefixMap<HostedForwarding> choices = new PrefixMap<>();
+  private final Scheduler clock;
+  private final Counters counters;
+  private final StrategyTable caching;
+  private final SplittableRandom random;
+  private final HostedForwarding fallback;
+  private Catalogue catalogue = new Catalogue(List.of());
+  private Set<Name> configured = Set.of();
+  private Map<HostedStrategy, HostedForwarding> joint = Map.of();
+  private AnnouncedRoutes announcedRoutes = new AnnouncedRoutes() {};
+  private int plugins;
+  private List<Name> regions = List.of();
+  private int defaultHopLimit;
+
+  public ForwardingRules(
+      Scheduler clock, Counters counters, StrategyTable caching, SplittableRandom random) {
+    this.caching = caching;
+    this.clock = clock;
+    this.counters = counters;
+    this.random = random;
+    fallback = start(Name.ROOT, ForwardingSpec.BEST_ROUTE);
+    choices.put(Name.ROOT, start(Name.ROOT, ForwardingSpec.BEST_ROUTE));
+  }
+
+  HostedForwarding strategyFor(Name name) {
+    HostedForwarding chosen = requireNonNull(choices.longestMatch(name));
+    if (!hasPlugins()) {
+      return chosen;
+    }
+    HostedStrategy cacher = joint.isEmpty() ? null : caching.strategyFor(name);
+    HostedForwarding both = cacher == null ? null : joint.get(cacher);
+    if (both != null && both.prefix().size() >= chosen.prefix().size()) {
+      return both;
+    }
+    // No plug-in can lock the operator out.
+    return !chosen.spec().isBuiltIn() && MANAGEMENT.isPrefixOf(name) ? fallback : chosen;
+  }
+
+  /** A caching strategy that forwards too does so, unless a longer prefix has a choice. */
+  public void onCachingChange() {
+    joint = HostedForwarding.jointIn(caching, joint, random);
+  }
+
+  /** Best route with its defaults, which decides where another strategy cannot. */
+  HostedForwarding fallback() {
+    return fallback;
+  }
+
+  /** Whether any strategy is in use but the two built in, which need not hear of Data. */
+  boolean hasPlugins() {
+    return plugins > 0 || !joint.isEmpty();
+  }
+
+  AnnouncedRoutes announcedRoutes() {
+    return announcedRoutes;
+  }
+
+  public void setAnnouncedRoutes(AnnouncedRoutes value) {
+    announcedRoutes = value;
+  }
+
+  /** What commands may choose from. */
+  public Catalogue catalogue() {
+    return catalogue;
+  }
+
+  public void setCatalogue(Catalogue value) {
+    catalogue = value;
+  }
+
+  /** A copy, sorted by prefix. The root always has one. */
+  public NavigableMap<Name, ForwardingSpec> choices() {
+    return Maps.transformValues(choices.toSortedMap(), HostedForwarding::spec);
+  }
+
+  /**
+   * Takes a file's choices in place of its earlier ones. Those made by command stay, unless the
+   * file names their prefix. If one cannot start, this throws and nothing has changed.
+   */
+  public void configure(Map<Name, ForwardingSpec> specs) {
+    chooseAll(specs);
+    configured.stream().filter(prefix -> !specs.containsKey(prefix)).forEach(this::unchoose);
+    configured = Set.copyOf(specs.keySet());
+  }
+
+  /** Throws {@link InputException} if the strategy cannot start. An unchanged one carries on. */
+  public void choose(Name prefix, ForwardingSpec spec) {
+    chooseAll(Map.of(prefix, spec));
+  }
+
+  /** The prefix follows its parent again; the root goes back to best route. */
+  public void unchoose(Name prefix) {
+    if (prefix.size() == 0) {
+      choose(prefix, ForwardingSpec.BEST_ROUTE);
+    } else {
+      remove(prefix);
+    }
+  }
+
+  /** Stops the strategies and their timers. */
+  public void close() {
+    choices.toSortedMap().values().forEach(HostedForwarding::close);
+    joint.values().forEach(HostedForwarding::close);
+  }
+
+  private void chooseAll(Map<Name, ForwardingSpec> specs) {
+    Map<Name, HostedForwarding> made = new TreeMap<>();
+    try {
+      new TreeMap<>(specs)
+          .forEach(
+              (prefix, spec) -> {
+                HostedForwarding old = choices.get(prefix);
+                if (old == null || !old.spec().settings().runsLike(spec.settings())) {
+                  made.put(prefix, start(prefix, spec));
+                }
+              });
+    } catch (InputException e) {
+      made.values().forEach(HostedForwarding::close);
+      throw e;
+    }
+    made.forEach(
+        (prefix, strategy) -> {
+          remove(prefix);
+          choices.put(prefix, strategy);
+          plugins += strategy.spec().isBuiltIn() ? 0 : 1;
+        });
+  }
+
+  private HostedForwarding start(Name prefix, ForwardingSpec spec) {
+    return HostedForwarding.start(prefix, spec, clock, counters, random.split());
+  }
+
+  private void remove(Name prefix) {
+    HostedForwarding old = choices.get(prefix);
+    if (old != null) {
+      old.close();
+      choices.remove(prefix);
+      plugins -= old.spec().isBuiltIn() ? 0 : 1;
+    }
+  }
+
+  /**
+   * The producer regions that this router is in: a forwarding hint for one has done its job here.
+   */
+  public void setRegions(List<Name> value) {
+    regions = List.copyOf(value);
+  }
+
+  /** Given to Interests that come without one; 0 for none. */
+  public void setDefaultHopLimit(int value) {
+    defaultHopLimit = value;
+  }
+
+  int defaultHopLimit() {
+    return defaultHopLimit;
+  }
+
+  boolean hasReachedRegion(List<Name> hint) {
+    return !hint.isEmpty()
+        && regions.stream()
+            .anyMatch(region -> hint.stream().anyMatch(name -> name.isPrefixOf(region)));
+  }
+}

@@ -1,0 +1,228 @@
+package cairn.forwarder.core.pipeline;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.pipeline.FibForwarding.Manner;
+import cairn.forwarder.core.plugin.hosting.HostedForwarding;
+import cairn.forwarder.core.table.InRecord;
+import cairn.forwarder.core.table.NextHop;
+import cairn.forwarder.core.table.OutRecord;
+import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.forwarding.Discovery;
+import cairn.forwarder.forwarding.PendingInterest;
+import cairn.forwarder.forwarding.Upstream;
+import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.packet.Name;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A PIT entry as its forwarding strategy sees it. */
+final class PendingInterestView implements PendingInterest {
+  private final FibForwarding byFib;
+  private final HostedForwarding strategy;
+  private final PitEntry entry;
+
+  /** The request that is being decided on. Afterwards any that waits may be sent. */
+  private @Nullable InRecord request;
+
+  private @Nullable List<NextHop> hops;
+  private @Nullable Name dataName;
+  private byte @Nullable [] announcement;
+  private boolean joins;
+  private boolean acted;
+
+  PendingInterestView(FibForwarding byFib, HostedForwarding strategy, PitEntry entry) {
+    this.byFib = byFib;
+    this.strategy = strategy;
+    this.entry = entry;
+  }
+
+  /** Lets the strategy decide on a request. Returns whether it chose to hold that back. */
+  boolean decide(InRecord arrived, List<NextHop> nextHops, boolean mayJoin) {
+    request = arrived;
+    hops = nextHops;
+    joins = mayJoin;
+    if (!strategy.onInterest(this) && !acted) {
+      byFib.fallback().onInterest(this);
+    }
+    boolean isHeld = !acted && (joins || !upstreams().isEmpty());
+    request = null;
+    hops = null;
+    joins = false;
+    return isHeld;
+  }
+
+  void onData(Name name, LinkHeaders headers) {
+    dataName = name;
+    announcement = headers.announcement;
+  }
+
+  /** The face with its cost, if it is a next hop. */
+  Upstream upstreamOf(Face face) {
+    for (NextHop hop : byFib.nextHops(entry.interest())) {
+      if (hop.face().equals(face)) {
+        return hop;
+      }
+    }
+    return new NextHop(face, 0);
+  }
+
+  @Override
+  public Name name() {
+    return entry.interest().name().withoutDigest();
+  }
+
+  @Override
+  public Name dataName() {
+    return dataName == null ? name() : dataName;
+  }
+
+  @Override
+  public Name routePrefix() {
+    return byFib.routePrefix(entry.interest());
+  }
+
+  @Override
+  public long downstream() {
+    long latest = 0;
+    for (InRecord in = entry.firstIn(); in != null; in = in.next()) {
+      latest = in.face().id();
+    }
+    return latest;
+  }
+
+  @Override
+  public List<Upstream> upstreams() {
+    List<NextHop> all = hops == null ? byFib.nextHops(entry.interest()) : hops;
+    for (int i = 0; i < all.size(); i++) {
+      if (requestFor(all.get(i).face()) == null) {
+        return List.copyOf(all.stream().filter(hop -> requestFor(hop.face()) != null).toList());
+      }
+    }
+    // The FIB's lists are immutable, so this copies nothing.
+    return List.copyOf(all);
+  }
+
+  @Override
+  public Attempt attempt(Upstream upstream) {
+    OutRecord out = entry.outTo(faceOf(upstream));
+    if (out == null) {
+      return Attempt.UNTRIED;
+    } else if (out.isLost() || !out.face().isUp()) {
+      return Attempt.LOST;
+    } else if (out.expiresAt() <= strategy.now()) {
+      return Attempt.EXPIRED;
+    }
+    return out.isNacked() ? Attempt.NACKED : Attempt.AWAITED;
+  }
+
+  @Override
+  public int nackReason(Upstream upstream) {
+    OutRecord out = entry.outTo(faceOf(upstream));
+    return out == null ? LinkHeaders.NOT_A_NACK : out.nackReason();
+  }
+
+  @Override
+  public @Nullable Upstream neighbour(int router) {
+    Face face = byFib.neighbour(router);
+    return face == null || requestFor(face) == null ? null : upstreamOf(face);
+  }
+
+  @Override
+  public Discovery discovery() {
+    return new RouteDiscovery(byFib.tables(), this, entry, announcement);
+  }
+
+  @Override
+  public long sentAt(Upstream upstream) {
+    OutRecord out = entry.outTo(faceOf(upstream));
+    return out == null ? -1 : out.sentAt();
+  }
+
+  @Override
+  public boolean isAwaited() {
+    return entry.latestPending(strategy.now()) != null;
+  }
+
+  @Override
+  public boolean isSuppressed() {
+    OutRecord latest = entry.latestPending(strategy.now());
+    return latest != null && strategy.suppression().holds(entry, latest, strategy.now());
+  }
+
+  @Override
+  public boolean isSuppressed(Upstream upstream) {
+    OutRecord out = entry.outTo(faceOf(upstream));
+    return out != null && strategy.suppression().holds(out, strategy.now());
+  }
+
+  @Override
+  public boolean canJoin() {
+    return joins;
+  }
+
+  @Override
+  public void send(Upstream upstream) {
+    send(faceOf(upstream), Manner.AS_IT_CAME);
+  }
+
+  @Override
+  public void probe(Upstream upstream) {
+    send(faceOf(upstream), Manner.NEW_NONCE);
+  }
+
+  void send(Face face, Manner manner) {
+    InRecord sent = entry.isRemoved() ? null : requestFor(face);
+    if (sent != null) {
+      acted = true;
+      byFib.send(entry, sent, face, manner);
+    }
+  }
+
+  @Override
+  public void reject() {
+    acted = true;
+    for (InRecord in = entry.firstIn(); in != null && !entry.isRemoved(); in = in.next()) {
+      if (request == null || request.equals(in)) {
+        byFib.rejectUnrouted(entry, in);
+      }
+    }
+  }
+
+  @Override
+  public void passNacks() {
+    if (!entry.isRemoved()) {
+      byFib.passNacks(entry);
+    }
+  }
+
+  @Override
+  public void drop() {
+    acted = true;
+    if (!entry.isRemoved()) {
+      byFib.drop(entry);
+    }
+  }
+
+  @Override
+  public void after(Duration delay, Runnable task) {
+    strategy.after(
+        delay,
+        () -> {
+          if (!entry.isRemoved()) {
+            task.run();
+          }
+        });
+  }
+
+  private @Nullable InRecord requestFor(Face face) {
+    if (request == null) {
+      return byFib.requestFor(entry, face);
+    }
+    return FibForwarding.isEligible(face, request) ? request : null;
+  }
+
+  static Face faceOf(Upstream upstream) {
+    return ((NextHop) upstream).face();
+  }
+}

@@ -1,0 +1,80 @@
+package cairn.forwarder.core.pipeline;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.table.InRecord;
+import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.forwarding.Discovery;
+import cairn.forwarder.forwarding.Upstream;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** What a strategy does to find routes for one PIT entry. */
+final class RouteDiscovery implements Discovery {
+  private final ForwarderContext tables;
+  private final PendingInterestView interest;
+  private final PitEntry entry;
+  private final byte @Nullable [] arrived;
+
+  /** {@code arrived} is the announcement that came with the entry's Data. */
+  RouteDiscovery(
+      ForwarderContext tables,
+      PendingInterestView interest,
+      PitEntry entry,
+      byte @Nullable [] arrived) {
+    this.tables = tables;
+    this.interest = interest;
+    this.entry = entry;
+    this.arrived = arrived;
+  }
+
+  @Override
+  public boolean isAllowed() {
+    for (InRecord in = entry.firstIn(); in != null; in = in.next()) {
+      if (!in.headers().nonDiscovery) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public void flood() {
+    for (Face face : tables.faces().all()) {
+      if (!face.isLocal()) {
+        interest.send(face, FibForwarding.Manner.AS_IT_CAME);
+      }
+    }
+  }
+
+  @Override
+  public void follow(Upstream upstream) {
+    interest.send(PendingInterestView.faceOf(upstream), FibForwarding.Manner.NON_DISCOVERY);
+  }
+
+  @Override
+  public void learn(Upstream from, Duration lifetime) {
+    if (arrived != null) {
+      routes().learn(arrived, interest.dataName(), PendingInterestView.faceOf(from), lifetime);
+    }
+  }
+
+  @Override
+  public void announce() {
+    for (InRecord in = entry.firstIn(); in != null; in = in.next()) {
+      if (in.seeksRoute()) {
+        entry.setAnnouncement(
+            arrived != null ? arrived : routes().announcementFor(interest.dataName()));
+        return;
+      }
+    }
+  }
+
+  @Override
+  public void forget(Upstream upstream) {
+    routes().forget(interest.name(), PendingInterestView.faceOf(upstream));
+  }
+
+  private AnnouncedRoutes routes() {
+    return tables.rules().announcedRoutes();
+  }
+}

@@ -1,0 +1,147 @@
+package cairn.forwarder.core.plugin.hosting;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.caching.Delivery;
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.table.InRecord;
+import cairn.forwarder.core.table.OutRecord;
+import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.Marks;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.time.Scheduler;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** One Data passing through this router, shown to its strategy once for each request that waits. */
+public final class HostedDelivery implements Delivery {
+  private final ContentStore store;
+  private final Scheduler clock;
+  private final @Nullable PitEntry entry;
+  private final Data data;
+  private final Marks marks;
+  private final boolean noCache;
+  private @Nullable HostedRequest request;
+  private Marks onwardMarks;
+  private boolean wanted;
+  private double cost = Double.NaN;
+
+  HostedDelivery(
+      StrategyTable table, @Nullable PitEntry entry, Data data, Marks marks, boolean noCache) {
+    this.store = table.store;
+    this.clock = table.scheduler;
+    this.entry = entry;
+    this.data = data;
+    this.marks = marks;
+    this.noCache = noCache;
+    this.onwardMarks = marks;
+  }
+
+  void turnTo(HostedRequest next) {
+    request = next;
+    onwardMarks = marks;
+  }
+
+  void want() {
+    wanted = true;
+  }
+
+  /** Stops the clock on its fetch, if a policy may ask. */
+  void fixCost() {
+    if (store.facts().areWanted() && Double.isNaN(cost)) {
+      cost = fetchTime().toNanos() / 1e6;
+    }
+  }
+
+  boolean insert() {
+    fixCost();
+    return store.insert(data, cost, entry == null);
+  }
+
+  boolean wasShown() {
+    return request != null;
+  }
+
+  boolean isWanted() {
+    return wanted;
+  }
+
+  Data data() {
+    return data;
+  }
+
+  Marks onwardMarks() {
+    return onwardMarks;
+  }
+
+  @Override
+  public Name name() {
+    return data.name();
+  }
+
+  @Override
+  public int size() {
+    return data.size();
+  }
+
+  @Override
+  public long lastSegment() {
+    return data.lastSegment();
+  }
+
+  @Override
+  public Duration freshness() {
+    return Duration.ofMillis(data.freshnessMillis());
+  }
+
+  @Override
+  public Duration fetchTime() {
+    if (entry == null) {
+      return Duration.ZERO;
+    }
+    // A copy on its way back is awaited with no out-record, from when its request came.
+    InRecord first = entry.firstIn();
+    long sentAt =
+        first == null || entry.firstOut() != null
+            ? Long.MIN_VALUE
+            : first.expiresAt() - first.interest().lifetimeMillis() * 1_000_000;
+    for (OutRecord out = entry.firstOut(); out != null; out = out.next()) {
+      sentAt = Math.max(sentAt, out.sentAt());
+    }
+    return sentAt == Long.MIN_VALUE ? Duration.ZERO : Duration.ofNanos(clock.now() - sentAt);
+  }
+
+  @Override
+  public void setCost(double value) {
+    checkArgument(Float.isFinite((float) value), "a cost must be finite, not %s", value);
+    cost = value;
+  }
+
+  @Override
+  public Request request() {
+    return requireNonNull(request);
+  }
+
+  @Override
+  public Marks marks() {
+    return marks;
+  }
+
+  @Override
+  public void mark(Marks value) {
+    onwardMarks = requireNonNull(value);
+  }
+
+  @Override
+  public boolean isStorable() {
+    return !noCache && store.canStore(data);
+  }
+
+  @Override
+  public @Nullable Name victim() {
+    return isStorable() ? store.victimOf(data) : null;
+  }
+}

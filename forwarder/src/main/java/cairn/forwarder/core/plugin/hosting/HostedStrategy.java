@@ -1,0 +1,309 @@
+package cairn.forwarder.core.plugin.hosting;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.caching.CachingStrategy;
+import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.Route;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
+import cairn.forwarder.core.table.InRecord;
+import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.domain.DomainAgent;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.packet.Marks;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.Words;
+import com.google.common.collect.ImmutableMap;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One strategy instance, as the pipelines call it: counted, traced, and harmless when it throws.
+ */
+public final class HostedStrategy {
+  private static final CachingStrategy NOT_MADE_YET = delivery -> false;
+
+  final Name prefix;
+  final StrategySpec spec;
+  final int topic;
+
+  private final StrategyTable table;
+  private final int marksTag;
+  private final int self;
+  private final HostContext context;
+  private CachingStrategy strategy = NOT_MADE_YET;
+  private boolean closed;
+  private long hits;
+  private long misses;
+  private long stores;
+  private long evictions;
+  private long errors;
+
+  HostedStrategy(
+      StrategyTable table,
+      Name prefix,
+      StrategySpec spec,
+      RandomGenerator random,
+      @Nullable DomainAgent member) {
+    this.table = table;
+    this.prefix = prefix;
+    this.spec = spec;
+    this.topic = (int) prefix.append(spec.type().name()).crc32();
+    this.marksTag = (int) Name.ROOT.append(spec.type().name()).crc32() & 0xffff;
+    this.context = new HostContext(this, table, random, member);
+    this.self = context.domain().map(Domain::self).orElse(Network.NONE);
+  }
+
+  /** Makes the instance, or throws {@link InputException} with the strategy's objection. */
+  void create() {
+    try {
+      strategy = requireNonNull(spec.type().create(context), "its factory returned null");
+    } catch (RuntimeException | LinkageError e) {
+      boolean isObjection = e instanceof IllegalArgumentException || e instanceof InputException;
+      throw new InputException(
+          "strategy "
+              + spec
+              + " for "
+              + prefix
+              + " cannot start: "
+              + (isObjection ? e.getMessage() : e));
+    }
+  }
+
+  CachingStrategy instance() {
+    return strategy;
+  }
+
+  /** What tells this strategy's marks from another's. */
+  public int marksTag() {
+    return marksTag;
+  }
+
+  /** Returns whether the store is to be asked. */
+  public boolean onInterest(InRecord record) {
+    HostedRequest request = show(record);
+    if (!request.isPrefetch()) {
+      table.popularNames().count(record.interest().name());
+    }
+    try {
+      strategy.onInterest(request);
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+    }
+    return !request.isLookupSkipped();
+  }
+
+  private HostedRequest show(InRecord record) {
+    if (record.shown() instanceof HostedRequest before && before.isFor(self, marksTag)) {
+      return before;
+    }
+    HostedRequest request = new HostedRequest(record, self, marksTag);
+    record.setShown(request);
+    return request;
+  }
+
+  /** Returns the marks for the reply. */
+  public Marks onHit(InRecord record, Data data) {
+    HostedRequest request = show(record);
+    hits += request.isPrefetch() ? 0 : 1;
+    table.prefetches().lastSegments.see(data);
+    trace(Decision.Kind.HIT, data.name(), request.marks());
+    try {
+      return requireNonNull(strategy.onHit(request, data.name()));
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+      return Marks.NONE;
+    }
+  }
+
+  public Route onMiss(InRecord record) {
+    HostedRequest request = show(record);
+    misses += request.isPrefetch() ? 0 : 1;
+    Route route;
+    try {
+      route = requireNonNull(strategy.onMiss(request));
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+      route = Route.byFib();
+    }
+    if (table.isTraced()) {
+      table.trace(
+          new Decision(Decision.Kind.MISS, request.name(), spec.type().name(), describe(route)));
+    }
+    return route;
+  }
+
+  /** Starts the decision on a Data that has arrived with these headers, for that entry if any. */
+  public HostedDelivery begin(Data data, LinkHeaders headers, @Nullable PitEntry entry) {
+    table.prefetches().lastSegments.see(data);
+    return new HostedDelivery(
+        table,
+        entry,
+        data,
+        headers.marksTag == marksTag ? headers.marks : Marks.NONE,
+        headers.noCache);
+  }
+
+  /** Asks about one waiting request, and returns the marks that the Data goes to it with. */
+  public Marks ask(HostedDelivery delivery, InRecord record) {
+    delivery.turnTo(show(record));
+    if (record.isOwnPrefetch()) {
+      delivery.want();
+    }
+    try {
+      if (strategy.shouldStore(delivery)) {
+        delivery.want();
+      }
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+    }
+    return delivery.onwardMarks();
+  }
+
+  /** Stores the Data, if it was wanted for any request. */
+  public void finish(HostedDelivery delivery) {
+    StoreGate.Check check = delivery.isWanted() ? table.gate().checkFor(delivery.data()) : null;
+    if (check != null && delivery.isStorable()) {
+      delivery.fixCost();
+      check.check(delivery.data(), () -> run(() -> store(delivery)));
+    } else {
+      store(delivery);
+    }
+  }
+
+  /** Stores a Data that nothing waited for, and that the strategy thus cannot be asked about. */
+  public void storeUnsolicited(Data data, LinkHeaders headers) {
+    HostedDelivery delivery = begin(data, headers, null);
+    delivery.want();
+    finish(delivery);
+  }
+
+  private void store(HostedDelivery delivery) {
+    if (delivery.isWanted() && delivery.isStorable() && delivery.insert()) {
+      stores++;
+      trace(Decision.Kind.STORE, delivery.name(), delivery.marks());
+      try {
+        strategy.onStored(delivery.name());
+      } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+        report(e);
+      }
+    } else if (delivery.wasShown()) {
+      trace(Decision.Kind.PASS, delivery.name(), delivery.marks());
+    }
+  }
+
+  void onEviction(Supplier<Name> name) {
+    // A disk is closed after the strategies.
+    if (closed) {
+      return;
+    }
+    countEviction(name);
+    try {
+      strategy.onEviction(name);
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+    }
+  }
+
+  void countEviction(Supplier<Name> name) {
+    evictions++;
+    if (table.isTraced()) {
+      trace(Decision.Kind.EVICT, name.get(), Marks.NONE);
+    }
+  }
+
+  void onDomainChange() {
+    run(strategy::onDomainChange);
+  }
+
+  void onOriginsChange() {
+    run(strategy::onOriginsChange);
+  }
+
+  void onMessage(int from, byte[] message) {
+    run(
+        () -> {
+          try {
+            strategy.onMessage(from, message);
+          } catch (RuntimeException e) {
+            table.counters.warn(
+                Counter.MESSAGES_REFUSED, () -> "strategy " + spec + " refused a message: " + e);
+          }
+        });
+  }
+
+  void forEachNote(BiConsumer<Name, String> action) {
+    run(() -> strategy.notes().forEach(action));
+  }
+
+  StrategyStatus status() {
+    return new StrategyStatus(
+        prefix,
+        spec,
+        hits,
+        misses,
+        stores,
+        evictions,
+        errors,
+        ImmutableMap.copyOf(context.ownCounters));
+  }
+
+  void close() {
+    run(strategy::close);
+    closed = true;
+    context.cancelTimers();
+  }
+
+  /** Runs the strategy's code, off the packet path, unless it has been replaced. */
+  void run(Runnable task) {
+    try {
+      if (!closed) {
+        task.run();
+      }
+    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
+      report(e);
+    }
+  }
+
+  void report(Throwable error) {
+    errors++;
+    table.counters.warn(
+        Counter.STRATEGY_ERRORS,
+        () ->
+            "strategy "
+                + spec
+                + " failed: "
+                + error
+                + Stream.of(error.getStackTrace())
+                    .limit(3)
+                    .map(frame -> " at " + frame)
+                    .collect(Collectors.joining()));
+  }
+
+  private void trace(Decision.Kind kind, Name name, Marks marks) {
+    if (table.isTraced()) {
+      table.trace(
+          new Decision(kind, name, spec.type().name(), marks.isEmpty() ? "" : "marks " + marks));
+    }
+  }
+
+  private String describe(Route route) {
+    Optional<Domain> domain = context.domain().filter(known -> known.isLive(route.cache()));
+    if (domain.isPresent()) {
+      return "to the cache " + domain.get().network().name(route.cache());
+    }
+    Route.Return way = route.way();
+    return way == null
+        ? "by the FIB"
+        : "to the origin, returning " + Words.of(way).replace('-', ' ');
+  }
+}

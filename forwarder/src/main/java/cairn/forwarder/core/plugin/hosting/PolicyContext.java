@@ -1,0 +1,61 @@
+package cairn.forwarder.core.plugin.hosting;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.caching.EvictionContext;
+import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.caching.EvictionType;
+import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.core.table.EntryMetadata;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.time.Scheduler;
+import java.util.random.RandomGenerator;
+
+/** What one eviction policy is given. */
+public record PolicyContext(
+    EvictionType type,
+    int capacity,
+    long maxBytes,
+    Scheduler clock,
+    RandomGenerator random,
+    EntryMetadata facts)
+    implements EvictionContext {
+  /** Makes the policy, or throws {@link InputException} with its objection. */
+  public EvictionPolicy newPolicy() {
+    try {
+      return requireNonNull(type.create(this), "its factory returned null");
+    } catch (RuntimeException | LinkageError e) {
+      throw new InputException("eviction policy " + type + " cannot start: " + e);
+    }
+  }
+
+  @Override
+  public <T> T get(Parameter<T> parameter) {
+    return type.get(parameter);
+  }
+
+  @Override
+  public long now() {
+    return clock.now();
+  }
+
+  @Override
+  public int size(int slot) {
+    return facts.size(slot);
+  }
+
+  @Override
+  public double cost(int slot) {
+    return facts.cost(slot);
+  }
+
+  @Override
+  public long staleAt(int slot) {
+    return facts.staleAt(slot);
+  }
+
+  @Override
+  public boolean isUnsolicited(int slot) {
+    return facts.isUnsolicited(slot);
+  }
+}

@@ -1,0 +1,131 @@
+package cairn.forwarder.core.plugin.hosting;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.Route;
+import cairn.forwarder.domain.DomainAgent;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.InterestBuilder;
+import cairn.forwarder.packet.MalformedPacketException;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Scopes;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.util.accounting.Counter;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Decides which of the strategies' prefetches are sent, and holds them to the router's rate. */
+public final class Prefetches {
+  /** Where messages that ask for a prefetch go. No strategy's name makes an empty component. */
+  static final int TOPIC = (int) Name.ROOT.append("").crc32();
+
+  private static final byte BY_FIB = 0;
+  private static final byte FROM_SENDER = 1;
+
+  /** The pipeline's side. */
+  public interface Sender {
+    boolean isPending(Interest interest);
+
+    void send(Interest interest, Route route);
+  }
+
+  final LastSegments lastSegments = new LastSegments();
+  private final StrategyTable table;
+  private final Set<Name> queued = new HashSet<>();
+  private @Nullable Sender sender;
+  private int rate;
+
+  /** At most a second's worth. */
+  private double tokens;
+
+  private long filledAt;
+
+  Prefetches(StrategyTable table) {
+    this.table = table;
+  }
+
+  public void setSender(Sender value) {
+    sender = value;
+  }
+
+  public void setRate(int perSecond) {
+    tokens = perSecond == rate ? tokens : perSecond;
+    rate = perSecond;
+  }
+
+  @CanIgnoreReturnValue
+  boolean fetch(Name name, Route route) {
+    long last = lastSegments.lastSegment(name);
+    boolean isStored = table.store.contains(name.withoutDigest());
+    if (table.room.capacity() == 0
+        || !isFetchable(name)
+        || (last >= 0 && name.segment() > last)
+        || (isStored && !table.store.hasGoneStale(name))
+        || queued.contains(name)) {
+      return false;
+    }
+    Sender pipeline = requireNonNull(sender);
+    Interest interest = new InterestBuilder(name).mustBeFresh(isStored).nonce(0).build();
+    if (pipeline.isPending(interest) || !takeToken()) {
+      return false;
+    }
+    // The caller may be in the middle of a pipeline.
+    queued.add(name);
+    table.scheduler.execute(
+        () -> {
+          queued.remove(name);
+          pipeline.send(interest, route);
+        });
+    return true;
+  }
+
+  boolean fetchAt(@Nullable DomainAgent member, int router, Name name) {
+    Domain domain = member == null ? null : member.viewFor(TOPIC);
+    if (domain == null || !domain.isLive(router) || !isFetchable(name)) {
+      return false;
+    }
+    if (router == domain.self()) {
+      return fetch(name, Route.byFib());
+    }
+    boolean isAllowed = takeToken();
+    if (isAllowed) {
+      byte source = table.store.contains(name) ? FROM_SENDER : BY_FIB;
+      domain.send(router, new TlvWriter().varNumber(source).raw(name.toBytes()).toBytes());
+    }
+    return isAllowed;
+  }
+
+  void onMessage(int from, byte[] message) {
+    try {
+      if (message.length == 0) {
+        throw new MalformedPacketException("the message is empty");
+      }
+      fetch(
+          Name.fromBytes(Arrays.copyOfRange(message, 1, message.length)),
+          message[0] == FROM_SENDER ? Route.toCache(from) : Route.byFib());
+    } catch (MalformedPacketException e) {
+      table.counters.count(Counter.MESSAGES_REFUSED);
+    }
+  }
+
+  private static boolean isFetchable(Name name) {
+    return name.size() > 0 && name.byteSize() < Tlv.MAX_PACKET_SIZE - 64 && Scopes.isContent(name);
+  }
+
+  private boolean takeToken() {
+    long now = table.scheduler.now();
+    tokens = Math.min(rate, tokens + (now - filledAt) / 1e9 * rate);
+    filledAt = now;
+    if (tokens < 1) {
+      table.counters.count(Counter.PREFETCHES_REFUSED);
+      return false;
+    }
+    tokens--;
+    return true;
+  }
+}

@@ -1,0 +1,45 @@
+package cairn.forwarder.core.plugin.hosting;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.packet.Data;
+import org.jspecify.annotations.Nullable;
+
+/** The operator's say in what is stored, whatever the strategy. */
+public final class StoreGate {
+  /** Which Data that nothing waited for is stored, under NFD's names. */
+  public enum Unsolicited {
+    DROP_ALL,
+    ADMIT_LOCAL,
+    ADMIT_NETWORK,
+    ADMIT_ALL
+  }
+
+  /** A test that takes time. */
+  public interface Check {
+    boolean isNeededFor(Data data);
+
+    /** Runs {@code store} later, on the router's thread, if the Data passes. */
+    void check(Data data, Runnable store);
+  }
+
+  private Unsolicited unsolicited = Unsolicited.DROP_ALL;
+  private @Nullable Check check;
+
+  public void setUnsolicited(Unsolicited value) {
+    unsolicited = value;
+  }
+
+  public void setCheck(Check value) {
+    check = value;
+  }
+
+  public boolean admitsUnsolicitedFrom(Face face) {
+    return unsolicited == Unsolicited.ADMIT_ALL
+        || unsolicited == (face.isLocal() ? Unsolicited.ADMIT_LOCAL : Unsolicited.ADMIT_NETWORK);
+  }
+
+  /** The test that the Data must pass first, if any. */
+  @Nullable Check checkFor(Data data) {
+    return check != null && check.isNeededFor(data) ? check : null;
+  }
+}

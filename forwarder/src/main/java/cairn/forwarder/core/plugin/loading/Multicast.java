@@ -1,0 +1,35 @@
+package cairn.forwarder.core.plugin.loading;
+
+import cairn.forwarder.caching.ForwardingType;
+import cairn.forwarder.forwarding.ForwardingStrategy;
+import cairn.forwarder.forwarding.PendingInterest;
+import cairn.forwarder.forwarding.Upstream;
+
+/** Every next hop. It sends no Nacks: with no route, an Interest waits for one. */
+final class Multicast implements ForwardingStrategy {
+  static final ForwardingType TYPE =
+      ForwardingType.of("multicast", "every next hop", context -> new Multicast())
+          .withVersion(5)
+          .withSuppression();
+
+  @Override
+  public void onInterest(PendingInterest interest) {
+    for (Upstream upstream : interest.upstreams()) {
+      if (!interest.isSuppressed(upstream)) {
+        interest.send(upstream);
+      }
+    }
+  }
+
+  @Override
+  public void onNack(PendingInterest interest, Upstream from) {
+    if (!interest.isAwaited()) {
+      interest.drop();
+    }
+  }
+
+  @Override
+  public boolean isMulticast() {
+    return true;
+  }
+}

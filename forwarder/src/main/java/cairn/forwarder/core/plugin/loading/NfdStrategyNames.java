@@ -1,0 +1,101 @@
+package cairn.forwarder.core.plugin.loading;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cairn.forwarder.caching.ForwardingType;
+import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.input.YamlNode;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+
+/**
+ * Forwarding strategies as NFD names them: {@code /localhost/nfd/strategy/asf/v=5/max-timeouts~3}.
+ * A time without a unit is in milliseconds.
+ */
+public final class NfdStrategyNames {
+  private static final Name STRATEGIES = Name.of("/localhost/nfd/strategy");
+  private static final int NAME_AT = STRATEGIES.size();
+
+  /** What begins a version in the older naming convention, as in {@code %FD%05}. */
+  private static final byte VERSION_MARKER = (byte) 0xfd;
+
+  private NfdStrategyNames() {}
+
+  /** The installed strategy of that name, unless a newer version is asked for. */
+  public static Optional<ForwardingType> find(Catalogue catalogue, Name name) {
+    BigInteger version = versionIn(name).orElse(BigInteger.ZERO);
+    return catalogue.forwardings().stream()
+        .filter(type -> STRATEGIES.append(type.name()).isPrefixOf(name))
+        .filter(type -> version.compareTo(BigInteger.valueOf(type.version())) <= 0)
+        .findFirst();
+  }
+
+  /**
+   * Reads the parameters in a name of this type, or throws {@link InputException}. As in NFD, a
+   * strategy that takes any passes over those that it does not know; {@code ignored} is told.
+   */
+  public static ForwardingSpec resolve(ForwardingType type, Name name, Consumer<String> ignored) {
+    Map<String, String> given = new LinkedHashMap<>();
+    for (int i = NAME_AT + (versionIn(name).isPresent() ? 2 : 1); i < name.size(); i++) {
+      String text = new String(name.component(i), UTF_8);
+      if (type.parameters().isEmpty()) {
+        throw new InputException(type.name() + " takes no parameters");
+      }
+      if (!text.matches("[^~\\p{Cntrl}]+~\\P{Cntrl}+")) {
+        throw new InputException(Words.quote(text) + " is no parameter; write it as name~value");
+      }
+      String[] pair = text.split("~", 2);
+      type.parameters().stream()
+          .filter(parameter -> parameter.name().equals(pair[0]))
+          .findFirst()
+          .ifPresentOrElse(
+              parameter -> given.put(pair[0], withUnit(parameter, pair[1])),
+              () -> ignored.accept(pair[0]));
+    }
+    StringJoiner yaml = new StringJoiner(", ", "{", "}");
+    given.forEach((key, value) -> yaml.add(key + ": '" + value.replace("'", "''") + "'"));
+    return ForwardingSpec.read(type, YamlNode.parse(yaml.toString(), type.name(), Path.of("")));
+  }
+
+  /** With the installed version, and the parameters that were given. */
+  public static Name nameOf(ForwardingSpec spec) {
+    Name name =
+        STRATEGIES.append(spec.type().name()).appendNumber(Tlv.VERSION, spec.type().version());
+    for (Map.Entry<String, String> given : spec.settings().given().entrySet()) {
+      Object value = spec.settings().values().get(given.getKey());
+      String text =
+          value instanceof Duration time ? Long.toString(time.toMillis()) : given.getValue();
+      name = name.append(given.getKey() + "~" + text);
+    }
+    return name;
+  }
+
+  private static String withUnit(Parameter<?> parameter, String value) {
+    boolean isTime = parameter.defaultValue().orElse(null) instanceof Duration;
+    return isTime && value.matches("\\d+") ? value + "ms" : value;
+  }
+
+  private static Optional<BigInteger> versionIn(Name name) {
+    if (name.size() <= NAME_AT + 1) {
+      return Optional.empty();
+    }
+    byte[] value = name.component(NAME_AT + 1);
+    if (name.type(NAME_AT + 1) == Tlv.VERSION) {
+      return Optional.of(new BigInteger(1, value));
+    }
+    return value.length > 1 && value[0] == VERSION_MARKER
+        ? Optional.of(new BigInteger(1, Arrays.copyOfRange(value, 1, value.length)))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,65 @@
+package cairn.forwarder.core.store.disk;
+
+import cairn.forwarder.packet.Tlv;
+import com.google.common.base.Suppliers;
+import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+
+/**
+ * How much a tier may take, and what follows from that.
+ *
+ * @param size of its files together
+ * @param indexLimit the bytes of memory that its index may take
+ */
+public record DiskLimits(long size, LongSupplier indexLimit) {
+  public static final long MIN_SIZE = 1_000_000;
+  public static final long MAX_SIZE = 8L << 40;
+
+  private static final int MIN_SEGMENT_BYTES = 64 << 10;
+  private static final int MAX_SEGMENT_BYTES = 256 << 20;
+  private static final int USUAL_SEGMENTS = 64;
+  private static final int LEAST_BYTES_A_RECORD = 128;
+
+  /** Asking takes a good part of a start, so it is left to the thread that loads the index. */
+  private static final Supplier<Long> HALF_THE_MEMORY =
+      Suppliers.memoize(
+          () ->
+              ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize()
+                  / 2);
+
+  /** With half of the host's memory for the index. */
+  public static DiskLimits of(long size) {
+    return new DiskLimits(size, HALF_THE_MEMORY::get);
+  }
+
+  long indexBytes() {
+    return indexLimit.getAsLong();
+  }
+
+  int segmentBytes() {
+    return (int) Math.max(MIN_SEGMENT_BYTES, Math.min(MAX_SEGMENT_BYTES, size / USUAL_SEGMENTS));
+  }
+
+  int recordsASegment() {
+    return Math.min(SegmentHeader.MAX_RECORDS, segmentBytes() / LEAST_BYTES_A_RECORD);
+  }
+
+  /** What is left free while anything is kept, since that is copied before its segment goes. */
+  long headroom() {
+    return 2L * segmentBytes();
+  }
+
+  /** Kept packets may take this much. The rest lets the log move on without copying for ever. */
+  long keepableBytes() {
+    return Math.max(0, (size - 2 * headroom()) / 4 * 3);
+  }
+
+  /** How many of the largest packets could still be kept beside these. */
+  public long roomBeside(long packets, long bytes) {
+    int overhead = Records.OVERHEAD_BYTES;
+    return Math.max(0, keepableBytes() - bytes - packets * overhead)
+        / (Tlv.MAX_PACKET_SIZE + overhead);
+  }
+}

@@ -1,0 +1,39 @@
+package cairn.forwarder.core.store.disk;
+
+import java.util.Comparator;
+
+/** One record of the log. */
+record LogEntry(LogSegment segment, int ordinal) {
+  static final Comparator<LogEntry> OLDEST_FIRST =
+      Comparator.<LogEntry>comparingLong(entry -> entry.segment.number())
+          .thenComparingInt(LogEntry::ordinal);
+
+  boolean isLive() {
+    return !segment.dead.get(ordinal);
+  }
+
+  boolean isKept() {
+    return segment.kept.get(ordinal);
+  }
+
+  int size() {
+    return segment.size(ordinal);
+  }
+
+  int checksum() {
+    return segment.checksum(ordinal);
+  }
+
+  long staleAt() {
+    return segment.staleAt(ordinal);
+  }
+
+  int offset() {
+    return segment.offset(ordinal);
+  }
+
+  /** The offset of what follows it. */
+  int end() {
+    return offset() + Records.HEADER_BYTES + size();
+  }
+}

@@ -1,0 +1,97 @@
+package cairn.forwarder.core.store.disk;
+
+import static cairn.forwarder.core.store.disk.PagePool.PAGE_BITS;
+import static cairn.forwarder.core.store.disk.PagePool.PAGE_BYTES;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/**
+ * Numbers of one width in pages of a pool, or in a buffer of their own if they are few. They start
+ * as 0.
+ */
+final class PagedArray {
+  private static final ByteBuffer[] NO_PAGES = {};
+
+  private final PagePool pool;
+  private final int width;
+  private ByteBuffer[] pages = NO_PAGES;
+  private int length;
+
+  /** {@code width} is 1, 2, 4 or 8 bytes. The length is rounded up to fill the last page. */
+  PagedArray(PagePool pool, int width, int length) {
+    this.pool = pool;
+    this.width = width;
+    if (length * width < PAGE_BYTES) {
+      pages = new ByteBuffer[] {ByteBuffer.allocate(length * width).order(ByteOrder.nativeOrder())};
+      this.length = length;
+    } else {
+      growTo(length);
+    }
+  }
+
+  /** Keeps the numbers that it has. */
+  void growTo(int least) {
+    if (least <= length) {
+      return;
+    }
+    ByteBuffer own = length * width < PAGE_BYTES && pages.length == 1 ? pages[0] : null;
+    int pooled = own == null ? pages.length : 0;
+    pages = Arrays.copyOf(pages, (least * width + PAGE_BYTES - 1) >>> PAGE_BITS);
+    for (int page = pooled; page < pages.length; page++) {
+      pages[page] = pool.take();
+    }
+    if (own != null) {
+      pages[0].put(0, own, 0, own.capacity());
+    }
+    length = (pages.length << PAGE_BITS) / width;
+  }
+
+  int length() {
+    return length;
+  }
+
+  long memoryBytes() {
+    return (long) length * width;
+  }
+
+  /** Unsigned, unless it is 8 bytes wide. */
+  long get(int index) {
+    int at = index * width;
+    ByteBuffer page = pages[at >>> PAGE_BITS];
+    int offset = at & (PAGE_BYTES - 1);
+    return switch (width) {
+      case Long.BYTES -> page.getLong(offset);
+      case Integer.BYTES -> Integer.toUnsignedLong(page.getInt(offset));
+      case Character.BYTES -> page.getChar(offset);
+      default -> Byte.toUnsignedLong(page.get(offset));
+    };
+  }
+
+  int getInt(int index) {
+    return (int) get(index);
+  }
+
+  void set(int index, long value) {
+    int at = index * width;
+    ByteBuffer page = pages[at >>> PAGE_BITS];
+    int offset = at & (PAGE_BYTES - 1);
+    switch (width) {
+      case Long.BYTES -> page.putLong(offset, value);
+      case Integer.BYTES -> page.putInt(offset, (int) value);
+      case Character.BYTES -> page.putChar(offset, (char) value);
+      default -> page.put(offset, (byte) value);
+    }
+  }
+
+  /** Gives its pages back, and is empty from now on. */
+  void release() {
+    if (length * width >= PAGE_BYTES) {
+      Stream.of(pages).forEach(pool::giveBack);
+    }
+    pages = NO_PAGES;
+    length = 0;
+  }
+}

@@ -1,0 +1,143 @@
+package cairn.forwarder.core.store.disk;
+
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.time.SlicedTask;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes room by retiring the oldest segments, whose kept records it first copies to the end of the
+ * log. It also announces the names of lost records, and deletes the segments that are empty.
+ */
+final class Reclaimer {
+  private static final int MAX_UNANNOUNCED = 2 * SegmentHeader.MAX_RECORDS;
+  private static final int COPIES_AT_ONCE = 128;
+
+  private final OpenLog log;
+  private final LogIndex index;
+  private final Deque<Name> lost = new ArrayDeque<>();
+  private final SlicedTask announcing;
+
+  /** Retired segments that still have kept records, the oldest first. */
+  private final Deque<LogSegment> draining = new ArrayDeque<>();
+
+  private int namesBeingRead;
+  private int copiesBeingRead;
+
+  Reclaimer(OpenLog log) {
+    this.log = log;
+    this.index = log.index;
+    this.announcing = new SlicedTask(log.queue.scheduler, this::announceOne);
+  }
+
+  /** Retires segments until {@code bytes} more would fit, and returns whether they do already. */
+  @CanIgnoreReturnValue
+  boolean makeRoom(long bytes) {
+    DiskLimits limits = log.limits();
+    long headroom = index.keptBytes() > 0 ? limits.headroom() : 0;
+    long excess = index.fileBytes() + bytes + headroom - limits.size();
+    long excessMemory = index.memoryBytes() - limits.indexBytes();
+    int excessSegments = index.segments().size() + 1 - LogIndex.MAX_SEGMENTS;
+    for (LogSegment segment : index.segments()) {
+      if (!segment.isFinished || (excess <= 0 && excessMemory <= 0 && excessSegments <= 0)) {
+        break;
+      }
+      if (!segment.isRetired) {
+        retire(segment);
+      }
+      excess -= segment.fileBytes() - keptIn(segment).mapToLong(LogIndex::footprint).sum();
+      excessMemory -= segment.memoryBytes();
+      excessSegments--;
+    }
+    tidy();
+    return index.fileBytes() + bytes + headroom / 2 <= limits.size()
+        && index.segments().size() <= LogIndex.MAX_SEGMENTS;
+  }
+
+  private void retire(LogSegment segment) {
+    segment.isRetired = true;
+    index.loseAllButKept(segment);
+    if (segment.live > 0) {
+      draining.add(segment);
+    }
+  }
+
+  private static Stream<LogEntry> keptIn(LogSegment segment) {
+    return segment.kept.stream().mapToObj(ordinal -> new LogEntry(segment, ordinal));
+  }
+
+  /** Does what deaths have made due, as far as the announcements are keeping up. */
+  void tidy() {
+    copyKept();
+    while (!index.untidy.isEmpty() && namesBeingRead + lost.size() < MAX_UNANNOUNCED) {
+      LogSegment segment = index.untidy.iterator().next();
+      index.untidy.remove(segment);
+      if (!segment.unannounced.isEmpty()) {
+        announce(segment);
+      }
+      if (segment.isFinished && segment.live == 0 && index.has(segment)) {
+        // The packets that replace its own are written before it goes.
+        log.writer.flush();
+        index.remove(segment);
+        log.queue.write("delete a segment", () -> log.queue.files.delete(segment.number()));
+      }
+    }
+  }
+
+  private void announce(LogSegment segment) {
+    BitSet ordinals = new BitSet();
+    ordinals.or(segment.unannounced);
+    segment.unannounced.clear();
+    int count = ordinals.cardinality();
+    namesBeingRead += count;
+    log.queue.readRows(
+        segment,
+        ordinals,
+        rows -> {
+          namesBeingRead -= count;
+          rows.stream().map(Row::name).forEach(lost::add);
+          announcing.run();
+        });
+  }
+
+  private boolean announceOne() {
+    Name name = lost.poll();
+    if (name == null) {
+      log.onChange();
+    } else if (!name.equals(lost.peek())) {
+      log.listener.onLoss(name, log.kept.onLoss(name));
+    }
+    return name != null;
+  }
+
+  private void copyKept() {
+    while (!draining.isEmpty() && draining.element().kept.isEmpty()) {
+      // What was released while it waited leaves with the segment.
+      index.loseAllButKept(draining.remove());
+    }
+    if (draining.isEmpty() || copiesBeingRead > 0 || !log.writer.isReady()) {
+      return;
+    }
+    List<LogEntry> entries = keptIn(draining.element()).limit(COPIES_AT_ONCE).toList();
+    if (entries.stream().noneMatch(log.writer::holds)) {
+      copiesBeingRead = entries.size();
+      log.reader.read(entries, this::copy);
+    }
+  }
+
+  private void copy(LogEntry entry, @Nullable StoredData found) {
+    if (found == null) {
+      index.lose(entry);
+    } else if (entry.isKept() && log.writer.isReady()) {
+      log.append(found.data(), entry.checksum(), entry.staleAt(), found.row().trust());
+    }
+    if (--copiesBeingRead == 0) {
+      log.onChange();
+    }
+  }
+}

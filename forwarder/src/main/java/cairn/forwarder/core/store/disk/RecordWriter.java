@@ -1,0 +1,254 @@
+package cairn.forwarder.core.store.disk;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.time.Alarm;
+import com.google.common.base.Suppliers;
+import java.nio.ByteBuffer;
+import java.security.SecureRandom;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds records to the end of the log, in large writes. It refuses sooner than wait for the device.
+ */
+final class RecordWriter {
+  /** No record waits longer for its write to begin. */
+  static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
+  /** After a failed write, nothing is written for this long. */
+  static final long PAUSE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  private static final int BATCH_BYTES = 1 << 20;
+  private static final int MAX_BATCHES = 32;
+  private static final int MAX_SUMMARY_BYTES = 8 << 20;
+
+  /** Each unfinished segment holds its rows in memory. */
+  private static final int MAX_ROWS_FINISHING = 4 * SegmentHeader.MAX_RECORDS;
+
+  private final DiskQueue queue;
+  private final LogIndex index;
+  private final Runnable onProgress;
+  private final Alarm flushing;
+
+  /** For in-order work alone. */
+  private final PrefixIndex.Builder prefixes = new PrefixIndex.Builder();
+
+  private final SecureRandom salts = new SecureRandom();
+
+  /** Those that the device has yet to write, the oldest first; the last may still be filling. */
+  private final Deque<Batch> unwritten = new ArrayDeque<>();
+
+  private final Deque<ByteBuffer> spare = new ArrayDeque<>();
+  private @Nullable Batch filling;
+  private @Nullable LogSegment active;
+  private long nextNumber;
+  private int rowsFinishing;
+  private int lastSummaryBytes;
+  private boolean isPaused;
+
+  /** One write: records that lie side by side, from this ordinal and offset on. */
+  private static final class Batch {
+    final LogSegment segment;
+    final int firstOrdinal;
+    final int offset;
+    final ByteBuffer bytes;
+    int count;
+
+    Batch(LogSegment segment, ByteBuffer bytes) {
+      this.segment = segment;
+      this.firstOrdinal = segment.count();
+      this.offset = segment.packetsFileBytes;
+      this.bytes = bytes;
+    }
+  }
+
+  /** {@code onProgress} hears whenever a write has ended, or a pause. */
+  RecordWriter(DiskQueue queue, LogIndex index, long nextNumber, Runnable onProgress) {
+    this.queue = queue;
+    this.index = index;
+    this.nextNumber = nextNumber;
+    this.onProgress = onProgress;
+    this.flushing = new Alarm(queue.scheduler, this::flush);
+  }
+
+  boolean isReady() {
+    return !isPaused && unwritten.size() < MAX_BATCHES && rowsFinishing < MAX_ROWS_FINISHING;
+  }
+
+  boolean isPaused() {
+    return isPaused;
+  }
+
+  /** Whether the Data would begin a segment. */
+  boolean needsSegmentFor(Data data, DiskLimits limits) {
+    return active == null
+        || active.count() == active.header.maxRecords()
+        || active.namesFileBytes > MAX_SUMMARY_BYTES
+        || active.fileBytes() + Records.HEADER_BYTES + data.size() + Summary.sizeOf(data.name())
+            > limits.segmentBytes();
+  }
+
+  /** It must be ready. */
+  LogEntry append(Data data, int checksum, long staleAt, long trust, DiskLimits limits) {
+    if (needsSegmentFor(data, limits)) {
+      finishSegment();
+      active = beginSegment(limits);
+    }
+    LogSegment segment = requireNonNull(active);
+    if (filling != null && filling.bytes.remaining() < Records.HEADER_BYTES + data.size()) {
+      flush();
+    }
+    if (filling == null) {
+      filling = new Batch(segment, bufferOf(Math.min(BATCH_BYTES, limits.segmentBytes())));
+      unwritten.add(filling);
+      flushing.ringBy(queue.scheduler.now() + FLUSH_NANOS);
+    }
+    Row row =
+        new Row(
+            data.name(),
+            segment.count(),
+            segment.packetsFileBytes,
+            data.size(),
+            checksum,
+            staleAt,
+            trust);
+    Records.write(filling.bytes, segment.header.salt(), row, data);
+    filling.count++;
+    segment.packetsFileBytes += Records.HEADER_BYTES + data.size();
+    segment.namesFileBytes += Summary.sizeOf(data.name());
+    return index.append(segment, row);
+  }
+
+  private ByteBuffer bufferOf(int capacity) {
+    ByteBuffer used = spare.poll();
+    return used != null && used.capacity() == capacity ? used : ByteBuffer.allocate(capacity);
+  }
+
+  private LogSegment beginSegment(DiskLimits limits) {
+    SegmentHeader header =
+        new SegmentHeader(
+            nextNumber++,
+            salts.nextLong(),
+            queue.device.boot(),
+            queue.uptime(),
+            queue.scheduler.wallMillis(),
+            limits.recordsASegment(),
+            new BitSet());
+    LogSegment segment = new LogSegment(index.pool, header, 0);
+    segment.rows = new Summary(lastSummaryBytes + lastSummaryBytes / 8);
+    index.add(segment);
+    return segment;
+  }
+
+  /** Whether the device has yet to write the record. */
+  boolean holds(LogEntry entry) {
+    return batchOf(entry) != null;
+  }
+
+  /** A record that the device does not have yet, or else null. */
+  @Nullable StoredData readUnwritten(LogEntry entry) {
+    Batch batch = batchOf(entry);
+    return batch == null
+        ? null
+        : Records.read(
+            batch.bytes,
+            entry.offset() - batch.offset,
+            batch.segment.header.salt(),
+            entry.offset());
+  }
+
+  private @Nullable Batch batchOf(LogEntry entry) {
+    for (Batch batch : unwritten) {
+      int place = entry.ordinal() - batch.firstOrdinal;
+      if (batch.segment.equals(entry.segment()) && place >= 0 && place < batch.count) {
+        return batch;
+      }
+    }
+    return null;
+  }
+
+  /** Hands the device all that has been appended. */
+  @SuppressWarnings("ByteBufferBackingArray") // Each buffer is a whole array, from bufferOf.
+  void flush() {
+    Batch batch = filling;
+    if (batch == null) {
+      return;
+    }
+    filling = null;
+    flushing.cancel();
+    SegmentHeader header = batch.segment.header;
+    int length = batch.bytes.position();
+    queue.write(
+        "store packets",
+        () -> {
+          if (batch.firstOrdinal == 0) {
+            queue.files.create(header);
+          }
+          queue.device.write(
+              SegmentFiles.packetsFile(header.number()), batch.offset, batch.bytes.array(), length);
+        },
+        isWritten -> {
+          unwritten.remove(batch);
+          spare.push(batch.bytes.clear());
+          if (isWritten) {
+            queue.counters.add(Counter.DISK_WRITTEN_BYTES, length);
+          } else {
+            onFailure(batch);
+          }
+          onProgress.run();
+        });
+  }
+
+  private void onFailure(Batch batch) {
+    for (int i = 0; i < batch.count; i++) {
+      index.lose(new LogEntry(batch.segment, batch.firstOrdinal + i));
+    }
+    if (batch.segment.equals(active)) {
+      finishSegment();
+    }
+    if (!isPaused) {
+      isPaused = true;
+      queue.scheduler.schedule(
+          PAUSE_NANOS,
+          () -> {
+            isPaused = false;
+            onProgress.run();
+          });
+    }
+  }
+
+  /** Ends the segment that is being written, if there is one, and gives it its summary. */
+  void finishSegment() {
+    LogSegment segment = active;
+    if (segment == null) {
+      return;
+    }
+    flush();
+    active = null;
+    segment.isFinished = true;
+    index.untidy.add(segment);
+    Summary rows = requireNonNull(segment.rows);
+    long endedAt = queue.uptime();
+    lastSummaryBytes = rows.size();
+    rowsFinishing += rows.count();
+    Supplier<Summary> sealed = Suppliers.memoize(() -> rows.sealed(endedAt));
+    queue.write("finish a segment", () -> queue.files.writeSummary(segment.header, sealed.get()));
+    queue.inOrder(
+        () -> {
+          sealed.get().forEach(ordinal -> true, prefixes::add);
+          return prefixes.build(index.pool);
+        },
+        whole -> {
+          rowsFinishing -= rows.count();
+          index.merge(segment, whole, sealed.get());
+          onProgress.run();
+        });
+  }
+}

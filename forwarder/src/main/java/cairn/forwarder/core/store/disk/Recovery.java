@@ -1,0 +1,256 @@
+package cairn.forwarder.core.store.disk;
+
+import cairn.forwarder.util.input.Words;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.function.LongUnaryOperator;
+import java.util.function.Predicate;
+
+/**
+ * Builds the index from what a folder holds, however its last router ended. It is in-order work.
+ */
+final class Recovery {
+  /** Uptime is read to the hundredth of a second, once by the writer and once by the reader. */
+  private static final long CLOCK_DOUBT_MILLIS = 20;
+
+  /** The stale time of a packet that once was fresh. */
+  private static final long LONG_AGO = 1;
+
+  /** A store with no more than this to read opens in a moment. */
+  private static final long QUICK_BYTES = 4 << 20;
+
+  private static final int CELL_BYTES = 12;
+
+  private final Device device;
+  private final SegmentFiles files;
+  private final DiskLimits limits;
+  private final Predicate<Row> isTrusted;
+  private final long bootWallMillis;
+  private final Map<String, Long> lengths;
+  private final NavigableSet<Long> numbers = new TreeSet<>();
+  private final LogIndex index = new LogIndex();
+  private final PrefixIndex.Builder prefixes = new PrefixIndex.Builder();
+  private final List<String> notes = new ArrayList<>();
+
+  /** For each boot, when it began at the earliest, by the segments read so far. */
+  private final Map<Long, Long> bootStarts = new HashMap<>();
+
+  /** For each boot, the latest that the wall clock is known to have shown in it. */
+  private final Map<Long, Long> bootEnds = new HashMap<>();
+
+  private long damaged;
+  private long untrusted;
+
+  /**
+   * What was found.
+   *
+   * @param notes for the log
+   * @param damaged how many places were damaged
+   */
+  record Result(LogIndex index, long nextNumber, List<String> notes, long damaged) {}
+
+  /** {@code bootWallMillis} is when this boot began, by the wall clock as it stands. */
+  Recovery(
+      Device device,
+      SegmentFiles files,
+      DiskLimits limits,
+      Predicate<Row> isTrusted,
+      long bootWallMillis)
+      throws IOException {
+    this.device = device;
+    this.files = files;
+    this.limits = limits;
+    this.isTrusted = isTrusted;
+    this.bootWallMillis = bootWallMillis;
+    this.lengths = device.list();
+    List<String> strangers = new ArrayList<>();
+    for (String file : lengths.keySet()) {
+      if (SegmentFiles.numberOf(file) >= 0) {
+        numbers.add(SegmentFiles.numberOf(file));
+      } else if (!file.equals(StoreFolder.FORMAT_FILE) && !file.equals(StoreFolder.LOCK_FILE)) {
+        strangers.add(file);
+      }
+    }
+    if (!strangers.isEmpty()) {
+      notes.add(
+          "left alone %s that the store did not make, such as %s"
+              .formatted(Words.count(strangers.size(), "file"), Words.quote(strangers.get(0))));
+    }
+  }
+
+  boolean isQuick() {
+    return nameBytes() <= QUICK_BYTES;
+  }
+
+  private long nameBytes() {
+    return numbers.stream().mapToLong(number -> lengthOf(SegmentFiles.namesFile(number))).sum();
+  }
+
+  /** Takes the newest segments that fit the limits, and deletes the rest. */
+  Result run() {
+    Map<Long, List<SegmentHeader>> headers = new HashMap<>();
+    long records = 0;
+    long fileBytes = 0;
+    for (long number : numbers.descendingSet()) {
+      fileBytes +=
+          lengthOf(SegmentFiles.namesFile(number)) + lengthOf(SegmentFiles.packetsFile(number));
+      if (fileBytes <= limits.size() && headers.size() < LogIndex.MAX_SEGMENTS) {
+        List<SegmentHeader> copies = files.readHeaders(number);
+        headers.put(number, copies);
+        records += copies.isEmpty() ? 0 : files.claimedCount(copies.get(0));
+      }
+    }
+    index.expect(Math.min(records, limits.indexBytes() / (3 * CELL_BYTES)));
+    boolean holdsNames = LogIndex.mayHoldNames(records, nameBytes());
+    long memory = 0;
+    int surplus = 0;
+    for (long number : numbers.descendingSet()) {
+      List<SegmentHeader> copies = headers.get(number);
+      if (copies == null || memory > limits.indexBytes()) {
+        surplus++;
+        delete(number);
+      } else if (copies.isEmpty()) {
+        onDamage(
+            number, "has no sound header, so it is not known what was erased from it; deleted it");
+        delete(number);
+      } else {
+        LogSegment segment = load(copies, holdsNames);
+        memory += segment.memoryBytes() + (long) CELL_BYTES * segment.live;
+      }
+    }
+    if (surplus > 0) {
+      notes.add(
+          "deleted the oldest "
+              + Words.count(surplus, "segment")
+              + ", for which the size or the memory is too small");
+    }
+    if (untrusted > 0) {
+      notes.add(
+          "dropped "
+              + Words.count(untrusted, "packet")
+              + " that had not passed today's cache.verify");
+    }
+    return new Result(index, numbers.isEmpty() ? 1 : numbers.last() + 1, notes, damaged);
+  }
+
+  private LogSegment load(List<SegmentHeader> copies, boolean holdsNames) {
+    BitSet dead = new BitSet();
+    copies.forEach(copy -> dead.or(copy.dead()));
+    SegmentHeader header = copies.get(0).withDead(dead);
+    long number = header.number();
+    if (copies.size() == 1) {
+      onDamage(number, "has lost one of its two headers; the other serves");
+    }
+    int length =
+        (int)
+            Math.min(
+                Integer.MAX_VALUE - Records.MAX_BYTES, lengthOf(SegmentFiles.packetsFile(number)));
+    Summary stored = files.readSummary(header);
+    Summary summary = stored == null ? scan(header, length) : stored;
+    LogSegment segment = new LogSegment(index.pool, header.withDead(new BitSet()), summary.count());
+    segment.packetsFileBytes = length;
+    segment.namesFileBytes =
+        Math.max(lengthOf(SegmentFiles.namesFile(number)), header.size() + summary.size());
+    segment.dead.set(0, header.maxRecords());
+    index.add(segment);
+    link(segment, summary, dead, holdsNames);
+    // Whatever is not in the index now must never be again, as no erasure could find it.
+    if (stored == null
+        || copies.size() == 1
+        || !copies.get(0).dead().equals(copies.get(1).dead())
+        || summary.count() - dead.get(0, summary.count()).cardinality() != segment.live) {
+      index.unnoted.add(segment);
+      index.unforced.add(segment);
+    }
+    index.untidy.add(segment);
+    return segment;
+  }
+
+  private void link(LogSegment segment, Summary summary, BitSet dead, boolean holdsNames) {
+    LongUnaryOperator toThisBoot = clockOf(segment.header, summary.endedAt());
+    BitSet cutOff = new BitSet();
+    summary.forEach(
+        ordinal -> ordinal < segment.header.maxRecords() && !dead.get(ordinal),
+        row -> {
+          if (row.offset() + Records.HEADER_BYTES + row.size() > segment.packetsFileBytes) {
+            cutOff.set(row.ordinal());
+          } else if (!isTrusted.test(row)) {
+            untrusted++;
+          } else {
+            long staleAt = row.staleAt() == 0 ? 0 : toThisBoot.applyAsLong(row.staleAt());
+            index.link(segment, row, staleAt);
+            prefixes.add(row.name(), row.ordinal(), staleAt);
+          }
+        });
+    segment.isFinished = true;
+    segment.merge(prefixes.build(index.pool));
+    segment.rows = holdsNames ? summary.copy() : null;
+    if (!cutOff.isEmpty()) {
+      onDamage(
+          segment.number(),
+          "is cut short, and has lost " + Words.count(cutOff.cardinality(), "packet"));
+    }
+  }
+
+  private Summary scan(SegmentHeader header, int length) {
+    SegmentFiles.Scan scan = files.scan(header, length);
+    String found =
+        "had no sound summary, as after a crash; a scan found "
+            + Words.count(scan.summary().count(), "packet");
+    if (scan.damagedBytes() > 0) {
+      onDamage(
+          header.number(),
+          found + " and " + Words.count(scan.damagedBytes(), "damaged or torn byte"));
+    } else {
+      note(header.number(), found);
+    }
+    try {
+      files.mend(
+          header, scan.summary(), lengths.containsKey(SegmentFiles.namesFile(header.number())));
+    } catch (IOException e) {
+      note(header.number(), "cannot be mended: " + StoreFolder.reason(e));
+    }
+    return scan.summary();
+  }
+
+  /**
+   * Turns a segment's times into this boot's. Within one boot the uptime says how long it has been,
+   * and across boots the wall clock, unless it has gone back. In doubt a packet is the older.
+   */
+  private LongUnaryOperator clockOf(SegmentHeader header, long endedAt) {
+    long start = bootStarts.merge(header.boot(), header.bootWallMillis(), Math::min);
+    long end = bootEnds.merge(header.boot(), header.bootWallMillis() + endedAt, Math::max);
+    if (header.boot() != device.boot() && bootWallMillis < end) {
+      return staleAt -> LONG_AGO;
+    }
+    long shift = Math.min(0, start - bootWallMillis) - CLOCK_DOUBT_MILLIS;
+    return staleAt -> Math.max(LONG_AGO, staleAt + shift);
+  }
+
+  private void delete(long number) {
+    try {
+      files.delete(number);
+    } catch (IOException e) {
+      note(number, "cannot be deleted: " + StoreFolder.reason(e));
+    }
+  }
+
+  private void onDamage(long number, String what) {
+    damaged++;
+    note(number, what);
+  }
+
+  private void note(long number, String what) {
+    notes.add(SegmentFiles.packetsFile(number) + " " + what);
+  }
+
+  private long lengthOf(String file) {
+    return lengths.getOrDefault(file, 0L);
+  }
+}

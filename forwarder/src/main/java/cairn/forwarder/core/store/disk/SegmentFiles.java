@@ -1,0 +1,224 @@
+package cairn.forwarder.core.store.disk;
+
+import com.google.common.base.Strings;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * All that is done to segments' files but the reading of single packets. Only in-order work may use
+ * it.
+ */
+final class SegmentFiles {
+  private static final Logger LOG = LoggerFactory.getLogger(SegmentFiles.class);
+  private static final String PACKETS = ".packets";
+  private static final String NAMES = ".names";
+  private static final Pattern FILE_NAME = Pattern.compile("(\\d{12})\\.(?:packets|names)");
+  private static final int MAX_SUMMARY_BYTES = 32 << 20;
+  private static final int SCAN_BYTES = 256 << 10;
+  private static final int SECTOR_BYTES = 4096;
+
+  private final Device device;
+
+  /** Segments that are out of the index and still on disk, where no erasure would reach them. */
+  private final Set<Long> undeleted = new TreeSet<>();
+
+  /** Holds the summary that was read last, so that a start makes little garbage. */
+  private byte[] summaryBytes = {};
+
+  /** What a scan found, and how many bytes were part of no sound record. */
+  record Scan(Summary summary, long damagedBytes) {}
+
+  SegmentFiles(Device device) {
+    this.device = device;
+  }
+
+  static String packetsFile(long number) {
+    return Strings.padStart(Long.toString(number), 12, '0') + PACKETS;
+  }
+
+  static String namesFile(long number) {
+    return Strings.padStart(Long.toString(number), 12, '0') + NAMES;
+  }
+
+  /** The segment that a file is part of, or -1. */
+  static long numberOf(String file) {
+    Matcher name = FILE_NAME.matcher(file);
+    return name.matches() ? Long.parseLong(name.group(1)) : -1;
+  }
+
+  void create(SegmentHeader header) throws IOException {
+    for (String file : filesOf(header.number())) {
+      device.create(file);
+      writeHeader(file, header);
+    }
+  }
+
+  private static List<String> filesOf(long number) {
+    return List.of(namesFile(number), packetsFile(number));
+  }
+
+  private void writeHeader(String file, SegmentHeader header) throws IOException {
+    device.write(file, 0, header.encode(), header.size());
+  }
+
+  /**
+   * Notes the dead in one copy, which a power cut may tear: the other has all that was promised.
+   */
+  void noteDead(SegmentHeader header) throws IOException {
+    writeHeader(namesFile(header.number()), header);
+  }
+
+  /**
+   * Forces the dead into both copies, one after the other. If either would keep an older bitmap,
+   * which damage to the other could leave in charge, the segment is deleted instead.
+   */
+  void forceDead(SegmentHeader header) throws IOException {
+    for (String file : filesOf(header.number())) {
+      try {
+        writeHeader(file, header);
+        device.force(file);
+      } catch (NoSuchFileException e) {
+        LOG.debug("{} is gone, and so brings nothing back", file);
+      } catch (IOException e) {
+        LOG.warn(
+            "cannot record an erasure in {} of {} ({}), so the segment is deleted",
+            file,
+            device.name(),
+            StoreFolder.reason(e));
+        delete(header.number());
+        return;
+      }
+    }
+  }
+
+  void writeSummary(SegmentHeader header, Summary sealed) throws IOException {
+    device.write(namesFile(header.number()), header.size(), sealed.array(), sealed.size());
+  }
+
+  /** If this throws, {@link #forceDeletions} tries again. */
+  void delete(long number) throws IOException {
+    undeleted.add(number);
+    device.delete(packetsFile(number));
+    device.delete(namesFile(number));
+    undeleted.remove(number);
+  }
+
+  void forceDeletions() throws IOException {
+    for (long number : List.copyOf(undeleted)) {
+      delete(number);
+    }
+    device.forceFolder();
+  }
+
+  /** The copies of a segment's header that are sound. */
+  List<SegmentHeader> readHeaders(long number) {
+    List<SegmentHeader> sound = new ArrayList<>();
+    byte[] bytes = new byte[SegmentHeader.MAX_BYTES];
+    for (String file : filesOf(number)) {
+      SegmentHeader header =
+          SegmentHeader.decode(Arrays.copyOf(bytes, salvage(file, 0, bytes, bytes.length)), number);
+      if (header != null) {
+        sound.add(header);
+      }
+    }
+    // A power cut can leave the files of two segments under one number.
+    return sound.size() == 2 && sound.get(0).salt() != sound.get(1).salt() ? List.of() : sound;
+  }
+
+  /** How many records the segment seems to have, by a quick look at its summary. */
+  int claimedCount(SegmentHeader header) {
+    return Math.max(0, Math.min(header.maxRecords(), Summary.claimedCount(summaryStart(header))));
+  }
+
+  private byte[] summaryStart(SegmentHeader header) {
+    byte[] start = new byte[Summary.HEADER_BYTES];
+    salvage(namesFile(header.number()), header.size(), start, start.length);
+    return start;
+  }
+
+  /** Null if there is no sound one. It is good until the next call. */
+  @Nullable Summary readSummary(SegmentHeader header) {
+    String file = namesFile(header.number());
+    int size = Summary.claimedSize(summaryStart(header));
+    if (size < 0 || size > MAX_SUMMARY_BYTES) {
+      return null;
+    }
+    if (summaryBytes.length < size) {
+      summaryBytes = new byte[size + size / 8];
+    }
+    return Summary.decode(summaryBytes, salvage(file, header.size(), summaryBytes, size));
+  }
+
+  /** Makes the summary from the sound records among the first {@code length} bytes. */
+  Scan scan(SegmentHeader header, int length) {
+    Summary rows = new Summary(0);
+    byte[] window = new byte[Math.min(length, SCAN_BYTES + Records.MAX_BYTES)];
+    long endedAt = header.uptimeMillis();
+    long damaged = 0;
+    int offset = header.size();
+    while (offset < length) {
+      int base = offset;
+      int end =
+          salvage(
+              packetsFile(header.number()), base, window, Math.min(window.length, length - base));
+      ByteBuffer filled = ByteBuffer.wrap(window, 0, end);
+      while (offset < length && offset - base < SCAN_BYTES) {
+        StoredData found = Records.read(filled, offset - base, header.salt(), offset);
+        if (found == null || found.row().ordinal() >= header.maxRecords()) {
+          damaged++;
+          offset++;
+        } else {
+          rows.add(found.row());
+          endedAt = Math.max(endedAt, found.row().staleAt() - found.data().freshnessMillis());
+          offset += Records.HEADER_BYTES + found.row().size();
+        }
+      }
+    }
+    return new Scan(rows.sealed(endedAt), damaged);
+  }
+
+  /** Gives a segment that was scanned its summary, and the files that it lacks. */
+  void mend(SegmentHeader header, Summary summary, boolean hasNamesFile) throws IOException {
+    if (!hasNamesFile) {
+      device.create(namesFile(header.number()));
+    }
+    noteDead(header);
+    writeSummary(header, summary);
+  }
+
+  /** Reads what can be read; a sector that cannot is left as zeros, which no checksum accepts. */
+  @CanIgnoreReturnValue
+  private int salvage(String file, long position, byte[] into, int length) {
+    try {
+      ByteBuffer buffer = ByteBuffer.wrap(into, 0, length);
+      device.read(file, position, buffer);
+      return buffer.position();
+    } catch (NoSuchFileException e) {
+      return 0;
+    } catch (IOException e) {
+      for (int done = 0; done < length; ) {
+        int part = Math.min(length - done, SECTOR_BYTES - (int) ((position + done) % SECTOR_BYTES));
+        Arrays.fill(into, done, done + part, (byte) 0);
+        try {
+          device.read(file, position + done, ByteBuffer.wrap(into, done, part));
+        } catch (IOException again) {
+          Arrays.fill(into, done, done + part, (byte) 0);
+        }
+        done += part;
+      }
+      return length;
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package cairn.forwarder.core.store.disk;
+
+import cairn.forwarder.packet.Name;
+import com.google.common.primitives.Chars;
+import com.google.common.primitives.Ints;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A segment's rows, encoded. Sealed, they are in order of name and under a checksum, and a start
+ * builds the index from them without reading packets.
+ */
+final class Summary {
+  /** Its checksum, its length, the count and the end. */
+  static final int HEADER_BYTES = 20;
+
+  /** The ordinal, size, offset, checksum, stale time, trust, and the name's length. */
+  static final int ROW_BYTES = 30;
+
+  private static final int SIZE_AT = 4;
+  private static final int COUNT_AT = 8;
+  private static final int END_AT = 12;
+
+  private byte[] bytes;
+  private int size;
+  private int count;
+
+  /** An empty one, with room for about that many bytes. */
+  Summary(int expectedBytes) {
+    this(new byte[HEADER_BYTES + expectedBytes], HEADER_BYTES, 0);
+  }
+
+  private Summary(byte[] bytes, int size, int count) {
+    this.bytes = bytes;
+    this.size = size;
+    this.count = count;
+  }
+
+  static int sizeOf(Name name) {
+    return ROW_BYTES + name.byteSize();
+  }
+
+  /** The length that a summary with this header claims, before anything is checked. */
+  static int claimedSize(byte[] header) {
+    return ByteBuffer.wrap(header).getInt(SIZE_AT);
+  }
+
+  /** As {@link #claimedSize}, for the number of rows. */
+  static int claimedCount(byte[] header) {
+    return ByteBuffer.wrap(header).getInt(COUNT_AT);
+  }
+
+  /** A view of the first {@code size} bytes, or null unless they are a sealed and sound summary. */
+  static @Nullable Summary decode(byte[] bytes, int size) {
+    boolean isSound =
+        size >= HEADER_BYTES
+            && claimedSize(bytes) == size
+            && ByteBuffer.wrap(bytes).getInt() == Records.checksum(bytes, SIZE_AT, size - SIZE_AT);
+    return isSound ? new Summary(bytes, size, claimedCount(bytes)) : null;
+  }
+
+  void add(Row row) {
+    int end = size + sizeOf(row.name());
+    if (end > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * end);
+    }
+    ByteBuffer out = ByteBuffer.wrap(bytes).position(size);
+    out.putChar((char) row.ordinal()).putChar((char) row.size()).putInt(row.offset());
+    out.putInt(row.checksum()).putLong(row.staleAt()).putLong(row.trust());
+    out.putChar((char) row.name().byteSize()).put(row.name().value());
+    size = end;
+    count++;
+  }
+
+  /** The rows so far, which another thread may read while more are added to this. */
+  Summary snapshot() {
+    return new Summary(bytes, size, count);
+  }
+
+  Summary copy() {
+    return new Summary(Arrays.copyOf(bytes, size), size, count);
+  }
+
+  /** The form that is written, for a segment that was finished at that uptime. */
+  Summary sealed(long endedAt) {
+    int[] starts = new int[count];
+    for (int row = 0; row < count; row++) {
+      starts[row] = row == 0 ? HEADER_BYTES : endOf(starts[row - 1]);
+    }
+    Ints.asList(starts)
+        .sort(
+            (a, b) ->
+                Arrays.compareUnsigned(
+                    bytes, a + ROW_BYTES, endOf(a), bytes, b + ROW_BYTES, endOf(b)));
+    ByteBuffer out =
+        ByteBuffer.allocate(size).putInt(0).putInt(size).putInt(count).putLong(endedAt);
+    for (int start : starts) {
+      out.put(bytes, start, endOf(start) - start);
+    }
+    out.putInt(0, Records.checksum(out.array(), SIZE_AT, size - SIZE_AT));
+    return new Summary(out.array(), size, count);
+  }
+
+  private int endOf(int start) {
+    int name = start + ROW_BYTES;
+    return name + Chars.fromBytes(bytes[name - 2], bytes[name - 1]);
+  }
+
+  /** Shows the rows whose ordinals are wanted. */
+  void forEach(IntPredicate wanted, Consumer<Row> action) {
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    for (int start = HEADER_BYTES; start < size; start = endOf(start)) {
+      int ordinal = in.position(start).getChar();
+      if (wanted.test(ordinal)) {
+        Name name = Name.decode(bytes, start + ROW_BYTES, endOf(start));
+        int packetSize = in.getChar();
+        action.accept(
+            new Row(
+                name, ordinal, in.getInt(), packetSize, in.getInt(), in.getLong(), in.getLong()));
+      }
+    }
+  }
+
+  /** Its first {@link #size} bytes are the summary. */
+  byte[] array() {
+    return bytes;
+  }
+
+  int size() {
+    return size;
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** What it was sealed with. */
+  long endedAt() {
+    return ByteBuffer.wrap(bytes).getLong(END_AT);
+  }
+}

@@ -1,0 +1,141 @@
+package cairn.forwarder.core.table;
+
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.packet.Marks;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Steering;
+import org.jspecify.annotations.Nullable;
+
+/** One requester's Interest in a PIT entry: whom to answer, and until when. */
+public final class InRecord {
+  /** Roughly what the objects of a PIT entry with one record each way weigh. */
+  private static final int OVERHEAD_BYTES = 480;
+
+  @Nullable InRecord next;
+
+  private final Face face;
+  private final LinkHeaders headers;
+  private final long expiresAt;
+  private Interest interest;
+  private Marks onwardMarks = Marks.NONE;
+  private int marksTag;
+  private @Nullable Request shown;
+
+  public InRecord(Face face, Interest interest, LinkHeaders headers, long now) {
+    this.face = face;
+    this.interest = interest;
+    this.headers = headers;
+    this.expiresAt = now + interest.lifetimeMillis() * 1_000_000;
+  }
+
+  /** The headers that the Interest leaves with. */
+  public LinkHeaders onwardHeaders() {
+    LinkHeaders onward = new LinkHeaders();
+    onward.congestionMark = headers.congestionMark;
+    onward.incomingFaceId = face.id();
+    onward.prefetch = headers.prefetch;
+    onward.marks = onwardMarks;
+    onward.marksTag = marksTag;
+    return onward;
+  }
+
+  /**
+   * Sets the marks that the Interest leaves with, and the tag of the strategy that they are for.
+   */
+  public void markOnward(Marks marks, int tag) {
+    onwardMarks = marks;
+    marksTag = tag;
+  }
+
+  /** What its caching strategy was shown, which it meets again with the Data. */
+  public @Nullable Request shown() {
+    return shown;
+  }
+
+  public void setShown(Request value) {
+    shown = value;
+  }
+
+  public Face face() {
+    return face;
+  }
+
+  /** The Interest to send on. */
+  public Interest interest() {
+    return interest;
+  }
+
+  /** The Interest as its requester sent it, which a Nack must quote. */
+  public Interest asArrived() {
+    return interest.asArrived();
+  }
+
+  /** Replaces the Interest to send on, while the record is in no entry. */
+  public void sendOnAs(Interest onward) {
+    interest = onward;
+  }
+
+  public LinkHeaders headers() {
+    return headers;
+  }
+
+  public @Nullable Steering steering() {
+    return headers.steering;
+  }
+
+  /** True if it only leaves the domain here, which is no business of this router's strategy. */
+  public boolean isLeavingDomain() {
+    return headers.steering != null && headers.steering.kind() == Steering.Kind.TO_EGRESS;
+  }
+
+  /** Whether it is another router's, which may have flooded it for want of a route. */
+  public boolean seeksRoute() {
+    return !headers.nonDiscovery && headers.steering == null && !face.isLocal();
+  }
+
+  public long expiresAt() {
+    return expiresAt;
+  }
+
+  public boolean isWaiting(long now) {
+    return expiresAt > now && !face.isClosed();
+  }
+
+  public @Nullable InRecord next() {
+    return next;
+  }
+
+  /** Whether one answer serves both. */
+  public boolean hasSameRequester(InRecord other) {
+    Steering mine = steering();
+    Steering theirs = other.steering();
+    if (mine == null || theirs == null) {
+      return mine == null && theirs == null && face.equals(other.face);
+    }
+    return mine.kind() == theirs.kind()
+        && mine.replyTo() == theirs.replyTo()
+        && mine.copyTo() == theirs.copyTo();
+  }
+
+  int cost() {
+    Name name = interest.name();
+    int hints = interest.forwardingHint().isEmpty() ? 0 : 48 * interest.size();
+    return OVERHEAD_BYTES
+        + interest.bytesHeld()
+        + name.byteSize()
+        + Long.BYTES * name.size()
+        + hints;
+  }
+
+  public boolean isPrefetch() {
+    return headers.prefetch;
+  }
+
+  /** Whether it is a prefetch into this router's store. */
+  public boolean isOwnPrefetch() {
+    return headers.prefetch && headers.steering == null && !face.isNeighbour();
+  }
+}

@@ -1,0 +1,263 @@
+package cairn.forwarder.core.table;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.accounting.Limits;
+import cairn.forwarder.util.time.Alarm;
+import cairn.forwarder.util.time.Scheduler;
+import cairn.forwarder.util.time.SlicedTask;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Pending Interests, found by the hash of the Data name that each asks for. */
+public final class Pit {
+  /** Entries for one name that differ by digest or hint share a chain, which must stay short. */
+  private static final int MAX_VARIANTS = 64;
+
+  /** A sweep reads the whole table, so requests for one are gathered for this long. */
+  private static final long SWEEP_DELAY_NANOS = 100_000_000;
+
+  private final Scheduler clock;
+  private final Counters counters;
+  private final DeadNonces deadNonces;
+  private final PitQuota quota;
+  private final ExpiryHeap heap = new ExpiryHeap();
+  private final Alarm expiry;
+  private final PitSweep freeClosed;
+  private final PitSweep freeOverShare;
+  private @Nullable PitEntry[] buckets = new PitEntry[16];
+  private int prefixEntries;
+
+  public Pit(FaceTable faces, Scheduler clock, Counters counters, Limits limits) {
+    this.clock = clock;
+    this.counters = counters;
+    this.deadNonces = new DeadNonces(clock, counters, limits);
+    this.quota = new PitQuota(limits);
+    this.expiry = new Alarm(clock, new SlicedTask(clock, this::expireOne)::run);
+    this.freeClosed = new PitSweep(this, clock, entry -> free(entry, Face::isClosed));
+    this.freeOverShare =
+        new PitSweep(
+            this, clock, entry -> free(entry, face -> face.isClosed() || quota.isOverShare(face)));
+    faces.addListener(
+        (face, event) -> {
+          if (event == FaceTable.Event.DESTROYED && !quota.admitsClosed(face)) {
+            freeClosed.startBy(clock.now() + SWEEP_DELAY_NANOS);
+          }
+        });
+  }
+
+  public int size() {
+    return heap.size();
+  }
+
+  /** A copy. */
+  public List<PitEntry> entries() {
+    return heap.copy();
+  }
+
+  public @Nullable PitEntry find(Interest interest, Leg leg) {
+    long hash = hashOf(interest.name());
+    PitEntry entry = buckets[bucketOf(hash)];
+    while (entry != null && !(entry.hash == hash && entry.leg() == leg && entry.isFor(interest))) {
+      entry = entry.next;
+    }
+    return entry;
+  }
+
+  /**
+   * The entry that sent the Interest that a Nack quotes. Only name and nonce are compared: NFD
+   * quotes an Interest without the hint that it has stripped.
+   */
+  public @Nullable PitEntry findSender(Interest quoted, Face upstream) {
+    long hash = hashOf(quoted.name());
+    for (PitEntry entry = buckets[bucketOf(hash)]; entry != null; entry = entry.next) {
+      OutRecord out = entry.leg() == Leg.FIB ? entry.outTo(upstream) : null;
+      if (out != null
+          && out.nonce == quoted.nonce()
+          && !out.isNacked()
+          && entry.interest().name().equals(quoted.name())) {
+        return entry;
+      }
+    }
+    return null;
+  }
+
+  /** Whether this Interest has been here before, other than as a resend on the same face. */
+  public boolean hasLooped(Interest interest, Face face) {
+    long hash = hashOf(interest.name());
+    for (PitEntry entry = buckets[bucketOf(hash)]; entry != null; entry = entry.next) {
+      if (entry.hash == hash && entry.isFor(interest) && entry.hasLooped(interest.nonce(), face)) {
+        return true;
+      }
+    }
+    return deadNonces.contains(interest.name(), interest.nonce());
+  }
+
+  /**
+   * Adds a request to the entry that {@link #find} gave, or to a new one, in place of its
+   * requester's earlier record. Returns the entry, or null if the request is over a limit.
+   */
+  public @Nullable PitEntry add(@Nullable PitEntry found, InRecord request, Leg leg) {
+    if (!quota.admits(request) || (found == null && hasTooManyVariants(request.interest()))) {
+      if (quota.isCrowdedOut(request.face())) {
+        freeOverShare.startBy(clock.now() + SWEEP_DELAY_NANOS);
+      }
+      counters.warn(Counter.PIT_FULL, () -> request.face() + " has used up its share of the PIT");
+      return null;
+    }
+    PitEntry entry = found;
+    if (entry == null) {
+      entry = new PitEntry(request.interest(), leg, hashOf(request.interest().name()));
+      entry.expiresAt = request.expiresAt();
+      insert(entry);
+    } else {
+      long now = clock.now();
+      removeRequests(entry, in -> in.hasSameRequester(request) || !in.isWaiting(now));
+      entry.expiresAt = request.expiresAt();
+      for (InRecord in = entry.firstIn; in != null; in = in.next) {
+        entry.expiresAt = Math.max(entry.expiresAt, in.expiresAt());
+      }
+      heap.reorder(entry);
+    }
+    entry.append(request);
+    quota.charge(request);
+    expiry.ringBy(entry.expiresAt);
+    return entry;
+  }
+
+  /** Removes the entries on these legs that the Data satisfies, and returns the first of them. */
+  public @Nullable PitEntry takeMatches(Data data, Set<Leg> legs) {
+    Name name = data.name();
+    PitEntry matches = null;
+    int shortest = prefixEntries > 0 ? 0 : name.size();
+    for (int length = shortest; length <= name.size(); length++) {
+      long hash = name.prefixHash(length);
+      for (PitEntry entry = buckets[bucketOf(hash)]; entry != null; ) {
+        PitEntry following = entry.next;
+        if (entry.hash == hash && legs.contains(entry.leg()) && entry.interest().matches(data)) {
+          // A looping copy would find this Data in a store, unless that is about to go stale.
+          remove(
+              entry,
+              entry.interest().mustBeFresh()
+                  && data.freshnessMillis() < DeadNonces.LIFETIME_MILLIS);
+          counters.count(Counter.SATISFIED);
+          entry.next = matches;
+          matches = entry;
+        }
+        entry = following;
+      }
+    }
+    return matches;
+  }
+
+  /** Removes an entry that gets no Data. Its records stay readable. */
+  public void abandon(PitEntry entry) {
+    remove(entry, true);
+    counters.count(Counter.UNSATISFIED);
+  }
+
+  /** Takes some requests out of an entry. The caller sees to it that an empty one does not stay. */
+  public void removeRequests(PitEntry entry, Predicate<InRecord> chosen) {
+    InRecord previous = null;
+    for (InRecord in = entry.firstIn; in != null; in = in.next) {
+      if (!chosen.test(in)) {
+        previous = in;
+        continue;
+      }
+      quota.refund(in);
+      if (previous == null) {
+        entry.firstIn = in.next;
+      } else {
+        previous.next = in.next;
+      }
+    }
+  }
+
+  private void insert(PitEntry entry) {
+    if (heap.size() == buckets.length) {
+      buckets = new PitEntry[2 * buckets.length];
+      heap.copy().forEach(this::link);
+    }
+    link(entry);
+    heap.add(entry);
+    prefixEntries += entry.interest().canBePrefix() ? 1 : 0;
+  }
+
+  private void link(PitEntry entry) {
+    entry.next = buckets[bucketOf(entry.hash)];
+    buckets[bucketOf(entry.hash)] = entry;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // An entry is its identity.
+  private void remove(PitEntry entry, boolean buryNonces) {
+    PitEntry before = requireNonNull(buckets[bucketOf(entry.hash)]);
+    if (before == entry) {
+      buckets[bucketOf(entry.hash)] = entry.next;
+    } else {
+      while (before.next != entry) {
+        before = requireNonNull(before.next);
+      }
+      before.next = entry.next;
+    }
+    heap.remove(entry);
+    entry.removed = true;
+    prefixEntries -= entry.interest().canBePrefix() ? 1 : 0;
+    for (InRecord in = entry.firstIn; in != null; in = in.next) {
+      quota.refund(in);
+    }
+    if (buryNonces && entry.leg() == Leg.FIB) {
+      for (OutRecord out = entry.firstOut(); out != null; out = out.next) {
+        deadNonces.add(entry.interest().name(), out.nonce);
+      }
+    }
+  }
+
+  private boolean hasTooManyVariants(Interest interest) {
+    if (interest.forwardingHint().isEmpty() && !interest.name().endsInDigest()) {
+      return false;
+    }
+    long hash = hashOf(interest.name());
+    int variants = 0;
+    for (PitEntry entry = buckets[bucketOf(hash)]; entry != null; entry = entry.next) {
+      variants += entry.hash == hash ? 1 : 0;
+    }
+    return variants >= MAX_VARIANTS;
+  }
+
+  private boolean expireOne() {
+    PitEntry first = heap.first();
+    if (first == null) {
+      return false;
+    }
+    if (first.expiresAt > clock.now()) {
+      expiry.ringBy(first.expiresAt);
+      return false;
+    }
+    abandon(first);
+    return true;
+  }
+
+  private void free(PitEntry entry, Predicate<Face> chosen) {
+    removeRequests(entry, in -> chosen.test(in.face()));
+    if (entry.firstIn == null) {
+      abandon(entry);
+    }
+  }
+
+  private int bucketOf(long hash) {
+    return (int) hash & (buckets.length - 1);
+  }
+
+  private static long hashOf(Name name) {
+    return name.endsInDigest() ? name.prefixHash(name.size() - 1) : name.hash();
+  }
+}

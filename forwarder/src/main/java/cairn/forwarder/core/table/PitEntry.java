@@ -1,0 +1,149 @@
+package cairn.forwarder.core.table;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.LinkHeaders;
+import org.jspecify.annotations.Nullable;
+
+/** The requests that wait for one Data on one leg, and the Interests sent for them. */
+public final class PitEntry {
+  final long hash;
+  @Nullable PitEntry next;
+  @Nullable InRecord firstIn;
+  long expiresAt;
+  int heapSlot;
+  int resends;
+  boolean removed;
+
+  private final Leg leg;
+  private Interest interest;
+  private @Nullable OutRecord firstOut;
+  private byte @Nullable [] announcement;
+
+  PitEntry(Interest interest, Leg leg, long hash) {
+    this.interest = interest;
+    this.leg = leg;
+    this.hash = hash;
+  }
+
+  /** The latest of the Interests. */
+  public Interest interest() {
+    return interest;
+  }
+
+  public Leg leg() {
+    return leg;
+  }
+
+  public @Nullable InRecord firstIn() {
+    return firstIn;
+  }
+
+  public @Nullable OutRecord firstOut() {
+    return firstOut;
+  }
+
+  /** The next of the entries that {@link Pit#takeMatches} returned. */
+  public @Nullable PitEntry nextMatch() {
+    return next;
+  }
+
+  /** The earlier record of the same requester, which makes this one a retransmission. */
+  public @Nullable InRecord earlierOf(InRecord request) {
+    InRecord in = firstIn;
+    while (in != null && !in.hasSameRequester(request)) {
+      in = in.next;
+    }
+    return in;
+  }
+
+  public @Nullable OutRecord outTo(Face face) {
+    OutRecord out = firstOut;
+    while (out != null && !out.face().equals(face)) {
+      out = out.next;
+    }
+    return out;
+  }
+
+  /** The newest Interest sent that Data may still come of. */
+  public @Nullable OutRecord latestPending(long now) {
+    OutRecord latest = null;
+    for (OutRecord out = firstOut; out != null; out = out.next) {
+      if (out.isPending(now) && (latest == null || out.sentAt > latest.sentAt)) {
+        latest = out;
+      }
+    }
+    return latest;
+  }
+
+  public void recordSent(Face face, Interest sent, long now) {
+    if (latestPending(now) != null) {
+      resends++;
+    }
+    OutRecord out = outTo(face);
+    if (out == null) {
+      out = new OutRecord(face);
+      out.next = firstOut;
+      firstOut = out;
+    } else {
+      out.resends++;
+    }
+    out.nonce = sent.nonce();
+    out.sentAt = now;
+    out.expiresAt = now + sent.lifetimeMillis() * 1_000_000;
+    out.nackReason = LinkHeaders.NOT_A_NACK;
+    out.lost = false;
+  }
+
+  /** The prefix announcement that its Data goes on with, to those that seek a route. */
+  public byte @Nullable [] announcement() {
+    return announcement;
+  }
+
+  public void setAnnouncement(byte @Nullable [] value) {
+    announcement = value;
+  }
+
+  /** Whether it has left the PIT. */
+  public boolean isRemoved() {
+    return removed;
+  }
+
+  boolean isFor(Interest other) {
+    return interest.canBePrefix() == other.canBePrefix()
+        && interest.mustBeFresh() == other.mustBeFresh()
+        && interest.name().equals(other.name())
+        && interest.forwardingHint().equals(other.forwardingHint());
+  }
+
+  /** Whether the nonce was sent from here, or came in on another face. */
+  boolean hasLooped(int nonce, Face face) {
+    for (InRecord in = firstIn; in != null; in = in.next) {
+      boolean isResend = in.face().equals(face) && !face.spec().isMultiAccess();
+      if (in.steering() == null && in.interest().nonce() == nonce) {
+        return !isResend;
+      }
+    }
+    for (OutRecord out = firstOut; leg == Leg.FIB && out != null; out = out.next) {
+      if (out.nonce == nonce) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Keeps records in the order of their arrival. */
+  void append(InRecord request) {
+    interest = request.interest();
+    request.next = null;
+    if (firstIn == null) {
+      firstIn = request;
+      return;
+    }
+    InRecord last = firstIn;
+    while (last.next != null) {
+      last = last.next;
+    }
+    last.next = request;
+  }
+}

@@ -1,0 +1,202 @@
+package cairn.forwarder.core.table;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.accounting.Limit;
+import cairn.forwarder.util.accounting.Limits;
+import cairn.forwarder.util.time.Alarm;
+import cairn.forwarder.util.time.Scheduler;
+import cairn.forwarder.util.time.SlicedTask;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Routes as they were registered, from which the FIB follows. When very many go at once, by expiry
+ * or with their face, they go in slices; the FIB stops using a closed face immediately.
+ */
+public final class Rib {
+  private record Expiry(Name prefix, RibRoute route) {
+    long at() {
+      return route.expiresAt();
+    }
+  }
+
+  private final Fib fib;
+  private final Scheduler scheduler;
+  private final Counters counters;
+  private final Limits limits;
+
+  private final PrefixesByFace prefixesByFace = new PrefixesByFace();
+
+  /** Closed faces that still have routes or next hops, the latest first. */
+  private final Deque<Face> closed = new ArrayDeque<>();
+
+  private final TreeSet<Expiry> expiries =
+      new TreeSet<>(
+          Comparator.comparingLong(Expiry::at)
+              .thenComparingLong(expiry -> expiry.route().face().id())
+              .thenComparingLong(expiry -> expiry.route().origin())
+              .thenComparing(Expiry::prefix));
+  private final List<Consumer<Name>> listeners = new CopyOnWriteArrayList<>();
+  private final SlicedTask removal;
+  private final Alarm alarm;
+  private int size;
+
+  public Rib(Fib fib, FaceTable faces, Scheduler scheduler, Counters counters, Limits limits) {
+    this.fib = fib;
+    this.scheduler = scheduler;
+    this.counters = counters;
+    this.limits = limits;
+    this.removal = new SlicedTask(scheduler, () -> expireOne() || removeOneOfClosedFace());
+    this.alarm = new Alarm(scheduler, removal::run);
+    faces.addListener(
+        (face, event) -> {
+          if (event == FaceTable.Event.DESTROYED) {
+            removeFace(face);
+          }
+        });
+  }
+
+  /**
+   * Adds a route, or replaces that of the same face and origin. False if the face is closed or the
+   * RIB full.
+   */
+  @CanIgnoreReturnValue
+  public boolean register(Name prefix, RibRoute route) {
+    if (route.face().isClosed()) {
+      return false;
+    }
+    Predicate<RibRoute> replaced =
+        old -> old.face().equals(route.face()) && old.origin() == route.origin();
+    if (size >= limits.get(Limit.ROUTES) && routes(prefix).stream().noneMatch(replaced)) {
+      counters.warn(
+          Counter.ROUTES_FULL, () -> "refused a route for " + prefix + ": the RIB is full");
+      return false;
+    }
+    change(prefix, route.face(), replaced, route);
+    return true;
+  }
+
+  public void unregister(Name prefix, Face face, long origin) {
+    change(prefix, face, old -> old.face().equals(face) && old.origin() == origin, null);
+  }
+
+  public List<RibRoute> routes(Name prefix) {
+    return fib.routes(prefix);
+  }
+
+  /** A view, sorted by prefix. */
+  public NavigableMap<Name, List<RibRoute>> entries() {
+    return fib.routes();
+  }
+
+  /** The prefixes at or under this one, each found when it is wanted, as the RIB may change. */
+  public Stream<Name> prefixesUnder(Name prefix) {
+    NavigableMap<Name, List<RibRoute>> entries = entries();
+    return Stream.iterate(
+        entries.ceilingKey(prefix),
+        each -> each != null && prefix.isPrefixOf(each),
+        entries::higherKey);
+  }
+
+  public boolean hasRoutes(Face face) {
+    return prefixesByFace.anyOf(face) != null;
+  }
+
+  /** The number of routes. */
+  public int size() {
+    return size;
+  }
+
+  /** Tells of each prefix whose routes have changed, once {@link #routes} gives the new ones. */
+  public void addListener(Consumer<Name> listener) {
+    listeners.add(listener);
+  }
+
+  public void removeListener(Consumer<Name> listener) {
+    listeners.remove(listener);
+  }
+
+  private void removeFace(Face face) {
+    if (hasRoutes(face) || fib.anyManualChangeOf(face) != null) {
+      fib.shunClosedFaces();
+      closed.push(face);
+      removal.run();
+    }
+  }
+
+  private boolean removeOneOfClosedFace() {
+    Face face = closed.peek();
+    if (face == null) {
+      return false;
+    }
+    Name routed = prefixesByFace.anyOf(face);
+    Name manual = fib.anyManualChangeOf(face);
+    if (routed != null) {
+      change(routed, face, old -> old.face().equals(face), null);
+    } else if (manual != null) {
+      fib.remove(manual, face);
+    } else {
+      closed.pop();
+    }
+    return true;
+  }
+
+  private boolean expireOne() {
+    if (expiries.isEmpty()) {
+      return false;
+    }
+    Expiry first = expiries.first();
+    if (first.at() > scheduler.now()) {
+      alarm.ringBy(first.at());
+      return false;
+    }
+    unregister(first.prefix(), first.route().face(), first.route().origin());
+    return true;
+  }
+
+  /** A route that replaces another takes its place, which decides between equal costs. */
+  private void change(
+      Name prefix, Face face, Predicate<RibRoute> removed, @Nullable RibRoute added) {
+    List<RibRoute> before = routes(prefix);
+    List<RibRoute> after = new ArrayList<>(before.size() + 1);
+    int place = before.size();
+    for (RibRoute old : before) {
+      if (removed.test(old)) {
+        place = after.size();
+        expiries.remove(new Expiry(prefix, old));
+      } else {
+        after.add(old);
+      }
+    }
+    if (added != null) {
+      after.add(place, added);
+      if (added.expiresAt() != RibRoute.NEVER) {
+        expiries.add(new Expiry(prefix, added));
+        alarm.ringBy(added.expiresAt());
+      }
+    } else if (after.size() == before.size()) {
+      return;
+    }
+    size += after.size() - before.size();
+    prefixesByFace.set(face, prefix, after.stream().anyMatch(route -> route.face().equals(face)));
+    fib.setRoutes(prefix, face, List.copyOf(after));
+    if (!after.equals(before)) {
+      listeners.forEach(listener -> listener.accept(prefix));
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package cairn.forwarder.core.table;
+
+import cairn.forwarder.packet.Name;
+
+/** The part of the store that holds the names under one prefix, in an order of its own. */
+final class Share {
+  final Name prefix;
+  final EvictionOrder order;
+  int capacity;
+  long maxBytes;
+  int size;
+  long bytes;
+
+  Share(Name prefix, EvictionOrder order) {
+    this.prefix = prefix;
+    this.order = order;
+  }
+
+  boolean isFullFor(int packetSize) {
+    return size >= capacity || bytes + packetSize > maxBytes;
+  }
+
+  boolean isOverLimit() {
+    return size > capacity || bytes > maxBytes;
+  }
+
+  boolean hasVictim() {
+    return size > order.keptCount();
+  }
+
+  void onInsert(int slot, Name name, int packetSize) {
+    size++;
+    bytes += packetSize;
+    order.onInsert(slot, name);
+  }
+
+  void onRemove(int slot, int packetSize, boolean evicted) {
+    size--;
+    bytes -= packetSize;
+    order.onRemove(slot, evicted);
+  }
+}

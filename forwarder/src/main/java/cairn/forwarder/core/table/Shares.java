@@ -1,0 +1,132 @@
+package cairn.forwarder.core.table;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.PrefixMap;
+import cairn.forwarder.util.accounting.Counters;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the store is divided among prefixes; the root has what the others leave. When the prefixes
+ * change, entries move to their new shares a step at a time.
+ */
+final class Shares {
+  private final Counters counters;
+  private final StoredPackets packets;
+  private final Deque<Share> retired = new ArrayDeque<>();
+
+  /**
+   * Holds every slot that {@link #bySlot} lacks, so that an undivided store needs no such array.
+   */
+  private final Share original;
+
+  private @Nullable Share[] bySlot = {};
+  private PrefixMap<Share> byPrefix = new PrefixMap<>();
+  private Map<Name, Double> fractions = Map.of();
+  private List<Share> current;
+
+  Shares(Counters counters, StoredPackets packets) {
+    this.counters = counters;
+    this.packets = packets;
+    this.original = newShare(Name.ROOT);
+    this.current = List.of(original);
+    byPrefix.put(Name.ROOT, original);
+  }
+
+  private Share newShare(Name prefix) {
+    return new Share(prefix, new EvictionOrder(counters, packets::nameOf));
+  }
+
+  /** Takes the fractions of all but the root, and a policy for each prefix and the root. */
+  void divide(Map<Name, Double> next, Map<Name, EvictionPolicy> policies) {
+    if (!next.keySet().equals(fractions.keySet())) {
+      retired.addAll(current);
+      current = policies.keySet().stream().sorted().map(this::newShare).toList();
+      byPrefix = new PrefixMap<>();
+      current.forEach(share -> byPrefix.put(share.prefix, share));
+    }
+    fractions = next;
+    policies.forEach((prefix, policy) -> forName(prefix).order.use(policy));
+  }
+
+  void setLimits(int capacity, long maxBytes) {
+    for (Share share : current) {
+      share.capacity = (int) ContentStore.portion(capacity, share.prefix, fractions);
+      share.maxBytes = ContentStore.portion(maxBytes, share.prefix, fractions);
+    }
+  }
+
+  Share forName(Name name) {
+    return current.size() == 1 ? current.get(0) : requireNonNull(byPrefix.longestMatch(name));
+  }
+
+  Share of(int slot) {
+    Share share = slot < bySlot.length ? bySlot[slot] : null;
+    return share == null ? original : share;
+  }
+
+  @CanIgnoreReturnValue
+  Share onInsert(int slot, Name name) {
+    Share share = forName(name);
+    if (!share.equals(original)) {
+      bySlot = slot < bySlot.length ? bySlot : Arrays.copyOf(bySlot, slot + slot / 2 + 16);
+      bySlot[slot] = share;
+    }
+    share.onInsert(slot, name, packets.sizeOf(slot));
+    return share;
+  }
+
+  /** The first in use or being emptied that fits the test, or null. */
+  @Nullable Share find(Predicate<Share> test) {
+    return all().filter(test).findFirst().orElse(null);
+  }
+
+  Stream<Share> all() {
+    return Stream.concat(retired.stream(), current.stream());
+  }
+
+  /** Whether the step could be taken in any share. */
+  boolean step(Predicate<EvictionOrder> step) {
+    for (Share share : retired) {
+      if (step.test(share.order)) {
+        return true;
+      }
+    }
+    for (Share share : current) {
+      if (step.test(share.order)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** One step of {@link #divide}; false if there is none to take. */
+  boolean moveOne() {
+    Share old = retired.peek();
+    if (old == null) {
+      return false;
+    }
+    if (old.size == 0) {
+      retired.remove();
+      return true;
+    }
+    boolean isKept = !old.hasVictim();
+    int slot = isKept ? old.order.anyKept() : old.order.victim();
+    old.onRemove(slot, packets.sizeOf(slot), false);
+    Share share = onInsert(slot, packets.nameOf(slot));
+    if (isKept) {
+      share.order.keep(slot);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,183 @@
+package cairn.forwarder.daemon.management;
+
+import cairn.forwarder.core.plugin.loading.StrategySpec;
+import cairn.forwarder.daemon.management.protocol.ControlField;
+import cairn.forwarder.daemon.management.protocol.ControlParameters;
+import cairn.forwarder.daemon.management.protocol.ControlResponse;
+import cairn.forwarder.daemon.status.Inspector;
+import cairn.forwarder.daemon.status.ReportJson;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Scopes;
+import cairn.forwarder.router.CacheSettings;
+import cairn.forwarder.router.Router;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** The {@code cairn} module, which {@code cairn ctl} talks to. Its datasets are JSON. */
+final class CairnCommands {
+  private static final int MAX_WAITING = 16;
+  private static final int MAX_PREFIXES = 4096;
+
+  private final Router router;
+  private final Configuration configuration;
+  private final JobQueue encoding;
+  private final JobQueue reading;
+
+  /** Hands over the rows under a prefix, now or later. */
+  private interface RowSource<T> {
+    void find(Name prefix, int limit, Consumer<Stream<T>> then);
+  }
+
+  CairnCommands(Router router, Configuration configuration) {
+    this.router = router;
+    this.configuration = configuration;
+    this.encoding = new JobQueue(router.scheduler(), MAX_WAITING);
+    this.reading = new JobQueue(router.scheduler(), MAX_WAITING);
+  }
+
+  void addTo(Dispatcher dispatcher) {
+    Inspector inspector = new Inspector(router);
+    DecisionTraces traces = new DecisionTraces(router);
+    report(dispatcher, "status", asked -> inspector.status());
+    report(dispatcher, "faces", asked -> inspector.faces());
+    report(dispatcher, "neighbours", asked -> inspector.neighbours());
+    report(dispatcher, "strategies", asked -> inspector.strategies());
+    listing(
+        dispatcher,
+        "routes",
+        (prefix, limit) -> inspector.routesUnder(prefix).limit(limit),
+        rows -> rows);
+    listing(
+        dispatcher,
+        "prefixes",
+        (prefix, limit) -> inspector.prefixesUnder(prefix).limit(limit),
+        rows -> rows);
+    slowListing(dispatcher, "store", router.store()::browseAll, Inspector::describe);
+    listing(dispatcher, "marks", inspector::marksUnder, rows -> rows);
+    report(dispatcher, "decisions", asked -> traces.take(asked.number(ControlField.FACE_ID, 0)));
+    dispatcher.command("cairn/trace", Dispatcher.Format.needs(ControlField.NAME), traces::start);
+    dispatcher.slowCommand(
+        "cairn/set", Dispatcher.Format.needs(ControlField.NAME, ControlField.URI), this::set);
+    dispatcher.command("cairn/unset", Dispatcher.Format.needs(ControlField.NAME), this::unset);
+    dispatcher.slowCommand("cairn/reload", Dispatcher.Format.needs(), this::reload);
+  }
+
+  /** Rows are read in slices; {@code finish} and the encoding run off the router's thread. */
+  private <T> void listing(
+      Dispatcher dispatcher,
+      String verb,
+      BiFunction<Name, Integer, Stream<T>> source,
+      Function<List<T>, Object> finish) {
+    slowListing(
+        dispatcher,
+        verb,
+        (prefix, limit, then) -> then.accept(source.apply(prefix, limit)),
+        finish);
+  }
+
+  private <T> void slowListing(
+      Dispatcher dispatcher, String verb, RowSource<T> source, Function<List<T>, Object> finish) {
+    dispatcher.slowDataset(
+        "cairn/" + verb,
+        (name, publish) -> {
+          ControlParameters asked = parametersIn(name);
+          Name prefix = asked.has(ControlField.NAME) ? asked.name(ControlField.NAME) : Name.ROOT;
+          long count = asked.number(ControlField.COUNT, Inspector.MAX_ROWS);
+          int limit = (int) Math.max(0, Math.min(count, Inspector.MAX_ROWS));
+          refuseUnless(
+              encoding.<T, byte[]>offerRows(
+                  then -> source.find(prefix, limit, then),
+                  rows -> ReportJson.write(finish.apply(rows)),
+                  publish));
+        });
+  }
+
+  private void report(
+      Dispatcher dispatcher, String verb, Function<ControlParameters, Object> source) {
+    dispatcher.slowDataset(
+        "cairn/" + verb,
+        (name, publish) -> {
+          Object report = source.apply(parametersIn(name));
+          refuseUnless(encoding.offer(() -> ReportJson.write(report), publish));
+        });
+  }
+
+  private static ControlParameters parametersIn(Name request) {
+    return request.size() > Dispatcher.VERB_LENGTH
+        ? ControlParameters.decode(request.component(Dispatcher.VERB_LENGTH))
+        : new ControlParameters();
+  }
+
+  /** The strategy's text travels in the Uri field, the protocol's one field for text. */
+  private void set(AuthorizedCommand call) {
+    Refusal.ifTooLong(call.prefix());
+    Refusal.unless(
+        Scopes.isContent(call.prefix()),
+        ControlResponse.MALFORMED,
+        "nothing under " + call.prefix() + " is ever stored");
+    slowly(
+        call,
+        () -> configuration.strategy(call.parameters().text(ControlField.URI)),
+        strategy -> {
+          CacheSettings next = router.cache().withStrategy(call.prefix(), strategy);
+          Refusal.unless(
+              next.strategies().size()
+                  <= Math.max(MAX_PREFIXES, router.cache().strategies().size()),
+              ControlResponse.OVERLOADED,
+              "at most " + MAX_PREFIXES + " prefixes may have a strategy");
+          router.configure(next);
+        });
+  }
+
+  private ControlParameters unset(AuthorizedCommand call) {
+    Refusal.ifRoot(call.prefix());
+    CacheSettings now = router.cache();
+    Map<Name, StrategySpec> rest = new TreeMap<>(now.strategies());
+    Refusal.unless(
+        rest.remove(call.prefix()) != null,
+        ControlResponse.MALFORMED,
+        call.prefix() + " has no strategy of its own; see 'cairn ctl strategies'");
+    router.configure(new CacheSettings(now.capacity(), now.options(), now.eviction(), rest));
+    return call.parameters();
+  }
+
+  private void reload(AuthorizedCommand call) {
+    slowly(
+        call,
+        () -> {
+          configuration.reload();
+          return true;
+        },
+        done -> {});
+  }
+
+  /** Does one step off the router's thread and one on it, and replies with how they went. */
+  private <T> void slowly(AuthorizedCommand call, Supplier<T> first, Consumer<T> second) {
+    refuseUnless(
+        reading.<Runnable>offer(
+            () -> {
+              try {
+                T result = first.get();
+                return () -> {
+                  second.accept(result);
+                  call.reply().accept(ControlResponse.ok(new ControlParameters()));
+                };
+              } catch (RuntimeException e) {
+                return () -> {
+                  throw e;
+                };
+              }
+            },
+            next -> Refusal.guard(call.reply(), next)));
+  }
+
+  private static void refuseUnless(boolean isTaken) {
+    Refusal.unless(isTaken, ControlResponse.OVERLOADED, "too many requests are waiting; try again");
+  }
+}

@@ -1,0 +1,91 @@
+package cairn.forwarder.daemon.management;
+
+import cairn.forwarder.daemon.management.protocol.ControlField;
+import cairn.forwarder.daemon.management.protocol.ControlParameters;
+import cairn.forwarder.daemon.management.protocol.ControlResponse;
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.time.Scheduler;
+import com.google.common.base.Ascii;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** Logs the commands that changed the router. One kind cannot flood the log, or hide another. */
+final class CommandLog {
+  static final int MAX_LINES = 20;
+  static final int PERIOD_SECONDS = 10;
+  private static final int MAX_VALUE_LENGTH = 200;
+
+  private final Scheduler scheduler;
+  private final Consumer<String> log;
+
+  /** By verb, the commands of its present period. */
+  private final Map<String, Long> counts = new HashMap<>();
+
+  CommandLog(Scheduler scheduler, Consumer<String> log) {
+    this.scheduler = scheduler;
+    this.log = log;
+  }
+
+  /** The same call, which is logged if it succeeds. */
+  AuthorizedCommand watch(String verb, AuthorizedCommand call) {
+    if (isRoutine(verb, call)) {
+      return call;
+    }
+    return new AuthorizedCommand(
+        call.interest(),
+        call.parameters(),
+        call.from(),
+        call.isRemote(),
+        response -> {
+          if (response.code() == ControlResponse.OK && takeLine(verb)) {
+            log.accept(lineOf(verb, call, response));
+          }
+          call.reply().accept(response);
+        });
+  }
+
+  /** A trace changes nothing, and every application sets up its own face and prefixes. */
+  private static boolean isRoutine(String verb, AuthorizedCommand call) {
+    boolean isForItself = !call.isRemote() && call.faceId() == call.from().id();
+    return verb.equals("cairn/trace")
+        || (isForItself && (verb.startsWith("rib/") || verb.equals("faces/update")));
+  }
+
+  private boolean takeLine(String verb) {
+    long count = counts.merge(verb, 1L, Long::sum);
+    if (count == 1) {
+      scheduler.schedule(TimeUnit.SECONDS.toNanos(PERIOD_SECONDS), () -> endPeriod(verb));
+    }
+    return count <= MAX_LINES;
+  }
+
+  private void endPeriod(String verb) {
+    long unlogged = Objects.requireNonNull(counts.remove(verb)) - MAX_LINES;
+    if (unlogged > 0) {
+      log.accept("%s: %d more within %d s".formatted(verb, unlogged, PERIOD_SECONDS));
+    }
+  }
+
+  /** The response has the values that took effect, where it repeats them. */
+  private static String lineOf(String verb, AuthorizedCommand call, ControlResponse response) {
+    ControlParameters done = Objects.requireNonNullElse(response.body(), call.parameters());
+    StringJoiner values = new StringJoiner(", ", ": ", "").setEmptyValue("");
+    for (ControlField field : ControlField.values()) {
+      ControlParameters source = done.has(field) ? done : call.parameters();
+      if (source.has(field)) {
+        boolean isStrategy = field == ControlField.URI && verb.equals("cairn/set");
+        values.add(
+            Words.of(isStrategy ? ControlField.STRATEGY : field)
+                + " "
+                + Ascii.truncate(source.asText(field), MAX_VALUE_LENGTH, "..."));
+      }
+    }
+    return Words.printable(
+        "%s by face %d (%s)%s"
+            .formatted(verb, call.from().id(), call.from().spec().remoteUri(), values));
+  }
+}

@@ -1,0 +1,91 @@
+package cairn.forwarder.daemon.management;
+
+import cairn.forwarder.packet.DataBuilder;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvWriter;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** One version of a dataset, cut into segments a little ahead of its reader. */
+final class Dataset {
+  /** So that the first segment of a short dataset names the last. */
+  private static final int READ_AHEAD = 4;
+
+  /** Of segments made from records, this many stay to be asked for again. */
+  private static final int WINDOW = 1024;
+
+  long lastUsed;
+
+  private final Name versioned;
+  private final int segmentSize;
+  private final Iterator<byte[]> records;
+  private final NavigableMap<Integer, byte[]> full = new TreeMap<>();
+  private final TlvWriter filling = new TlvWriter();
+  private final NavigableSet<Integer> wanted = new TreeSet<>();
+  private int fillingNumber;
+
+  Dataset(Name versioned, int segmentSize, Iterator<byte[]> records) {
+    this.versioned = versioned;
+    this.segmentSize = segmentSize;
+    this.records = records;
+  }
+
+  long bytes() {
+    return (long) full.size() * segmentSize + filling.size();
+  }
+
+  void want(int segment) {
+    wanted.add(segment);
+    if (wanted.size() > WINDOW) {
+      wanted.pollLast();
+    }
+  }
+
+  /** Takes in one more record; false if the wanted segments need none. */
+  boolean drawRecord() {
+    if (fillingNumber - READ_AHEAD > wanted.last() || !records.hasNext()) {
+      return false;
+    }
+    append(records.next());
+    while (full.size() > WINDOW && full.firstKey() < wanted.first()) {
+      full.pollFirstEntry();
+    }
+    return true;
+  }
+
+  /** A segment is closed only when more follows it, so the one being filled is always the last. */
+  void append(byte[] content) {
+    for (int from = 0; from < content.length; ) {
+      if (filling.size() == segmentSize) {
+        full.put(fillingNumber++, filling.toBytes());
+        filling.clear();
+      }
+      int length = Math.min(content.length - from, segmentSize - filling.size());
+      filling.raw(content, from, length);
+      from += length;
+    }
+  }
+
+  /** The wanted segments that exist, once {@link #drawRecord} has returned false. */
+  List<DataBuilder> takeWanted() {
+    List<DataBuilder> segments = new ArrayList<>();
+    for (int number : wanted) {
+      byte[] content = number == fillingNumber ? filling.toBytes() : full.get(number);
+      if (content != null) {
+        DataBuilder segment = new DataBuilder(versioned.appendNumber(Tlv.SEGMENT, number));
+        segments.add(segment.content(content));
+        if (!records.hasNext()) {
+          segment.finalSegment(fillingNumber);
+        }
+      }
+    }
+    wanted.clear();
+    return segments;
+  }
+}

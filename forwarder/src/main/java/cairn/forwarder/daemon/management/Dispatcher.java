@@ -1,0 +1,190 @@
+package cairn.forwarder.daemon.management;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.daemon.management.protocol.Commands;
+import cairn.forwarder.daemon.management.protocol.ControlField;
+import cairn.forwarder.daemon.management.protocol.ControlParameters;
+import cairn.forwarder.daemon.management.protocol.ControlResponse;
+import cairn.forwarder.daemon.management.security.CommandGuard;
+import cairn.forwarder.daemon.management.security.CommandSignature;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.time.Scheduler;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes management's Interests, decides who may do what, and calls the module for each. */
+final class Dispatcher {
+  private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
+
+  /** A name's components up to its verb: the scope, nfd, the module and the verb. */
+  static final int VERB_LENGTH = 4;
+
+  static final Name REMOTE_RIB = Commands.REMOTE.append("rib");
+
+  private final Scheduler scheduler;
+  private final ReplySigner replies;
+  private final Datasets datasets;
+  private final CommandLog log;
+  private final CommandGuard guard;
+  private final Map<Name, BiConsumer<Interest, Face>> verbs = new HashMap<>();
+
+  /** The fields that a command must have, and those that it may. */
+  record Format(Set<ControlField> required, Set<ControlField> optional, boolean enclosesData) {
+    /** For a command whose argument is in its ApplicationParameters. */
+    static final Format ENCLOSED_DATA = new Format(Set.of(), Set.of(), true);
+
+    static Format needs(ControlField... fields) {
+      return new Format(Set.of(fields), Set.of(), false);
+    }
+
+    Format allows(ControlField... fields) {
+      return new Format(required, Set.of(fields), false);
+    }
+
+    void check(ControlParameters given) {
+      for (ControlField field : ControlField.values()) {
+        boolean isRight =
+            given.has(field)
+                ? required.contains(field) || optional.contains(field)
+                : !required.contains(field);
+        if (!isRight) {
+          throw new Refusal(
+              ControlResponse.MALFORMED,
+              Words.of(field) + (given.has(field) ? " is not allowed here" : " is missing"));
+        }
+      }
+      Refusal.unless(
+          !optional.contains(ControlField.MASK)
+              || given.has(ControlField.MASK) == given.has(ControlField.FLAGS),
+          ControlResponse.MALFORMED,
+          "flags and mask go together");
+    }
+  }
+
+  Dispatcher(Scheduler scheduler, ReplySigner replies, CommandGuard guard) {
+    this.scheduler = scheduler;
+    this.replies = replies;
+    this.datasets = new Datasets(scheduler, replies);
+    this.log = new CommandLog(scheduler, LOG::info);
+    this.guard = guard;
+  }
+
+  /** Adds a command that answers at once, with the body of a success. */
+  void command(String verb, Format format, Function<AuthorizedCommand, ControlParameters> action) {
+    slowCommand(verb, format, call -> call.reply().accept(ControlResponse.ok(action.apply(call))));
+  }
+
+  /** Adds a command that answers through {@link AuthorizedCommand#reply}. */
+  void slowCommand(String verb, Format format, Consumer<AuthorizedCommand> action) {
+    verbs.put(
+        Commands.local(verb),
+        (interest, from) ->
+            take(interest, from, format, call -> action.accept(log.watch(verb, call))));
+  }
+
+  /** Adds a dataset, which is given the name that was asked for. */
+  void dataset(String verb, Function<Name, TlvWriter> content) {
+    slowDataset(verb, (name, publish) -> publish.accept(content.apply(name).toBytes()));
+  }
+
+  /** Adds a dataset that hands over its content later, on the router's thread. */
+  void slowDataset(String verb, BiConsumer<Name, Consumer<byte[]>> source) {
+    addDataset(verb, name -> source.accept(name, content -> datasets.publish(name, content)));
+  }
+
+  /** Adds a dataset that may be huge, whose records are drawn as its segments are asked for. */
+  void longDataset(String verb, Supplier<Stream<byte[]>> records) {
+    addDataset(verb, name -> datasets.publish(name, records.get()));
+  }
+
+  private void addDataset(String verb, Consumer<Name> publisher) {
+    verbs.put(Commands.local(verb), (interest, from) -> serve(interest.name(), publisher));
+  }
+
+  NotificationStream stream(String verb) {
+    NotificationStream stream = new NotificationStream(Commands.local(verb), scheduler, replies);
+    verbs.put(Commands.local(verb), (interest, from) -> stream.serve(interest));
+    return stream;
+  }
+
+  void receive(Interest interest, Face from) {
+    Name name = interest.name();
+    boolean isLocal = Commands.LOCAL.isPrefixOf(name) && from.isLocal();
+    if (isLocal ? replies.serveCertificate(interest) : !isOpenToRemote(name)) {
+      return;
+    }
+    BiConsumer<Interest, Face> verb = name.size() < VERB_LENGTH ? null : verbs.get(verbOf(name));
+    Refusal.guard(
+        response -> replies.respond(interest, response),
+        () -> {
+          if (verb == null) {
+            throw new Refusal(ControlResponse.UNSUPPORTED, "there is no such command or dataset");
+          }
+          verb.accept(interest, from);
+        });
+  }
+
+  private boolean isOpenToRemote(Name name) {
+    return guard.access().isOpenToOtherHosts() && REMOTE_RIB.isPrefixOf(name);
+  }
+
+  private static Name verbOf(Name name) {
+    return Commands.LOCAL
+        .append(name.type(2), name.component(2))
+        .append(name.type(3), name.component(3));
+  }
+
+  private void serve(Name name, Consumer<Name> publisher) {
+    Refusal.guard(
+        response -> datasets.refuse(name, response),
+        () -> {
+          Refusal.unless(
+              Commands.LOCAL.isPrefixOf(name),
+              ControlResponse.FORBIDDEN,
+              "datasets are served on this host only");
+          if (!datasets.serveSegment(name)) {
+            Refusal.unless(Datasets.fits(name), ControlResponse.NAME_TOO_LONG, "name too long");
+            publisher.accept(name);
+          }
+        });
+  }
+
+  private void take(
+      Interest interest, Face from, Format format, Consumer<AuthorizedCommand> action) {
+    Name name = interest.name();
+    ControlParameters parameters = new ControlParameters();
+    if (!format.enclosesData()) {
+      Refusal.unless(name.size() > VERB_LENGTH, ControlResponse.MALFORMED, "no parameters");
+      parameters = ControlParameters.decode(name.component(VERB_LENGTH));
+    }
+    CommandSignature signature = CommandSignature.of(interest);
+    if (signature == null) {
+      throw new Refusal(ControlResponse.FORBIDDEN, "a command must be signed");
+    }
+    format.check(parameters);
+    AuthorizedCommand call =
+        new AuthorizedCommand(
+            interest,
+            parameters,
+            from,
+            guard.isConfined(name, from),
+            answer -> replies.respond(interest, answer));
+    guard.check(
+        signature,
+        format.enclosesData() ? Announcement.dataIn(interest) : null,
+        from,
+        () -> Refusal.guard(call.reply(), () -> action.accept(call)),
+        call.reply());
+  }
+}

@@ -1,0 +1,95 @@
+package cairn.forwarder.daemon.management;
+
+import cairn.forwarder.util.time.Scheduler;
+import cairn.forwarder.util.time.SlicedTask;
+import com.google.common.base.Suppliers;
+import com.google.common.util.concurrent.MoreExecutors;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** A bounded line of slow jobs, done in order off the router's thread. */
+final class JobQueue {
+  private final Scheduler scheduler;
+  private final Executor inOrder;
+  private final int limit;
+  private final AtomicInteger waiting = new AtomicInteger();
+  private final Deque<BooleanSupplier> readers = new ArrayDeque<>();
+  private final SlicedTask reading;
+
+  JobQueue(Scheduler scheduler, int limit) {
+    this.scheduler = scheduler;
+    this.inOrder = MoreExecutors.newSequentialExecutor(scheduler::offload);
+    this.limit = limit;
+    this.reading = new SlicedTask(scheduler, this::readOne);
+  }
+
+  /** False if the line is full. Otherwise {@code then} gets the result on the router's thread. */
+  <T> boolean offer(Supplier<T> job, Consumer<T> then) {
+    boolean isTaken = takePlace();
+    if (isTaken) {
+      start(job, then);
+    }
+    return isTaken;
+  }
+
+  /**
+   * As {@link #offer}, for a job on rows that are first read on the router's thread, in slices. The
+   * source hands them over when it is ready.
+   */
+  <R, T> boolean offerRows(
+      Consumer<Consumer<Stream<R>>> source, Function<List<R>, T> job, Consumer<T> then) {
+    boolean isTaken = takePlace();
+    if (isTaken) {
+      source.accept(rows -> read(rows, job, then));
+    }
+    return isTaken;
+  }
+
+  private <R, T> void read(Stream<R> source, Function<List<R>, T> job, Consumer<T> then) {
+    Supplier<Iterator<R>> unread = Suppliers.memoize(source::iterator);
+    List<R> rows = new ArrayList<>();
+    readers.add(
+        () -> {
+          if (unread.get().hasNext()) {
+            return rows.add(unread.get().next());
+          }
+          start(() -> job.apply(rows), then);
+          return false;
+        });
+    reading.run();
+  }
+
+  private boolean readOne() {
+    BooleanSupplier reader = readers.poll();
+    if (reader != null && reader.getAsBoolean()) {
+      readers.push(reader);
+    }
+    return reader != null;
+  }
+
+  private boolean takePlace() {
+    return waiting.getAndUpdate(count -> Math.min(count + 1, limit)) < limit;
+  }
+
+  private <T> void start(Supplier<T> job, Consumer<T> then) {
+    inOrder.execute(
+        () -> {
+          try {
+            T result = job.get();
+            scheduler.execute(() -> then.accept(result));
+          } finally {
+            waiting.decrementAndGet();
+          }
+        });
+  }
+}

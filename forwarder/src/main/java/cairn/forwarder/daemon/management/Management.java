@@ -1,0 +1,85 @@
+package cairn.forwarder.daemon.management;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.face.InternalClient;
+import cairn.forwarder.daemon.management.protocol.Commands;
+import cairn.forwarder.daemon.management.security.AccessPolicy;
+import cairn.forwarder.daemon.management.security.CommandGuard;
+import cairn.forwarder.daemon.transport.Dialer;
+import cairn.forwarder.daemon.trust.CertificateFetcher;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.router.Router;
+
+/**
+ * A router's management: an application inside it, reached through the pipelines like any other.
+ */
+public final class Management {
+  /** NFD's face for routes that lead nowhere. */
+  private static final long NULL_ID = 255;
+
+  private final Router router;
+  private final Face face;
+  private final InternalClient client;
+  private final CommandGuard guard;
+  private final Dispatcher dispatcher;
+
+  public Management(Router router, Dialer dialer, Configuration configuration) {
+    this.router = router;
+    FaceTable faces = router.faces();
+    face =
+        faces.addReserved(
+            FaceTable.MANAGEMENT_ID, FaceSpec.local("internal://"), this::receiveLater);
+    face.setLocalFields(true);
+    faces.addReserved(FaceTable.CONTENT_STORE_ID, FaceSpec.local("contentstore://"), frame -> {});
+    faces.addReserved(NULL_ID, FaceSpec.local("null://"), frame -> {});
+    faces.all().forEach(reserved -> reserved.congestion().setEnabled(false));
+
+    client = new InternalClient(faces, router.scheduler());
+    CertificateFetcher certificates = new CertificateFetcher(client, router.store());
+    guard = new CommandGuard(router.scheduler(), router.counters(), certificates);
+    LearntRoutes learnt = new LearntRoutes(router, guard::access, certificates);
+    router.forwardingRules().setAnnouncedRoutes(learnt);
+    dispatcher =
+        new Dispatcher(
+            router.scheduler(), new ReplySigner(router.scheduler(), face::receive), guard);
+    new GeneralStatus(router).addTo(dispatcher);
+    new FaceCommands(faces, dialer, configuration::owns).addTo(dispatcher);
+    new FaceRecords(faces, dialer, router.scheduler()).addTo(dispatcher);
+    new RouteCommands(router, learnt).addTo(dispatcher);
+    new StoreCommands(router).addTo(dispatcher);
+    new ChoiceCommands(router.forwardingRules()).addTo(dispatcher);
+    new CairnCommands(router, configuration).addTo(dispatcher);
+    router.fib().add(Commands.LOCAL, face, 0);
+  }
+
+  /** The router's one client of its own. */
+  public InternalClient client() {
+    return client;
+  }
+
+  public void setAccess(AccessPolicy access) {
+    guard.setAccess(access);
+    if (access.isOpenToOtherHosts()) {
+      router.fib().add(Dispatcher.REMOTE_RIB, face, 0);
+    } else {
+      router.fib().remove(Dispatcher.REMOTE_RIB, face);
+    }
+  }
+
+  /** A transport must not call the router back. */
+  private void receiveLater(Frame frame) {
+    byte[] bytes = frame.toBytes();
+    router.scheduler().execute(() -> receive(LinkFrame.decode(bytes)));
+  }
+
+  private void receive(LinkFrame frame) {
+    Face from = router.faces().get(frame.headers().incomingFaceId);
+    if (from != null && frame.packet() instanceof Interest interest) {
+      dispatcher.receive(interest, from);
+    }
+  }
+}

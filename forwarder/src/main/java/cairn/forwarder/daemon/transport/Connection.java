@@ -1,0 +1,140 @@
+package cairn.forwarder.daemon.transport;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.util.accounting.Counter;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.MaxMessagesRecvByteBufAllocator;
+import io.netty.handler.codec.TooLongFrameException;
+import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.CorruptedWebSocketFrameException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One TCP, Unix or WebSocket connection, as a face's transport. */
+final class Connection extends BatchHandler implements Transport {
+  private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
+
+  private final SocketContext shared;
+  private final Channel channel;
+  private final StreamWriter writer;
+  private final TlvFramer framer = new TlvFramer(this::receive, this::refuseOversized);
+  private @Nullable Face face;
+  private Runnable onBroken = this::endAccepted;
+  private boolean isClosed;
+
+  Connection(SocketContext shared, Channel channel, boolean isWebSocket) {
+    super(shared.loop);
+    this.shared = shared;
+    this.channel = channel;
+    this.writer = new StreamWriter(shared.loop, channel, isWebSocket, () -> face().resume());
+    // One read is a turn, so that a peer that floods waits for the others.
+    channel
+        .config()
+        .<MaxMessagesRecvByteBufAllocator>getRecvByteBufAllocator()
+        .maxMessagesPerRead(1);
+    channel.pipeline().addLast(writer, this);
+  }
+
+  @Override
+  public void attach(Face served) {
+    face = served;
+  }
+
+  /** For a connection that this router opened, and may open again. */
+  void onBroken(Runnable task) {
+    onBroken = task;
+  }
+
+  /** A permanent face waits for its peer to dial in again. */
+  private void endAccepted() {
+    if (face().persistency() == Persistency.PERMANENT) {
+      face().setProblem("its connection has closed");
+      face().setUp(false);
+    } else {
+      face().close();
+    }
+  }
+
+  private Face face() {
+    return requireNonNull(face);
+  }
+
+  @Override
+  void read(Object message) {
+    if (message instanceof BinaryWebSocketFrame frame) {
+      receive(ByteBufUtil.getBytes(frame.content()));
+    } else if (!(message instanceof ByteBuf bytes)) {
+      face().refuse(Counter.MALFORMED, "it is not a binary WebSocket message");
+    } else if (channel.isOpen() && !framer.feed(bytes.nioBuffer())) {
+      face().refuse(Counter.OVERSIZED, "its length is absurd, so the connection is closed");
+      EventLoop.close(channel);
+    }
+  }
+
+  private void receive(byte[] frame) {
+    shared.loop.countFrame(this);
+    face().receive(frame);
+  }
+
+  private void refuseOversized() {
+    face().refuse(Counter.OVERSIZED, "it is over 8,800 bytes");
+  }
+
+  @Override
+  public void send(Frame frame) {
+    writer.add(frame);
+  }
+
+  @Override
+  public boolean isFull() {
+    return writer.isFull();
+  }
+
+  @Override
+  public long queuedBytes() {
+    return writer.queuedBytes();
+  }
+
+  @Override
+  public void setReading(boolean reading) {
+    channel.config().setAutoRead(reading);
+  }
+
+  @Override
+  public void close() {
+    if (!isClosed) {
+      isClosed = true;
+      writer.close();
+    }
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    shared.loop.startBatch();
+    if (!isClosed) {
+      close();
+      onBroken.run();
+    }
+    shared.loop.endBatch();
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    if (face != null
+        && (cause instanceof TooLongFrameException
+            || cause instanceof CorruptedWebSocketFrameException)) {
+      face.refuse(Counter.MALFORMED, EventLoop.reason(cause));
+    }
+    LOG.debug("closing {}: {}", face, EventLoop.reason(cause));
+    EventLoop.close(channel);
+  }
+}

@@ -1,0 +1,161 @@
+package cairn.forwarder.daemon.transport;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.core.face.Frame;
+import com.google.common.collect.ImmutableSet;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelException;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.unix.Errors;
+import io.netty.channel.unix.SegmentedDatagramPacket;
+import io.netty.channel.unix.Socket;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers datagrams into runs, each for one peer and of one size, which Linux takes in a single
+ * pass through its network stack (UDP segmentation offload).
+ */
+final class DatagramWriter extends SocketWriter {
+  /** The most that every kernel with the offload accepts. */
+  private static final int MAX_SEGMENTS = 64;
+
+  /** EIO, EINVAL and EMSGSIZE, with which Linux refuses to segment. */
+  private static final ImmutableSet<Integer> REFUSALS = ImmutableSet.of(5, 22, 90);
+
+  private @Nullable ByteBuf run;
+  private @Nullable InetSocketAddress recipient;
+  private int segmentSize;
+  private int maxRunSize;
+  private int socketSegmentSize;
+  private int maxSegmentSize;
+  private int smallestRefused = Integer.MAX_VALUE;
+
+  DatagramWriter(EventLoop loop, Channel channel, Runnable onRoom) {
+    super(loop, channel, onRoom);
+  }
+
+  /** Segments cannot be IP fragments, so only those that fit the route are offloaded. */
+  void offloadUpTo(int size) {
+    maxSegmentSize = size;
+  }
+
+  void add(Frame frame, InetSocketAddress to) {
+    int size = frame.size();
+    ByteBuf bytes = run;
+    if (bytes == null || !takes(bytes, size, to)) {
+      writeGathered();
+      recipient = to;
+      segmentSize = size;
+      boolean isOffloaded = size <= maxSegmentSize && size < smallestRefused;
+      maxRunSize = isOffloaded ? Math.min(MAX_SEGMENTS * size, RunBuffers.SIZE) : size;
+      bytes = loop.lendRunBuffer();
+      run = bytes;
+    }
+    frame.writeTo(bytes);
+    onGathered(size);
+  }
+
+  /** Only the last segment may be shorter than the others. */
+  @SuppressWarnings("ReferenceEquality") // Equal addresses may lie on different interfaces.
+  private boolean takes(ByteBuf held, int size, InetSocketAddress to) {
+    return to == recipient
+        && size <= segmentSize
+        && held.readableBytes() % segmentSize == 0
+        && held.readableBytes() + size <= maxRunSize;
+  }
+
+  @Override
+  void writeGathered() {
+    ByteBuf bytes = run;
+    if (bytes == null) {
+      return;
+    }
+    run = null;
+    try {
+      if (!sendAtOnce(bytes)) {
+        queue(loop.allocator.directBuffer(bytes.readableBytes()).writeBytes(bytes));
+      }
+    } catch (IOException | ChannelException e) {
+      channel.pipeline().fireExceptionCaught(e);
+    } finally {
+      loop.runBuffers.takeBack(bytes);
+    }
+  }
+
+  /** The usual way of a connected socket, past Netty's queue. False if the run must take that. */
+  private boolean sendAtOnce(ByteBuf bytes) throws IOException {
+    Socket socket = LinuxSockets.socketOf(channel);
+    if (socket == null
+        || !((DatagramChannel) channel).isConnected()
+        || !channel.isWritable()
+        || !bytes.hasMemoryAddress()) {
+      return false;
+    }
+    int size = bytes.readableBytes();
+    // A lone datagram that is no longer than a segment is left whole.
+    segmentBy(
+        socket,
+        size > segmentSize ? segmentSize : size > socketSegmentSize ? 0 : socketSegmentSize);
+    try {
+      if (socket.sendAddress(bytes.memoryAddress(), 0, size) > 0) {
+        return true;
+      }
+    } catch (Errors.NativeIoException e) {
+      if (size == segmentSize || !isRefusal(e)) {
+        throw e;
+      }
+    }
+    // Netty names the size with each run, and its lone datagrams must not be cut.
+    segmentBy(socket, 0);
+    return false;
+  }
+
+  private void segmentBy(Socket socket, int size) throws IOException {
+    if (size != socketSegmentSize) {
+      LinuxSockets.segmentBy(socket, size);
+      socketSegmentSize = size;
+    }
+  }
+
+  private static boolean isRefusal(@Nullable Throwable failure) {
+    return failure instanceof Errors.NativeIoException error
+        && REFUSALS.contains(-error.expectedErr());
+  }
+
+  private void queue(ByteBuf bytes) {
+    InetSocketAddress to = requireNonNull(recipient);
+    int size = segmentSize;
+    if (bytes.readableBytes() <= size) {
+      writeOne(bytes, to);
+    } else {
+      channel
+          .write(new SegmentedDatagramPacket(bytes.retain(), size, to))
+          .addListener(done -> onRunWritten(bytes, size, to, done.cause()));
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure comes to the socket's handler.
+  private void writeOne(ByteBuf bytes, InetSocketAddress to) {
+    channel.write(new DatagramPacket(bytes, to), channel.voidPromise());
+  }
+
+  /** A run that the kernel, the device or the path refuses is sent again a datagram at a time. */
+  private void onRunWritten(
+      ByteBuf bytes, int size, InetSocketAddress to, @Nullable Throwable failure) {
+    if (isRefusal(failure)) {
+      smallestRefused = Math.min(smallestRefused, size);
+      while (bytes.isReadable()) {
+        writeOne(bytes.readRetainedSlice(Math.min(size, bytes.readableBytes())), to);
+      }
+      loop.execute(this::flush);
+    } else if (failure != null) {
+      channel.pipeline().fireExceptionCaught(failure);
+    }
+    bytes.release();
+  }
+}

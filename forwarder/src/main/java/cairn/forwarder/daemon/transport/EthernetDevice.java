@@ -1,0 +1,228 @@
+package cairn.forwarder.daemon.transport;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.util.accounting.Counter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The Ethernet faces of one interface, to single peers and to groups. */
+final class EthernetDevice {
+  private static final int HEADER_SIZE = 2 * PacketSocket.ADDRESS_SIZE + Short.BYTES;
+  private static final int MIN_PAYLOAD = 46;
+  private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+  /** More wait in the kernel, so that a flood here is no more work at once than one on UDP. */
+  private static final int MAX_HANDED_OVER = ReadSlots.MOST;
+
+  private final SocketContext shared;
+  private final String name;
+  private final PacketSocket socket;
+  private final Runnable onClose;
+  private final Map<Long, Peer> peers = new HashMap<>();
+
+  /** What the kernel would not take: at most one packet's fragments, as the faces then wait. */
+  private final ArrayDeque<byte[]> unsent = new ArrayDeque<>();
+
+  private @Nullable OnDemandFaceLimit faceLimit;
+  private long inKernel;
+  private long sampleAt;
+  private volatile boolean isClosed;
+
+  /** It closes by itself, and runs {@code onClose}, once it has no face and does not listen. */
+  EthernetDevice(SocketContext shared, String name, Runnable onClose) throws IOException {
+    this.shared = shared;
+    this.name = name;
+    this.onClose = onClose;
+    try {
+      socket = new PacketSocket(name);
+    } catch (LinkageError e) {
+      throw new IOException("Ethernet needs Linux, and JNA's native library: " + e.getMessage(), e);
+    }
+    Thread reader = new Thread(this::read, "cairn-ethernet");
+    reader.setDaemon(true);
+    reader.start();
+  }
+
+  /** Makes a face for each new peer that sends to this host. */
+  Listener listen(OnDemandFaceLimit limit) {
+    faceLimit = limit;
+    return () -> {
+      faceLimit = null;
+      closeIfUnused();
+    };
+  }
+
+  @Nullable Face faceOf(byte[] address) {
+    Peer peer = peers.get(keyOf(address));
+    return peer == null ? null : peer.face;
+  }
+
+  Face addFace(byte[] address, Persistency persistency) throws IOException {
+    boolean isGroup = MacAddresses.isGroup(address);
+    if (isGroup) {
+      socket.setMember(address, true);
+    }
+    FaceSpec spec =
+        new FaceSpec(
+            FaceUri.ethernet(MacAddresses.format(address)).toString(),
+            FaceUri.device(name).toString(),
+            false,
+            isGroup,
+            Math.min(socket.mtu, Tlv.MAX_PACKET_SIZE));
+    Peer peer = new Peer(address);
+    peers.put(keyOf(address), peer);
+    return shared.addFace(spec, persistency, peer);
+  }
+
+  private void read() {
+    ByteBuffer buffer = ByteBuffer.allocateDirect(HEADER_SIZE + ReadSlots.SLOT_SIZE);
+    Semaphore room = new Semaphore(MAX_HANDED_OVER);
+    while (!isClosed) {
+      int length = socket.receive(buffer);
+      if (length > HEADER_SIZE) {
+        byte[] frame = new byte[length];
+        buffer.get(frame);
+        room.acquireUninterruptibly();
+        shared.loop.execute(
+            () -> {
+              room.release();
+              receive(frame);
+            });
+      }
+    }
+    socket.close();
+  }
+
+  private void receive(byte[] frame) {
+    int size = PacketSocket.ADDRESS_SIZE;
+    byte[] source = Arrays.copyOfRange(frame, size, 2 * size);
+    boolean isForGroup = MacAddresses.isGroup(frame);
+    if (isClosed
+        || MacAddresses.isGroup(source)
+        || !(isForGroup || Arrays.equals(frame, 0, size, socket.address, 0, size))) {
+      return;
+    }
+    Face face = faceOf(isForGroup ? frame : source);
+    OnDemandFaceLimit limit = faceLimit;
+    if (face == null && !isForGroup && limit != null && limit.makeRoom()) {
+      try {
+        face = addFace(source, Persistency.ON_DEMAND);
+        limit.add(face);
+      } catch (IOException e) {
+        throw new UncheckedIOException("only joining a group can fail", e);
+      }
+    }
+    if (face != null) {
+      face.receive(withoutPadding(frame), keyOf(source));
+    }
+  }
+
+  /** A short frame is padded with zeros. One that is broken is left for the face to refuse. */
+  private static byte[] withoutPadding(byte[] frame) {
+    int end = frame.length;
+    if (end == HEADER_SIZE + MIN_PAYLOAD) {
+      end = Math.min(end, HEADER_SIZE + 2 + (frame[HEADER_SIZE + 1] & 0xff));
+    }
+    return Arrays.copyOfRange(frame, HEADER_SIZE, end);
+  }
+
+  private void flush() {
+    try {
+      while (!unsent.isEmpty() && !isClosed && socket.send(unsent.element())) {
+        unsent.remove();
+      }
+    } catch (IOException e) {
+      unsent.clear();
+      shared.counters.warn(
+          Counter.SEND_FAILED, () -> "could not send on " + name + ": " + e.getMessage());
+    }
+    if (!unsent.isEmpty() && !isClosed) {
+      shared.loop.schedule(RETRY_NANOS, this::retry);
+    }
+  }
+
+  private void retry() {
+    flush();
+    List.copyOf(peers.values()).forEach(peer -> requireNonNull(peer.face).resume());
+  }
+
+  private void closeIfUnused() {
+    if (peers.isEmpty() && faceLimit == null && !isClosed) {
+      isClosed = true;
+      onClose.run();
+    }
+  }
+
+  private static long keyOf(byte[] bytes) {
+    return ByteBuffer.allocate(Long.BYTES).put(bytes, 0, PacketSocket.ADDRESS_SIZE).getLong(0);
+  }
+
+  private final class Peer implements Transport {
+    private final byte[] address;
+    private @Nullable Face face;
+
+    Peer(byte[] address) {
+      this.address = address;
+    }
+
+    @Override
+    public void attach(Face served) {
+      face = served;
+    }
+
+    @Override
+    public void send(Frame frame) {
+      ByteBuffer whole = ByteBuffer.allocate(HEADER_SIZE + Math.max(frame.size(), MIN_PAYLOAD));
+      whole.put(address).put(socket.address).putShort(PacketSocket.ETHER_TYPE).put(frame.toBytes());
+      unsent.add(whole.array());
+      if (unsent.size() == 1) {
+        flush();
+      }
+    }
+
+    @Override
+    public boolean isFull() {
+      return !unsent.isEmpty();
+    }
+
+    @Override
+    public long queuedBytes() {
+      if (shared.loop.now() >= sampleAt) {
+        sampleAt = shared.loop.now() + RETRY_NANOS;
+        inKernel = socket.unsentBytes();
+      }
+      return inKernel;
+    }
+
+    @Override
+    public void close() {
+      peers.remove(keyOf(address));
+      try {
+        if (MacAddresses.isGroup(address)) {
+          socket.setMember(address, false);
+        }
+      } catch (IOException e) {
+        shared.counters.warn(
+            Counter.SEND_FAILED,
+            () -> "could not leave a group on " + name + ": " + e.getMessage());
+      }
+      closeIfUnused();
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package cairn.forwarder.daemon.transport;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.packet.Tlv;
+import java.time.Duration;
+
+/**
+ * How new faces are set up.
+ *
+ * @param idleTimeout how long a UDP face made on demand may be silent; zero for ever
+ */
+public record FaceDefaults(
+    Duration idleTimeout,
+    int udpMtu,
+    boolean congestionMarking,
+    boolean udpReliability,
+    boolean discoversNeighbours) {
+  /** The same as NFD's. */
+  public static final FaceDefaults USUAL =
+      new FaceDefaults(Duration.ofMinutes(10), Tlv.MAX_PACKET_SIZE, true, false, false);
+
+  /** Whether the face has reliability unless it is given a setting of its own. */
+  public boolean isReliable(Face face) {
+    return udpReliability && face.spec().maxMtu() != FaceSpec.UNLIMITED;
+  }
+}

@@ -1,0 +1,167 @@
+package cairn.forwarder.daemon.transport;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.util.input.Values;
+import cairn.forwarder.util.input.Words;
+import com.google.common.net.HostAndPort;
+import com.google.common.net.InetAddresses;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The address of a peer or a listener, such as {@code udp://example.net:6363} or {@code
+ * unix:///run/nfd/nfd.sock}.
+ *
+ * @param ipVersion 4 or 6 if the scheme names one, otherwise 0
+ * @param host a name or an address without brackets; for a Unix socket, its path
+ */
+public record FaceUri(Protocol protocol, int ipVersion, String host, int port) {
+  public static final int NDN_PORT = 6363;
+  public static final int WEBSOCKET_PORT = 9696;
+
+  private static final Pattern NETWORK =
+      Pattern.compile("(udp|tcp|ws)([46]?)://([^/]+)/?", Pattern.CASE_INSENSITIVE);
+  private static final Pattern HOST_NAME = Pattern.compile("(?![\\d.]+$)\\w[\\w.-]{0,252}");
+  private static final Pattern ETHERNET =
+      Pattern.compile("(?i:ether)://\\[(" + MacAddresses.PATTERN + ")(%[^\\]/\\s]+)?]/?");
+  private static final String UNIX_PREFIX = "unix://";
+
+  /** What carries the frames. */
+  public enum Protocol {
+    UDP,
+    TCP,
+    WS,
+    UNIX,
+    /** An Ethernet address, with its interface as the zone where that is needed. */
+    ETHER,
+    /** An interface, as the near end of Ethernet faces. */
+    DEV
+  }
+
+  /** Throws {@link IllegalArgumentException} with the fix. */
+  public static FaceUri parse(String text) {
+    String uri = text.strip();
+    if (uri.startsWith(UNIX_PREFIX) && uri.length() > UNIX_PREFIX.length()) {
+      return unix(Path.of(uri.substring(UNIX_PREFIX.length())));
+    }
+    Matcher ethernet = ETHERNET.matcher(uri);
+    if (ethernet.matches()) {
+      return ethernet(
+          ethernet.group(1).toLowerCase(Locale.ROOT) + Objects.toString(ethernet.group(2), ""));
+    }
+    Matcher matcher = NETWORK.matcher(uri);
+    if (!matcher.matches()) {
+      throw new IllegalArgumentException(
+          Words.quote(text) + " is not a face URI, such as udp://192.0.2.1:6363 or tcp://host");
+    }
+    FaceUri parsed = at(Values.choice(matcher.group(1), Protocol.class), matcher.group(3));
+    int version = matcher.group(2).isEmpty() ? 0 : Integer.parseInt(matcher.group(2));
+    if (version != 0 && parsed.isNumeric() && version != (parsed.host.contains(":") ? 6 : 4)) {
+      throw new IllegalArgumentException(
+          Words.quote(text) + " does not hold an IPv" + version + " address; drop the " + version);
+    }
+    return new FaceUri(parsed.protocol, version, parsed.host, parsed.port);
+  }
+
+  /** Reads {@code host:port}, where the protocol's usual port may be left out. */
+  public static FaceUri at(Protocol protocol, String hostAndPort) {
+    try {
+      HostAndPort address = HostAndPort.fromString(hostAndPort.strip());
+      int port = address.getPortOrDefault(protocol == Protocol.WS ? WEBSOCKET_PORT : NDN_PORT);
+      FaceUri uri = new FaceUri(protocol, 0, address.getHost(), port);
+      checkArgument(port > 0 && (uri.isNumeric() || HOST_NAME.matcher(uri.host).matches()));
+      return uri;
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          Words.quote(hostAndPort)
+              + " is not a host with a port from 1 to 65535, such as 127.0.0.1:6363 or [::1]:6363",
+          e);
+    }
+  }
+
+  public static FaceUri unix(Path socket) {
+    return new FaceUri(Protocol.UNIX, 0, socket.toString(), 0);
+  }
+
+  public static FaceUri ethernet(String address) {
+    return new FaceUri(Protocol.ETHER, 0, address, 0);
+  }
+
+  public static FaceUri device(String name) {
+    return new FaceUri(Protocol.DEV, 0, name, 0);
+  }
+
+  /** The canonical form, by which NFD's tools know a face. */
+  public static FaceUri of(Protocol protocol, InetSocketAddress address) {
+    InetAddress host = address.getAddress();
+    int version = protocol == Protocol.WS ? 0 : host instanceof Inet4Address ? 4 : 6;
+    String text = withoutZone(InetAddresses.toAddrString(host));
+    int zone = PeerAddress.of(address).interfaceIndex();
+    return new FaceUri(
+        protocol, version, zone == 0 ? text : text + "%" + interfaceName(zone), address.getPort());
+  }
+
+  private static String interfaceName(int index) {
+    try {
+      NetworkInterface device = NetworkInterface.getByIndex(index);
+      return device == null ? Integer.toString(index) : device.getName();
+    } catch (SocketException e) {
+      return Integer.toString(index);
+    }
+  }
+
+  private static String withoutZone(String host) {
+    return host.replaceFirst("%.*", "");
+  }
+
+  public String hostWithoutZone() {
+    return withoutZone(host);
+  }
+
+  /** The interface that follows a {@code %} in the host; empty if there is none. */
+  public String zone() {
+    return host.contains("%") ? host.substring(host.indexOf('%') + 1) : "";
+  }
+
+  public FaceUri withZone(String zone) {
+    return new FaceUri(protocol, ipVersion, hostWithoutZone() + "%" + zone, port);
+  }
+
+  /** Whether {@link #resolve} needs no name server. */
+  public boolean isNumeric() {
+    return InetAddresses.isInetAddress(withoutZone(host));
+  }
+
+  /** Looks the host up, which may block. */
+  public InetSocketAddress resolve() throws UnknownHostException {
+    for (InetAddress address : InetAddress.getAllByName(host)) {
+      if (ipVersion == 0 || (ipVersion == 4) == (address instanceof Inet4Address)) {
+        return new InetSocketAddress(address, port);
+      }
+    }
+    throw new UnknownHostException(host + " has no IPv" + ipVersion + " address");
+  }
+
+  @Override
+  public String toString() {
+    if (protocol == Protocol.UNIX) {
+      return UNIX_PREFIX + host;
+    } else if (protocol == Protocol.ETHER) {
+      return "ether://[" + host + "]";
+    } else if (protocol == Protocol.DEV) {
+      return "dev://" + host;
+    }
+    String scheme = Words.of(protocol) + (ipVersion == 0 ? "" : ipVersion);
+    return scheme + "://" + HostAndPort.fromParts(host, port);
+  }
+}

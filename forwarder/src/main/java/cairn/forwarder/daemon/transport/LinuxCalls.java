@@ -1,0 +1,75 @@
+package cairn.forwarder.daemon.transport;
+
+import com.google.common.collect.ImmutableMap;
+import com.sun.jna.Native;
+import com.sun.jna.Pointer;
+import java.lang.ref.Reference;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/**
+ * The calls of 64-bit Linux that neither Java nor Netty offers. JNA binds them as this class is
+ * loaded, which takes a tenth of a second and throws a {@link LinkageError} where it cannot be
+ * done.
+ */
+final class LinuxCalls {
+  /** {@code sched_setattr} by architecture; {@code sched_getattr} is the next. */
+  private static final ImmutableMap<String, Integer> SCHED_SETATTR =
+      ImmutableMap.of("amd64", 314, "aarch64", 274);
+
+  // The layout of a sched_attr.
+  private static final int ATTRIBUTES_SIZE = 48;
+  private static final int POLICY_AT = 4;
+  private static final int FLAGS_AT = 8;
+  private static final int RUNTIME_AT = 24;
+
+  private static final int SCHED_OTHER = 0;
+  private static final int RESET_ON_FORK = 1;
+  private static final long SHORTEST_SLICE_NANOS = 100_000;
+
+  static {
+    if (Native.POINTER_SIZE != Long.BYTES) {
+      throw new UnsatisfiedLinkError("the calls' structures are laid out for 64 bits");
+    }
+    Native.register(LinuxCalls.class, "c");
+  }
+
+  private LinuxCalls() {}
+
+  static native int recvmmsg(int socket, long messages, int count, int flags, long timeout);
+
+  private static native long syscall(long number, long first, long second, long third, long fourth);
+
+  /** The errno of this thread's last call. */
+  static int lastError() {
+    return Native.getLastError();
+  }
+
+  /** Memory for structures, which stays in place as long as the buffer is reachable. */
+  static ByteBuffer allocate(int size) {
+    return ByteBuffer.allocateDirect(size).order(ByteOrder.nativeOrder());
+  }
+
+  static long addressOf(ByteBuffer direct) {
+    return Pointer.nativeValue(Native.getDirectBufferPointer(direct));
+  }
+
+  /**
+   * Gives the calling thread short time slices. Its share of the processor stays the same, but from
+   * Linux 6.12 it interrupts a busy thread when it wakes, instead of waiting out that one's slice.
+   */
+  static void shortenTimeSlice() {
+    Integer set = SCHED_SETATTR.get(System.getProperty("os.arch"));
+    ByteBuffer attributes = allocate(ATTRIBUTES_SIZE);
+    try {
+      if (set != null
+          && syscall(set + 1L, 0, addressOf(attributes), ATTRIBUTES_SIZE, 0) == 0
+          && attributes.getInt(POLICY_AT) == SCHED_OTHER) {
+        attributes.putLong(FLAGS_AT, RESET_ON_FORK).putLong(RUNTIME_AT, SHORTEST_SLICE_NANOS);
+        syscall(set, 0, addressOf(attributes), 0, 0);
+      }
+    } finally {
+      Reference.reachabilityFence(attributes);
+    }
+  }
+}

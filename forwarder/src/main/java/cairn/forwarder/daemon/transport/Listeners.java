@@ -1,0 +1,123 @@
+package cairn.forwarder.daemon.transport;
+
+import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Limit;
+import cairn.forwarder.util.input.FailureException;
+import io.netty.channel.ChannelException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The sockets that a router listens on, which change all together or not at all. */
+final class Listeners {
+  private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
+
+  final EthernetDevices ethernet;
+
+  private final SocketContext shared;
+  private final Map<Protocol, OnDemandFaceLimit> faceLimits = new EnumMap<>(Protocol.class);
+  private final Map<Endpoint, Listener> open = new LinkedHashMap<>();
+
+  Listeners(SocketContext shared) {
+    this.shared = shared;
+    this.ethernet = new EthernetDevices(shared);
+  }
+
+  OnDemandFaceLimit faceLimit(Protocol protocol) {
+    return faceLimits.computeIfAbsent(
+        protocol,
+        kind ->
+            kind == Protocol.UDP
+                ? new OnDemandFaceLimit(shared, Limit.UDP_FACES, Counter.UDP_FACES_FULL)
+                : new OnDemandFaceLimit(shared, Limit.CONNECTIONS, Counter.CONNECTIONS_FULL));
+  }
+
+  List<Endpoint> endpoints() {
+    return List.copyOf(open.keySet());
+  }
+
+  <T extends Listener> Stream<T> ofType(Class<T> type) {
+    return open.values().stream().filter(type::isInstance).map(type::cast);
+  }
+
+  /** Throws a {@link FailureException}, with the earlier sockets open, if one cannot be opened. */
+  void changeTo(List<Endpoint> wanted) {
+    List<Endpoint> before = endpoints();
+    List<Endpoint> leaving = before.stream().filter(old -> !wanted.contains(old)).toList();
+    try {
+      // Those that need no socket closed first go first, so that most failures disturb nothing.
+      wanted.stream()
+          .filter(next -> leaving.stream().noneMatch(next::sharesPortWith))
+          .forEach(this::open);
+      leaving.stream()
+          .filter(old -> wanted.stream().anyMatch(old::sharesPortWith))
+          .forEach(this::close);
+      wanted.forEach(this::open);
+    } catch (FailureException e) {
+      endpoints().stream().filter(added -> !before.contains(added)).forEach(this::close);
+      before.forEach(this::reopen);
+      throw e;
+    }
+    leaving.forEach(this::close);
+  }
+
+  private void reopen(Endpoint endpoint) {
+    try {
+      open(endpoint);
+    } catch (FailureException e) {
+      LOG.error("{}", e.getMessage());
+    }
+  }
+
+  private void open(Endpoint endpoint) {
+    if (open.containsKey(endpoint)) {
+      return;
+    }
+    try {
+      open.put(endpoint, listenerFor(endpoint));
+    } catch (IOException | ChannelException | UnsupportedOperationException e) {
+      String reason =
+          e instanceof AccessDeniedException ? "Permission denied" : EventLoop.reason(e);
+      String message = "cannot listen on " + endpoint + ": " + reason + "; " + adviceFor(reason);
+      if (!endpoint.isOptional()) {
+        throw new FailureException(message, e);
+      }
+      LOG.warn("{}", message);
+    }
+  }
+
+  private Listener listenerFor(Endpoint endpoint) throws IOException {
+    FaceUri uri = endpoint.uri();
+    if (uri.protocol() == Protocol.ETHER || uri.protocol() == Protocol.DEV) {
+      return ethernet.listen(endpoint, faceLimit(Protocol.UDP));
+    } else if (endpoint.isMulticast()) {
+      return new MulticastChannel(shared, endpoint);
+    }
+    return uri.protocol() == Protocol.UDP
+        ? new UdpChannel(shared, uri.resolve(), faceLimit(Protocol.UDP))
+        : new StreamListener(shared, uri, faceLimit(uri.protocol()));
+  }
+
+  private static String adviceFor(String reason) {
+    if (reason.contains("in use")) {
+      return "stop the router or program that has it, or name another under 'listen' in the config";
+    }
+    return reason.contains("assign")
+        ? "name an address of this host under 'listen' in the config"
+        : "check 'listen' in the config";
+  }
+
+  private void close(Endpoint endpoint) {
+    Listener listener = open.remove(endpoint);
+    if (listener != null) {
+      listener.close();
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package cairn.forwarder.daemon.transport;
+
+import io.netty.channel.Channel;
+import io.netty.channel.IoHandlerFactory;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerDomainSocketChannel;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.channel.unix.DomainSocketAddress;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.spi.SelectorProvider;
+
+/** Makes channels on epoll where there is one, and on NIO elsewhere. */
+final class Platform {
+  static final boolean EPOLL = Epoll.isAvailable();
+
+  private Platform() {}
+
+  static IoHandlerFactory ioHandlers() {
+    return EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory();
+  }
+
+  static DatagramChannel udp(InetAddress local) {
+    return EPOLL
+        ? new EpollDatagramChannel(familyOf(local))
+        : new NioDatagramChannel(familyOf(local));
+  }
+
+  static Channel tcpServer(InetAddress local) {
+    return EPOLL
+        ? new EpollServerSocketChannel(familyOf(local))
+        : new NioServerSocketChannel(SelectorProvider.provider(), familyOf(local));
+  }
+
+  static Channel tcp() {
+    return EPOLL ? new EpollSocketChannel() : new NioSocketChannel();
+  }
+
+  static Channel unixServer() {
+    return EPOLL ? new EpollServerDomainSocketChannel() : new NioServerDomainSocketChannel();
+  }
+
+  static SocketAddress unixAddress(String path) {
+    return EPOLL ? new DomainSocketAddress(path) : UnixDomainSocketAddress.of(path);
+  }
+
+  private static SocketProtocolFamily familyOf(InetAddress address) {
+    return address instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
+  }
+}

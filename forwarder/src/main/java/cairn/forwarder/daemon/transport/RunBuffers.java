@@ -1,0 +1,30 @@
+package cairn.forwarder.daemon.transport;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.util.ArrayDeque;
+
+/** The buffers that UDP sockets gather runs in. The latest, still in the cache, is lent first. */
+final class RunBuffers {
+  static final int SIZE = 65_000;
+  static final int MOST = 64;
+
+  private final ArrayDeque<ByteBuf> spare = new ArrayDeque<>();
+  private int made;
+
+  boolean areAllLent() {
+    return spare.isEmpty() && made >= MOST;
+  }
+
+  ByteBuf lend() {
+    if (spare.isEmpty()) {
+      made++;
+      return Unpooled.directBuffer(SIZE, SIZE);
+    }
+    return spare.pop();
+  }
+
+  void takeBack(ByteBuf buffer) {
+    spare.push(buffer.clear());
+  }
+}

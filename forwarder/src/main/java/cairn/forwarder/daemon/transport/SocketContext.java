@@ -1,0 +1,43 @@
+package cairn.forwarder.daemon.transport;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.accounting.Limits;
+import java.util.function.Predicate;
+
+/** What all of a router's sockets share. */
+final class SocketContext {
+  final EventLoop loop;
+  final FaceTable faces;
+  final Counters counters;
+  final Limits limits;
+  final Predicate<Face> hasRoutes;
+  final UdpSocketQuota udpSockets;
+  FaceDefaults defaults = FaceDefaults.USUAL;
+
+  SocketContext(
+      EventLoop loop,
+      FaceTable faces,
+      Counters counters,
+      Limits limits,
+      Predicate<Face> hasRoutes) {
+    this.loop = loop;
+    this.faces = faces;
+    this.counters = counters;
+    this.limits = limits;
+    this.hasRoutes = hasRoutes;
+    this.udpSockets = new UdpSocketQuota(loop, limits, counters);
+  }
+
+  Face addFace(FaceSpec spec, Persistency persistency, Transport transport) {
+    Face face = faces.add(spec, persistency, transport);
+    face.setMtu(defaults.udpMtu());
+    face.setReliability(defaults.isReliable(face));
+    face.congestion().setEnabled(defaults.congestionMarking());
+    return face;
+  }
+}

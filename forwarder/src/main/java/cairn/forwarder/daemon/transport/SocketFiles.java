@@ -1,0 +1,91 @@
+package cairn.forwarder.daemon.transport;
+
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFilePermissions;
+
+/**
+ * Where a router's Unix socket is by default, and what to do about a file that is already there.
+ */
+public final class SocketFiles {
+  /** Where NDN libraries look. */
+  public static final Path NFD = Path.of("/run/nfd/nfd.sock");
+
+  /** The longest path that every system takes as a socket's address. */
+  public static final int MAX_PATH_BYTES = 103;
+
+  private SocketFiles() {}
+
+  /** The socket of a router whose user may not write {@link #NFD}. */
+  public static Path ofUser() {
+    String runtime = System.getenv().getOrDefault("XDG_RUNTIME_DIR", "");
+    Path folder =
+        runtime.isEmpty() || !Files.isDirectory(Path.of(runtime))
+            ? Path.of(System.getProperty("user.home"), ".cairn")
+            : Path.of(runtime, "cairn");
+    return folder.resolve("nfd.sock");
+  }
+
+  /** Whether this user may make the file, and any folders that it needs. */
+  public static boolean isCreatable(Path socket) {
+    Path folder = socket.toAbsolutePath().getParent();
+    while (folder != null && !Files.exists(folder)) {
+      folder = folder.getParent();
+    }
+    return folder != null && Files.isWritable(folder);
+  }
+
+  /** Whether something accepts connections there. */
+  public static boolean isLive(Path socket) {
+    try {
+      probe(socket);
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private static void probe(Path socket) throws IOException {
+    try (SocketChannel channel = SocketChannel.open(StandardProtocolFamily.UNIX)) {
+      // A blocking connect would wait for ever on a stopped router with a full backlog.
+      channel.configureBlocking(false);
+      channel.connect(UnixDomainSocketAddress.of(socket));
+    }
+  }
+
+  /** Makes the folder, and removes a socket that a dead process left. Nothing else is removed. */
+  static void clearWayFor(Path socket) throws IOException {
+    Path folder = socket.toAbsolutePath().getParent();
+    if (folder != null && !Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
+    }
+    if (!Files.exists(socket, LinkOption.NOFOLLOW_LINKS)) {
+      return;
+    }
+    if (!Files.readAttributes(socket, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
+        .isOther()) {
+      throw new IOException("a file that is not a socket is in the way");
+    }
+    try {
+      probe(socket);
+    } catch (ConnectException refused) {
+      Files.delete(socket);
+      return;
+    }
+    throw new IOException("Address already in use");
+  }
+
+  /** As with NFD, every user's applications may connect; the folder's mode can narrow that. */
+  static void openToAll(Path socket) throws IOException {
+    if (socket.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-rw-rw-"));
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package cairn.forwarder.daemon.transport;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.WriteBufferWaterMark;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Gathers a batch's frames for one socket, and writes them together. Once the kernel takes no more
+ * it is full, and so never holds much over {@link #MAX_GATHERED}: the queue is the face's.
+ */
+abstract class SocketWriter extends ChannelInboundHandlerAdapter {
+  static final int MAX_GATHERED = 64 << 10;
+
+  /** Marks are 100 ms apart at first, so the kernel need not be asked for every packet. */
+  private static final long SAMPLE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+  /** While the kernel keeps up, which is when a router may have most sockets to ask about. */
+  private static final long IDLE_SAMPLE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+  final EventLoop loop;
+  final Channel channel;
+
+  private final Runnable onRoom;
+  private final Runnable atBatchEnd = this::endBatch;
+  private int gathered;
+  private boolean isFlushDue;
+  private boolean isFull;
+  private long inKernel;
+  private long sampleAt;
+
+  /** Add it to the channel's pipeline. {@code onRoom} runs when it stops being full. */
+  SocketWriter(EventLoop loop, Channel channel, Runnable onRoom) {
+    this.loop = loop;
+    this.channel = channel;
+    this.onRoom = onRoom;
+    // Makes the channel writable exactly when the kernel has taken everything.
+    channel.config().setWriteBufferWaterMark(new WriteBufferWaterMark(1, 1));
+  }
+
+  /** Hands all that is gathered to the channel. */
+  abstract void writeGathered();
+
+  /** To be called after each frame is gathered. */
+  final void onGathered(int bytes) {
+    gathered += bytes;
+    if (gathered >= MAX_GATHERED) {
+      flush();
+    } else if (!isFlushDue) {
+      isFlushDue = true;
+      loop.flushAfterBatch(atBatchEnd);
+    }
+  }
+
+  final boolean isFull() {
+    return isFull;
+  }
+
+  /** What earlier batches wrote that has not left this host. */
+  final long queuedBytes() {
+    if (loop.now() >= sampleAt && !isFlushDue) {
+      inKernel = loop.linux.unsentBytes(channel);
+      sampleAt = loop.now() + (inKernel == 0 ? IDLE_SAMPLE_NANOS : SAMPLE_NANOS);
+    }
+    return inKernel + (isFull && channel.isOpen() ? channel.bytesBeforeWritable() : 0);
+  }
+
+  /** Writes what the socket will take at once, and closes it. */
+  final void close() {
+    flush();
+    EventLoop.close(channel);
+  }
+
+  private void endBatch() {
+    isFlushDue = false;
+    flush();
+  }
+
+  final void flush() {
+    gathered = 0;
+    writeGathered();
+    if (!channel.isWritable()) {
+      channel.flush();
+      isFull |= !channel.isWritable();
+    }
+  }
+
+  @Override
+  public final void channelWritabilityChanged(ChannelHandlerContext context) {
+    if (isFull && channel.isWritable()) {
+      isFull = false;
+      loop.execute(onRoom);
+    }
+  }
+}

@@ -1,0 +1,269 @@
+package cairn.forwarder.daemon.transport;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.accounting.Limits;
+import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.time.Scheduler;
+import com.google.common.net.InetAddresses;
+import io.netty.channel.ChannelException;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A router's sockets: where it listens, and the faces that it opens. Used on its thread only. */
+public final class Sockets implements Dialer {
+  private static final long LONGEST_SWEEP_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final long SHORTEST_SWEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+  private final SocketContext shared;
+  private final Listeners listeners;
+
+  /** For peers that no listening socket can reach, by the address that each is bound to. */
+  private final Map<InetAddress, UdpChannel> outbound = new HashMap<>();
+
+  private final Map<PeerAddress, Face> outgoingTcp = new HashMap<>();
+
+  /** Threads of their own, so that a name server that is away cannot hold up other slow work. */
+  private final ExecutorService lookups =
+      Executors.newFixedThreadPool(4, new DefaultThreadFactory("cairn-lookup", true));
+
+  private Scheduler.Scheduled sweep = () -> {};
+
+  /** A face that {@code hasRoutes} is never closed to make room for a new peer. */
+  public Sockets(
+      EventLoop loop,
+      FaceTable faces,
+      Counters counters,
+      Limits limits,
+      Predicate<Face> hasRoutes) {
+    shared = new SocketContext(loop, faces, counters, limits, hasRoutes);
+    listeners = new Listeners(shared);
+  }
+
+  /** Listens on just these, or throws a {@link FailureException} and changes nothing. */
+  public void listenOn(List<Endpoint> endpoints) {
+    listeners.changeTo(endpoints);
+  }
+
+  /** A setting that has changed is also applied to the faces that exist. */
+  public void setDefaults(FaceDefaults defaults) {
+    for (Face face : shared.faces.all()) {
+      if (defaults.udpMtu() != shared.defaults.udpMtu()) {
+        face.setMtu(defaults.udpMtu());
+      }
+      if (defaults.udpReliability() != shared.defaults.udpReliability()) {
+        face.setReliability(defaults.isReliable(face));
+      }
+      if (defaults.congestionMarking() != shared.defaults.congestionMarking()) {
+        face.congestion().setEnabled(defaults.congestionMarking());
+      }
+    }
+    shared.defaults = defaults;
+    sweep.cancel();
+    closeIdleFaces();
+  }
+
+  private void closeIdleFaces() {
+    long timeout = shared.defaults.idleTimeout().toNanos();
+    if (timeout > 0) {
+      listeners.faceLimit(Protocol.UDP).closeSilentSince(shared.loop.now() - timeout);
+      long period = Math.max(SHORTEST_SWEEP_NANOS, Math.min(timeout / 4, LONGEST_SWEEP_NANOS));
+      sweep = shared.loop.schedule(period, this::closeIdleFaces);
+    }
+  }
+
+  @Override
+  public List<Endpoint> endpoints() {
+    return listeners.endpoints();
+  }
+
+  @Override
+  public Duration idleTimeout() {
+    return shared.defaults.idleTimeout();
+  }
+
+  @Override
+  public void open(FaceUri uri, Persistency persistency, Outcome outcome) {
+    if (uri.protocol() == Protocol.ETHER) {
+      listeners.ethernet.open(uri, persistency, outcome);
+    } else {
+      resolve(uri, outcome, address -> open(uri.protocol(), address, persistency, outcome));
+    }
+  }
+
+  private void open(
+      Protocol protocol, InetSocketAddress address, Persistency persistency, Outcome outcome) {
+    Face existing = find(protocol, address);
+    if (existing != null) {
+      outcome.opened(existing, false);
+    } else if (protocol == Protocol.UDP) {
+      openUdp(address, persistency, outcome);
+    } else {
+      new OutgoingTcp(shared, address)
+          .open(persistency, face -> connected(address, face, outcome), outcome::failed);
+    }
+  }
+
+  private void connected(InetSocketAddress address, Face face, Outcome outcome) {
+    Face rival = find(Protocol.TCP, address);
+    if (rival != null) {
+      face.close();
+      outcome.opened(rival, false);
+    } else {
+      outgoingTcp.put(PeerAddress.of(address), face);
+      outcome.opened(face, true);
+    }
+  }
+
+  /** As {@link #open}, but the face is permanent, and a TCP one exists before its peer answers. */
+  public void keepOpen(FaceUri uri, Outcome outcome) {
+    if (uri.protocol() != Protocol.TCP) {
+      open(uri, Persistency.PERMANENT, outcome);
+      return;
+    }
+    resolve(
+        uri,
+        outcome,
+        address -> {
+          if (find(Protocol.TCP, address) == null) {
+            connected(address, new OutgoingTcp(shared, address).openPermanent(), outcome);
+          } else {
+            open(uri.protocol(), address, Persistency.PERMANENT, outcome);
+          }
+        });
+  }
+
+  /**
+   * The permanent face for a link of the domain. It throws {@link FailureException} if there can be
+   * none.
+   *
+   * @param own this router's end, which a UDP face sends from if the router listens there
+   */
+  public Face openLink(Protocol protocol, InetSocketAddress peer, @Nullable InetSocketAddress own) {
+    if (protocol == Protocol.TCP) {
+      return new OutgoingTcp(shared, peer, true).openPermanent();
+    }
+    try {
+      UdpChannel channel =
+          listeners
+              .ofType(UdpChannel.class)
+              .filter(each -> own != null && each.covers(own) && each.fitFor(peer.getAddress()) > 0)
+              .findFirst()
+              .orElse(null);
+      InetAddress source = own == null || channel == null ? null : own.getAddress();
+      channel = channel == null ? channelFor(peer) : channel;
+      UdpPeer link = channel.peerAt(peer);
+      if (link == null) {
+        return channel.addPeer(peer, source, Persistency.PERMANENT).face();
+      }
+      if (source != null) {
+        link.sendFrom(source);
+      }
+      return link.face();
+    } catch (IOException | ChannelException | UnsupportedOperationException e) {
+      throw new FailureException(
+          "cannot reach the neighbour " + FaceUri.of(protocol, peer) + ": " + EventLoop.reason(e),
+          e);
+    }
+  }
+
+  private void resolve(FaceUri uri, Outcome outcome, Consumer<InetSocketAddress> next) {
+    if (uri.isNumeric()) {
+      lookUp(uri, outcome, next).run();
+    } else if (!lookups.isShutdown()) {
+      lookups.execute(() -> shared.loop.execute(lookUp(uri, outcome, next)));
+    }
+  }
+
+  /** Returns what to do next on the router's thread. */
+  private static Runnable lookUp(FaceUri uri, Outcome outcome, Consumer<InetSocketAddress> next) {
+    try {
+      InetSocketAddress address = uri.resolve();
+      return () -> next.accept(address);
+    } catch (UnknownHostException e) {
+      return () -> outcome.failed("no address was found for " + uri.host());
+    }
+  }
+
+  private @Nullable Face find(Protocol protocol, InetSocketAddress address) {
+    if (protocol == Protocol.TCP) {
+      outgoingTcp.values().removeIf(Face::isClosed);
+      return outgoingTcp.get(PeerAddress.of(address));
+    }
+    Stream<@Nullable Face> candidates =
+        address.getAddress().isMulticastAddress()
+            ? listeners.ofType(MulticastChannel.class).map(group -> group.faceOf(address))
+            : Stream.concat(listeners.ofType(UdpChannel.class), outbound.values().stream())
+                .map(channel -> channel.peerAt(address))
+                .map(peer -> peer == null ? null : peer.face());
+    return candidates.filter(Objects::nonNull).findFirst().orElse(null);
+  }
+
+  private void openUdp(InetSocketAddress peer, Persistency persistency, Outcome outcome) {
+    if (peer.getAddress().isMulticastAddress()) {
+      outcome.failed("the router has not joined that group; name it under listen.multicast");
+    } else {
+      try {
+        outcome.opened(channelFor(peer).addPeer(peer, null, persistency).face(), true);
+      } catch (IOException | ChannelException | UnsupportedOperationException e) {
+        outcome.failed(EventLoop.reason(e));
+      }
+    }
+  }
+
+  /** A listening socket if one can reach the peer, which knows its neighbours by address. */
+  private UdpChannel channelFor(InetSocketAddress address) throws IOException {
+    InetAddress peer = address.getAddress();
+    if (peer.isAnyLocalAddress()
+        || listeners.ofType(UdpChannel.class).anyMatch(channel -> channel.isBoundTo(address))) {
+      throw new IOException("that is this router's own address");
+    }
+    Optional<UdpChannel> listening =
+        listeners
+            .ofType(UdpChannel.class)
+            .filter(channel -> channel.fitFor(peer) > 0)
+            .max(Comparator.comparingInt(channel -> channel.fitFor(peer)));
+    if (listening.isPresent()) {
+      return listening.get();
+    }
+    InetAddress source =
+        peer.isLoopbackAddress()
+            ? InetAddresses.forString(peer instanceof Inet4Address ? "127.0.0.1" : "::1")
+            : UdpChannel.anyAddressLike(peer);
+    UdpChannel channel = outbound.get(source);
+    if (channel == null) {
+      channel = new UdpChannel(shared, new InetSocketAddress(source, 0), null);
+      outbound.put(source, channel);
+    }
+    return channel;
+  }
+
+  /** Stops listening, and removes any socket file. */
+  public void close() {
+    sweep.cancel();
+    lookups.shutdownNow();
+    listeners.changeTo(List.of());
+    outbound.values().forEach(UdpChannel::close);
+  }
+}

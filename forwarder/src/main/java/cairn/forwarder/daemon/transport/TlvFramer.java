@@ -1,0 +1,98 @@
+package cairn.forwarder.daemon.transport;
+
+import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.packet.TlvReader;
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts a stream of bytes into TLV elements, however the stream itself was cut. */
+public final class TlvFramer {
+  /** A longer element is taken as a sign that the stream is not NDN at all. */
+  private static final int MAX_SKIPPED = 1 << 20;
+
+  private static final int MAX_HEADER_SIZE = 18;
+
+  private final Consumer<byte[]> onFrame;
+  private final Runnable onOversized;
+  private final byte[] header = new byte[MAX_HEADER_SIZE];
+  private int filled;
+  private byte @Nullable [] frame;
+  private int toSkip;
+
+  public TlvFramer(Consumer<byte[]> onFrame, Runnable onOversized) {
+    this.onFrame = onFrame;
+    this.onOversized = onOversized;
+  }
+
+  /** Takes all the bytes; false if the stream makes no sense, and must be closed. */
+  public boolean feed(ByteBuffer in) {
+    while (in.hasRemaining()) {
+      if (toSkip > 0) {
+        int count = Math.min(toSkip, in.remaining());
+        in.position(in.position() + count);
+        toSkip -= count;
+      } else if (frame == null && !(filled == 0 && takeWhole(in)) && !readHeaderByte(in.get())) {
+        return false;
+      }
+      if (frame != null) {
+        fill(frame, in);
+      }
+    }
+    return true;
+  }
+
+  /** Nearly every frame has a type of one byte and a length of one or three, all in one read. */
+  private boolean takeWhole(ByteBuffer in) {
+    if (in.remaining() < Integer.BYTES) {
+      return false;
+    }
+    int word = in.getInt(in.position());
+    int second = word >>> 16 & 0xff;
+    int size = second < 253 ? 2 + second : 4 + (word & 0xffff);
+    if (word >>> 24 >= 253 || second > 253 || size > Math.min(in.remaining(), LinkFrame.MAX_SIZE)) {
+      return false;
+    }
+    byte[] whole = new byte[size];
+    in.get(whole);
+    onFrame.accept(whole);
+    return true;
+  }
+
+  private boolean readHeaderByte(byte next) {
+    header[filled++] = next;
+    int typeSize = numberSize(header[0]);
+    if (filled <= typeSize || filled < typeSize + numberSize(header[typeSize])) {
+      return true;
+    }
+    long length = new TlvReader(header, typeSize, filled).varNumber();
+    if (length < 0 || length > MAX_SKIPPED) {
+      filled = 0;
+      return false;
+    }
+    if (filled + length > LinkFrame.MAX_SIZE) {
+      toSkip = (int) length;
+      filled = 0;
+      onOversized.run();
+    } else {
+      frame = new byte[filled + (int) length];
+      System.arraycopy(header, 0, frame, 0, filled);
+    }
+    return true;
+  }
+
+  private void fill(byte[] partial, ByteBuffer in) {
+    int count = Math.min(partial.length - filled, in.remaining());
+    in.get(partial, filled, count);
+    filled += count;
+    if (filled == partial.length) {
+      frame = null;
+      filled = 0;
+      onFrame.accept(partial);
+    }
+  }
+
+  private static int numberSize(byte first) {
+    return (first & 0xff) < 253 ? 1 : 1 + (1 << ((first & 0xff) - 252));
+  }
+}

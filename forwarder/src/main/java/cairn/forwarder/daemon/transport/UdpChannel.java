@@ -1,0 +1,175 @@
+package cairn.forwarder.daemon.transport;
+
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import com.google.common.net.InetAddresses;
+import io.netty.channel.ChannelException;
+import io.netty.channel.epoll.EpollChannelOption;
+import io.netty.channel.socket.DatagramPacket;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One UDP port, and a face for each peer's address. Its own socket hears the peers that are new.
+ */
+final class UdpChannel implements Listener, UdpSocket.Owner {
+  private static final Logger LOG = LoggerFactory.getLogger(UdpChannel.class);
+
+  private final SocketContext shared;
+  private final @Nullable OnDemandFaceLimit faceLimit;
+  private final UdpSocket socket;
+  private final InetSocketAddress local;
+  private final Ipv6Listeners ipv6;
+  private final Map<PeerAddress, UdpPeer> peers = new HashMap<>();
+
+  /** Without an admission, the socket only hears peers that it was asked to reach. */
+  UdpChannel(SocketContext shared, InetSocketAddress address, @Nullable OnDemandFaceLimit faceLimit)
+      throws IOException {
+    this.shared = shared;
+    this.faceLimit = faceLimit;
+    InetAddress own = address.getAddress();
+    this.socket = new UdpSocket(shared, own, this);
+    boolean hasManyAddresses = Platform.EPOLL && own.isAnyLocalAddress() && faceLimit != null;
+    if (hasManyAddresses) {
+      socket.channel().config().setOption(EpollChannelOption.IP_RECVORIGDSTADDR, true);
+    }
+    socket.bind(address);
+    this.local = new InetSocketAddress(own, socket.channel().localAddress().getPort());
+    this.ipv6 = new Ipv6Listeners(shared, this, local.getPort());
+    if (hasManyAddresses && own instanceof Inet6Address) {
+      ipv6.start();
+    }
+  }
+
+  @Override
+  public void receive(DatagramPacket datagram, byte[] frame) {
+    InetAddress recipient = datagram.recipient().getAddress();
+    InetAddress asked =
+        recipient.isAnyLocalAddress() || recipient.isMulticastAddress() ? null : recipient;
+    UdpPeer peer = peers.get(PeerAddress.of(datagram.sender()));
+    if (peer == null) {
+      if (faceLimit == null || !faceLimit.makeRoom()) {
+        return;
+      }
+      peer = addPeer(datagram.sender(), asked, Persistency.ON_DEMAND);
+      faceLimit.add(peer.face());
+    }
+    peer.receiveShared(frame, asked);
+  }
+
+  @Override
+  public void onRoom() {
+    List.copyOf(peers.values()).forEach(UdpPeer::onRoom);
+  }
+
+  /** For the peers that have no socket of their own. */
+  DatagramWriter sharedWriter() {
+    return socket.writer;
+  }
+
+  /** A socket on this port for one peer alone, or null if there can be none for now. */
+  @Nullable UdpSocket connect(
+      UdpSocket.Owner owner, @Nullable InetAddress source, InetSocketAddress peer) {
+    InetAddress own = source == null ? local.getAddress() : source;
+    if (own.isAnyLocalAddress()) {
+      own = anyAddressLike(peer.getAddress());
+    }
+    UdpSocket beside = openBeside(owner, new InetSocketAddress(own, local.getPort()));
+    if (beside != null && !beside.channel().connect(peer).isSuccess()) {
+      beside.close();
+      return null;
+    }
+    return beside;
+  }
+
+  /** Another socket on this port, or null. The port is open to others only for that moment. */
+  @Nullable UdpSocket openBeside(UdpSocket.Owner owner, InetSocketAddress address) {
+    try {
+      UdpSocket beside = new UdpSocket(shared, address.getAddress(), owner);
+      beside.channel().config().setReuseAddress(true);
+      socket.channel().config().setReuseAddress(true);
+      try {
+        beside.bind(address);
+      } finally {
+        socket.channel().config().setReuseAddress(false);
+      }
+      return beside;
+    } catch (IOException | ChannelException e) {
+      LOG.debug("no socket on {}: {}", address, EventLoop.reason(e));
+      return null;
+    }
+  }
+
+  static InetAddress anyAddressLike(InetAddress address) {
+    return InetAddresses.forString(address instanceof Inet4Address ? "0.0.0.0" : "::");
+  }
+
+  /** How well this socket's address suits as the source for a peer; 0 if it cannot be. */
+  int fitFor(InetAddress peer) {
+    InetAddress own = local.getAddress();
+    boolean sameFamily = own instanceof Inet4Address == peer instanceof Inet4Address;
+    if (own.isAnyLocalAddress()) {
+      return sameFamily || own instanceof Inet6Address ? 2 : 0;
+    }
+    if (!sameFamily || (own.isLoopbackAddress() && !peer.isLoopbackAddress())) {
+      return 0;
+    }
+    return own.isLoopbackAddress() == peer.isLoopbackAddress() ? 3 : 1;
+  }
+
+  boolean isBoundTo(InetSocketAddress address) {
+    return local.equals(address)
+        || (local.getPort() == address.getPort()
+            && local.getAddress().isAnyLocalAddress()
+            && address.getAddress().isLoopbackAddress()
+            && fitFor(address.getAddress()) > 0);
+  }
+
+  /** Whether a face on this channel can send from that address. */
+  boolean covers(InetSocketAddress own) {
+    return PeerAddress.of(local).equals(PeerAddress.of(own))
+        || (local.getPort() == own.getPort()
+            && local.getAddress().isAnyLocalAddress()
+            && fitFor(own.getAddress()) > 0);
+  }
+
+  @Nullable UdpPeer peerAt(InetSocketAddress address) {
+    return peers.get(PeerAddress.of(address));
+  }
+
+  void forget(InetSocketAddress address) {
+    peers.remove(PeerAddress.of(address));
+  }
+
+  UdpPeer addPeer(InetSocketAddress peer, @Nullable InetAddress source, Persistency persistency) {
+    boolean viaDualStack =
+        peer.getAddress() instanceof Inet4Address && local.getAddress() instanceof Inet6Address;
+    FaceUri localUri =
+        viaDualStack
+            ? new FaceUri(Protocol.UDP, 4, "0.0.0.0", local.getPort())
+            : FaceUri.of(Protocol.UDP, local);
+    FaceSpec spec =
+        FaceSpec.datagram(FaceUri.of(Protocol.UDP, peer).toString(), localUri.toString());
+    UdpPeer added = new UdpPeer(shared, this, peer, source);
+    peers.put(PeerAddress.of(peer), added);
+    shared.addFace(spec, persistency, added);
+    return added;
+  }
+
+  @Override
+  public void close() {
+    List.copyOf(peers.values()).forEach(peer -> peer.face().close());
+    ipv6.close();
+    socket.close();
+  }
+}

@@ -1,0 +1,199 @@
+package cairn.forwarder.daemon.transport;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.packet.Tlv;
+import com.google.common.collect.ImmutableSet;
+import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.unix.Errors;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.PortUnreachableException;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One UDP face's transport. Where it can, it has a connected socket of its own on its channel's
+ * port: then its queue, its ICMP errors and its source address are its own too.
+ */
+final class UdpPeer implements Transport, UdpSocket.Owner {
+  /** How often the route's MTU is read, and a socket that could not be had is tried for. */
+  private static final long REVIEW_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private static final int EINVAL = 22;
+  private static final int EMSGSIZE = 90;
+  private static final int ENETUNREACH = 101;
+  private static final int ECONNREFUSED = 111;
+
+  /** EACCES, ENOPROTOOPT and EHOSTUNREACH: how Linux reports the other refusals by ICMP. */
+  private static final ImmutableSet<Integer> REFUSALS = ImmutableSet.of(13, 92, 113);
+
+  private final SocketContext shared;
+  private final UdpChannel channel;
+  private final InetSocketAddress address;
+  private @Nullable InetAddress source;
+  private @Nullable UdpSocket socket;
+  private @Nullable Face face;
+  private int pathMtu;
+  private long reviewAt;
+  private long movedAt = -REVIEW_NANOS;
+
+  /** With no source given, the route to the peer chooses one. */
+  UdpPeer(
+      SocketContext shared,
+      UdpChannel channel,
+      InetSocketAddress address,
+      @Nullable InetAddress source) {
+    this.shared = shared;
+    this.channel = channel;
+    this.address = address;
+    this.source = source;
+  }
+
+  @Override
+  public void attach(Face served) {
+    face = served;
+    review();
+  }
+
+  Face face() {
+    return requireNonNull(face);
+  }
+
+  /**
+   * Takes a frame that came to the channel's socket, sent to that address of this host, if known.
+   */
+  void receiveShared(byte[] frame, @Nullable InetAddress asked) {
+    if (asked != null && !asked.equals(source) && shared.loop.now() - movedAt >= REVIEW_NANOS) {
+      movedAt = shared.loop.now();
+      sendFrom(asked);
+    }
+    face().receive(frame);
+  }
+
+  /** A peer hears only answers from the address that it knows this host by. */
+  void sendFrom(InetAddress own) {
+    source = own;
+    if (socket != null && !own.equals(socket.channel().localAddress().getAddress())) {
+      dropSocket();
+    }
+    review();
+  }
+
+  @Override
+  public void receive(DatagramPacket datagram, byte[] frame) {
+    if (datagram.sender().equals(address)) {
+      face().receive(frame);
+    } else {
+      // Another peer's, which came before the socket was connected.
+      channel.receive(datagram, frame);
+    }
+  }
+
+  @Override
+  public void receiveFromPeer(byte[] frame) {
+    face().receive(frame);
+  }
+
+  @Override
+  public void send(Frame frame) {
+    writer().add(frame, address);
+  }
+
+  /** A face asks this before each packet, which makes it the place to look at the socket again. */
+  @Override
+  public long queuedBytes() {
+    if (shared.loop.now() >= reviewAt) {
+      review();
+    }
+    return writer().queuedBytes();
+  }
+
+  @Override
+  public boolean isFull() {
+    return writer().isFull();
+  }
+
+  @Override
+  public int pathMtu() {
+    return pathMtu;
+  }
+
+  @Override
+  public void onRoom() {
+    face().resume();
+  }
+
+  private DatagramWriter writer() {
+    return socket == null ? channel.sharedWriter() : socket.writer;
+  }
+
+  private void review() {
+    reviewAt = shared.loop.now() + REVIEW_NANOS;
+    if (socket == null && shared.udpSockets.admit(this)) {
+      socket = channel.connect(this, source, address);
+      if (socket == null) {
+        source = null;
+        shared.udpSockets.release(this);
+      }
+    }
+    boolean isLoopback = address.getAddress().isLoopbackAddress();
+    int route = isLoopback ? Tlv.MAX_PACKET_SIZE : Face.SAFE_MTU;
+    if (socket != null) {
+      route = LinuxSockets.routeMtu(socket.channel(), address.getAddress()).orElse(route);
+      socket.offloadUpTo(route);
+    }
+    // A narrower hop further on need not make itself known.
+    pathMtu = Math.max(LinkFrame.MIN_MTU, isLoopback ? route : Math.min(route, Face.SAFE_MTU));
+  }
+
+  /** Goes on over the channel's socket, until it is given another. */
+  void dropSocket() {
+    if (socket != null) {
+      boolean wasFull = socket.writer.isFull();
+      socket.close();
+      socket = null;
+      shared.udpSockets.release(this);
+      if (wasFull) {
+        shared.loop.execute(this::onRoom);
+      }
+    }
+  }
+
+  @Override
+  public void onError(Throwable cause) {
+    Throwable error = cause instanceof PortUnreachableException ? cause.getCause() : cause;
+    int code = error instanceof Errors.NativeIoException failure ? -failure.expectedErr() : 0;
+    UdpSocket failed = socket;
+    shared.loop.execute(
+        () -> {
+          if (failed != null && failed.equals(socket)) {
+            recover(code, EventLoop.reason(cause));
+          }
+        });
+  }
+
+  private void recover(int code, String reason) {
+    if (code == EMSGSIZE) {
+      review();
+    } else if (code == ECONNREFUSED) {
+      face().onUnreachable("its host says that nothing listens on that port");
+    } else if (REFUSALS.contains(code)) {
+      face().onUnreachable("it is unreachable: " + reason);
+    } else if (code == ENETUNREACH || code == EINVAL) {
+      // This host has lost its address or its route, and may get another.
+      dropSocket();
+      face().onUnreachable("this host cannot send to it: " + reason);
+    }
+  }
+
+  @Override
+  public void close() {
+    dropSocket();
+    channel.forget(address);
+  }
+}

@@ -1,0 +1,99 @@
+package cairn.forwarder.daemon.trust;
+
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.DataBuilder;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Signer;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvWriter;
+import com.google.common.base.Suppliers;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.spec.ECGenParameterSpec;
+import java.util.function.Supplier;
+
+/** A private key, under the name that its signatures give. */
+public final class SigningKey implements Signer {
+  private static final int KEY_CONTENT = 2;
+  private static final long CERTIFICATE_FRESHNESS_MILLIS = 1000;
+
+  private final Name name;
+  private final SignatureAlgorithm algorithm;
+  private final Supplier<KeyPair> pair;
+
+  /** An ECDSA key that is made when it is first used, and lives only in memory. */
+  public SigningKey(Name identity, long id) {
+    this(
+        identity.append(Certificate.KEY).appendNumber(Tlv.GENERIC, id),
+        SignatureAlgorithm.ECDSA,
+        Suppliers.memoize(SigningKey::generate));
+  }
+
+  SigningKey(Name name, SignatureAlgorithm algorithm, Supplier<KeyPair> pair) {
+    this.name = name;
+    this.algorithm = algorithm;
+    this.pair = pair;
+  }
+
+  private static KeyPair generate() {
+    try {
+      KeyPairGenerator generator = KeyPairGenerator.getInstance(SignatureAlgorithm.ECDSA.keyKind);
+      generator.initialize(new ECGenParameterSpec("secp256r1"));
+      return generator.generateKeyPair();
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("this Java has no ECDSA", e);
+    }
+  }
+
+  public Name name() {
+    return name;
+  }
+
+  @Override
+  public TlvWriter info() {
+    return new TlvWriter()
+        .number(Tlv.SIGNATURE_TYPE, algorithm.signatureType.number)
+        .element(Tlv.KEY_LOCATOR, new TlvWriter().name(name));
+  }
+
+  @Override
+  public byte[] sign(byte[] covered) {
+    try {
+      java.security.Signature engine = algorithm.engine();
+      engine.initSign(pair.get().getPrivate());
+      engine.update(covered);
+      return engine.sign();
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("this Java cannot sign with " + algorithm, e);
+    }
+  }
+
+  /** A self-signed certificate. */
+  public Data certificate(Validity validity) {
+    return certificate(this, validity);
+  }
+
+  /** A certificate of this key, from that issuer. */
+  public Data certificate(Signer issuer, Validity validity) {
+    Signer withValidity =
+        new Signer() {
+          @Override
+          public TlvWriter info() {
+            return issuer.info().raw(validity.encode());
+          }
+
+          @Override
+          public byte[] sign(byte[] covered) {
+            return issuer.sign(covered);
+          }
+        };
+    String issuerId = issuer.equals(this) ? "self" : "NA";
+    return new DataBuilder(name.append(issuerId).appendNumber(Tlv.VERSION, 1))
+        .contentType(KEY_CONTENT)
+        .freshnessMillis(CERTIFICATE_FRESHNESS_MILLIS)
+        .content(pair.get().getPublic().getEncoded())
+        .signedBy(withValidity)
+        .build();
+  }
+}

@@ -1,0 +1,160 @@
+package cairn.forwarder.domain;
+
+import cairn.forwarder.core.face.Face;
+import cairn.forwarder.network.Network;
+import cairn.forwarder.network.ShortestPaths;
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.packet.Packet;
+import cairn.forwarder.packet.Steering;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Passes steered packets towards the routers that they name, keeping no state for them. */
+public final class SteeringRelay {
+  /** Room for a detour while routers disagree about a failure, and an end to any loop. */
+  private static final int SPARE_HOPS = 16;
+
+  private final Network network;
+  private final int self;
+  private final @Nullable Face[] faces;
+  private final Counters counters;
+
+  /** The neighbours of an earlier release, whose fingerprint of the file covers its origins. */
+  private final Set<Face> earlierRelease = new HashSet<>();
+
+  private ShortestPaths paths;
+
+  SteeringRelay(DomainSettings settings, Counters counters) {
+    this.network = settings.network();
+    this.self = settings.self();
+    this.counters = counters;
+    this.paths = network.paths();
+    this.faces = new Face[network.size()];
+    settings.neighbours().forEach((router, face) -> faces[router] = face);
+  }
+
+  public Network network() {
+    return network;
+  }
+
+  public int self() {
+    return self;
+  }
+
+  public ShortestPaths paths() {
+    return paths;
+  }
+
+  void setPaths(ShortestPaths value) {
+    paths = value;
+  }
+
+  void setEarlierRelease(Face face, boolean value) {
+    if (value) {
+      earlierRelease.add(face);
+    } else {
+      earlierRelease.remove(face);
+    }
+  }
+
+  boolean isEarlierRelease(Face face) {
+    return !earlierRelease.isEmpty() && earlierRelease.contains(face);
+  }
+
+  public boolean isLive(int router) {
+    return router >= 0 && router < faces.length && paths.isReachable(self, router);
+  }
+
+  /** Whether the header's numbers mean the same routers here. */
+  public boolean understands(Steering steering) {
+    return (steering.domain() == network.topologyFingerprint()
+            || steering.domain() == network.fingerprint())
+        && Math.max(steering.target(), Math.max(steering.replyTo(), steering.copyTo()))
+            < faces.length;
+  }
+
+  /** The header of a packet that starts here. */
+  public Steering header(Steering.Kind kind, int target, int replyTo, int copyTo) {
+    int hops = Math.max(hopsTo(target), hopsTo(copyTo));
+    return new Steering(
+        network.topologyFingerprint(),
+        kind,
+        Math.min(Steering.MAX_HOPS, 2 * hops + SPARE_HOPS),
+        target,
+        replyTo,
+        copyTo);
+  }
+
+  /** The face towards another router, or null if there is no way there. */
+  public @Nullable Face faceTowards(int router) {
+    int next = router == Steering.NOBODY ? Network.NONE : paths.nextHop(self, router);
+    return next == Network.NONE ? null : faces[next];
+  }
+
+  /** The face that leads to a router while every link works, if the next router is live. */
+  public @Nullable Face usualFaceTowards(int router) {
+    int next = network.paths().nextHop(self, router);
+    return next != Network.NONE && paths.nextHop(self, next) == next ? faces[next] : null;
+  }
+
+  /** Sends a packet one hop towards its target; false if it cannot go on. */
+  @CanIgnoreReturnValue
+  public boolean pass(Packet packet, LinkHeaders headers, Steering steering) {
+    return send(
+        faceTowards(steering.target()),
+        packet,
+        headers,
+        steering.onward(steering.target(), steering.copyTo()));
+  }
+
+  /**
+   * Sends Data towards those of its two routers that are not this one, splitting it where the ways
+   * part.
+   */
+  public void spread(Data data, LinkHeaders headers, Steering steering) {
+    int target = steering.target() == self ? Steering.NOBODY : steering.target();
+    int copyTo = steering.copyTo() == self ? Steering.NOBODY : steering.copyTo();
+    Face toTarget = faceTowards(target);
+    Face toCopy = faceTowards(copyTo);
+    if (toTarget != null && toTarget.equals(toCopy)) {
+      send(toTarget, data, headers, steering.onward(target, copyTo));
+      return;
+    }
+    if (target != Steering.NOBODY) {
+      send(toTarget, data, headers, steering.onward(target, Steering.NOBODY));
+    }
+    if (copyTo != Steering.NOBODY) {
+      send(toCopy, data, headers, steering.onward(Steering.NOBODY, copyTo));
+    }
+  }
+
+  @CanIgnoreReturnValue
+  private boolean send(@Nullable Face face, Packet packet, LinkHeaders headers, Steering onward) {
+    if (face == null || onward.hopsLeft() < 0) {
+      counters.count(face == null ? Counter.NO_ROUTE : Counter.HOP_LIMIT);
+      return false;
+    }
+    headers.steering =
+        onward.in(isEarlierRelease(face) ? network.fingerprint() : network.topologyFingerprint());
+    headers.pitToken = null;
+    face.send(packet, headers);
+    return true;
+  }
+
+  private int hopsTo(int router) {
+    return router == Steering.NOBODY ? 0 : paths.hops(self, router);
+  }
+
+  long dataBytesSent() {
+    long bytes = 0;
+    for (Face face : faces) {
+      bytes += face == null ? 0 : face.counters().contentDataBytes;
+    }
+    return bytes;
+  }
+}

@@ -1,7 +1,0 @@
-/** Faces and their NDNLPv2 link service, over any transport. */
-@Internal
-@NullMarked
-package cairn.forwarder.face;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** Files and values as people write them, and errors that name their place and cause. */
-@Internal
-@NullMarked
-package cairn.forwarder.input;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

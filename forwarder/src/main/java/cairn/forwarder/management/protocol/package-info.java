@@ -1,7 +1,0 @@
-/** The messages of NFD's management protocol, for both the router and its clients. */
-@Internal
-@NullMarked
-package cairn.forwarder.management.protocol;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

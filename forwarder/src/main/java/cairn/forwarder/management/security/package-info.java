@@ -1,7 +1,0 @@
-/** The checks on who may command a router. */
-@Internal
-@NullMarked
-package cairn.forwarder.management.security;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

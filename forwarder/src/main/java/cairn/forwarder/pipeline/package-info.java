@@ -1,7 +1,0 @@
-/** The Interest, Data and Nack pipelines, forwarding strategies, and steering. */
-@Internal
-@NullMarked
-package cairn.forwarder.pipeline;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

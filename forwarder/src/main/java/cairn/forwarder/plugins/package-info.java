@@ -1,7 +1,0 @@
-/** Finds the installed plug-ins and resolves what a config says of them. */
-@Internal
-@NullMarked
-package cairn.forwarder.plugins;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

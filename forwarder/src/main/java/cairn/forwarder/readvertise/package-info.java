@@ -1,7 +1,0 @@
-/** Passes a router's prefixes on to NLSR or to a hub. */
-@Internal
-@NullMarked
-package cairn.forwarder.readvertise;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** The Content Store, PIT, FIB, RIB and dead nonces. */
-@Internal
-@NullMarked
-package cairn.forwarder.table;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

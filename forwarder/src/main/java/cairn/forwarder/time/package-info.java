@@ -1,7 +1,0 @@
-/** The clock and timers that a router is given. */
-@Internal
-@NullMarked
-package cairn.forwarder.time;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** Keys, certificates, and the validator that follows their chains. */
-@Internal
-@NullMarked
-package cairn.forwarder.trust;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

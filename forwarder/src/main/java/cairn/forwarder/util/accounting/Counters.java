@@ -1,0 +1,45 @@
+package cairn.forwarder.util.accounting;
+
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.time.Scheduler;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One router's counts, and its log of what went wrong: at most a line a cause in ten seconds. */
+@SuppressWarnings("EnumOrdinal") // An EnumMap would box a number for every packet.
+public final class Counters {
+  private static final Logger LOG = LoggerFactory.getLogger(Counters.class);
+  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  private final long[] counts = new long[Counter.values().length];
+  private final long[] quietUntil = new long[counts.length];
+  private final Scheduler clock;
+
+  public Counters(Scheduler clock) {
+    this.clock = clock;
+  }
+
+  public long get(Counter counter) {
+    return counts[counter.ordinal()];
+  }
+
+  public void count(Counter counter) {
+    counts[counter.ordinal()]++;
+  }
+
+  public void add(Counter counter, long amount) {
+    counts[counter.ordinal()] += amount;
+  }
+
+  /** Counts, and logs the message unless this cause was logged a moment ago. */
+  public void warn(Counter counter, Supplier<String> message) {
+    count(counter);
+    if (clock.now() >= quietUntil[counter.ordinal()]) {
+      quietUntil[counter.ordinal()] = clock.now() + QUIET_NANOS;
+      LOG.warn(
+          "{} ({}: {} so far)", Words.printable(message.get()), Words.of(counter), get(counter));
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package cairn.forwarder.util.accounting;
+
+/**
+ * The bounds that a config may set under {@code limits}, each by the key that {@code Words.of}
+ * gives.
+ */
+public enum Limit {
+  PIT_SIZE(64 << 20, true, "memory for pending Interests; a face may hold as much as is left free"),
+  DEAD_NONCES(500_000, false, "nonces remembered to detect loops"),
+  UDP_FACES(4096, false, "faces made on demand for UDP peers"),
+  UDP_SOCKETS(1024, false, "UDP faces that have a socket of their own"),
+  CONNECTIONS(1024, false, "accepted TCP, Unix and WebSocket connections, of each kind"),
+  SEND_QUEUE(4 << 20, true, "bytes waiting in one face's queue"),
+  SEND_QUEUES(64 << 20, true, "bytes waiting in all faces' queues together"),
+  REASSEMBLY(16 << 20, true, "memory for partial packets; a face may hold as much as is left free"),
+  ROUTES(2_000_000, false, "routes in the RIB"),
+  PREFIXES(50_000, false, "prefixes that a router announces, and takes from each other router"),
+  MESSAGES(32 << 20, true, "memory for router-to-router messages under way, in each direction");
+
+  private final long byDefault;
+  private final boolean inBytes;
+  private final String description;
+
+  Limit(long byDefault, boolean inBytes, String description) {
+    this.byDefault = byDefault;
+    this.inBytes = inBytes;
+    this.description = description;
+  }
+
+  public long byDefault() {
+    return byDefault;
+  }
+
+  public boolean inBytes() {
+    return inBytes;
+  }
+
+  public String description() {
+    return description;
+  }
+}

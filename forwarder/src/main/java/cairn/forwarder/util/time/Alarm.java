@@ -1,0 +1,41 @@
+package cairn.forwarder.util.time;
+
+import org.jspecify.annotations.Nullable;
+
+/** One timer for many deadlines. It is moved only for an earlier one, so asking is nearly free. */
+public final class Alarm {
+  private static final long OFF = Long.MAX_VALUE;
+
+  private final Scheduler scheduler;
+  private final Runnable task;
+  private Scheduler.@Nullable Scheduled pending;
+  private long ringsAt = OFF;
+
+  public Alarm(Scheduler scheduler, Runnable task) {
+    this.scheduler = scheduler;
+    this.task = task;
+  }
+
+  /** Makes sure that the task runs no later than this; it must then ask again for what is left. */
+  public void ringBy(long time) {
+    if (time < ringsAt) {
+      cancel();
+      ringsAt = time;
+      pending = scheduler.schedule(time - scheduler.now(), this::ring);
+    }
+  }
+
+  public void cancel() {
+    if (pending != null) {
+      pending.cancel();
+    }
+    pending = null;
+    ringsAt = OFF;
+  }
+
+  private void ring() {
+    pending = null;
+    ringsAt = OFF;
+    task.run();
+  }
+}

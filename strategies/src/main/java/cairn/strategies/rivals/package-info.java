@@ -1,5 +1,0 @@
-/** Published schemes that follow objects, count requests on the path, or fetch ahead of demand. */
-@NullMarked
-package cairn.strategies.rivals;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,171 @@
+package cairn.tools.apps.endpoints;
+
+import static java.util.Objects.requireNonNull;
+
+import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.input.FailureException;
+import cairn.tools.lab.report.Tally;
+import cairn.tools.lab.scenario.Arrival;
+import cairn.tools.lab.scenario.Workload;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Makes a workload's requests, and counts what becomes of them. */
+public final class Consumers {
+  /** Among the drops, Data whose content is not that of its name. */
+  public static final String WRONG_DATA = "wrong-data";
+
+  private static final int MAX_PACKETS = 2_000_000;
+  private static final int MAX_OBJECTS = 100_000;
+
+  /** So that the router has forgotten an Interest before its port is used for that name again. */
+  private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+  private final Network network;
+  private final boolean fetchesSegments;
+  private final Predicate<Data> isRight;
+  private final IntFunction<Session> sessions;
+  private final long lifetimeMillis;
+  private int inFlight;
+
+  /** Each request goes out through the session at its router. */
+  public Consumers(
+      Network network, Workload workload, Predicate<Data> isRight, IntFunction<Session> sessions) {
+    this.network = network;
+    this.fetchesSegments = workload.fetchesSegments();
+    this.isRight = isRight;
+    this.sessions = sessions;
+    this.lifetimeMillis =
+        Math.max(Interest.DEFAULT_LIFETIME_MILLIS, 1000 + longestRoundTrip(network).toMillis());
+  }
+
+  /** A generous bound, which allows for steering by way of any router and back. */
+  public static Duration longestRoundTrip(Network network) {
+    long longest = 0;
+    for (Network.Origin origin : network.origins()) {
+      long farthest =
+          IntStream.range(0, network.size())
+              .mapToLong(router -> network.paths().delayNanos(origin.router(), router))
+              .max()
+              .orElse(0);
+      longest = Math.max(longest, 2 * origin.delay().toNanos() + 8 * farthest);
+    }
+    return Duration.ofNanos(longest);
+  }
+
+  /** Asks now, which is {@code sinceStart} after the first request that this tally counts. */
+  public void request(Arrival arrival, Tally tally, long sinceStart) {
+    int limit = fetchesSegments ? MAX_OBJECTS : MAX_PACKETS;
+    if (++inFlight > limit) {
+      throw new FailureException("over " + limit + " requests are in flight; lower the rate");
+    }
+    Request request = new Request(arrival, tally, sinceStart);
+    if (fetchesSegments) {
+      request.download();
+    } else {
+      request.askOnce();
+    }
+  }
+
+  public int inFlight() {
+    return inFlight;
+  }
+
+  /** Whether every request has been answered or given up on. */
+  public boolean isIdle() {
+    return inFlight == 0;
+  }
+
+  /** One request, for a packet or for an object. */
+  private final class Request implements Download.Listener {
+    private final Arrival arrival;
+    private final Tally tally;
+    private final Session session;
+    private final long started;
+
+    /** The time of the tally's first request, on the session's clock. */
+    private final long epoch;
+
+    Request(Arrival arrival, Tally tally, long sinceStart) {
+      this.arrival = arrival;
+      this.tally = tally;
+      session = sessions.apply(arrival.router());
+      started = session.clock().now();
+      epoch = started - sinceStart;
+    }
+
+    void askOnce() {
+      onInterest(false);
+      session.express(
+          arrival.name(),
+          lifetimeMillis,
+          TimeUnit.MILLISECONDS.toNanos(lifetimeMillis) + GRACE_NANOS,
+          answer -> {
+            inFlight--;
+            if (answer instanceof Answer.Missed missed) {
+              tally.nacked += missed.nacked() ? 1 : 0;
+            } else if (answer instanceof Answer.Received received
+                && faultOf(received.data()).isEmpty()) {
+              onArrival(received.data(), started);
+            }
+          });
+    }
+
+    void download() {
+      tally.objects++;
+      Segments names = new Segments(arrival.version(), false);
+      new Download(session, names, Download.DEFAULT_WINDOW, Download.DEFAULT_TIMEOUT, this).start();
+    }
+
+    @Override
+    public Optional<String> faultOf(Data data) {
+      if (isRight.test(data)) {
+        return Optional.empty();
+      }
+      tally.drops.merge(WRONG_DATA, 1L, Long::sum);
+      return Optional.of(WRONG_DATA);
+    }
+
+    @Override
+    public void onInterest(boolean isRepeat) {
+      if (isRepeat) {
+        tally.retransmissions++;
+      } else {
+        tally.sent(session.clock().now() - epoch);
+      }
+    }
+
+    @Override
+    public void onNack() {
+      tally.nacked++;
+    }
+
+    @Override
+    public void onArrival(Data data, long firstAsked) {
+      Network.Origin origin = requireNonNull(network.originOf(data.name(), arrival.router()));
+      tally.answered(
+          firstAsked - epoch,
+          session.clock().now() - firstAsked,
+          data.size(),
+          network.paths().hops(origin.router(), arrival.router()));
+    }
+
+    @Override
+    public void onDone() {
+      inFlight--;
+      tally.completed(started - epoch, session.clock().now() - started);
+    }
+
+    @Override
+    public void onFailure(Name segment, String reason) {
+      inFlight--;
+    }
+  }
+}

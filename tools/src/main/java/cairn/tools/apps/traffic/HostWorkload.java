@@ -1,0 +1,165 @@
+package cairn.tools.apps.traffic;
+
+import cairn.forwarder.network.Network;
+import cairn.forwarder.util.time.Scheduler;
+import cairn.tools.apps.Connections;
+import cairn.tools.apps.RouterConnection;
+import cairn.tools.apps.endpoints.Consumers;
+import cairn.tools.apps.endpoints.Content;
+import cairn.tools.apps.endpoints.Producer;
+import cairn.tools.apps.endpoints.Session;
+import cairn.tools.console.ProgressBar;
+import cairn.tools.lab.report.Tally;
+import cairn.tools.lab.scenario.Arrival;
+import cairn.tools.lab.scenario.Arrivals;
+import cairn.tools.lab.scenario.Scenario;
+import cairn.tools.lab.scenario.Workload;
+import cairn.tools.operations.daemon.RouterOptions;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * One host's part of a scenario. Hosts never talk to each other: each draws all the requests and
+ * sends its own, so all agree on when the network is quiet, and read their routers then.
+ */
+final class HostWorkload {
+  /** For late hosts and clocks that differ, on each side of a reading. */
+  static final Duration SLACK = Duration.ofSeconds(2);
+
+  /** Longer than a download that still runs can be silent. */
+  private static final Duration PAUSE_FOR_DOWNLOADS = Duration.ofSeconds(5);
+
+  /** Other traffic through the router could keep it busy for ever. */
+  private static final Duration MAX_LINGER = Duration.ofMinutes(10);
+
+  private final Scenario scenario;
+  private final int self;
+  private final double speed;
+  private final Connections connections;
+  private final CounterReader counterReader;
+  private final Consumers consumers;
+  private final List<Producer> producers = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private long played;
+  private long worstLateness;
+
+  HostWorkload(
+      Scenario scenario,
+      int self,
+      double speed,
+      RouterOptions router,
+      Connections connections,
+      CounterReader counterReader) {
+    this.scenario = scenario;
+    this.self = self;
+    this.speed = speed;
+    this.connections = connections;
+    this.counterReader = counterReader;
+    Network network = scenario.network();
+    Content content = Content.of(scenario.workload());
+    for (Network.Origin origin : network.origins()) {
+      if (origin.router() == self) {
+        RouterConnection connection = connections.connect(router);
+        producers.add(new Producer(connection.session(), content, origin.delay()));
+        connection.register(origin.prefix());
+      }
+    }
+    Session session = connections.connect(router).session();
+    consumers = new Consumers(network, scenario.workload(), content::isRight, at -> session);
+  }
+
+  /** How long to wait for the last requests of the warm-up, and of the run, unless told. */
+  static Duration usualPause(Scenario scenario) {
+    return Consumers.longestRoundTrip(scenario.network())
+        .plus(scenario.workload().fetchesSegments() ? PAUSE_FOR_DOWNLOADS : Duration.ZERO);
+  }
+
+  /** Plays the warm-up from that time on the connections' clock, and then what is measured. */
+  Tally play(long start, Duration pause, ProgressBar progress) {
+    Workload workload = scenario.workload();
+    long quietNanos = pause.plus(SLACK).toNanos();
+    Tally warmup = CounterReader.newTally(scenario.network());
+    Tally tally = CounterReader.newTally(scenario.network());
+    try (Arrivals arrivals = workload.open()) {
+      long warm = start + send(arrivals, workload.warmup(), start, warmup, progress) + quietNanos;
+      connections.runUntil(warm);
+      if (workload.fetchesSegments() && !consumers.isIdle()) {
+        warnings.add("downloads of the warm-up ran into what is measured; raise --pause");
+      }
+      counterReader.sample(self, 0);
+      counterReader.collectInto(warmup, self);
+      tally.originFetches -= served();
+      long measured = warm + SLACK.toNanos();
+      long last = send(arrivals, workload.requests(), measured, tally, progress);
+      tally.durationNanos = Math.max(tally.durationNanos, last);
+      connections.runUntil(measured + last + quietNanos);
+      if (workload.fetchesSegments()) {
+        linger(quietNanos);
+      }
+      counterReader.sample(self, last);
+      connections.runWhile(() -> !consumers.isIdle());
+      tally.originFetches += served();
+      counterReader.collectInto(tally, self);
+    }
+    if (worstLateness > SLACK.toNanos()) {
+      warnings.add(
+          "requests were sent up to "
+              + TimeUnit.NANOSECONDS.toMillis(worstLateness)
+              + " ms late, so the counts may be off; lower the rate or --speed");
+    }
+    return tally;
+  }
+
+  /** What may have spoilt the counts. */
+  List<String> warnings() {
+    return warnings;
+  }
+
+  /** Other hosts' downloads may still need this host's origins, or cross its router. */
+  private void linger(long quietNanos) {
+    Scheduler clock = connections.clock();
+    long limit = clock.now() + MAX_LINGER.toNanos();
+    long before;
+    long after = packetsSent();
+    do {
+      connections.runUntil(clock.now() + quietNanos);
+      before = after;
+      after = packetsSent();
+    } while (!consumers.isIdle() || (after != before && clock.now() < limit));
+  }
+
+  private long packetsSent() {
+    return counterReader.status().neighbours().stream()
+        .mapToLong(neighbour -> neighbour.contentInterests() + neighbour.contentData())
+        .sum();
+  }
+
+  /** Returns the time from the first request to the last. */
+  private long send(Arrivals arrivals, long count, long start, Tally tally, ProgressBar progress) {
+    double total = scenario.workload().warmup() + scenario.workload().requests();
+    long first = 0;
+    long last = 0;
+    for (long i = 0; i < count; i++) {
+      Arrival arrival = arrivals.next();
+      first = i == 0 ? arrival.nanos() : first;
+      long due = (long) ((arrival.nanos() - first) / speed);
+      connections.runUntil(start + due);
+      if (!tally.timeline.isSameBucket(due, last)) {
+        counterReader.sample(self, last);
+      }
+      last = due;
+      if (arrival.router() == self) {
+        worstLateness = Math.max(worstLateness, connections.clock().now() - start - due);
+        consumers.request(arrival, tally, due);
+      }
+      progress.update(++played / total, () -> "");
+    }
+    return last;
+  }
+
+  private long served() {
+    return producers.stream().mapToLong(Producer::served).sum();
+  }
+}

@@ -1,7 +1,0 @@
-/** The command that lists what is installed. */
-@Internal
-@NullMarked
-package cairn.tools.catalogue;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** {@code cairn ctl}: looks at and changes a running router. */
-@Internal
-@NullMarked
-package cairn.tools.ctl;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

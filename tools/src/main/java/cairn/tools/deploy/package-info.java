@@ -1,7 +1,0 @@
-/** Writes what Ansible needs to run a network on real hosts. */
-@Internal
-@NullMarked
-package cairn.tools.deploy;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

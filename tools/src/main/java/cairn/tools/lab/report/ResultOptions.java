@@ -1,0 +1,129 @@
+package cairn.tools.lab.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.Words;
+import com.google.common.collect.ImmutableMap;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The {@code --json} and {@code --out} options of the commands that end in results. */
+public final class ResultOptions {
+  @Option(names = "--json", description = "Print the results as JSON instead of a table.")
+  private boolean json;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description =
+          "Also write results.json, results.csv and report.html there; a part writes one JSON file.")
+  private @Nullable Path folder;
+
+  /** Fails now, rather than after a long run, if the folder cannot be written. */
+  public void prepare() {
+    if (folder != null) {
+      try {
+        Files.delete(Files.createTempFile(Files.createDirectories(folder), ".cairn", ".tmp"));
+      } catch (IOException e) {
+        throw new InputException(
+            folder.toString(), 0, "not a folder that can be written; choose another for --out");
+      }
+    }
+  }
+
+  public boolean isJson() {
+    return json;
+  }
+
+  public boolean keepsParts() {
+    return json || folder != null;
+  }
+
+  public void deliver(Results results, PrintWriter out, PrintWriter err) {
+    Results.HostPart host = results.host();
+    if (json) {
+      out.print(ResultJson.write(results));
+    } else if (host != null) {
+      out.println(
+          Words.printable(host.router())
+              + ": "
+              + host.tally().requests
+              + " requests, "
+              + host.tally().satisfied
+              + " answered, "
+              + host.tally().originFetches
+              + " served as origin");
+    } else {
+      ResultTable.print(results.runs(), out);
+    }
+    out.flush();
+    if (folder != null) {
+      Map<String, String> files = filesOf(results);
+      replace(folder, files);
+      err.println(
+          "wrote "
+              + String.join(", ", files.keySet())
+              + " in "
+              + Words.printable(folder.toString()));
+    }
+  }
+
+  /** Parts have names of their own, so that all of them can share a folder. */
+  private static Map<String, String> filesOf(Results results) {
+    Results.Shard shard = results.shard();
+    Results.HostPart host = results.host();
+    if (shard != null) {
+      return Map.of(
+          "part-" + shard.number() + "-of-" + shard.count() + ".json", ResultJson.write(results));
+    }
+    if (host != null) {
+      return Map.of(
+          "part-run"
+              + host.run().index()
+              + "-router"
+              + host.routers().indexOf(host.router())
+              + ".json",
+          ResultJson.write(results));
+    }
+    return ImmutableMap.of(
+        "results.json",
+        ResultJson.write(results),
+        "results.csv",
+        ResultCsv.of(results.runs()),
+        "report.html",
+        HtmlReport.of(results));
+  }
+
+  /** Writes all files aside before it renames any, so that earlier results stay whole. */
+  private static void replace(Path folder, Map<String, String> files) {
+    Function<String, Path> aside =
+        name -> folder.resolve("." + name + "." + ProcessHandle.current().pid() + ".tmp");
+    try {
+      for (Map.Entry<String, String> file : files.entrySet()) {
+        aside.apply(file.getKey()).toFile().deleteOnExit();
+        Files.write(
+            aside.apply(file.getKey()),
+            file.getValue().getBytes(UTF_8),
+            StandardOpenOption.CREATE,
+            StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.DSYNC);
+      }
+      for (String name : files.keySet()) {
+        Files.move(aside.apply(name), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      throw new FailureException(
+          "cannot write the results in " + folder + ": " + e.getMessage(), e);
+    }
+  }
+}

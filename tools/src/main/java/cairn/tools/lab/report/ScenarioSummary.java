@@ -1,0 +1,101 @@
+package cairn.tools.lab.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cairn.forwarder.network.Network;
+import cairn.tools.lab.scenario.LabLink;
+import cairn.tools.lab.scenario.Scenario;
+import cairn.tools.lab.scenario.Workload;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What results record of their scenario: enough to draw the report without its files.
+ *
+ * @param digest equal for results that may be merged
+ * @param requests measured in each run
+ * @param links each as the names of its two routers
+ */
+public record ScenarioSummary(
+    String file,
+    String text,
+    String digest,
+    long warmup,
+    long requests,
+    List<RouterSummary> routers,
+    List<List<String>> links,
+    List<TimedEvent> events) {
+  /** A router, with its cache before any sweep and the prefixes that leave the domain there. */
+  public record RouterSummary(String name, int cache, List<String> origins) {}
+
+  /** An event, whose time is null if it holds from before the warm-up. */
+  public record TimedEvent(
+      @JsonSetter(nulls = Nulls.SET) @Nullable Double atSeconds, String description) {}
+
+  public ScenarioSummary withoutEvents() {
+    return new ScenarioSummary(file, text, digest, warmup, requests, routers, links, List.of());
+  }
+
+  private static String digestOf(Scenario scenario) {
+    Network network = scenario.network();
+    Hasher hasher =
+        Hashing.sha256()
+            .newHasher()
+            .putString(scenario.text(), UTF_8)
+            .putInt(network.fingerprint())
+            .putLong(scenario.workload().requests());
+    for (int link = 0; link < network.links().size(); link++) {
+      // Ideal links add nothing, so that parts which earlier releases stored still fit.
+      if (!network.options(link).isIdeal()) {
+        LabLink shaped = LabLink.of(network.options(link));
+        hasher
+            .putInt(link)
+            .putLong(shaped.bandwidth().orElse(0))
+            .putInt(shaped.queue())
+            .putInt(shaped.mtu())
+            .putBoolean(shaped.isReliable());
+      }
+    }
+    return hasher.hash().toString();
+  }
+
+  public static ScenarioSummary of(Scenario scenario) {
+    Network network = scenario.network();
+    Map<Integer, List<String>> origins =
+        network.origins().stream()
+            .collect(
+                Collectors.groupingBy(
+                    Network.Origin::router,
+                    Collectors.mapping(origin -> origin.prefix().toString(), Collectors.toList())));
+    Workload workload = scenario.workload();
+    return new ScenarioSummary(
+        String.valueOf(scenario.file().getFileName()),
+        scenario.text(),
+        digestOf(scenario),
+        workload.warmup(),
+        workload.requests(),
+        IntStream.range(0, network.size())
+            .mapToObj(
+                i ->
+                    new RouterSummary(
+                        network.name(i), network.capacity(i), origins.getOrDefault(i, List.of())))
+            .toList(),
+        network.links().stream()
+            .map(link -> List.of(network.name(link.a()), network.name(link.b())))
+            .toList(),
+        scenario.events().stream()
+            .map(
+                event ->
+                    new TimedEvent(
+                        event.at() == null ? null : event.at().toNanos() / 1e9,
+                        event.description()))
+            .toList());
+  }
+}

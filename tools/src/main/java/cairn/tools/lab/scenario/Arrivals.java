@@ -1,0 +1,62 @@
+package cairn.tools.lab.scenario;
+
+import cairn.forwarder.packet.Name;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** A workload's requests in order: the warm-up's, then the measured ones. */
+public final class Arrivals implements Iterator<Arrival>, AutoCloseable {
+  private final RequestSource.Cursor cursor;
+  private final SplittableRandom gaps;
+  private final Workload.Pace pace;
+  private final Workload.Content content;
+  private long remaining;
+  private RequestSource.@Nullable Fetch fetch;
+  private int segment;
+  private long nanos;
+
+  Arrivals(
+      RequestSource source, Workload.Pace pace, Workload.Content content, long count, long seed) {
+    // Apart, so that a change of rate leaves the sequence of names as it was.
+    SplittableRandom random = new SplittableRandom(seed);
+    this.gaps = random.split();
+    this.cursor = source.open(random);
+    this.pace = pace;
+    this.content = content;
+    this.remaining = count;
+  }
+
+  @Override
+  public boolean hasNext() {
+    return remaining > 0;
+  }
+
+  @Override
+  public Arrival next() {
+    if (remaining-- <= 0) {
+      throw new NoSuchElementException();
+    }
+    if (fetch == null || content.isSegmented() || segment == fetch.packets()) {
+      fetch = cursor.next();
+      segment = 0;
+      if (pace.followsTrace() && fetch.nanos() != RequestSource.UNTIMED) {
+        nanos = fetch.nanos();
+      } else {
+        nanos += (long) (-StrictMath.log(1 - gaps.nextDouble()) / pace.rate() * 1e9);
+      }
+    }
+    if (content.isSegmented()) {
+      long bytes = fetch.bytes() == RequestSource.UNSIZED ? content.objectSize() : fetch.bytes();
+      return new Arrival(nanos, fetch.router(), fetch.name(), bytes);
+    }
+    Name packet = WorkloadDemand.packet(fetch.name(), fetch.packets(), segment++);
+    return new Arrival(nanos, fetch.router(), packet, content.payload());
+  }
+
+  @Override
+  public void close() {
+    cursor.close();
+  }
+}

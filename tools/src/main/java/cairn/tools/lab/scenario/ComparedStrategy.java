@@ -1,0 +1,35 @@
+package cairn.tools.lab.scenario;
+
+import cairn.forwarder.caching.EvictionType;
+import cairn.forwarder.core.plugin.loading.ForwardingSpec;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
+import cairn.forwarder.router.StoreOptions;
+import java.util.Optional;
+
+/** One strategy of a scenario, resolved, with the store and the forwarding that it runs over. */
+public record ComparedStrategy(
+    StrategySpec strategy,
+    EvictionType eviction,
+    StoreOptions store,
+    Optional<LabDisk> disk,
+    ForwardingSpec forwarding) {
+  /** As a config would have it, with the forwarding strategy unless that is the usual one. */
+  public String describe() {
+    return forwarding.settings().runsLike(ForwardingSpec.BEST_ROUTE.settings())
+        ? strategy.toString()
+        : strategy + " over " + forwarding;
+  }
+
+  public ComparedStrategy with(StrategySpec other) {
+    return new ComparedStrategy(other, eviction, store, disk, forwarding);
+  }
+
+  /** The packets in memory at a router to which the network gives this capacity. */
+  public int memoryOf(int capacity) {
+    return disk.map(tier -> Math.min(capacity, tier.memory())).orElse(capacity);
+  }
+
+  public String label() {
+    return strategy.label();
+  }
+}

@@ -1,0 +1,138 @@
+package cairn.tools.lab.scenario;
+
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.Values;
+import cairn.forwarder.util.input.Words;
+import cairn.tools.lab.trace.TraceFile;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+
+/**
+ * Fetches streamed from a trace file, which is read again for each run. Servers write a line when
+ * the reply ends, so a log's times may step back; those are put in order on the way.
+ */
+final class TraceSource implements RequestSource {
+  /** How many lines a request may be moved to put it in order. */
+  static final int SORT_WINDOW = 100_000;
+
+  private static final double LATE_SHARE = 0.01;
+
+  private record Numbered(long number, Fetch fetch) {}
+
+  private final TraceFile trace;
+  private final RequestCheck check;
+  private final List<Integer> consumers;
+  private long requests;
+  private long unsized;
+  private long steppedBack;
+
+  /** A client keeps its router however the consumers are listed. */
+  TraceSource(TraceFile trace, RequestCheck check, List<Integer> consumers) {
+    this.trace = trace;
+    this.check = check;
+    this.consumers =
+        consumers.stream().sorted(Comparator.comparing(check.network()::name)).toList();
+  }
+
+  /** If so, it needs no consumers. */
+  static boolean namesRouters(TraceFile trace, RequestCheck check) {
+    try (TraceRows rows = new TraceRows(trace, check, List.of(), new SplittableRandom(0))) {
+      return rows.namesRouters();
+    }
+  }
+
+  /** Checks every row, and counts the requests. Call it once, before {@link #open}. */
+  long validate(boolean usesTimes, Consumer<String> notes) {
+    try (TraceRows rows = new TraceRows(trace, check, consumers, new SplittableRandom(0))) {
+      PriorityQueue<Long> window = new PriorityQueue<>();
+      long latest = UNTIMED;
+      long played = UNTIMED;
+      long late = 0;
+      for (Fetch fetch = rows.read(); fetch != null; fetch = rows.read()) {
+        requests++;
+        unsized += fetch.bytes() == UNSIZED ? 1 : 0;
+        if (fetch.nanos() < latest && !rows.isRecorded()) {
+          throw rows.error(
+              "time goes back by "
+                  + Values.format(Duration.ofNanos(latest - fetch.nanos()))
+                  + "; sort the trace by time");
+        }
+        steppedBack += fetch.nanos() < latest ? 1 : 0;
+        latest = Math.max(latest, fetch.nanos());
+        if (rows.isRecorded() && fetch.nanos() != UNTIMED) {
+          late += fetch.nanos() < played ? 1 : 0;
+          window.add(fetch.nanos());
+          played = window.size() > SORT_WINDOW ? Math.max(played, window.remove()) : played;
+        }
+      }
+      rows.finish(notes);
+      noteOrder(late, usesTimes, notes);
+    }
+    return requests;
+  }
+
+  private void noteOrder(long late, boolean usesTimes, Consumer<String> notes) {
+    String cause = Words.count(late, "request") + " over " + SORT_WINDOW + " lines out of order";
+    if (usesTimes && late > LATE_SHARE * requests) {
+      throw new InputException(trace.path().toString(), 0, "it has " + cause + "; sort it by time");
+    }
+    if (steppedBack > late) {
+      notes.accept(
+          "time steps back on " + Words.count(steppedBack, "line") + "; they are put in order");
+    }
+    if (late > 0) {
+      notes.accept(cause + " played late");
+    }
+  }
+
+  @Override
+  public boolean lacksSizes() {
+    return unsized > 0;
+  }
+
+  @Override
+  public Cursor open(SplittableRandom random) {
+    TraceRows rows = new TraceRows(trace, check, consumers, random);
+    return new Cursor() {
+      private final PriorityQueue<Numbered> window =
+          new PriorityQueue<>(
+              Comparator.comparingLong((Numbered row) -> row.fetch.nanos())
+                  .thenComparingLong(Numbered::number));
+      private long rowsRead;
+      private long first = UNTIMED;
+      private long latest = UNTIMED;
+
+      @Override
+      public Fetch next() {
+        if (steppedBack == 0) {
+          return read();
+        }
+        while (window.size() <= SORT_WINDOW && rowsRead < requests) {
+          window.add(new Numbered(rowsRead++, read()));
+        }
+        Fetch fetch = window.remove().fetch;
+        first = first == UNTIMED ? fetch.nanos() : first;
+        latest = Math.max(latest, fetch.nanos());
+        return new Fetch(latest - first, fetch.router(), fetch.name(), 1, fetch.bytes());
+      }
+
+      private Fetch read() {
+        Fetch fetch = rows.read();
+        if (fetch == null) {
+          throw rows.error(
+              "the trace has become shorter since it was checked; leave it alone during a run");
+        }
+        return fetch;
+      }
+
+      @Override
+      public void close() {
+        rows.close();
+      }
+    };
+  }
+}

@@ -1,0 +1,159 @@
+package cairn.tools.lab.scenario;
+
+import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Tlv;
+import com.google.common.primitives.Ints;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What consumers ask for and when. Immutable: the same workload always gives the same requests. */
+public final class Workload {
+  /**
+   * How requests are spaced: by a trace's own times if allowed, otherwise at a rate, or one at a
+   * time.
+   */
+  record Pace(double rate, boolean followsTrace, boolean isSequential) {}
+
+  /** What a request fetches: one packet, or an object in segments of the payload. */
+  record Content(int payload, boolean isSegmented, long objectSize) {}
+
+  private final RequestSource source;
+  private final Pace pace;
+  private final long warmup;
+  private final long requests;
+  private final Content content;
+  private final long seed;
+
+  Workload(
+      RequestSource source, Pace pace, long warmup, long requests, Content content, long seed) {
+    this.source = source;
+    this.pace = pace;
+    this.warmup = warmup;
+    this.requests = requests;
+    this.content = content;
+    this.seed = seed;
+  }
+
+  /** Requests of the network's first router, with no warm-up. */
+  public static Workload ofZipf(
+      Network network, int objects, double alpha, double rate, long requests) {
+    return new Workload(
+        new ZipfSource(objects, alpha, 0, List.of(0), network.prefixes()),
+        new Pace(rate, false, false),
+        0,
+        requests,
+        new Content(0, false, 0),
+        1);
+  }
+
+  /** The requests left out of the results. */
+  public long warmup() {
+    return warmup;
+  }
+
+  /** The requests that are measured. */
+  public long requests() {
+    return requests;
+  }
+
+  /** The bytes of content in each Data. */
+  public int payload() {
+    return content.payload;
+  }
+
+  /** Whether each request is for a whole object, to be fetched in segments of the payload. */
+  public boolean fetchesSegments() {
+    return content.isSegmented;
+  }
+
+  /** The bytes of an object whose size the workload does not give. */
+  public long objectSize() {
+    return content.objectSize;
+  }
+
+  public long seed() {
+    return seed;
+  }
+
+  /** Whether each request waits for all packets of the last, whatever its own time. */
+  public boolean isSequential() {
+    return pace.isSequential;
+  }
+
+  /** Whether requests come at the times that a trace gives, where it gives any. */
+  public boolean followsTrace() {
+    return pace.followsTrace && source instanceof TraceSource;
+  }
+
+  public Arrivals open() {
+    return new Arrivals(source, pace, content, warmup + requests, seed);
+  }
+
+  /** The exact demand. For a trace or drifting ranks, that of the measured requests. */
+  public List<WorkloadDemand> demand() {
+    return source
+        .stationaryDemand()
+        .map(rows -> fetchesSegments() ? rows.stream().map(this::inSegments).toList() : rows)
+        .orElseGet(this::countDemand);
+  }
+
+  /** The same in little memory, if all consumers ask alike, as under Zipf with no drift. */
+  public Optional<CommonDemand> commonDemand() {
+    return source instanceof ZipfSource zipf && !fetchesSegments()
+        ? zipf.commonDemand()
+        : Optional.empty();
+  }
+
+  private List<WorkloadDemand> countDemand() {
+    Map<Arrival, Long> counts = new LinkedHashMap<>();
+    try (Arrivals arrivals = open()) {
+      for (long i = 0; arrivals.hasNext(); i++) {
+        Arrival arrival = arrivals.next();
+        if (i >= warmup) {
+          counts.merge(
+              new Arrival(0, arrival.router(), arrival.name(), arrival.bytes()), 1L, Long::sum);
+          RequestSource.checkDemandSize(counts.size());
+        }
+      }
+    }
+    return counts.entrySet().stream()
+        .map(count -> demandOf(count.getKey(), count.getValue() / (double) requests))
+        .toList();
+  }
+
+  private WorkloadDemand inSegments(WorkloadDemand row) {
+    boolean isSized = row.size() > 1 || !source.lacksSizes();
+    long bytes = isSized ? (long) row.size() * payload() : objectSize();
+    return demandOf(new Arrival(0, row.router(), row.name(), bytes), row.rate());
+  }
+
+  private WorkloadDemand demandOf(Arrival request, double rate) {
+    if (!fetchesSegments()) {
+      return new WorkloadDemand(request.router(), request.name(), rate, 1);
+    }
+    int segments = Ints.saturatedCast(1 + Math.max(0, request.bytes() - 1) / payload());
+    // A demand for one packet goes by that packet's name.
+    Name name = segments == 1 ? request.version().appendNumber(Tlv.SEGMENT, 0) : request.version();
+    return new WorkloadDemand(request.router(), name, rate, segments);
+  }
+
+  boolean isZipf() {
+    return source instanceof ZipfSource;
+  }
+
+  Workload withAlpha(double alpha) {
+    return new Workload(
+        ((ZipfSource) source).withAlpha(alpha), pace, warmup, requests, content, seed);
+  }
+
+  Workload withRate(double rate) {
+    return new Workload(source, new Pace(rate, false, false), warmup, requests, content, seed);
+  }
+
+  Workload withSeed(long value) {
+    return new Workload(source, pace, warmup, requests, content, value);
+  }
+}

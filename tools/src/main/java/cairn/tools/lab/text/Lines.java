@@ -1,0 +1,134 @@
+package cairn.tools.lab.text;
+
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.TextFiles;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Streams the lines of a file that are not blank, in bounded memory and with a look ahead. */
+public final class Lines implements AutoCloseable {
+  private static final int MAX_LENGTH = 1 << 16;
+  private static final int MAX_AHEAD = 200;
+
+  private record Line(long number, String text) {}
+
+  private final PublishedFile file;
+  private final Reader reader;
+  private final char[] buffer = new char[1 << 14];
+  private final List<Line> ahead = new ArrayList<>();
+  private int position;
+  private int limit;
+  private boolean afterReturn;
+  private long linesRead;
+  private long number;
+
+  public Lines(PublishedFile file) {
+    this.file = file;
+    try {
+      reader = file.open();
+    } catch (IOException e) {
+      throw TextFiles.failure(file.path(), e);
+    }
+  }
+
+  /**
+   * The next line, or null at the end.
+   *
+   * @throws IllegalArgumentException if it is too long; the one after it can still be read
+   */
+  public @Nullable String next() {
+    Line line = ahead.isEmpty() ? read() : ahead.remove(0);
+    if (line == null) {
+      return null;
+    }
+    number = line.number;
+    if (line.text.length() > MAX_LENGTH) {
+      throw new IllegalArgumentException(
+          "the line is over the limit of " + MAX_LENGTH + " characters");
+    }
+    return line.text;
+  }
+
+  /** The next 200 lines, or all that are left, without moving past them. */
+  public List<String> peek() {
+    while (ahead.size() < MAX_AHEAD) {
+      Line line = read();
+      if (line == null) {
+        break;
+      }
+      ahead.add(line);
+    }
+    return ahead.stream().map(Line::text).toList();
+  }
+
+  /** Moves past lines that {@link #peek} has shown. */
+  public void skip(int count) {
+    for (int i = 0; i < count; i++) {
+      number = ahead.remove(0).number;
+    }
+  }
+
+  /** That of the last line moved past, from 1. */
+  public long number() {
+    return number;
+  }
+
+  public InputException error(String cause) {
+    return new InputException(file.path().toString(), number, cause);
+  }
+
+  private @Nullable Line read() {
+    try {
+      for (String text = readAny(); text != null; text = readAny()) {
+        linesRead++;
+        // Files that were joined end to end keep their byte-order marks, and DOS ends one with ^Z.
+        String bare = text.startsWith("\ufeff") ? text.substring(1) : text;
+        if (!bare.isBlank() && !bare.equals("\032")) {
+          return new Line(linesRead, bare);
+        }
+      }
+      return null;
+    } catch (IOException e) {
+      throw TextFiles.failure(file.path(), e);
+    }
+  }
+
+  private @Nullable String readAny() throws IOException {
+    String text = null;
+    while (position < limit || fill()) {
+      if (afterReturn && buffer[position] == '\n') {
+        position++;
+      }
+      int start = position;
+      while (position < limit && buffer[position] != '\n' && buffer[position] != '\r') {
+        position++;
+      }
+      String part = new String(buffer, start, position - start);
+      text = text == null ? part : text.length() > MAX_LENGTH ? text : text + part;
+      afterReturn = position < limit && buffer[position] == '\r';
+      if (position < limit) {
+        position++;
+        break;
+      }
+    }
+    return text;
+  }
+
+  private boolean fill() throws IOException {
+    position = 0;
+    limit = Math.max(0, reader.read(buffer));
+    return limit > 0;
+  }
+
+  @Override
+  public void close() {
+    try {
+      reader.close();
+    } catch (IOException e) {
+      throw TextFiles.failure(file.path(), e);
+    }
+  }
+}

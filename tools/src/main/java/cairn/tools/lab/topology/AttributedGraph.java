@@ -1,0 +1,120 @@
+package cairn.tools.lab.topology;
+
+import cairn.forwarder.util.input.Values;
+import cairn.forwarder.util.input.Words;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A graph from one of the formats that give nodes and edges named attributes, in any order. */
+final class AttributedGraph {
+  private static final double MAX_COORDINATE = 1e12;
+
+  private record Node(int line, String id, Attributes attributes) {}
+
+  private record Link(int line, String a, String b, Attributes attributes) {}
+
+  private final TopologyText source;
+  private final Attributes own = new Attributes();
+  private final List<Node> nodes = new ArrayList<>();
+  private final List<Link> links = new ArrayList<>();
+  private final Map<String, Coordinates> places = new LinkedHashMap<>();
+  private boolean mayBeDrawing;
+
+  AttributedGraph(TopologyText source) {
+    this.source = source;
+  }
+
+  /** Those of the whole graph, such as its units. */
+  Attributes attributes() {
+    return own;
+  }
+
+  /** For a format that does not say whether its coordinates are degrees. */
+  void doubtCoordinates() {
+    mayBeDrawing = true;
+  }
+
+  void node(int line, String id, Attributes attributes) {
+    nodes.add(new Node(line, id, attributes));
+  }
+
+  void link(int line, String a, String b, Attributes attributes) {
+    links.add(new Link(line, a, b, attributes));
+  }
+
+  void addTo(ImportedGraph imported) {
+    for (Node node : nodes) {
+      source.at(
+          node.line,
+          () -> {
+            imported.node(node.id, node.attributes.get("label").orElse(""));
+            placeOf(node.attributes).ifPresent(place -> places.put(node.id, place));
+          });
+    }
+    dropDrawing(imported);
+    LinkAttributes meanings =
+        new LinkAttributes(own, links.stream().map(Link::attributes).toList(), imported);
+    for (Link link : links) {
+      source.at(
+          link.line,
+          () -> imported.edge(meanings.edge(link.a, link.b, link.attributes, span(link))));
+    }
+    if (!places.isEmpty()) {
+      imported.note(nodes.size() - places.size(), "node", "without coordinates");
+    }
+    meanings.noteIgnored();
+  }
+
+  private static Optional<Coordinates> placeOf(Attributes node) {
+    return node.get("latitude", "lat")
+        .flatMap(
+            latitude ->
+                node.get("longitude", "lon", "lng", "long")
+                    .map(
+                        longitude -> new Coordinates(coordinate(latitude), coordinate(longitude))));
+  }
+
+  private static double coordinate(String text) {
+    return Values.number(text, -MAX_COORDINATE, MAX_COORDINATE);
+  }
+
+  /**
+   * A few places off the Earth are slips; many are a drawing, as is a layout in the unit square.
+   */
+  private void dropDrawing(ImportedGraph imported) {
+    List<Node> off =
+        nodes.stream()
+            .filter(node -> places.containsKey(node.id) && !places.get(node.id).isOnEarth())
+            .toList();
+    if (!off.isEmpty() && !mayBeDrawing && 4 * off.size() <= places.size()) {
+      throw source.error(
+          off.get(0).line,
+          "node "
+              + Words.quote(off.get(0).id)
+              + " is not on the Earth; a latitude is from -90 to 90, and a longitude from -360 to 360");
+    }
+    boolean isLayout =
+        mayBeDrawing
+            && !places.isEmpty()
+            && places.values().stream()
+                .allMatch(
+                    place -> Math.abs(place.latitude()) <= 1 && Math.abs(place.longitude()) <= 1);
+    if (!off.isEmpty() || isLayout) {
+      if (links.stream().anyMatch(link -> link.attributes.get("dist", "delay").isEmpty())) {
+        imported.note(
+            "the coordinates are those of a drawing, not degrees, so they give no delays");
+      }
+      places.clear();
+    }
+  }
+
+  private Optional<Duration> span(Link link) {
+    Coordinates from = places.get(link.a);
+    Coordinates to = places.get(link.b);
+    return from == null || to == null ? Optional.empty() : Optional.of(from.delayTo(to));
+  }
+}

@@ -1,0 +1,40 @@
+package cairn.tools.lab.topology;
+
+import cairn.forwarder.util.input.Words;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The named values of a graph, node or edge. Names match in any letter case. */
+final class Attributes {
+  private final Map<String, String> values = new LinkedHashMap<>();
+
+  /** A blank value, or a script's word for none, is left out. */
+  Attributes put(String name, String value) {
+    String key = Words.normalise(name);
+    if (!value.isBlank()
+        && (key.equals("label")
+            || key.equals("name")
+            || !value.strip().matches("(?i)nan|none|null"))) {
+      values.put(key, value.strip());
+    }
+    return this;
+  }
+
+  /** Takes the other's values where it has none. */
+  Attributes orElse(Attributes defaults) {
+    defaults.values.forEach(values::putIfAbsent);
+    return this;
+  }
+
+  /** The value of the first of these names that has one. */
+  Optional<String> get(String... names) {
+    return Stream.of(names).flatMap(name -> Stream.ofNullable(values.get(name))).findFirst();
+  }
+
+  Set<String> names() {
+    return values.keySet();
+  }
+}

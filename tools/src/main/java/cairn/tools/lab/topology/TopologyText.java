@@ -1,0 +1,46 @@
+package cairn.tools.lab.topology;
+
+import cairn.forwarder.util.input.InputException;
+import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.regex.Pattern;
+
+/** The text of a topology file, and errors that name a line of it. */
+record TopologyText(Path file, String text) {
+  private static final Pattern COMMENT = Pattern.compile("(^|\\s)#.*", Pattern.DOTALL);
+  private static final Splitter WORDS = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
+
+  static List<String> words(String line) {
+    return WORDS.splitToList(line);
+  }
+
+  InputException error(int line, String cause) {
+    return new InputException(file.toString(), line, cause);
+  }
+
+  /** Runs a step, and gives its {@link IllegalArgumentException} this line. */
+  void at(int line, Runnable step) {
+    try {
+      step.run();
+    } catch (IllegalArgumentException e) {
+      throw error(line, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Shows the reader each line that is more than a comment, with its number. */
+  void eachLine(ObjIntConsumer<String> reader) {
+    int count = 0;
+    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
+      int number = ++count;
+      String line =
+          CharMatcher.whitespace().trimFrom(COMMENT.matcher(lines.next()).replaceFirst(""));
+      if (!line.isEmpty()) {
+        at(number, () -> reader.accept(line, number));
+      }
+    }
+  }
+}

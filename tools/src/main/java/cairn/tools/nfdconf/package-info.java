@@ -1,7 +1,0 @@
-/** Turns NFD's config into Cairn's. */
-@Internal
-@NullMarked
-package cairn.tools.nfdconf;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,130 @@
+package cairn.tools.operations.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.input.Words;
+import cairn.tools.lab.netns.Sandbox;
+import com.google.common.base.Splitter;
+import com.google.common.io.Resources;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A program to compare, and how it is started.
+ *
+ * @param label {@link #CAIRN}, {@link #NFD}, {@link #RELAY}, or the path of another Cairn
+ * @param program for the relay, the C compiler
+ */
+record Contender(String label, Path program) {
+  static final String CAIRN = "cairn";
+  static final String NFD = "nfd";
+  static final String RELAY = "relay";
+
+  private static final String NFD_CONFIG =
+      """
+      log { default_level WARN }
+      tables { }
+      face_system {
+        unix { path "%s" }
+        tcp { port %s
+              enable_v6 no }
+        udp { port %2$s
+              enable_v6 no
+              mcast no }
+      }
+      authorizations { authorize { certfile any
+                                   privileges { faces "" fib "" } } }
+      rib { localhost_security { trust-anchor { type any } } }
+      """;
+
+  /** Empty if it is one of the three known by name, and what it needs is not installed. */
+  static Optional<Contender> find(String word) {
+    Optional<Path> program =
+        switch (word) {
+          case CAIRN -> Optional.ofNullable(System.getProperty("cairn.launcher")).map(Path::of);
+          case NFD -> onPath("nfd");
+          case RELAY -> onPath("cc");
+          default -> {
+            if (!isProgram(Path.of(word))) {
+              throw new InputException(
+                  "--compare: "
+                      + Words.quote(word)
+                      + " is not cairn, nfd, relay or the path of another Cairn's bin/cairn");
+            }
+            yield Optional.of(Path.of(word));
+          }
+        };
+    return program.map(path -> new Contender(word, path.toAbsolutePath()));
+  }
+
+  /** Why {@link #find} found nothing. */
+  static String lackOf(String word) {
+    return switch (word) {
+      case NFD -> "nfd is not on PATH";
+      case RELAY -> "the relay needs a C compiler, and cc is not on PATH";
+      default -> "this Cairn was not started by bin/cairn";
+    };
+  }
+
+  private static Optional<Path> onPath(String command) {
+    return Splitter.on(File.pathSeparatorChar)
+        .splitToStream(System.getenv().getOrDefault("PATH", ""))
+        .map(folder -> Path.of(folder, command))
+        .filter(Contender::isProgram)
+        .findFirst();
+  }
+
+  private static boolean isProgram(Path file) {
+    return Files.isRegularFile(file) && Files.isExecutable(file);
+  }
+
+  boolean isRelay() {
+    return label.equals(RELAY);
+  }
+
+  boolean isNfd() {
+    return label.equals(NFD);
+  }
+
+  /**
+   * Writes what one instance needs, and returns the command that runs it.
+   *
+   * @param domain more lines for a Cairn's config
+   */
+  String prepare(
+      Sandbox sandbox, BenchLoad load, String name, Path socket, int port, String domain) {
+    if (isRelay()) {
+      String source = Sandbox.quoted(sandbox.write("relay.c", relaySource()));
+      String relay = Sandbox.quoted(sandbox.folder().resolve(name));
+      sandbox.run(List.of("%s -O2 -o %s %s".formatted(Sandbox.quoted(program), relay, source)));
+      return relay + " " + port + (load == BenchLoad.HIT ? " answer" : "");
+    }
+    if (isNfd()) {
+      return "env HOME=%s NDN_CLIENT_PIB=pib-memory: NDN_CLIENT_TPM=tpm-memory: %s --config %s"
+          .formatted(
+              Sandbox.quoted(sandbox.folder()),
+              Sandbox.quoted(program),
+              Sandbox.quoted(sandbox.write(name + ".conf", NFD_CONFIG.formatted(socket, port))));
+    }
+    String config =
+        "listen: {udp: '0.0.0.0:%s', tcp: '127.0.0.1:%1$s', unix: %s}\n%s"
+            .formatted(port, socket.getFileName(), domain);
+    return Sandbox.quoted(program)
+        + " run "
+        + Sandbox.quoted(sandbox.write(name + ".yaml", config));
+  }
+
+  private static String relaySource() {
+    try {
+      return Resources.toString(Resources.getResource(Contender.class, "relay.c"), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package cairn.tools.operations.ctl;
+
+import cairn.tools.operations.daemon.RouterOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.Spec;
+
+/** {@code cairn ctl}: its grammar and help. {@link PlainCtlLine} is a short cut through it. */
+@Command(
+    name = "ctl",
+    description = "Look at a running router, or change it. Alone, it shows the status.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class CtlCommand implements Runnable {
+  @Spec private CommandSpec spec;
+  @Mixin private RouterOptions router;
+
+  @Option(names = "--json", scope = ScopeType.INHERIT, description = "Print JSON.")
+  private boolean json;
+
+  /** The part of a long table to list. */
+  static final class Selection {
+    @Parameters(
+        paramLabel = "PREFIX",
+        arity = "0..1",
+        defaultValue = "/",
+        description = "List only what is under it.")
+    String prefix;
+
+    @Option(
+        names = "--limit",
+        paramLabel = "N",
+        description = "The most rows to list. Default: ${DEFAULT-VALUE}.")
+    int limit = Control.DEFAULT_LIMIT;
+  }
+
+  @Override
+  public void run() {
+    status();
+  }
+
+  @Command(description = "Show the tables' sizes, the counters and the strategies.")
+  void status() {
+    control().status();
+  }
+
+  @Command(description = "List the faces and their traffic.")
+  void faces() {
+    control().faces();
+  }
+
+  @Command(
+      description = "List the routers that packet marks are exchanged with.",
+      aliases = "neighbors")
+  void neighbours() {
+    control().neighbours();
+  }
+
+  @Command(description = "List the domain's prefixes, and the routers that serve each.")
+  void prefixes(@Mixin Selection selection) {
+    control().prefixes(selection.prefix, selection.limit);
+  }
+
+  @Command(description = "Show each prefix's caching strategy and its counts.")
+  void strategies() {
+    control().strategies();
+  }
+
+  @Command(description = "List the routes.")
+  void routes(@Mixin Selection selection) {
+    control().routes(selection.prefix, selection.limit);
+  }
+
+  @Command(description = "List the stored packets.")
+  void store(@Mixin Selection selection) {
+    control().store(selection.prefix, selection.limit);
+  }
+
+  @Command(description = "List the placement marks: what strategies have decided about names.")
+  void marks(@Mixin Selection selection) {
+    control().marks(selection.prefix, selection.limit);
+  }
+
+  @Command(description = "Set a prefix's caching strategy, until the next reload.")
+  void set(
+      @Parameters(paramLabel = "PREFIX", description = "/ for every name.") String prefix,
+      @Parameters(
+              paramLabel = "STRATEGY",
+              description = "A name, or '{name: probcache, time-window: 5}'.")
+          String strategy) {
+    control().set(prefix, strategy);
+  }
+
+  @Command(
+      description = "Let a prefix follow its parent's caching strategy, until the next reload.")
+  void unset(
+      @Parameters(paramLabel = "PREFIX", description = "One that has a strategy of its own.")
+          String prefix) {
+    control().unset(prefix);
+  }
+
+  @Command(description = "Read the config file again. A broken file is refused whole.")
+  void reload() {
+    control().reload();
+  }
+
+  @Command(description = "Remove the stored packets under a prefix.")
+  void erase(@Parameters(paramLabel = "PREFIX", description = "/ for every name.") String prefix) {
+    control().erase(prefix);
+  }
+
+  @Command(description = "Print each caching decision under a prefix as it is made.")
+  void trace(
+      @Parameters(paramLabel = "PREFIX", description = "/ for every name.") String prefix,
+      @Option(
+              names = "--count",
+              paramLabel = "N",
+              description = "Stop after this many. Default: run until interrupted.")
+          @Nullable Long count) {
+    control().trace(prefix, count);
+  }
+
+  private Control control() {
+    return new Control(router, json, spec.commandLine().getOut(), spec.commandLine().getErr());
+  }
+}

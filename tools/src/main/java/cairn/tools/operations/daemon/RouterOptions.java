@@ -1,0 +1,116 @@
+package cairn.tools.operations.daemon;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import cairn.forwarder.daemon.transport.FaceUri;
+import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.daemon.transport.SocketFiles;
+import cairn.forwarder.daemon.trust.Identity;
+import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.input.InputException;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.net.UnixDomainSocketAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** The {@code --router} option of every command that talks to a running router. */
+public final class RouterOptions {
+  private static final String VARIABLE = "NDN_CLIENT_TRANSPORT";
+
+  @Option(
+      names = "--router",
+      scope = CommandLine.ScopeType.INHERIT,
+      paramLabel = "URI",
+      description =
+          "The router: unix:///PATH (or just the path), tcp://HOST:PORT or udp://HOST:PORT."
+              + " Default: NDN_CLIENT_TRANSPORT, NFD's socket, or the one in your runtime folder.")
+  private @Nullable String given;
+
+  @Option(
+      names = "--identity",
+      scope = CommandLine.ScopeType.INHERIT,
+      paramLabel = "FILE",
+      description =
+          "A certificate whose key signs commands, for a router that asks for one."
+              + " Default: CAIRN_IDENTITY.")
+  private @Nullable Path certificate;
+
+  private @Nullable FaceUri found;
+
+  /** Who signs commands, if the user has named anyone. This reads files. */
+  public Optional<Identity> identity() {
+    return Optional.ofNullable(certificate)
+        .or(
+            () ->
+                Optional.ofNullable(System.getenv("CAIRN_IDENTITY"))
+                    .filter(text -> !text.isBlank())
+                    .map(Path::of))
+        .map(Identity::read);
+  }
+
+  /** As if {@code --router} had this value, or was left out. */
+  public static RouterOptions of(@Nullable String given) {
+    RouterOptions options = new RouterOptions();
+    options.given = given;
+    return options;
+  }
+
+  /** The router's address; its protocol is UNIX, TCP or UDP. */
+  public FaceUri uri() {
+    if (found == null) {
+      found = find();
+    }
+    return found;
+  }
+
+  /** A {@link UnixDomainSocketAddress}, or a resolved {@link InetSocketAddress}. */
+  public SocketAddress address() {
+    try {
+      return uri().protocol() == Protocol.UNIX
+          ? UnixDomainSocketAddress.of(uri().host())
+          : uri().resolve();
+    } catch (UnknownHostException e) {
+      throw unreachable(e);
+    }
+  }
+
+  /** The one message for a router that cannot be reached. */
+  public FailureException unreachable(IOException cause) {
+    return new FailureException(
+        "cannot reach a router at "
+            + uri()
+            + ": "
+            + cause.getMessage()
+            + "; start one with 'cairn run', or name one with --router",
+        cause);
+  }
+
+  private FaceUri find() {
+    if (given != null) {
+      return parse("--router", given);
+    }
+    String fromEnvironment = System.getenv().getOrDefault(VARIABLE, "");
+    if (!fromEnvironment.isBlank()) {
+      return parse(VARIABLE, fromEnvironment);
+    }
+    boolean useOwn = !SocketFiles.isLive(SocketFiles.NFD) && Files.exists(SocketFiles.ofUser());
+    return FaceUri.unix(useOwn ? SocketFiles.ofUser() : SocketFiles.NFD);
+  }
+
+  private static FaceUri parse(String source, String text) {
+    try {
+      boolean isPath = !text.contains("://") && (text.contains("/") || text.endsWith(".sock"));
+      FaceUri uri = isPath ? FaceUri.unix(Path.of(text)) : FaceUri.parse(text);
+      checkArgument(uri.protocol() != Protocol.WS, "use a unix://, tcp:// or udp:// address");
+      return uri;
+    } catch (IllegalArgumentException e) {
+      throw new InputException(source + ": " + e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package cairn.tools.operations.deploy;
+
+import cairn.forwarder.network.Network;
+import cairn.forwarder.network.NetworkFile;
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.input.YamlNode;
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Multiset;
+import com.google.common.net.HostAndPort;
+import com.google.common.net.InetAddresses;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * One router of a deployment.
+ *
+ * @param id its name in the inventory and in paths, where the router's own might not be safe
+ * @param host where SSH reaches it, if the network file shows that
+ * @param place how many routers before it share its machine
+ */
+record DeployedRouter(String id, String router, Optional<String> host, int place) {
+  private static final int MAX_ID_LENGTH = 32;
+
+  /** Ansible gives these a meaning of their own. */
+  private static final ImmutableSet<String> RESERVED =
+      ImmutableSet.of("all", "ungrouped", "routers", "localhost");
+
+  private static final String THIS_MACHINE = "127.0.0.1";
+
+  /** The routers of a network file that has been read without error. */
+  static List<DeployedRouter> allOf(Network network, YamlNode file) {
+    List<YamlNode.Entry> entries = file.section(NetworkFile.KEYS).require("routers").entries();
+    Set<String> ids = new HashSet<>(RESERVED);
+    Set<String> addresses = new HashSet<>();
+    Multiset<String> machines = HashMultiset.create();
+    List<DeployedRouter> deployedRouters = new ArrayList<>();
+    for (int router = 0; router < network.size(); router++) {
+      String name = network.name(router);
+      if (!network.address(router).map(addresses::add).orElse(true)) {
+        throw entries
+            .get(router)
+            .key()
+            .error(
+                Words.quote(name) + " has the same address as another router; give each its own");
+      }
+      Optional<String> host = hostOf(network, router);
+      int place =
+          host.map(known -> machines.add(isLoopback(known) ? THIS_MACHINE : known, 1)).orElse(0);
+      deployedRouters.add(new DeployedRouter(newId(name, ids), name, host, place));
+    }
+    return deployedRouters;
+  }
+
+  boolean isOnThisMachine() {
+    return host.filter(DeployedRouter::isLoopback).isPresent();
+  }
+
+  /** A link's own addresses seldom take SSH, but a link over loopback does show the machine. */
+  private static Optional<String> hostOf(Network network, int router) {
+    if (network.address(router).isPresent()) {
+      return network.address(router).map(DeployedRouter::hostIn);
+    }
+    for (int link : network.linksAt(router)) {
+      List<String> ends = network.options(link).addresses();
+      Optional<String> end =
+          ends.stream()
+              .findFirst()
+              .or(() -> network.address(network.links().get(link).other(router)));
+      if (end.map(DeployedRouter::hostIn).filter(DeployedRouter::isLoopback).isPresent()) {
+        return Optional.of(THIS_MACHINE);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static String hostIn(String address) {
+    return HostAndPort.fromString(address).getHost();
+  }
+
+  private static boolean isLoopback(String host) {
+    // One with an interface's name would be looked for on this machine.
+    return host.equals("localhost")
+        || (!host.contains("%")
+            && InetAddresses.isInetAddress(host)
+            && InetAddresses.forString(host).isLoopbackAddress());
+  }
+
+  private static String newId(String name, Set<String> taken) {
+    String safe = name.replaceAll("[^A-Za-z0-9_-]", "_").replaceFirst("^(?![A-Za-z])", "r");
+    String stem = safe.substring(0, Math.min(safe.length(), MAX_ID_LENGTH));
+    String id = stem;
+    // Some file systems ignore case.
+    for (int count = 2; !taken.add(id.toLowerCase(Locale.ROOT)); count++) {
+      id = stem + "-" + count;
+    }
+    return id;
+  }
+}

@@ -1,0 +1,113 @@
+package cairn.tools.operations.monitor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import cairn.forwarder.daemon.Daemon;
+import cairn.forwarder.daemon.status.Inspector;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.tools.lab.report.Markup;
+import com.google.common.io.Resources;
+import com.google.common.util.concurrent.Uninterruptibles;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** What each path shows. One thread uses it. */
+final class Pages {
+  private static final int PATIENCE_SECONDS = 2;
+  private static final String STYLE = "text/css; charset=utf-8";
+
+  /** Its one thread waits for the router, so that this one can give up. */
+  private final Executor waiter =
+      Executors.newCachedThreadPool(new DefaultThreadFactory("monitor-waiter", true));
+
+  private final Daemon daemon;
+  private final History history = new History();
+  private final Supplier<Reply> metrics = new SharedSnapshot<>(this::metrics, System::nanoTime);
+  private final Supplier<Reply> status = new SharedSnapshot<>(this::status, System::nanoTime);
+  private CompletableFuture<?> lastLook = CompletableFuture.completedFuture(true);
+
+  Pages(Daemon daemon) {
+    this.daemon = daemon;
+  }
+
+  Reply answer(String path) {
+    return switch (path) {
+      case "/" -> status.get();
+      case "/metrics" -> metrics.get();
+      case "/health" -> orUnavailable(look(router -> Reply.text(HttpResponseStatus.OK, "ok")));
+      case "/report.css" -> asset(STYLE, Markup.class, "report.css");
+      case "/status.css" -> asset(STYLE, Pages.class, "status.css");
+      case "/status.js" -> asset("text/javascript; charset=utf-8", Pages.class, "status.js");
+      default -> Reply.text(HttpResponseStatus.NOT_FOUND, "the pages are /, /metrics and /health");
+    };
+  }
+
+  /** Adds to the history, which is kept whether or not anyone is watching. */
+  void sample() {
+    look(router -> {
+          // The first call starts the counting.
+          router.popular(0);
+          return router.status();
+        })
+        .ifPresent(
+            status ->
+                history.add(
+                    System.nanoTime() / 1e9,
+                    status.count(Counter.HITS),
+                    status.count(Counter.MISSES),
+                    status.strategies()));
+  }
+
+  private Reply metrics() {
+    return orUnavailable(
+        look(router -> new Metrics(router.status(), router.faces())).map(Metrics::reply));
+  }
+
+  private Reply status() {
+    return orUnavailable(
+        look(router -> new StatusPage(router, history))
+            .map(page -> Reply.ok("text/html; charset=utf-8", page.html())));
+  }
+
+  /** Empty if the router's thread is stuck, and then no more work is queued for it. */
+  private <T> Optional<T> look(Function<Inspector, T> look) {
+    if (!lastLook.isDone()) {
+      return Optional.empty();
+    }
+    CompletableFuture<T> result = CompletableFuture.supplyAsync(() -> daemon.inspect(look), waiter);
+    lastLook = result;
+    try {
+      return Optional.ofNullable(
+          Uninterruptibles.getUninterruptibly(result, PATIENCE_SECONDS, TimeUnit.SECONDS));
+    } catch (TimeoutException e) {
+      return Optional.empty();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e.getCause());
+    }
+  }
+
+  private static Reply orUnavailable(Optional<Reply> reply) {
+    return reply.orElse(
+        Reply.text(
+            HttpResponseStatus.SERVICE_UNAVAILABLE, "the forwarding thread does not answer"));
+  }
+
+  private static Reply asset(String type, Class<?> owner, String name) {
+    try {
+      return Reply.ok(type, Resources.toString(Resources.getResource(owner, name), UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package cairn.tools.operations.nfdconf;
+
+import cairn.forwarder.daemon.management.security.Privilege;
+import cairn.forwarder.util.input.Words;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Translates {@code authorizations} and {@code rib}: who is obeyed, and what is passed on. */
+final class Security {
+  private static final ImmutableList<String> PRIVILEGES =
+      ImmutableList.of("faces", "fib", "cs", "strategy-choice");
+
+  final Map<String, Object> management = new LinkedHashMap<>();
+  final Map<String, Object> readvertise = new LinkedHashMap<>();
+  private final TranslationNotes notes;
+
+  Security(TranslationNotes notes) {
+    this.notes = notes;
+  }
+
+  /** A file with neither section is a fragment, which no NFD could run on, and sets nothing. */
+  void read(InfoNode root) {
+    if (root.find("authorizations").isEmpty() && root.find("rib").isEmpty()) {
+      return;
+    }
+    notes.take(root, "authorizations").ifPresent(this::authorizations);
+    InfoNode rib = root.find("rib").orElseGet(() -> root.add("rib", 0));
+    Object remote = policy(rib, "localhop_security");
+    Object local = policy(rib, "localhost_security");
+    Object announcements = policy(rib, "prefix_announcement_validation");
+    if (!remote.equals(ValidatorSection.NOBODY)) {
+      management.put("remote-registration", remote);
+    }
+    if (!local.equals(ValidatorSection.ANYONE)) {
+      management.put("local-registration", local);
+    }
+    management.put("announcements", announcements);
+    if (notes.flag(rib, "readvertise_nlsr", false)) {
+      readvertise.put("nlsr", "clients");
+    }
+    rib.find("auto_prefix_propagate").ifPresent(this::propagation);
+  }
+
+  /** Without its section, a validator of NFD's refuses everything. */
+  private Object policy(InfoNode rib, String key) {
+    return notes.take(rib, key).map(ValidatorSection::policyOf).orElse(ValidatorSection.NOBODY);
+  }
+
+  private void authorizations(InfoNode section) {
+    section.allowOnly("authorize");
+    List<Object> grants = new ArrayList<>();
+    boolean isOpen = false;
+    for (InfoNode grant : section.children) {
+      InfoNode file = grant.require("certfile");
+      InfoNode granted = grant.require("privileges");
+      List<String> words =
+          granted.children.stream()
+              .flatMap(node -> Stream.of(node.key, node.value))
+              .filter(word -> !word.isEmpty())
+              .map(word -> granted.oneOf(word, PRIVILEGES))
+              .distinct()
+              .collect(Collectors.toCollection(ArrayList::new));
+      boolean isAnyone = file.value.equals("any");
+      if (words.containsAll(PRIVILEGES)) {
+        words.add(Words.of(Privilege.CONFIG));
+        isOpen |= isAnyone;
+      }
+      grants.add(
+          ImmutableMap.of(
+              "certificate",
+              isAnyone ? ValidatorSection.ANYONE : file.asPath().toString(),
+              "privileges",
+              words));
+    }
+    if (!isOpen) {
+      management.put("authorizations", grants);
+    }
+  }
+
+  private void propagation(InfoNode section) {
+    Map<String, Object> hub = new LinkedHashMap<>();
+    hub.put("identities", new ArrayList<>());
+    notes.number(section, "cost", 0, Integer.MAX_VALUE).ifPresent(cost -> hub.put("cost", cost));
+    notes
+        .number(section, "timeout", 100, Integer.MAX_VALUE)
+        .ifPresent(millis -> hub.put("timeout", millis + "ms"));
+    notes
+        .number(section, "refresh_interval", 1, TimeUnit.DAYS.toSeconds(3650))
+        .ifPresent(seconds -> hub.put("refresh", seconds + "s"));
+    readvertise.put("hub", hub);
+    notes.lose(
+        section,
+        "NFD's identities are in its key chain; save each with 'ndnsec cert-dump -i NAME', and"
+            + " list the files under readvertise.hub.identities");
+  }
+}

@@ -1,7 +1,0 @@
-/** The results of runs: counted, stored, merged and shown. */
-@Internal
-@NullMarked
-package cairn.tools.report;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

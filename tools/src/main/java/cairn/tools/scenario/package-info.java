@@ -1,7 +1,0 @@
-/** Scenario files, and the streams of requests that their workloads make. */
-@Internal
-@NullMarked
-package cairn.tools.scenario;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

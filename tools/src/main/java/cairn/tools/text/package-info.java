@@ -1,7 +1,0 @@
-/** Text files as they are published: compressed, in lines, and in delimited columns. */
-@Internal
-@NullMarked
-package cairn.tools.text;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;

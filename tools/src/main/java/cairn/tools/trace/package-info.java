@@ -1,7 +1,0 @@
-/** Request logs as they were recorded: a reader for each format. */
-@Internal
-@NullMarked
-package cairn.tools.trace;
-
-import cairn.forwarder.Internal;
-import org.jspecify.annotations.NullMarked;
