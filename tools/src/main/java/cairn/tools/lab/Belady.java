@@ -24,8 +24,9 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Belady's rule for a network's only store: of the stored packets and the one that has come, the
- * one that is next wanted latest goes. Requests are known by their numbers in the workload.
+ * The reference strategy {@code belady}, for a network with one store. Among the stored packets and
+ * the arriving one, it discards the one whose next request is furthest away. A request is
+ * identified by its position in the workload.
  */
 final class Belady implements FutureRequests {
   private static final int MAX_REQUESTS = 50_000_000;
@@ -40,7 +41,10 @@ final class Belady implements FutureRequests {
   private final Workload workload;
   private final int cache;
 
-  /** For each request that passes the store, the next for the same name that does; else 0. */
+  /**
+   * For each request that passes the store, the position of the next such request for the same
+   * name. It is 0 for the other requests.
+   */
   private final int[] following;
 
   /** The first request for each name that has not been sent yet. */

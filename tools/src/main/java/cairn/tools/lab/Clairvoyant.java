@@ -44,8 +44,9 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * Places copies at the start of each period, knowing that period's requests. Plans cost no time and
- * no messages, but a new copy is still fetched by the first request that misses it.
+ * The reference strategy {@code clairvoyant}, which places copies at the start of each period,
+ * knowing that period's requests. Plans cost no time and no messages, but a new copy is still
+ * fetched by the first request that misses it.
  */
 final class Clairvoyant implements FutureRequests {
   static final Parameter<Duration> PERIOD =
@@ -53,9 +54,9 @@ final class Clairvoyant implements FutureRequests {
   static final Parameter<Routing> ROUTING =
       Parameter.choice("routing", Routing.NEAREST_REPLICA, "which copies a request can reach");
 
-  private static final int MAX_WANTS = 5_000_000;
+  private static final int MAX_PAIRS = 5_000_000;
 
-  private record Want(int router, Name name, int packets) {}
+  private record Requested(int router, Name name, int packets) {}
 
   private final Network network;
   private final Workload workload;
@@ -63,7 +64,7 @@ final class Clairvoyant implements FutureRequests {
   private final Routing routing;
   private final Arrivals arrivals;
   private final PeekingIterator<Arrival> ahead;
-  private final Map<Integer, Holder> routers = new TreeMap<>();
+  private final Map<Integer, RouterStrategy> routers = new TreeMap<>();
   private final SetMultimap<Name, Integer> holders = LinkedHashMultimap.create();
   private long leftInPeriod;
 
@@ -80,35 +81,36 @@ final class Clairvoyant implements FutureRequests {
   public void onRequest(Arrival request, long now) {
     if (leftInPeriod == 0) {
       plan(nextPeriod());
-      routers.values().forEach(Holder::followPlan);
+      routers.values().forEach(RouterStrategy::followPlan);
     }
     leftInPeriod--;
   }
 
-  /** Its rates are counts of packets asked for in the period. */
+  /** Reads the next period's requests. Each rate in the result is a count of requested packets. */
   private Demand nextPeriod() {
-    Multiset<Want> wants = HashMultiset.create();
+    Multiset<Requested> requested = HashMultiset.create();
     long start = requireNonNull(ahead.peek()).nanos();
     while (ahead.hasNext() && requireNonNull(ahead.peek()).nanos() - start < period) {
       Arrival request = requireNonNull(ahead.next());
       leftInPeriod++;
       if (network.originOf(request.name()) != null) {
-        wants.add(
-            new Want(request.router(), FutureRequests.keyOf(request, workload), sizeOf(request)));
+        requested.add(
+            new Requested(
+                request.router(), FutureRequests.keyOf(request, workload), sizeOf(request)));
       }
-      if (wants.elementSet().size() > MAX_WANTS) {
+      if (requested.elementSet().size() > MAX_PAIRS) {
         throw new InputException(
             "clairvoyant plans for at most "
-                + MAX_WANTS
+                + MAX_PAIRS
                 + " pairs of router and name in a period; shorten 'period'");
       }
     }
     Map<Integer, List<NameRate>> byRouter = new TreeMap<>();
-    wants.forEachEntry(
-        (want, count) ->
+    requested.forEachEntry(
+        (key, count) ->
             byRouter
-                .computeIfAbsent(want.router(), router -> new ArrayList<>())
-                .add(new NameRate(want.name(), want.packets(), (double) count * want.packets())));
+                .computeIfAbsent(key.router(), router -> new ArrayList<>())
+                .add(new NameRate(key.name(), key.packets(), (double) count * key.packets())));
     return Demand.of(byRouter);
   }
 
@@ -140,11 +142,11 @@ final class Clairvoyant implements FutureRequests {
     }
   }
 
-  /** The wanted objects that a router has whole. */
+  /** Returns the requested objects of which a router stores every packet. */
   private int[] storedAt(int router, Demand demand) {
-    Holder holder = routers.get(router);
+    RouterStrategy strategy = routers.get(router);
     Multiset<Integer> packets = HashMultiset.create();
-    for (Name name : holder == null ? List.<Name>of() : holder.store.names()) {
+    for (Name name : strategy == null ? List.<Name>of() : strategy.store.names()) {
       packets.add(demand.objectOf(FutureRequests.keyOf(name, workload)));
     }
     return packets.elementSet().stream()
@@ -156,7 +158,7 @@ final class Clairvoyant implements FutureRequests {
 
   @Override
   public CachingStrategy strategyFor(StrategyContext context) {
-    return new Holder(context.store(), context.domain().orElseThrow());
+    return new RouterStrategy(context.store(), context.domain().orElseThrow());
   }
 
   @Override
@@ -165,12 +167,12 @@ final class Clairvoyant implements FutureRequests {
   }
 
   /** Keeps what the plan gives its router. Any room that is left caches whatever passes. */
-  private final class Holder implements CachingStrategy {
+  private final class RouterStrategy implements CachingStrategy {
     private final Store store;
     private final Domain domain;
     private final Set<Name> kept = new LinkedHashSet<>();
 
-    Holder(Store store, Domain domain) {
+    RouterStrategy(Store store, Domain domain) {
       this.store = store;
       this.domain = domain;
       routers.put(domain.self(), this);

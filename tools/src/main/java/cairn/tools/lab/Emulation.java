@@ -31,12 +31,15 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A testbed of real daemons. This process is the consumers and the producers of them all. */
+/**
+ * A testbed of real daemons in network namespaces. This process plays all their consumers and
+ * producers.
+ */
 final class Emulation implements Testbed {
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
-  private static final long START_NANOS_A_ROUTER = TimeUnit.SECONDS.toNanos(30);
+  private static final long START_NANOS_PER_ROUTER = TimeUnit.SECONDS.toNanos(30);
 
-  /** For news of links and origins to reach every router. */
+  /** How long link states and origins take to reach every router. */
   private static final long SETTLING_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private record Serving(RouterConnection connection, Producer producer) {}
@@ -48,14 +51,14 @@ final class Emulation implements Testbed {
   private final Set<Network.Origin> origins;
   private final Map<Network.Origin, Serving> producers = new HashMap<>();
 
-  /** The last one at each router, which is closed while the router is down. */
+  /** The consumers' latest connection to each router. It is closed while the router is down. */
   private final Map<Integer, RouterConnection> consumers = new HashMap<>();
 
-  /** Of the routers that take connections. */
+  /** The readers for the routers that accept connections. */
   private final Map<Integer, CounterReader> counterReaders = new TreeMap<>();
 
-  /** The routers whose process runs, each with the number of its start. */
-  private final Map<Integer, Integer> lives = new HashMap<>();
+  /** The routers whose process is running, each with a number that no other start has. */
+  private final Map<Integer, Integer> running = new HashMap<>();
 
   private final BitSet downLinks = new BitSet();
   private final double[] loss;
@@ -88,10 +91,13 @@ final class Emulation implements Testbed {
     }
   }
 
-  /** The first routers to start take the last for dead, until they hear from them. */
+  /**
+   * Waits until all routers hear each other. Those that start first take the others for dead at
+   * first.
+   */
   private void awaitDomain() {
-    long limit = clock().now() + network.size() * START_NANOS_A_ROUTER;
-    boolean wasWhole = false;
+    long limit = clock().now() + network.size() * START_NANOS_PER_ROUTER;
+    boolean wasConnected = false;
     for (boolean isSettled = false; !isSettled; ) {
       if (clock().now() > limit) {
         throw new FailureException(
@@ -99,13 +105,13 @@ final class Emulation implements Testbed {
       }
       connections.runUntil(
           clock().now() + (counterReaders.size() == network.size() ? SETTLING_NANOS : POLL_NANOS));
-      boolean isWhole =
+      boolean isConnected =
           counterReaders.size() == network.size()
               && counterReaders.values().stream()
                   .flatMap(counterReader -> counterReader.status().neighbours().stream())
                   .allMatch(neighbour -> neighbour.state().equals(Words.of(LinkStatus.UP)));
-      isSettled = wasWhole && isWhole;
-      wasWhole = isWhole;
+      isSettled = wasConnected && isConnected;
+      wasConnected = isConnected;
     }
   }
 
@@ -166,27 +172,30 @@ final class Emulation implements Testbed {
             + producers.values().stream().mapToLong(each -> each.producer.served()).sum();
     tally.originFetches += served - servedCollected;
     servedCollected = served;
-    // Or the first requests after this would seem to have been sent when it began.
+    // Reading the counters took real time. The clock catches up, or that time would count as the
+    // next requests' latency.
     connections.runUntil(0);
   }
 
   private void start(int router) {
-    if (!lives.containsKey(router)) {
-      int life = ++starts;
-      lives.put(router, life);
+    if (!running.containsKey(router)) {
+      int startNumber = ++starts;
+      running.put(router, startNumber);
       cluster.start(router);
-      poll(() -> !isLiving(router, life) || cluster.isListening(router), () -> greet(router, life));
+      poll(
+          () -> !isRunning(router, startNumber) || cluster.isListening(router),
+          () -> connect(router, startNumber));
     }
   }
 
-  /** A router opens its socket some time before it answers. */
-  private void greet(int router, int life) {
-    if (isLiving(router, life)) {
+  /** Connects to a router once it answers, which is some time after it opens its socket. */
+  private void connect(int router, int startNumber) {
+    if (isRunning(router, startNumber)) {
       CounterReader counterReader = new CounterReader(cluster.addressOf(router), network);
       poll(
           counterReader.askForStatus()::isDone,
           () -> {
-            if (isLiving(router, life)) {
+            if (isRunning(router, startNumber)) {
               counterReaders.put(router, counterReader);
               consumers.put(router, connections.connect(cluster.addressOf(router)));
               serve();
@@ -197,8 +206,8 @@ final class Emulation implements Testbed {
     }
   }
 
-  private boolean isLiving(int router, int life) {
-    return lives.getOrDefault(router, 0) == life;
+  private boolean isRunning(int router, int startNumber) {
+    return running.getOrDefault(router, 0) == startNumber;
   }
 
   private void poll(BooleanSupplier condition, Runnable then) {
@@ -217,7 +226,7 @@ final class Emulation implements Testbed {
       counterReader.close();
       requireNonNull(consumers.get(router)).close();
     }
-    if (lives.remove(router) != null) {
+    if (running.remove(router) != null) {
       cluster.kill(router);
     }
   }

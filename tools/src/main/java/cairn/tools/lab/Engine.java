@@ -3,18 +3,21 @@ package cairn.tools.lab;
 import cairn.forwarder.util.time.VirtualScheduler;
 import java.util.function.Consumer;
 
-/** What moves a lab's clock, and carries frames between its routers. For one thread. */
+/**
+ * Advances the clock of a {@link Simulation}, and carries frames between its routers. Only one
+ * thread may use it.
+ */
 interface Engine extends AutoCloseable {
 
   VirtualScheduler clock();
 
-  /** A one-way channel that takes frames to {@code receiver} at once, or as fast as it can. */
+  /** Opens a one-way channel that takes frames to {@code receiver} with no delay of its own. */
   Consumer<byte[]> connect(int from, int to, Consumer<byte[]> receiver);
 
   /** Whether no frame is in a channel. */
   boolean isIdle();
 
-  /** Lets a little happen. */
+  /** Advances to the next event, or by one short slice of real time. */
   void step();
 
   void runUntil(long time);

@@ -36,7 +36,7 @@ final class Experiment {
   private record Job(RunKey key, Variant variant, ComparedStrategy compared) {}
 
   private final Scenario scenario;
-  private final ScenarioSummary described;
+  private final ScenarioSummary summary;
   private final Testbed.Kind kind;
   private final BiFunction<Variant, ComparedStrategy, Testbed> testbeds;
   private final Results.@Nullable Shard shard;
@@ -51,7 +51,7 @@ final class Experiment {
       BiFunction<Variant, ComparedStrategy, Testbed> testbeds,
       Results.@Nullable Shard shard) {
     this.scenario = scenario;
-    this.described = ScenarioSummary.of(scenario);
+    this.summary = ScenarioSummary.of(scenario);
     this.kind = kind;
     this.testbeds = testbeds;
     int runs = scenario.variants().size() * comparedStrategies.size();
@@ -65,7 +65,8 @@ final class Experiment {
               + MAX_RUNS
               + "; list fewer values");
     }
-    // Strategy by strategy, so that no shard gets all the runs of a slow one.
+    // Runs are dealt to the shards one strategy after another, so that no shard gets all the runs
+    // of a slow strategy.
     for (int run = 0; run < runs; run++) {
       int variant = run % scenario.variants().size();
       ComparedStrategy compared = comparedStrategies.get(run / scenario.variants().size());
@@ -94,7 +95,7 @@ final class Experiment {
         runs.add(finished.take().get());
       }
       runs.sort(Comparator.comparingInt(RunResult::index));
-      return Results.ofRuns(Words.of(kind), described, runs, shard);
+      return Results.ofRuns(Words.of(kind), summary, runs, shard);
     } catch (ExecutionException e) {
       if (e.getCause() instanceof OutOfMemoryError) {
         throw new FailureException(
@@ -129,7 +130,7 @@ final class Experiment {
                         () -> runsDone.get() + " of " + jobs.size() + " runs done");
                   });
       runsDone.incrementAndGet();
-      return RunResult.of(job.key, tally, described);
+      return RunResult.of(job.key, tally, summary);
     }
   }
 }

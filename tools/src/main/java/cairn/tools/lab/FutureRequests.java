@@ -6,23 +6,30 @@ import cairn.forwarder.packet.Name;
 import cairn.tools.lab.scenario.Arrival;
 import cairn.tools.lab.scenario.Workload;
 
-/** What one run of a {@linkplain ReferenceStrategies reference} knows of the requests to come. */
+/**
+ * The requests to come, which the routers of a {@linkplain ReferenceStrategies reference strategy}
+ * share during one run.
+ */
 interface FutureRequests extends AutoCloseable {
-  /** The strategy of one router, which shares this knowledge with the others. */
+  /** Creates the strategy for one router. */
   CachingStrategy strategyFor(StrategyContext context);
 
-  /** The workload's next request is about to be sent, at this time on the routers' clock. */
+  /**
+   * Called just before the workload's next request is sent, with the time on the routers' clock.
+   */
   void onRequest(Arrival request, long now);
 
   @Override
   default void close() {}
 
-  /** What a request asks for: a packet, or the version that a download's segments lie under. */
+  /**
+   * Returns the name that a request is tracked by: its packet's, or that of its object's version.
+   */
   static Name keyOf(Arrival request, Workload workload) {
     return workload.fetchesSegments() ? request.version() : request.name();
   }
 
-  /** The same for one of the packets that answer it. */
+  /** Returns the name that a packet is tracked by, which equals that of the requests for it. */
   static Name keyOf(Name packet, Workload workload) {
     return workload.fetchesSegments() && packet.segment() >= 0
         ? packet.prefix(packet.size() - 1)

@@ -6,23 +6,26 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
 /**
- * Passes the time between two requests. Routers greet each other and strategies hold rounds for
- * ever, which over a month would cost far more than the requests. So once the network is quiet the
- * clock jumps, and only timers of a minute or more run meanwhile.
+ * Lets the time between two requests pass. Routers send hellos and strategies run rounds all the
+ * time, which over a month-long trace would cost far more than the requests. So in a long gap the
+ * clock jumps once the network is quiet, and only timers of a minute or more run meanwhile.
  */
 final class IdleTime {
-  /** The long gaps' first hour is played, so that a scenario of ordinary length skips nothing. */
+  /**
+   * The first hour of long gaps is played in full, so that a scenario of ordinary length skips
+   * nothing.
+   */
   private static final long PLAYED_NANOS = TimeUnit.HOURS.toNanos(1);
 
   private static final long LONG_GAP_IN_A_TRACE = TimeUnit.SECONDS.toNanos(1);
   private static final long LONG_GAP_AT_A_RATE = TimeUnit.MINUTES.toNanos(1);
 
-  /** After a frame, for its acknowledgement, so that no round trip is timed across a jump. */
+  /** How long the clock waits for a frame's acknowledgement, so that no round trip spans a jump. */
   private static final long AFTER_A_FRAME = TimeUnit.MILLISECONDS.toNanos(50);
 
   private static final long AFTER_A_LONG_TIMER = TimeUnit.SECONDS.toNanos(1);
 
-  /** For the routers to notice, and the strategies to answer. */
+  /** How long the routers get to notice an event, and the strategies to react to it. */
   private static final long AFTER_AN_EVENT = TimeUnit.SECONDS.toNanos(60);
 
   private final Engine engine;

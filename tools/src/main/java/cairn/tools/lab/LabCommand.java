@@ -45,7 +45,7 @@ import picocli.CommandLine.Spec;
 public final class LabCommand implements Callable<Integer> {
   private static final Pattern SHARD = Pattern.compile("(\\d{1,6})/([1-9]\\d{0,5})");
 
-  private final Set<String> enginesNotes = ConcurrentHashMap.newKeySet();
+  private final Set<String> engineNotes = ConcurrentHashMap.newKeySet();
 
   @Spec private @Nullable CommandSpec spec;
 
@@ -148,7 +148,7 @@ public final class LabCommand implements Callable<Integer> {
               new Cluster.Software(compared, file, plugins.folders()),
               scenario.events(),
               note -> {
-                if (enginesNotes.add(note)) {
+                if (engineNotes.add(note)) {
                   err.println("note: " + note);
                 }
               });

@@ -35,7 +35,10 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 
-/** One life of one router in the lab, from its start until it fails, with its producers. */
+/**
+ * One router of a {@link Simulation}, with the faces to its neighbours, consumers and producers. A
+ * router that fails and is restored gets a new instance.
+ */
 final class LabRouter {
   private final Network network;
   private final int self;
@@ -44,7 +47,7 @@ final class LabRouter {
   private final Session consumers;
   private final Map<Network.Origin, Face> producers = new LinkedHashMap<>();
   private final Map<Integer, Face> faceByLink = new HashMap<>();
-  private final List<Face> ports = new ArrayList<>();
+  private final List<Face> consumerFaces = new ArrayList<>();
   private CounterSnapshot collected = CounterSnapshot.ZERO;
   private long originFetches;
 
@@ -119,11 +122,11 @@ final class LabRouter {
     return requireNonNull(face.get());
   }
 
-  /** Takes a consumer's Interest. */
+  /** Passes a consumer's Interest to the router, on the face with this number. */
   void receive(int port, byte[] interest) {
-    while (ports.size() <= port) {
-      int added = ports.size();
-      ports.add(
+    while (consumerFaces.size() <= port) {
+      int added = consumerFaces.size();
+      consumerFaces.add(
           router
               .faces()
               .add(
@@ -131,19 +134,20 @@ final class LabRouter {
                   Persistency.PERMANENT,
                   frame -> consumers.receive(added, LinkFrame.decode(frame.toBytes()))));
     }
-    ports.get(port).receive(interest);
+    consumerFaces.get(port).receive(interest);
   }
 
   long hits() {
     return router.counters().get(Counter.HITS);
   }
 
-  /** Adds what has been counted since the last call. */
+  /** Adds what the router has counted since the last call to the tally. */
   void collectInto(Tally tally) {
     Map<String, Long> strategyCounters = new HashMap<>();
     router.strategies().statuses().forEach(status -> strategyCounters.putAll(status.counters()));
     Map<Integer, CounterSnapshot.Sent> sent = new HashMap<>();
-    // The wires know better what was carried, as their queues drop.
+    // The bytes on the wire are left at 0. SimulatedLinks counts them, after its queues have
+    // dropped frames.
     faceByLink.forEach(
         (link, face) -> {
           FaceCounters counts = face.counters();

@@ -3,7 +3,7 @@ package cairn.tools.lab;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** The frames that wait for one direction of a link with a bandwidth. A full queue drops. */
+/** The drop-tail queue of one direction of a link that has a bandwidth. */
 final class LinkQueue {
 
   static final long DROPPED = -1;
@@ -20,10 +20,10 @@ final class LinkQueue {
     this.limit = limit;
   }
 
-  /** The nanoseconds until the last bit of this frame has left, or {@link #DROPPED}. */
+  /** Queues a frame. Returns the nanoseconds until its last bit has left, or {@link #DROPPED}. */
   long add(long now, int frameBytes) {
     release(now);
-    // The first is being sent, and takes no place.
+    // The first frame is being transmitted, so it does not count against the limit.
     if (waiting.size() > limit) {
       return DROPPED;
     }

@@ -11,15 +11,16 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.Marker;
 
 /**
- * Lets only the routers' first few warnings through, unless {@code CAIRN_LOG} is set. Their own
- * limit on logging is by their clock, which in the lab runs thousands of times too fast.
+ * A log filter that lets only the routers' first few warnings through, unless {@code CAIRN_LOG} is
+ * set. The routers limit their own logging by their clock, which in the lab runs thousands of times
+ * too fast for that.
  */
 final class QuietLog extends TurboFilter {
   private static final int MAX_WARNINGS = 10;
 
   private final AtomicLong warnings = new AtomicLong();
 
-  /** Returns what undoes it. */
+  /** Installs the filter, and returns the action that removes it. */
   static Runnable install() {
     if (System.getenv("CAIRN_LOG") != null
         || !(LoggerFactory.getILoggerFactory() instanceof LoggerContext loggers)) {

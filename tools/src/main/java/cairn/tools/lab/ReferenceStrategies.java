@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Strategies that know the requests to come, which only the lab can tell them. */
+/**
+ * Strategies that know the requests to come, and so show how much better a real strategy could do.
+ * Only the lab can run them.
+ */
 final class ReferenceStrategies implements Plugin {
   private static final StrategyType BELADY =
       StrategyType.of(
@@ -46,7 +49,7 @@ final class ReferenceStrategies implements Plugin {
     }
   }
 
-  /** Null for an ordinary strategy. */
+  /** Reads ahead in the workload for a reference strategy. Returns null for any other strategy. */
   static @Nullable FutureRequests futureOf(Variant variant, StrategySpec strategy) {
     if (strategy.type().equals(BELADY)) {
       return new Belady(variant);
@@ -54,7 +57,7 @@ final class ReferenceStrategies implements Plugin {
     return strategy.type().equals(CLAIRVOYANT) ? new Clairvoyant(variant, strategy) : null;
   }
 
-  /** The strategy as it runs with this knowledge. */
+  /** Returns the strategy with a factory that gives each router access to the requests to come. */
   static ComparedStrategy bind(ComparedStrategy compared, @Nullable FutureRequests future) {
     if (future == null) {
       return compared;

@@ -45,7 +45,10 @@ final class Run {
     tally = testbed.newTally();
   }
 
-  /** Tells {@code progress} of each batch of requests sent. */
+  /**
+   * Plays the warm-up and then the measured requests, and tells {@code progress} how many more it
+   * has sent.
+   */
   Tally measure(List<NetworkEvent> events, LongConsumer progress) {
     try (Arrivals arrivals = workload.open()) {
       events.stream()

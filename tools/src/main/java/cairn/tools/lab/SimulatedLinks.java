@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * them.
  */
 final class SimulatedLinks {
-  /** All that an idle link carries, and that nothing answers. */
+  /** The size of a keep-alive frame, which is all that an idle link carries. */
   private static final int KEEP_ALIVE_BYTES = 2;
 
   /** One direction of a link. */
@@ -76,7 +76,7 @@ final class SimulatedLinks {
       if (bytes.length > KEEP_ALIVE_BYTES) {
         lastArrival = Math.max(lastArrival, engine.clock().now() + nanos);
       }
-      // Routers talk among themselves for ever, so nothing may wait for that to end.
+      // Control traffic never ends, so it does not count as keeping the network busy.
       if (frame.kind() == Frame.Kind.CONTROL) {
         engine.clock().schedule(nanos, () -> channel.accept(bytes));
       } else {
@@ -98,7 +98,7 @@ final class SimulatedLinks {
   private final List<Wire> wires = new ArrayList<>();
   private final boolean[] down;
   private final double[] loss;
-  private int travelling;
+  private int inFlight;
   private long lastArrival;
 
   SimulatedLinks(Network network, Engine engine, boolean skipsDelays, SplittableRandom random) {
@@ -124,23 +124,23 @@ final class SimulatedLinks {
 
   /** Hands a packet over after a delay, during which the network is not idle. */
   void carry(long delayNanos, Consumer<byte[]> receiver, byte[] bytes) {
-    travelling++;
+    inFlight++;
     engine
         .clock()
         .schedule(
             delayNanos,
             () -> {
-              travelling--;
+              inFlight--;
               receiver.accept(bytes);
             });
   }
 
   /** Whether every packet that a request gave rise to has arrived. */
   boolean isIdle() {
-    return travelling == 0 && engine.isIdle();
+    return inFlight == 0 && engine.isIdle();
   }
 
-  /** When the last frame sent so far, keep-alives aside, arrives or has arrived. */
+  /** Returns the latest arrival time of the frames sent so far, other than keep-alives. */
   long lastArrival() {
     return lastArrival;
   }

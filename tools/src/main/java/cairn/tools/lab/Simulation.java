@@ -27,10 +27,10 @@ import java.util.stream.IntStream;
 
 /** A testbed whose routers all live in this process, on one clock. */
 final class Simulation implements Testbed {
-  /** Keeps the routers' draws apart from the workload's, which start from the same seed. */
+  /** Mixed into the seed, so that the routers and the workload draw different random numbers. */
   private static final long ROUTER_STREAM = 0x726f75746572L;
 
-  /** Prefetches that lead to more prefetches could keep the network busy for ever. */
+  /** Limits a drain, because prefetches that cause more prefetches might never end. */
   private static final long LONGEST_DRAIN_NANOS = TimeUnit.MINUTES.toNanos(10);
 
   private final Network network;
@@ -45,16 +45,16 @@ final class Simulation implements Testbed {
   private final Set<Network.Origin> origins;
 
   /** The routers that are up, in the network's order. */
-  private final Map<Integer, LabRouter> nodes = new TreeMap<>();
+  private final Map<Integer, LabRouter> routers = new TreeMap<>();
 
-  /** They outlive their routers' failures. */
+  /** The disk of each router, which keeps its contents when the router fails. */
   private final Map<Integer, SimulatedDevice> disks = new HashMap<>();
 
   private long hitsPlotted;
   private long skippedCollected;
   private long planningsCollected;
 
-  /** Takes over the engine. */
+  /** Starts every router. Closing the simulation closes the engine. */
   Simulation(
       Variant variant,
       ComparedStrategy compared,
@@ -77,7 +77,7 @@ final class Simulation implements Testbed {
     }
     try {
       IntStream.range(0, network.size()).forEach(this::start);
-      // So that the first requests do not wait for empty disks to load.
+      // The disks load first, so that the first requests do not wait for them.
       compared.disk().ifPresent(disk -> engine.runUntil(clock.now() + disk.delay().toNanos()));
     } catch (RuntimeException e) {
       engine.close();
@@ -85,16 +85,17 @@ final class Simulation implements Testbed {
     }
   }
 
-  private Session.Ports portsAt(int router, boolean asksOnAnswers) {
+  private Session.Ports portsAt(int router, boolean fetchesSegments) {
     Session.Ports direct =
         (port, interest) -> {
-          LabRouter node = nodes.get(router);
+          LabRouter node = routers.get(router);
           if (node != null) {
             node.receive(port, interest);
           }
         };
-    // A download asks as it is answered, and a router may not be called back while it sends.
-    return asksOnAnswers
+    // A download sends Interests as Data arrives. They are queued, because a router must not be
+    // called while it is sending.
+    return fetchesSegments
         ? (port, interest) -> links.carry(0, bytes -> direct.send(port, bytes), interest)
         : direct;
   }
@@ -159,14 +160,14 @@ final class Simulation implements Testbed {
 
   @Override
   public void plotHits(Tally tally, long sinceStart) {
-    long hits = nodes.values().stream().mapToLong(LabRouter::hits).sum();
+    long hits = routers.values().stream().mapToLong(LabRouter::hits).sum();
     tally.timeline.at(sinceStart).hits += hits - hitsPlotted;
     hitsPlotted = hits;
   }
 
   @Override
   public void collectInto(Tally tally) {
-    nodes.values().forEach(node -> node.collectInto(tally));
+    routers.values().forEach(node -> node.collectInto(tally));
     links.collectInto(tally);
     tally.skippedNanos = clock.skipped() - skippedCollected;
     skippedCollected = clock.skipped();
@@ -175,7 +176,7 @@ final class Simulation implements Testbed {
   }
 
   private void start(int router) {
-    if (!nodes.containsKey(router)) {
+    if (!routers.containsKey(router)) {
       Router made = new Router(clock, seeds.nextLong(), Router.Memory.HEAP);
       LabRouter node = new LabRouter(network, router, made, links, sessions.get(router));
       node.start(compared);
@@ -188,20 +189,20 @@ final class Simulation implements Testbed {
                       disks.computeIfAbsent(
                           router, unused -> new SimulatedDevice(clock, disk.delay())),
                       disk.size()));
-      nodes.put(router, node);
+      routers.put(router, node);
       serveAt(router);
     }
   }
 
   private void serveAt(int router) {
-    LabRouter node = nodes.get(router);
+    LabRouter node = routers.get(router);
     if (node != null) {
       node.serve(origins.stream().filter(origin -> origin.router() == router).toList(), content);
     }
   }
 
   private void fail(int router, Tally tally) {
-    LabRouter node = nodes.remove(router);
+    LabRouter node = routers.remove(router);
     if (node != null) {
       hitsPlotted -= node.hits();
       node.collectInto(tally);
@@ -211,7 +212,7 @@ final class Simulation implements Testbed {
 
   @Override
   public void close() {
-    nodes.values().forEach(LabRouter::stop);
+    routers.values().forEach(LabRouter::stop);
     engine.close();
   }
 }

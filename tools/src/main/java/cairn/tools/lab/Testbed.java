@@ -6,7 +6,10 @@ import cairn.tools.lab.report.Tally;
 import cairn.tools.lab.scenario.NetworkEvent;
 import java.util.function.BooleanSupplier;
 
-/** The routers, links and origins of one run, started and ready for requests. For one thread. */
+/**
+ * The routers, links and origins of one run, started and ready for requests. Only one thread may
+ * use it.
+ */
 interface Testbed extends AutoCloseable {
   /** The engines that a user may choose. */
   enum Kind {
@@ -17,19 +20,19 @@ interface Testbed extends AutoCloseable {
 
   VirtualScheduler clock();
 
-  /** The consumers' session at a router. What it sends while the router is down is lost. */
+  /** Returns the consumers' session at a router. What it sends while the router is down is lost. */
   Session session(int router);
 
-  /** Lets time pass, some of which it may skip while the consumers are idle. */
+  /** Runs the network until that time. It may skip ahead while the consumers are idle. */
   void runUntil(long time, BooleanSupplier consumersAreIdle);
 
-  /** Runs until the consumers are idle, and what they gave rise to has arrived. */
+  /** Runs until the consumers are idle and every packet that they caused has arrived. */
   void drain(BooleanSupplier consumersAreIdle);
 
-  /** Makes it happen. What a router that fails has counted goes into the tally. */
+  /** Applies the event. When a router fails, its counts are first added to the tally. */
   void apply(NetworkEvent event, Tally tally);
 
-  /** An empty tally, with a timeline as fine as this testbed can afford to plot. */
+  /** Returns an empty tally whose timeline is as fine as this testbed can sample. */
   Tally newTally();
 
   /** Puts the hits since the last call into the timeline, at that time. */

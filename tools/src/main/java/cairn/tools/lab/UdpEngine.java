@@ -22,15 +22,16 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
 /**
- * Gives each router a UDP socket on loopback. The clock follows the real one, times the speed, but
- * in small steps: on a busy machine it falls behind, and no router takes another for dead.
+ * An engine that gives each router a UDP socket on loopback. The clock follows real time multiplied
+ * by the speed, in small steps. On a busy machine it falls behind instead of jumping, so no router
+ * takes a neighbour for dead.
  */
 final class UdpEngine implements Engine {
   private static final long STEP_NANOS = 50_000;
-  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final long LOSS_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(5);
   private static final int RECEIVE_BUFFER = 4 << 20;
 
-  /** Few enough full-sized datagrams for Linux's default socket buffer. */
+  /** This many full-sized datagrams fit in Linux's default socket buffer. */
   private static final int MAX_IN_FLIGHT = 8;
 
   private record Socket(
@@ -123,7 +124,7 @@ final class UdpEngine implements Engine {
         send();
       } while (selector.selectNow(key -> receive((Socket) key.attachment())) > 0
           && !waiting.isEmpty());
-      if (inFlight > 0 && System.nanoTime() - lastTraffic > PATIENCE_NANOS) {
+      if (inFlight > 0 && System.nanoTime() - lastTraffic > LOSS_TIMEOUT_NANOS) {
         // The kernel dropped them, which the results show as unanswered requests.
         inFlight = 0;
       }

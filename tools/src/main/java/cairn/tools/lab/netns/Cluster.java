@@ -23,16 +23,19 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import picocli.CommandLine;
 
-/** A network as daemons, each in a namespace of its own and reached through its Unix socket. */
+/**
+ * A network of router daemons. Each runs in its own network namespace, and is reached through its
+ * Unix socket.
+ */
 public final class Cluster implements AutoCloseable {
-  /** Each is a Java process. */
+  /** The limit is low because each router is a Java process. */
   private static final int MAX_ROUTERS = 64;
 
   private static final Pattern QUEUE_COUNTS =
       Pattern.compile("Sent (\\d+) bytes \\d+ pkt \\(dropped (\\d+)");
 
   /**
-   * What the routers run.
+   * The strategy and the plug-ins that the routers run.
    *
    * @param scenario the file that the strategy's paths start at
    */
@@ -46,10 +49,10 @@ public final class Cluster implements AutoCloseable {
   private final Map<String, QueueCounts> collected = new HashMap<>();
 
   /**
-   * Makes the links, and starts no router yet.
+   * Creates the namespaces and links, but starts no router.
    *
-   * @param lossyLinks those that will be given a loss
-   * @param notes told what stands in for something that the kernel lacks
+   * @param lossyLinks the links whose loss an event will set
+   * @param notes receives a note if the kernel lacks netem
    */
   public Cluster(
       Network network, Software software, Set<Integer> lossyLinks, Consumer<String> notes) {
@@ -99,21 +102,21 @@ public final class Cluster implements AutoCloseable {
     if (!relayed.isEmpty()) {
       notes.accept(
           "this kernel lacks netem (CONFIG_NET_SCH_NETEM), so a process relays the links that have delay or loss");
-      String orders = Sandbox.quoted(sandbox.folder().resolve("orders"));
+      String control = Sandbox.quoted(sandbox.folder().resolve("control"));
       sandbox.run(
           List.of(
-              "mkfifo " + orders,
+              "mkfifo " + control,
               "%s %s <%s >/dev/null 2>&1 & exec %s>%s"
                   .formatted(
                       daemons.java(DelayRelay.class.getName()),
                       relayed,
-                      orders,
-                      DelayRelay.ORDERS,
-                      orders)));
+                      control,
+                      DelayRelay.CONTROL_FD,
+                      control)));
     }
   }
 
-  /** Returns at once. */
+  /** Starts a router's process, without waiting for it to listen. */
   public void start(int router) {
     daemons.start(router);
   }
@@ -133,7 +136,7 @@ public final class Cluster implements AutoCloseable {
   }
 
   public void setLoss(int link, double share) {
-    sandbox.run(veths.get(link).losing(share));
+    sandbox.run(veths.get(link).lossCommands(share));
   }
 
   /** Puts in the tally what the kernel's queues have carried and dropped since the last call. */

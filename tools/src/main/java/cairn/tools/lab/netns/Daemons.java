@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The files and processes of the routers in a sandbox. The shell knows a router only by number. */
+/**
+ * The config files and processes of the routers in a sandbox. Shell commands refer to a router by
+ * its number, so its name never reaches the shell.
+ */
 final class Daemons {
   private final Sandbox sandbox;
   private final Network network;
@@ -31,9 +34,10 @@ final class Daemons {
     return "r" + router;
   }
 
-  /** The command that runs a class of this very build. */
+  /** Returns the shell command that runs a main class of this build. */
   String java(String main) {
-    // Many routers' optimising compilers would take the processors from their forwarding.
+    // With more routers than cores, their optimising compilers would starve their forwarding
+    // threads.
     boolean isCrowded = network.size() > Runtime.getRuntime().availableProcessors();
     return Sandbox.java(main, isCrowded ? "-XX:TieredStopAtLevel=1" : "");
   }
@@ -144,7 +148,7 @@ final class Daemons {
                 Sandbox.quoted(file(router, "yaml"))));
   }
 
-  /** At once, so that its neighbours are told nothing. */
+  /** Kills the router without warning, so that its neighbours have to detect the failure. */
   void kill(int router) {
     sandbox.run(
         List.of(

@@ -22,13 +22,13 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * A process that delays and loses datagrams, in place of netem. Each argument is a {@link
- * VethLink#relayArgument link}; each line of its input is a link's number and its new share of
- * loss.
+ * A process that delays and drops datagrams where the kernel lacks netem. Each argument describes
+ * {@linkplain VethLink#relayArgument a link}. Each line of standard input holds a link's number and
+ * its new loss rate.
  */
 public final class DelayRelay {
-  /** The sandbox's file descriptor that leads to the input. */
-  static final int ORDERS = 3;
+  /** The file descriptor through which the sandbox's shell writes to this process. */
+  static final int CONTROL_FD = 3;
 
   private static final int MAX_IN_FLIGHT = 100_000;
   private static final int RECEIVE_BUFFER = 4 << 20;
@@ -37,7 +37,7 @@ public final class DelayRelay {
   private record Delayed(long due, byte[] bytes) {}
 
   private interface Loop {
-    void turn() throws IOException, InterruptedException;
+    void runOnce() throws IOException, InterruptedException;
   }
 
   private final long delayNanos;
@@ -58,8 +58,8 @@ public final class DelayRelay {
       relay.carry(second, first, new InetSocketAddress(fields.get(2), VethLink.PORT));
       relays.put(fields.get(0), relay);
     }
-    BufferedReader orders = new BufferedReader(new InputStreamReader(System.in, UTF_8));
-    for (String line = orders.readLine(); line != null; line = orders.readLine()) {
+    BufferedReader commands = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+    for (String line = commands.readLine(); line != null; line = commands.readLine()) {
       List<String> fields = Splitter.on(' ').splitToList(line);
       requireNonNull(relays.get(fields.get(0))).loss = Double.parseDouble(fields.get(1));
     }
@@ -100,7 +100,7 @@ public final class DelayRelay {
             () -> {
               try {
                 while (true) {
-                  loop.turn();
+                  loop.runOnce();
                 }
               } catch (IOException | InterruptedException e) {
                 throw new IllegalStateException("the relay has stopped", e);

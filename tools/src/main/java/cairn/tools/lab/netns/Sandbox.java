@@ -17,9 +17,9 @@ import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 
 /**
- * A shell that is the first process of new PID, mount and network namespaces, and a temporary
- * folder. The shell ends when its input closes, however this process ends; it then removes the
- * folder, and the kernel ends all that it started and frees every namespace and interface.
+ * A temporary folder, and a shell that is the first process of new PID, mount and network
+ * namespaces. However this process ends, the shell's input closes. The shell then removes the
+ * folder and exits, and the kernel ends all its processes and frees every namespace and interface.
  */
 public final class Sandbox implements AutoCloseable {
   private static final String STATUS = "cairn-status=";
@@ -29,22 +29,22 @@ public final class Sandbox implements AutoCloseable {
   /** What a command printed, and whether it succeeded. */
   public record Outcome(boolean succeeded, String output) {}
 
-  private final String user;
+  private final String feature;
   private final Path folder;
   private final Process shell;
   private final Writer input;
   private final BufferedReader output;
 
-  /** {@code user} is the option that needs it, for errors to name. */
-  public Sandbox(String user) {
-    this.user = user;
+  /** Starts the shell. Error messages name {@code feature}, the option that needs the sandbox. */
+  public Sandbox(String feature) {
+    this.feature = feature;
     try {
       folder = Files.createTempDirectory("cairn-lab");
     } catch (IOException e) {
       throw new FailureException("cannot make a temporary folder: " + e.getMessage(), e);
     }
     try {
-      // Deaf to signals, or Ctrl-C would end it before it has tidied up.
+      // The shell ignores signals, or Ctrl-C would end it before it has cleaned up.
       shell =
           new ProcessBuilder(
                   "sh",
@@ -54,7 +54,7 @@ public final class Sandbox implements AutoCloseable {
               .start();
     } catch (IOException e) {
       removeFolder();
-      throw new FailureException(user + " needs Linux", e);
+      throw new FailureException(feature + " needs Linux", e);
     }
     input = shell.outputWriter(Charset.defaultCharset());
     output = shell.inputReader(Charset.defaultCharset());
@@ -67,7 +67,7 @@ public final class Sandbox implements AutoCloseable {
     if (!start.succeeded) {
       close();
       throw new FailureException(
-          user
+          feature
               + " cannot make its namespaces: "
               + Words.printable(start.output)
               + "; run it as root, with util-linux, on a kernel with CONFIG_NET_NS and CONFIG_PID_NS");
@@ -78,7 +78,7 @@ public final class Sandbox implements AutoCloseable {
     return folder;
   }
 
-  /** As one word for the shell. */
+  /** Quotes the text as one word for the shell. */
   public static String quoted(Object text) {
     return "'" + text.toString().replace("'", "'\\''") + "'";
   }
@@ -89,15 +89,15 @@ public final class Sandbox implements AutoCloseable {
       Outcome outcome = attempt(command);
       if (!outcome.succeeded) {
         throw new FailureException(
-            user + " could not run '" + command + "': " + Words.printable(outcome.output));
+            feature + " could not run '" + command + "': " + Words.printable(outcome.output));
       }
     }
   }
 
-  /** Fails with what is needed, unless the command succeeds. */
+  /** Runs the probe, and fails with the message {@code need} unless it succeeds. */
   public void require(String probe, String need) {
     if (!attempt(probe).succeeded) {
-      throw new FailureException(user + " " + need);
+      throw new FailureException(feature + " " + need);
     }
   }
 
@@ -112,7 +112,7 @@ public final class Sandbox implements AutoCloseable {
     }
   }
 
-  /** The command that runs a class of this very build. */
+  /** Returns the shell command that runs a main class of this build. */
   public static String java(String main, String options) {
     return String.join(
         " ",
@@ -126,7 +126,8 @@ public final class Sandbox implements AutoCloseable {
   }
 
   /**
-   * Starts a process, and returns its id in here, which the shell keeps in a variable of that name.
+   * Starts a process in the background, and returns its id inside the sandbox. The shell keeps the
+   * id in the variable {@code name}.
    */
   @CanIgnoreReturnValue
   public long start(String name, String command) {
@@ -156,7 +157,7 @@ public final class Sandbox implements AutoCloseable {
       input.write("{ " + command + "\n} </dev/null; printf '\\n" + STATUS + "%s\\n' $?\n");
       input.flush();
     } catch (IOException e) {
-      // The shell has ended, and what it printed says why better than this does.
+      // The shell has ended. Its own output, read below, usually gives a better reason.
       printed.setEmptyValue(String.valueOf(e.getMessage()));
     }
     try {

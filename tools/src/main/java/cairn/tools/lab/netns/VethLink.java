@@ -15,11 +15,11 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /**
- * One link, as two veth pairs that meet in the sandbox's own namespace. Its bandwidth and queue are
- * on each router's interface, where the router sees them fill; its delay and loss are in the
- * middle.
+ * One link, built from two veth pairs that meet in the sandbox's own namespace. The bandwidth limit
+ * and the queue are on each router's interface, where the router sees the queue fill. Delay and
+ * loss are applied in the middle.
  *
- * @param link its place among the network's; its ends are 0 and 1
+ * @param link its index among the network's links; its two ends are numbered 0 and 1
  */
 record VethLink(Network network, int link, Middle middle) {
   static final int PORT = 6363;
@@ -28,10 +28,16 @@ record VethLink(Network network, int link, Middle middle) {
   private static final int FIRST_ADDRESS = 10 << 24;
   private static final int NETEM_LIMIT = 1_000_000;
 
-  /** What the token bucket may send at once, beside one frame, to make up for a late timer. */
+  /**
+   * The token bucket may send this much time's worth of bytes at once, plus one frame, to make up
+   * for a late timer.
+   */
   private static final double BURST_SECONDS = 0.0005;
 
-  /** With ARP off, a frame is sent to its own interface's address, so all have the same. */
+  /**
+   * With ARP off, a frame is addressed to its sender's own MAC address, so all interfaces share
+   * one.
+   */
   private static final String MAC = "02:00:00:00:00:01";
 
   /** What takes frames from one veth pair to the other. */
@@ -46,7 +52,7 @@ record VethLink(Network network, int link, Middle middle) {
     return end == 0 ? ends.a() : ends.b();
   }
 
-  /** Its interface, in either router's namespace. */
+  /** Returns the name of the link's interface, which is the same at both routers. */
   String device() {
     return "l" + link;
   }
@@ -55,7 +61,7 @@ record VethLink(Network network, int link, Middle middle) {
     return service().bandwidth().isPresent();
   }
 
-  /** The link as the router at that end is to know it. */
+  /** Returns the link's options for the network file of the router at that end. */
   LinkOptions optionsAt(int end) {
     String own = ownAddress(end) + ":" + PORT;
     String peer = (middle == Middle.RELAY ? middleAddress(end) : ownAddress(1 - end)) + ":" + PORT;
@@ -83,7 +89,7 @@ record VethLink(Network network, int link, Middle middle) {
       commands.add("ip link set %s arp off up".formatted(inner));
       String ip = "ip -n " + namespace;
       commands.add("%s address add %s/30 dev %s".formatted(ip, ownAddress(end), device()));
-      // One frame at a time, or the queue would take a run of them for one packet.
+      // Segmentation offload is off, or the queue would count a batch of frames as one packet.
       commands.add("%s link set %s arp off gso_max_segs 1 up".formatted(ip, device()));
       commands.add("%s route add %s via %s".formatted(ip, ownAddress(1 - end), middleAddress(end)));
       if (hasQueue()) {
@@ -91,7 +97,7 @@ record VethLink(Network network, int link, Middle middle) {
       }
     }
     if (middle == Middle.NETEM) {
-      commands.addAll(losing(0));
+      commands.addAll(lossCommands(0));
     }
     return commands;
   }
@@ -110,10 +116,10 @@ record VethLink(Network network, int link, Middle middle) {
         add + "parent 1:1 pfifo limit " + service().queue());
   }
 
-  /** Makes it lose that share of its frames, each way. */
-  List<String> losing(double share) {
+  /** Returns the commands that make the link drop that share of its frames in each direction. */
+  List<String> lossCommands(double share) {
     if (middle == Middle.RELAY) {
-      return List.of("echo %s %s >&%s".formatted(link, share, DelayRelay.ORDERS));
+      return List.of("echo %s %s >&%s".formatted(link, share, DelayRelay.CONTROL_FD));
     }
     return IntStream.of(0, 1)
         .mapToObj(
@@ -128,7 +134,7 @@ record VethLink(Network network, int link, Middle middle) {
         .toList();
   }
 
-  /** As {@link DelayRelay} takes it. */
+  /** Describes the link as a command-line argument for {@link DelayRelay}. */
   String relayArgument() {
     return Joiner.on(',')
         .join(link, delayNanos(), ownAddress(0), middleAddress(0), ownAddress(1), middleAddress(1));

@@ -1,4 +1,7 @@
-/** Router daemons in network namespaces, joined by shaped links. */
+/**
+ * The {@code netns} engine's machinery: a {@code Cluster} of router daemons in Linux network
+ * namespaces, joined by shaped veth links, inside a {@code Sandbox} that cleans up after itself.
+ */
 @Internal
 @NullMarked
 package cairn.tools.lab.netns;

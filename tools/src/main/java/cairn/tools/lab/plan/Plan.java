@@ -23,9 +23,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A placement with what it would achieve, and what no placement passes.
+ * A placement, the figures that it would achieve, and the bounds that no placement can beat.
  *
- * @param problem with latency as its objective, whatever was planned for
+ * @param problem the problem with latency as its objective, whichever objective was planned for
  * @param optimal whether the solver proved that no placement is better for the objective
  */
 record Plan(
@@ -64,7 +64,7 @@ record Plan(
         Outcome.of(problem, Placement.empty(network.size())).meanCost());
   }
 
-  /** The form that {@link SavedPlan} reads. */
+  /** Returns the JSON that {@link SavedPlan} reads. */
   String toJson() {
     ObjectNode root =
         JsonMapper.builder()
@@ -137,7 +137,10 @@ record Plan(
         String.format(Locale.ROOT, "%.2f", latency));
   }
 
-  /** Drops the noise of long sums, by which a plan that meets its bound might seem to pass it. */
+  /**
+   * Rounds to nine digits. Otherwise, floating-point error could make a plan seem to beat its
+   * bound.
+   */
   private static double rounded(double figure) {
     return new BigDecimal(figure).round(new MathContext(9)).doubleValue();
   }

@@ -146,7 +146,8 @@ public final class PlanCommand implements Callable<Integer> {
   }
 
   /**
-   * A choice that only {@code best} and {@code exact} have; the others take their own value alone.
+   * Parses an option that only {@code best} and {@code exact} offer. Other algorithms accept only
+   * {@code own}, their fixed value.
    */
   private <E extends Enum<E>> E choice(
       String option, @Nullable String text, E own, Algorithm algorithm) {

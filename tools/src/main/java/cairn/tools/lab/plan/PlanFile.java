@@ -12,12 +12,13 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 
 /**
- * Saves a plan so that a router which reloads meanwhile reads all of the old one or all of the new.
+ * Saves a plan atomically, so that a router that reloads meanwhile reads either the old plan or the
+ * new one.
  */
 final class PlanFile {
   private PlanFile() {}
 
-  /** Fails now, rather than after the planning. */
+  /** Checks the file before the planning, which may take long. */
   static void checkWritable(Path file) {
     Path folder = file.toAbsolutePath().getParent();
     boolean isSpecial = Files.exists(file) && !Files.isRegularFile(file);

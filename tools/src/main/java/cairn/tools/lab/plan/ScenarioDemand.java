@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** Turns a workload into what the planners take, where a rate is of requests for packets. */
+/**
+ * Converts a workload's demand, which counts objects, into the planners' demand, which counts
+ * packets.
+ */
 final class ScenarioDemand {
   private ScenarioDemand() {}
 

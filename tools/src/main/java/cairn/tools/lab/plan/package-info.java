@@ -1,4 +1,7 @@
-/** Plans a scenario's placement offline, and says what it would achieve. */
+/**
+ * The command {@code cairn plan}, which computes a placement for a scenario's exact demand without
+ * running it, and reports what the placement would achieve.
+ */
 @Internal
 @NullMarked
 package cairn.tools.lab.plan;

@@ -32,7 +32,7 @@ class VethLinkTest {
             "tc qdisc replace dev l0e1 root netem limit 1000000 delay 12000us loss 0.000000%",
             "tc -n r0 qdisc add dev l0 parent 1:1 pfifo limit 20",
             "tc -n r1 qdisc add dev l0 parent 1:1 pfifo limit 20");
-    assertThat(veth.losing(0.25))
+    assertThat(veth.lossCommands(0.25))
         .hasSize(2)
         .allMatch(line -> line.endsWith("delay 12000us loss 25.000000%"));
     assertThat(veth.optionsAt(0)).isEqualTo(veth.optionsAt(1));
