@@ -1,5 +1,6 @@
 package cairn.integration;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.base.Splitter;
@@ -43,10 +44,10 @@ public final class Host {
     throw new UncheckedIOException(last);
   }
 
-  /** A file or folder of the reference material beside the checkout. */
+  /** Returns a file of the reference material. A test that asks for it is tagged {@code shared}. */
   public static Path shared(String path) {
     Path file = HOME.resolve("../shared").resolve(path).normalize();
-    assumeTrue(Files.exists(file), file + " is not there");
+    assertThat(file).as("the reference material beside the checkout").exists();
     return file;
   }
 

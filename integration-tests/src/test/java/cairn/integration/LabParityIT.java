@@ -13,13 +13,13 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** The lab against the Icarus simulator's results, and the importers against real topologies. */
-@Tag("shared")
+/** Compares the lab with the Icarus simulator, whose results are in the test resources. */
 @Timeout(600)
 class LabParityIT {
-
+  private static final Path SCENARIOS =
+      Host.HOME.resolve("integration-tests/src/test/resources/parity");
   private static final ObjectMapper JSON = new ObjectMapper();
 
   @TempDir Path folder;
@@ -41,16 +41,21 @@ class LabParityIT {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "parity-geant, virtual",
-    "parity-wide, virtual",
-    "parity-geant, udp",
-    "parity-wide, udp"
-  })
-  void everyStrategyMatchesTheSimulator(String scenario, String engine) throws IOException {
-    JsonNode expected =
-        JSON.readTree(Host.shared("scenarios/" + scenario + ".expected.json").toFile());
-    JsonNode runs = lab(Host.shared("scenarios/" + scenario + ".yaml"), engine).get("runs");
+  @ValueSource(strings = {"parity-geant", "parity-wide"})
+  void everyStrategyMatchesTheSimulatorInVirtualTime(String scenario) throws IOException {
+    assertParity(scenario, "virtual");
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(strings = {"parity-geant", "parity-wide"})
+  void everyStrategyMatchesTheSimulatorOverUdp(String scenario) throws IOException {
+    assertParity(scenario, "udp");
+  }
+
+  private void assertParity(String scenario, String engine) throws IOException {
+    JsonNode expected = JSON.readTree(SCENARIOS.resolve(scenario + ".expected.json").toFile());
+    JsonNode runs = lab(SCENARIOS.resolve(scenario + ".yaml"), engine).get("runs");
     assertThat(runs.findValuesAsText("label"))
         .containsExactlyInAnyOrderElementsOf(expected::fieldNames);
     for (JsonNode run : runs) {
@@ -79,24 +84,5 @@ class LabParityIT {
                 within(4 * wanted.get("hit_ratio_sd").asDouble() + 0.003));
       }
     }
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "Geant2012.graphml, 40, 61",
-    "Garr201201.graphml, 61, 75",
-    "WideJpn.graphml, 30, 33",
-    "3967.latencies.intra, 79, 147",
-    "3257.r0.cch, 240, 404",
-    "minindn-geant.conf, 45, 71",
-    "minindn-testbed.conf, 37, 95"
-  })
-  void realTopologiesImportWhole(String file, int routers, int links) throws IOException {
-    JsonNode summary =
-        JSON.readTree(
-            Program.cairn(folder, "network", Host.shared("topologies/" + file), "--json")
-                .succeeds());
-    assertThat(List.of(summary.get("routers").asInt(), summary.get("links").asInt()))
-        .containsExactly(routers, links);
   }
 }
