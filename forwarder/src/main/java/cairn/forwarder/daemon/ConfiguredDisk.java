@@ -1,8 +1,8 @@
 package cairn.forwarder.daemon;
 
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.core.store.disk.DiskLimits;
 import cairn.forwarder.core.store.disk.FolderDevice;
-import cairn.forwarder.core.table.ContentStore;
 import cairn.forwarder.daemon.config.RouterConfig;
 import cairn.forwarder.daemon.transport.EventLoop;
 import com.google.common.util.concurrent.Uninterruptibles;

@@ -9,7 +9,9 @@ public final class Data extends Packet {
 
   private static final int LAST_PLACE = 4;
 
-  private final long freshnessMillis;
+  /** Is -1 until it has been read from a {@link #restored} packet. */
+  private long freshnessMillis;
+
   private byte @Nullable [] implicitDigest;
 
   private Data(byte[] array, int offset, int size, Name name, long freshnessMillis) {
@@ -50,12 +52,9 @@ public final class Data extends Packet {
     return new Data(array, from, to - from, name, freshness);
   }
 
-  /**
-   * Wraps bytes that were checked when they were stored, for sending; the store tracks their
-   * freshness.
-   */
+  /** Wraps bytes that were checked when they were stored, without decoding them again. */
   public static Data restored(byte[] wire, Name name) {
-    return new Data(wire, 0, wire.length, name, 0);
+    return new Data(wire, 0, wire.length, name, -1);
   }
 
   private static long freshnessIn(TlvReader metaInfo) {
@@ -64,6 +63,10 @@ public final class Data extends Packet {
 
   /** Zero if the packet has none, and so is never fresh. */
   public long freshnessMillis() {
+    if (freshnessMillis < 0) {
+      TlvReader fields = fields();
+      freshnessMillis = fields.find(Tlv.META_INFO) ? freshnessIn(fields.children()) : 0;
+    }
     return freshnessMillis;
   }
 

@@ -10,7 +10,7 @@ import cairn.forwarder.core.pipeline.ForwarderContext;
 import cairn.forwarder.core.pipeline.ForwardingRules;
 import cairn.forwarder.core.plugin.hosting.PolicyContext;
 import cairn.forwarder.core.plugin.hosting.StrategyTable;
-import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.core.table.Fib;
 import cairn.forwarder.core.table.Pit;
 import cairn.forwarder.core.table.Rib;

@@ -2,7 +2,7 @@ package cairn.forwarder.core.pipeline;
 
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.plugin.hosting.StrategyTable;
-import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.core.table.Fib;
 import cairn.forwarder.core.table.Pit;
 import cairn.forwarder.util.accounting.Counters;

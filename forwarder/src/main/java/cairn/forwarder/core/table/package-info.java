@@ -1,4 +1,4 @@
-/** The Content Store, PIT, FIB, RIB and dead nonces. */
+/** The PIT, FIB, RIB and dead nonces. */
 @Internal
 @NullMarked
 package cairn.forwarder.core.table;

@@ -1,6 +1,6 @@
 package cairn.forwarder.daemon.management;
 
-import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.daemon.management.protocol.ControlField;
 import cairn.forwarder.daemon.management.protocol.ControlParameters;
 import cairn.forwarder.daemon.management.protocol.ControlResponse;

@@ -3,7 +3,7 @@ package cairn.forwarder.daemon.trust;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.InternalClient;
-import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;

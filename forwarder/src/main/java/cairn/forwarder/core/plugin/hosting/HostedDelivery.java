@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Request;
-import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.OutRecord;
 import cairn.forwarder.core.table.PitEntry;
@@ -24,6 +24,7 @@ public final class HostedDelivery implements Delivery {
   private final Data data;
   private final Marks marks;
   private final boolean noCache;
+  private final long arrivedAt;
   private @Nullable HostedRequest request;
   private Marks onwardMarks;
   private boolean wanted;
@@ -38,6 +39,7 @@ public final class HostedDelivery implements Delivery {
     this.marks = marks;
     this.noCache = noCache;
     this.onwardMarks = marks;
+    this.arrivedAt = clock.now();
   }
 
   void turnTo(HostedRequest next) {
@@ -58,7 +60,8 @@ public final class HostedDelivery implements Delivery {
 
   boolean insert() {
     fixCost();
-    return store.insert(data, cost, entry == null);
+    // Verification can delay this call, and the Data ages meanwhile.
+    return store.insert(data, clock.now() - arrivedAt, cost, entry == null);
   }
 
   boolean wasShown() {

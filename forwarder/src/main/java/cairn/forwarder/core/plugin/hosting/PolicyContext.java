@@ -6,7 +6,7 @@ import cairn.forwarder.caching.EvictionContext;
 import cairn.forwarder.caching.EvictionPolicy;
 import cairn.forwarder.caching.EvictionType;
 import cairn.forwarder.caching.Parameter;
-import cairn.forwarder.core.table.EntryMetadata;
+import cairn.forwarder.core.store.EntryMetadata;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.time.Scheduler;
 import java.util.random.RandomGenerator;

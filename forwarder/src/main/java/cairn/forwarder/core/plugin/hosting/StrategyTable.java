@@ -3,7 +3,7 @@ package cairn.forwarder.core.plugin.hosting;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.core.plugin.loading.StrategySpec;
-import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.PrefixMap;

@@ -191,6 +191,17 @@ public final class DiskTier {
     return log != null && log.holds(data, Records.checksum(data), 0);
   }
 
+  /**
+   * The later of this stale time and that of the tier's copy of this very packet, if it has one.
+   */
+  public long latestStaleTime(Data data, long staleAt) {
+    LogEntry copy =
+        log == null
+            ? null
+            : LogIndex.copyAmong(log.index.named(data.name()), data.size(), Records.checksum(data));
+    return log == null || copy == null ? staleAt : Math.max(staleAt, log.staleAtNanos(copy));
+  }
+
   private long toUptime(long staleAt) {
     return staleAt == 0 ? 0 : queue.toUptime(staleAt);
   }

@@ -11,7 +11,7 @@ import cairn.forwarder.caching.CachingStrategy;
 import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Request;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
-import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Marks;

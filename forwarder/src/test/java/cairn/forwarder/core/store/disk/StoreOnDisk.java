@@ -3,7 +3,7 @@ package cairn.forwarder.core.store.disk;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.caching.EvictionPolicy;
-import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;

@@ -5,7 +5,7 @@ import static cairn.forwarder.core.store.disk.StoreOnDisk.data;
 import static cairn.forwarder.core.store.disk.StoreOnDisk.interest;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.core.table.ContentStore;
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;

@@ -1,4 +1,4 @@
-package cairn.forwarder.core.table;
+package cairn.forwarder.core.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package cairn.forwarder.core.table;
+package cairn.forwarder.core.store;
 
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.time.Alarm;

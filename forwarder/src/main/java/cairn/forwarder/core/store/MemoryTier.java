@@ -1,10 +1,10 @@
-package cairn.forwarder.core.table;
+package cairn.forwarder.core.store;
 
-import static cairn.forwarder.core.table.NodePool.NONE;
+import static cairn.forwarder.core.store.NodePool.NONE;
 
 import cairn.forwarder.caching.EvictionPolicy;
-import cairn.forwarder.core.table.ContentStore.EvictionListener;
-import cairn.forwarder.core.table.ContentStore.StoredEntry;
+import cairn.forwarder.core.store.ContentStore.EvictionListener;
+import cairn.forwarder.core.store.ContentStore.StoredEntry;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
@@ -46,6 +46,7 @@ final class MemoryTier {
   private int capacity;
   private long maxBytes;
   private boolean trimDue;
+  private long lastHitStaleAt;
 
   /** It stores nothing until it is given limits and a policy. */
   MemoryTier(Scheduler clock, Counters counters, boolean offHeap, EvictionListener listener) {
@@ -110,7 +111,13 @@ final class MemoryTier {
     if (copies != null) {
       copies.onHit(node);
     }
+    lastHitStaleAt = tree.staleAt(node);
     return data;
+  }
+
+  /** When the Data that {@link #find} returned last goes stale. */
+  long lastHitStaleAt() {
+    return lastHitStaleAt;
   }
 
   private int candidateFor(Interest interest) {
@@ -175,17 +182,19 @@ final class MemoryTier {
   private boolean supersede(int node, Data data, long staleAt, double cost, boolean unsolicited) {
     Data older = packets.read(node, data.name());
     long olderStaleAt = tree.staleAt(node);
-    if (!write(node, data, staleAt)) {
+    boolean isSame = Arrays.equals(older.array(), data.toBytes());
+    int twin =
+        isSame ? node : tree.variantsOf(node) == NONE ? NONE : tree.findVariant(data.fullName());
+    if (!write(node, data, twin == NONE ? staleAt : Math.max(staleAt, tree.staleAt(twin)))) {
       return false;
     }
-    boolean isSame = Arrays.equals(older.array(), data.toBytes());
     double olderCost = facts.cost(node);
     boolean olderUnsolicited = facts.isUnsolicited(node);
     facts.record(node, cost, unsolicited && (olderUnsolicited || !isSame));
     shares.of(node).bytes += data.size() - older.size();
     orderOf(node).onRefresh(node);
     if (!isSame) {
-      int twin = tree.variantsOf(node) == NONE ? NONE : tree.findVariant(data.fullName());
+
       if (twin != NONE) {
         remove(twin, false);
       } else if (tree.hashesUnder(tree.variantsOf(node), MAX_VARIANTS).count() == MAX_VARIANTS) {

@@ -1,4 +1,4 @@
-package cairn.forwarder.core.table;
+package cairn.forwarder.core.store;
 
 import cairn.forwarder.core.store.disk.DiskTier;
 import cairn.forwarder.packet.Data;

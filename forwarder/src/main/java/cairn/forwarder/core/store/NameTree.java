@@ -1,14 +1,14 @@
-package cairn.forwarder.core.table;
+package cairn.forwarder.core.store;
 
-import static cairn.forwarder.core.table.NodePool.FIRST_CHILD;
-import static cairn.forwarder.core.table.NodePool.FRESH_BOUND;
-import static cairn.forwarder.core.table.NodePool.HASH;
-import static cairn.forwarder.core.table.NodePool.NEXT;
-import static cairn.forwarder.core.table.NodePool.NONE;
-import static cairn.forwarder.core.table.NodePool.PARENT;
-import static cairn.forwarder.core.table.NodePool.PREVIOUS;
-import static cairn.forwarder.core.table.NodePool.SIZE;
-import static cairn.forwarder.core.table.NodePool.STALE_AT;
+import static cairn.forwarder.core.store.NodePool.FIRST_CHILD;
+import static cairn.forwarder.core.store.NodePool.FRESH_BOUND;
+import static cairn.forwarder.core.store.NodePool.HASH;
+import static cairn.forwarder.core.store.NodePool.NEXT;
+import static cairn.forwarder.core.store.NodePool.NONE;
+import static cairn.forwarder.core.store.NodePool.PARENT;
+import static cairn.forwarder.core.store.NodePool.PREVIOUS;
+import static cairn.forwarder.core.store.NodePool.SIZE;
+import static cairn.forwarder.core.store.NodePool.STALE_AT;
 
 import cairn.forwarder.packet.ComponentHash;
 import cairn.forwarder.packet.Name;

@@ -1,4 +1,4 @@
-package cairn.forwarder.core.table;
+package cairn.forwarder.core.store;
 
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
@@ -40,6 +40,9 @@ public final class ContentStore {
   /** An entry, as a listing shows it. */
   public record StoredEntry(Name name, int size, boolean fresh, boolean kept) {}
 
+  /** Longer than any FreshnessPeriod, and short enough to calculate with. */
+  private static final long MAX_AGE_NANOS = Long.MAX_VALUE / 2;
+
   private final Scheduler clock;
   private final Counters counters;
   private final MemoryTier memory;
@@ -48,6 +51,7 @@ public final class ContentStore {
   private ToLongFunction<Name> trust = name -> 0;
   private @Nullable WriteBehind copies;
   private @Nullable DiskTier disk;
+  private long lastHitStaleAt;
   private boolean admitting = true;
   private boolean serving = true;
 
@@ -164,7 +168,22 @@ public final class ContentStore {
   /** The Data in memory that answers the Interest, or null. */
   public @Nullable Data find(Interest interest) {
     Data data = serving ? memory.find(interest) : null;
-    return data == null || purges.covers(data.name()) ? null : data;
+    if (data == null || purges.covers(data.name())) {
+      return null;
+    }
+    lastHitStaleAt = memory.lastHitStaleAt();
+    return data;
+  }
+
+  /**
+   * How many nanoseconds ago a Data reached the first Cairn router. Ask right after the lookup that
+   * returned it: {@link #find}, or the callback of {@link #findOnDisk}. Data without a
+   * FreshnessPeriod has age 0. The age of stale Data is only sure to be no less than that period.
+   */
+  public long ageOfHit(Data hit) {
+    return lastHitStaleAt == 0
+        ? 0
+        : Math.max(0, clock.now() - lastHitStaleAt + hit.freshnessMillis() * 1_000_000);
   }
 
   /** Whether {@link #findOnDisk} is worth a call. */
@@ -188,6 +207,7 @@ public final class ContentStore {
               if (suitsMemory(hit.data())) {
                 memory.restore(hit.data(), hit.staleAt());
               }
+              lastHitStaleAt = hit.staleAt();
               then.accept(hit.data());
             });
   }
@@ -216,18 +236,32 @@ public final class ContentStore {
   /** Stores the Data as the newest of its name; false if there is no room to be had. */
   @CanIgnoreReturnValue
   public boolean insert(Data data) {
-    return insert(data, 0, false);
+    return insert(data, 0, 0, false);
   }
 
-  /** As {@link #insert(Data)}, with what {@link EntryMetadata} is to tell of it. */
-  public boolean insert(Data data, double cost, boolean unsolicited) {
-    long staleAt =
-        data.freshnessMillis() == 0 ? 0 : clock.now() + data.freshnessMillis() * 1_000_000;
+  /**
+   * Stores Data that reached the first Cairn router {@code ageNanos} ago, so that it goes stale
+   * that much sooner. If the very same packet is stored already, the lesser age counts. The cost
+   * and whether it was unsolicited are for eviction policies; see {@link EntryMetadata}.
+   */
+  public boolean insert(Data data, long ageNanos, double cost, boolean unsolicited) {
+    long staleAt = staleTimeOf(data, ageNanos);
     if (disk == null) {
       return memory.insert(data, staleAt, cost, unsolicited);
     }
+    staleAt = ageNanos == 0 ? staleAt : disk.latestStaleTime(data, staleAt);
     return (memory.canStore(data) && memory.insert(data, staleAt, cost, unsolicited))
         || (diskTakes(data) && disk.put(data, staleAt));
+  }
+
+  /** A stale time of 0 stands for Data that is never fresh, so no other Data may have it. */
+  private long staleTimeOf(Data data, long ageNanos) {
+    if (data.freshnessMillis() == 0) {
+      return 0;
+    }
+    long staleAt =
+        clock.now() + data.freshnessMillis() * 1_000_000 - Math.min(ageNanos, MAX_AGE_NANOS);
+    return staleAt == 0 ? -1 : staleAt;
   }
 
   public boolean contains(Name name) {

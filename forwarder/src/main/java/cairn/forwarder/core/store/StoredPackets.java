@@ -1,7 +1,7 @@
-package cairn.forwarder.core.table;
+package cairn.forwarder.core.store;
 
-import static cairn.forwarder.core.table.NodePool.PLACE;
-import static cairn.forwarder.core.table.NodePool.SIZE;
+import static cairn.forwarder.core.store.NodePool.PLACE;
+import static cairn.forwarder.core.store.NodePool.SIZE;
 
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Name;

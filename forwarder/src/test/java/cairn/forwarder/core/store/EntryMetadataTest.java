@@ -1,4 +1,4 @@
-package cairn.forwarder.core.table;
+package cairn.forwarder.core.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** What an eviction policy is told of the entries, and of the packet that wants a place. */
-class EntryFactsTest {
+class EntryMetadataTest {
   private final VirtualScheduler clock = new VirtualScheduler();
   private final ContentStore store = new ContentStore(clock, new Counters(clock), false);
   private final List<Facts> stored = new ArrayList<>();
@@ -67,7 +67,7 @@ class EntryFactsTest {
             .content(new byte[number])
             .freshnessMillis(number)
             .build();
-    store.insert(data, number, number % 2 == 0);
+    store.insert(data, 0, number, number % 2 == 0);
     return new Facts(data.size(), number, clock.now() + number * 1_000_000L, number % 2 == 0);
   }
 

@@ -1,4 +1,4 @@
-package cairn.forwarder.core.table;
+package cairn.forwarder.core.store;
 
 import java.util.Arrays;
 
