@@ -19,6 +19,7 @@
         <include>CHANGELOG.md</include>
         <include>CONTRIBUTING.md</include>
         <include>CITATION.cff</include>
+        <include>bin/jvm/*.args</include>
         <include>docs/**</include>
         <include>examples/**</include>
       </includes>

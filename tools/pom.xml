@@ -89,6 +89,7 @@
         <targetPath>cairn/tools/operations/deploy</targetPath>
         <includes>
           <include>bin/cairn</include>
+          <include>bin/jvm/*.args</include>
           <include>packaging/cairn.service</include>
         </includes>
       </resource>

@@ -57,10 +57,7 @@ class OverloadIT {
 
   @BeforeEach
   void start(@TempDir Path folder) throws IOException {
-    router =
-        keep(new RouterProcess(folder, "r"))
-            .javaOptions("-Xmx256m -XX:+ExitOnOutOfMemoryError")
-            .start("");
+    router = keep(new RouterProcess(folder, "r")).javaOptions("-Xmx256m").start("");
     address = new InetSocketAddress(InetAddress.getLoopbackAddress(), router.port());
     keep(new Application(router)).serve("/good", PAYLOAD);
     bystander = keep(new Application(router));

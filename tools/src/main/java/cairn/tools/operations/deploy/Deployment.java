@@ -121,6 +121,9 @@ final class Deployment {
         throw new IOException("cannot make " + script + " executable");
       }
     }
+    for (String name : List.of("all", "ctl", "inlining", "run")) {
+      write("cairn.new/bin/jvm/" + name + ".args", resource("bin/jvm/" + name + ".args"));
+    }
     String classPath = System.getProperty("java.class.path");
     copyJars(
         Splitter.on(File.pathSeparator).splitToStream(classPath).map(Path::of),
