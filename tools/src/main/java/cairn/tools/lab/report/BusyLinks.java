@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.Comparator;
 
-/** The links of one run that were fullest, as bars. */
+/** A table of one run's most utilised links, with a bar for each. */
 final class BusyLinks {
   private static final int MAX_LINKS = 6;
 

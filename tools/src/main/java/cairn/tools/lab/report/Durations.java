@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.zip.DataFormatException;
 import org.HdrHistogram.Histogram;
 
-/** The distribution of some times, in little memory and to four significant digits. */
+/** A histogram of durations, which keeps four significant digits in little memory. */
 public final class Durations {
   private final Histogram micros = new Histogram(4);
 

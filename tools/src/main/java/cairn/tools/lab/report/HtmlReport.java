@@ -19,7 +19,7 @@ final class HtmlReport {
   private static final int CROWD = 100;
 
   private final Results results;
-  private final ScenarioSummary described;
+  private final ScenarioSummary scenario;
   private final List<StrategySummary> all;
   private final Map<String, Double> middle;
   private final List<StrategySummary> shown;
@@ -29,7 +29,7 @@ final class HtmlReport {
 
   private HtmlReport(Results results) {
     this.results = results;
-    described = results.scenario();
+    scenario = results.scenario();
     all = StrategySummary.rank(results.runs());
     middle = middleOf(all);
     shown = all.stream().filter(summary -> summary.sweep().equals(middle)).toList();
@@ -100,14 +100,14 @@ final class HtmlReport {
         results.runs().stream().map(run -> String.valueOf(run.seed())).distinct().toList();
     body.add(
         "<header><p class='brand'>Cairn lab</p><h1>?</h1><p>?</p></header>",
-        described.file(),
+        scenario.file(),
         String.format(
             Locale.ROOT,
             "%,d routers \u00b7 %,d links \u00b7 %,d requests after %,d of warm-up \u00b7 seed%s %s \u00b7 engine: %s \u00b7 Cairn %s",
-            described.routers().size(),
-            described.links().size(),
-            described.requests(),
-            described.warmup(),
+            scenario.routers().size(),
+            scenario.links().size(),
+            scenario.requests(),
+            scenario.warmup(),
             seeds.size() == 1 ? "" : "s",
             String.join(", ", seeds),
             results.engine(),
@@ -241,7 +241,7 @@ final class HtmlReport {
   }
 
   private void maps() {
-    if (described.routers().size() > NetworkMap.MAX_ROUTERS) {
+    if (scenario.routers().size() > NetworkMap.MAX_ROUTERS) {
       section(
           "network",
           "Hits and load",
@@ -258,8 +258,8 @@ final class HtmlReport {
         whichRuns()
             + "A circle's area is its router's hits, and a line's width the Data on its link. Squares are origins. Point at one for its figures."
             + (shown.size() > MAX_MAPS ? " The best " + MAX_MAPS + " strategies are drawn." : ""));
-    NetworkMap map = new NetworkMap(described, runs);
-    body.add("<div class='panels ?'>", described.routers().size() > CROWD ? "crowded" : "");
+    NetworkMap map = new NetworkMap(scenario, runs);
+    body.add("<div class='panels ?'>", scenario.routers().size() > CROWD ? "crowded" : "");
     runs.forEach(run -> body.add("?\n", map.draw(run, palette.colour(run.label()))));
     body.add("</div></section>");
   }
@@ -273,10 +273,10 @@ final class HtmlReport {
     body.add("?<div class='panels'>", palette.legend());
     for (Metric metric :
         List.of(Metric.HIT_RATIO, Metric.MEAN_LATENCY_MS, Metric.SATISFIED_RATIO)) {
-      body.add("?", new RunCharts(firstSeeds(), palette).timeline(metric, described.events()));
+      body.add("?", new RunCharts(firstSeeds(), palette).timeline(metric, scenario.events()));
     }
     body.add("</div><ol class='events'>");
-    described
+    scenario
         .events()
         .forEach(
             event ->
@@ -337,6 +337,6 @@ final class HtmlReport {
           run.eviction(),
           counters);
     }
-    body.add("</dl><pre>?</pre></section>", described.text());
+    body.add("</dl><pre>?</pre></section>", scenario.text());
   }
 }

@@ -7,7 +7,10 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 public final class Markup {
   private final StringBuilder out = new StringBuilder();
 
-  /** Fractions are written with at most one decimal, and other markup as it is. */
+  /**
+   * Appends the template. A {@code Double} is rounded to one decimal, and a {@code Markup} is
+   * inserted unescaped.
+   */
   @CanIgnoreReturnValue
   public Markup add(String template, Object... values) {
     int from = 0;

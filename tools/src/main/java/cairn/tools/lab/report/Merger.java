@@ -27,7 +27,7 @@ public final class Merger {
     this.missing = missing;
   }
 
-  /** Tells {@code missing} of each set of parts that is not complete. */
+  /** Merges the files, and describes each incomplete set of parts to {@code missing}. */
   public static Results merge(List<Path> paths, Consumer<String> missing) {
     Merger merger = new Merger(missing);
     paths.forEach(merger::read);

@@ -15,19 +15,19 @@ final class NetworkMap {
   private static final int LABELLED_IN_A_CROWD = 3;
   private static final int MAX_LABEL = 14;
 
-  private final ScenarioSummary described;
+  private final ScenarioSummary scenario;
   private final List<int[]> links;
   private final double[][] places;
   private final double mostHits;
   private final double mostData;
   private final double scale;
 
-  NetworkMap(ScenarioSummary described, List<RunResult> runs) {
-    this.described = described;
+  NetworkMap(ScenarioSummary scenario, List<RunResult> runs) {
+    this.scenario = scenario;
     List<String> names =
-        described.routers().stream().map(ScenarioSummary.RouterSummary::name).toList();
+        scenario.routers().stream().map(ScenarioSummary.RouterSummary::name).toList();
     links =
-        described.links().stream()
+        scenario.links().stream()
             .map(ends -> ends.stream().mapToInt(names::indexOf).toArray())
             .toList();
     places = StressLayout.of(names.size(), links);
@@ -63,7 +63,7 @@ final class NetworkMap {
           x(ends[1]),
           y(ends[1]),
           scale * (0.8 + 7 * data / mostData),
-          String.join(" \u2013 ", described.links().get(i)) + ": " + data + " Data");
+          String.join(" \u2013 ", scenario.links().get(i)) + ": " + data + " Data");
     }
     List<Integer> busiestFirst =
         IntStream.range(0, places.length)
@@ -78,13 +78,13 @@ final class NetworkMap {
                 .filter(busy -> hits(run, busy) > 0)
                 .limit(LABELLED_IN_A_CROWD)
                 .toList()) {
-      String name = described.routers().get(router).name();
+      String name = scenario.routers().get(router).name();
       svg.add(
           "<text class='name' x='?' y='?'>?</text>",
           x(router),
           y(router)
               + radius(run, router)
-              + (described.routers().get(router).origins().isEmpty() ? 10 : 13),
+              + (scenario.routers().get(router).origins().isEmpty() ? 10 : 13),
           Ascii.truncate(name, MAX_LABEL, "\u2026"));
     }
     return new Markup()
@@ -97,7 +97,7 @@ final class NetworkMap {
   }
 
   private void drawRouter(Markup svg, RunResult run, int router, String colour) {
-    ScenarioSummary.RouterSummary shown = described.routers().get(router);
+    ScenarioSummary.RouterSummary shown = scenario.routers().get(router);
     double radius = radius(run, router);
     if (!shown.origins().isEmpty()) {
       svg.add(
@@ -123,7 +123,7 @@ final class NetworkMap {
   }
 
   private long hits(RunResult run, int router) {
-    return run.hitsByRouter().getOrDefault(described.routers().get(router).name(), 0L);
+    return run.hitsByRouter().getOrDefault(scenario.routers().get(router).name(), 0L);
   }
 
   private double radius(RunResult run, int router) {

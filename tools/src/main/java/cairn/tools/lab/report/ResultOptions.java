@@ -29,7 +29,7 @@ public final class ResultOptions {
           "Also write results.json, results.csv and report.html there; a part writes one JSON file.")
   private @Nullable Path folder;
 
-  /** Fails now, rather than after a long run, if the folder cannot be written. */
+  /** Checks that the folder can be written, before a run that may take long. */
   public void prepare() {
     if (folder != null) {
       try {
@@ -104,7 +104,10 @@ public final class ResultOptions {
         HtmlReport.of(results));
   }
 
-  /** Writes all files aside before it renames any, so that earlier results stay whole. */
+  /**
+   * Writes every file under a temporary name before it renames any, so that a failure leaves
+   * earlier results whole.
+   */
   private static void replace(Path folder, Map<String, String> files) {
     Function<String, Path> aside =
         name -> folder.resolve("." + name + "." + ProcessHandle.current().pid() + ".tmp");

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Which run of a scenario this is.
+ * Identifies one run of a scenario.
  *
- * @param index its place among all the scenario's runs, whichever of them were selected
- * @param strategy with its parameters, as a config would have it
+ * @param index its position among all the scenario's runs, whichever of them were selected
+ * @param strategy the strategy with its parameters, as a config file would give it
  * @param sweep the swept values other than the seed
  */
 public record RunKey(

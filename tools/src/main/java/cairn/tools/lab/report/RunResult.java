@@ -99,10 +99,10 @@ public record RunResult(
       double hitRatio,
       @JsonSetter(nulls = Nulls.SET) @Nullable Double meanLatencyMs) {}
 
-  public static RunResult of(RunKey key, Tally tally, ScenarioSummary described) {
+  public static RunResult of(RunKey key, Tally tally, ScenarioSummary scenario) {
     List<LinkLoad> links = new ArrayList<>();
     for (Tally.LinkCounts link : tally.links) {
-      links.add(LinkLoad.of(described.links().get(links.size()), link, tally.durationNanos / 1e9));
+      links.add(LinkLoad.of(scenario.links().get(links.size()), link, tally.durationNanos / 1e9));
     }
     long hits = tally.hitsByRouter.values().stream().mapToLong(Long::longValue).sum();
     long dataHops = links.stream().mapToLong(LinkLoad::data).sum();

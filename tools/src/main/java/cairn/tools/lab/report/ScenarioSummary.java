@@ -17,11 +17,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What results record of their scenario: enough to draw the report without its files.
+ * The part of a scenario that is stored with its results, which is enough to draw the report again.
  *
- * @param digest equal for results that may be merged
- * @param requests measured in each run
- * @param links each as the names of its two routers
+ * @param digest a hash that is equal for results that may be merged
+ * @param requests the number measured in each run
+ * @param links the names of the two routers of each link
  */
 public record ScenarioSummary(
     String file,

@@ -69,7 +69,10 @@ final class StressLayout {
     }
   }
 
-  /** Keeps a span of at least two hops, so that a line's wobble is not blown up. */
+  /**
+   * Scales one axis to the range from 0 to 1. The range covers at least two hops, so that a nearly
+   * straight line stays flat.
+   */
   private static void normalise(double[][] at, int axis) {
     double least = Arrays.stream(at).mapToDouble(p -> p[axis]).min().orElse(0);
     double most = Arrays.stream(at).mapToDouble(p -> p[axis]).max().orElse(0);

@@ -42,7 +42,9 @@ public final class Timeline {
     return buckets.get((int) (nanos / widthNanos));
   }
 
-  /** Whether two times, the later first, share a bucket. */
+  /**
+   * Whether the two times fall in the same bucket. It first extends the timeline to the later one.
+   */
   public boolean isSameBucket(long later, long earlier) {
     at(later);
     return later / widthNanos == earlier / widthNanos;
@@ -71,7 +73,10 @@ public final class Timeline {
     }
   }
 
-  /** The buckets that had requests, first widened until chance no longer dominates them. */
+  /**
+   * Returns the buckets that had requests, after widening them until each has enough for a steady
+   * figure.
+   */
   List<RunResult.Moment> moments() {
     long requests = buckets.stream().mapToLong(bucket -> bucket.requests).sum();
     while (buckets.size() > 16 && requests / buckets.size() < MIN_REQUESTS_A_POINT) {

@@ -4,10 +4,11 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
 
 /**
- * One request at a router, {@code nanos} into the workload: for a packet or, where the workload is
- * fetched in segments, for a whole object.
+ * One request at a router, {@code nanos} after the start of the workload. It is for one packet or,
+ * with {@code fetch: segments}, for a whole object.
  *
- * @param bytes of content: the payload for a packet, and the size of an object, which may be 0
+ * @param bytes the size of the content: the payload of a packet, or the size of an object, which
+ *     may be 0
  */
 public record Arrival(long nanos, int router, Name name, long bytes) {
   /** The name that an object's segments lie under. An object of another size is another version. */

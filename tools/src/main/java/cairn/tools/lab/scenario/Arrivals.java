@@ -19,7 +19,8 @@ public final class Arrivals implements Iterator<Arrival>, AutoCloseable {
 
   Arrivals(
       RequestSource source, Workload.Pace pace, Workload.Content content, long count, long seed) {
-    // Apart, so that a change of rate leaves the sequence of names as it was.
+    // Times and names have separate random streams, so that a change of rate keeps the sequence of
+    // names.
     SplittableRandom random = new SplittableRandom(seed);
     this.gaps = random.split();
     this.cursor = source.open(random);

@@ -2,7 +2,11 @@ package cairn.tools.lab.scenario;
 
 import java.util.List;
 
-/** The demand of consumers that all ask alike: each of the routers has that of the first. */
+/**
+ * A demand that is the same at several routers, stored once.
+ *
+ * @param ofFirst the demand of the first router, which each of the others has too
+ */
 public record CommonDemand(List<Integer> routers, List<WorkloadDemand> ofFirst) {
   List<WorkloadDemand> expand() {
     RequestSource.checkDemandSize((long) routers.size() * ofFirst.size());

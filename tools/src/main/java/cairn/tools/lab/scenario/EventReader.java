@@ -22,7 +22,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a scenario's {@code events} in order of time, following where the origins then are. */
+/**
+ * Reads a scenario's {@code events} in order of time. It tracks where the origins are, so that it
+ * can check each event against the earlier ones.
+ */
 final class EventReader {
   private static final Keys KEYS =
       Keys.ofScenario("events[]")
@@ -119,7 +122,10 @@ final class EventReader {
     return new NetworkEvent(at, kind, link, 0, null, name + outcome);
   }
 
-  /** Its delay is the event's, or else the file's at that router, or else the one that it had. */
+  /**
+   * Starts an origin. Its delay is the first of these that exists: the event's, the network file's
+   * for that router, and the one that it had before it moved.
+   */
   private void start(YamlSection event, String verb, String place, @Nullable Duration earlier) {
     Name prefix = event.require(verb).as(Values::name);
     List<Network.Origin> listed = network.originsOf(prefix);

@@ -9,11 +9,11 @@ import cairn.forwarder.util.input.YamlSection;
 import java.time.Duration;
 
 /**
- * The second tier of every router that stores.
+ * A scenario's {@code disk}: the disk tier that every router with a cache gets.
  *
- * @param size in bytes
- * @param delay of each read and each write
- * @param memory the most packets that the first tier holds
+ * @param size the disk's size in bytes
+ * @param delay the time that each read and each write takes
+ * @param memory the most packets that the memory tier holds
  */
 public record LabDisk(long size, Duration delay, int memory) {
   private static final Duration USUAL_DELAY = Duration.ofNanos(100_000);

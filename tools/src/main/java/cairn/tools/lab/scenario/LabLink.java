@@ -6,8 +6,8 @@ import cairn.forwarder.packet.Tlv;
 import java.util.OptionalLong;
 
 /**
- * A link as every engine of the lab makes it: ideal, or with a host's defaults for what is not
- * given.
+ * The settings of a link in the lab, for every engine. A link with no options is ideal. Any other
+ * gets a real host's defaults for the options that it lacks.
  *
  * @param bandwidth in bits a second, each way
  * @param queue the frames that may wait, each way

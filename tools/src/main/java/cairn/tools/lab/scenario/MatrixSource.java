@@ -24,7 +24,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 
-/** Fetches drawn independently from a demand file. */
+/** Requests drawn independently from the rows of a demand file, each in proportion to its rate. */
 final class MatrixSource implements RequestSource {
   private static final int MAX_SIZE = 1_000_000;
   private static final int MAX_ROWS = 5_000_000;

@@ -5,7 +5,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something that befalls a router, a link or an origin.
+ * A failure, a recovery or another change of a router, a link or an origin during a run.
  *
  * @param at from the first measured request, or null for before the warm-up
  * @param target the number of a router, or the place of a link among the network's

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 
-/** Where a workload's fetches come from: a distribution or a trace. */
+/** Where a workload's requests come from: a generator, a demand file or a trace. */
 interface RequestSource {
   long UNTIMED = LoggedRequest.UNTIMED;
   long UNSIZED = LoggedRequest.UNSIZED;

@@ -9,11 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What consumers ask for and when. Immutable: the same workload always gives the same requests. */
+/**
+ * What consumers ask for, and when. It is immutable, and gives the same requests each time it is
+ * opened.
+ */
 public final class Workload {
   /**
-   * How requests are spaced: by a trace's own times if allowed, otherwise at a rate, or one at a
-   * time.
+   * How requests are spaced: by a trace's own times, as Poisson arrivals at a rate, or one after
+   * another.
    */
   record Pace(double rate, boolean followsTrace, boolean isSequential) {}
 
@@ -37,7 +40,7 @@ public final class Workload {
     this.seed = seed;
   }
 
-  /** Requests of the network's first router, with no warm-up. */
+  /** Returns a Zipf workload that arises at the network's first router, with no warm-up. */
   public static Workload ofZipf(
       Network network, int objects, double alpha, double rate, long requests) {
     return new Workload(
@@ -78,7 +81,10 @@ public final class Workload {
     return seed;
   }
 
-  /** Whether each request waits for all packets of the last, whatever its own time. */
+  /**
+   * Whether each request waits until all packets of the previous one have arrived, whatever its own
+   * time.
+   */
   public boolean isSequential() {
     return pace.isSequential;
   }
@@ -92,7 +98,9 @@ public final class Workload {
     return new Arrivals(source, pace, content, warmup + requests, seed);
   }
 
-  /** The exact demand. For a trace or drifting ranks, that of the measured requests. */
+  /**
+   * Returns the exact demand. If it changes over time, this is the demand of the measured requests.
+   */
   public List<WorkloadDemand> demand() {
     return source
         .stationaryDemand()
@@ -100,7 +108,10 @@ public final class Workload {
         .orElseGet(this::countDemand);
   }
 
-  /** The same in little memory, if all consumers ask alike, as under Zipf with no drift. */
+  /**
+   * Returns the demand in compact form if it is the same at every consumer, as under Zipf's law
+   * with no drift.
+   */
   public Optional<CommonDemand> commonDemand() {
     return source instanceof ZipfSource zipf && !fetchesSegments()
         ? zipf.commonDemand()

@@ -9,8 +9,9 @@ import org.apache.commons.math3.distribution.ZipfDistribution;
 import org.apache.commons.math3.random.Well19937c;
 
 /**
- * Consumers chosen uniformly ask for rank k in proportion to k to the power of minus alpha. Once in
- * 1/drift fetches the last object takes the first rank and all others lose one.
+ * Independent requests by Zipf's law, from consumers that are chosen uniformly. Rank k is requested
+ * in proportion to k to the power of minus alpha. Once in 1/drift requests, the last object takes
+ * the first rank and all others move down by one.
  */
 record ZipfSource(
     int objects, double alpha, double drift, List<Integer> consumers, List<Name> prefixes)
