@@ -130,8 +130,7 @@ final class InterestPipeline {
     if (request.isPrefetch()) {
       counters.count(Counter.PREFETCH_HITS);
     } else {
-      counters.count(Counter.HITS);
-      counters.add(Counter.HIT_BYTES, data.size());
+      counters.countHit(request.interest(), data.size());
     }
     counters.count(Counter.SATISFIED);
     LinkHeaders reply = new LinkHeaders();

@@ -1,8 +1,10 @@
 package cairn.forwarder.util.accounting;
 
+import cairn.forwarder.packet.Interest;
 import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.time.Scheduler;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -16,6 +18,7 @@ public final class Counters {
   private final long[] counts = new long[Counter.values().length];
   private final long[] quietUntil = new long[counts.length];
   private final Scheduler clock;
+  private Consumer<Interest> hitListener = interest -> {};
 
   public Counters(Scheduler clock) {
     this.clock = clock;
@@ -23,6 +26,18 @@ public final class Counters {
 
   public long get(Counter counter) {
     return counts[counter.ordinal()];
+  }
+
+  /** Counts a request that the store has answered with Data of that many bytes. */
+  public void countHit(Interest interest, int bytes) {
+    count(Counter.HITS);
+    add(Counter.HIT_BYTES, bytes);
+    hitListener.accept(interest);
+  }
+
+  /** Shows the listener the Interest of each hit, so that the lab can tell whose hit it is. */
+  public void setHitListener(Consumer<Interest> listener) {
+    hitListener = listener;
   }
 
   public void count(Counter counter) {
