@@ -4,6 +4,7 @@ import static cairn.strategies.RunningDomain.CATALOGUE;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.TestHosts;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -123,6 +125,38 @@ class MovingProducersTest {
     hosts.advance(ofSeconds(3));
     assertThat(hosts.ask("a", names)).containsOnly("d");
     assertThat(hosts.answersTo("/p")).containsOnly(TestHosts.NO_ROUTE);
+  }
+
+  static Stream<Arguments> strategiesPinnedOrNot() {
+    return Stream.concat(
+        strategies().filter(name -> !name.equals("none")).map(name -> arguments(name, false)),
+        Stream.of("lce", "hash-routing", "nearest-replica", "adaptive")
+            .map(name -> arguments(name, true)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("strategiesPinnedOrNot")
+  void everyRouterIsServedWhatAnyStoreHoldsAfterTheProducerHasGone(
+      String strategy, boolean isPinned) {
+    NetworkBuilder file =
+        TestHosts.file("a b c d", "a-b b-c c-d d-b")
+            .router("home", 0)
+            .link("c", "home", Duration.ZERO, 1);
+    TestHosts hosts =
+        running(
+            strategy, (isPinned ? file.origin(Name.of("/p"), "home", ofMillis(5)) : file).build());
+    Endpoint producer = hosts.serve("home", "/p");
+    hosts.advance(MOMENT);
+    List<String> names = hosts.unused("/p", 10);
+    warm(hosts, names, "a");
+    List<String> stored = names.stream().filter(hosts::isStored).toList();
+    producer.face().close();
+    hosts.advance(ofSeconds(60));
+    // Under "edge", a store answers only its own router's consumers.
+    for (String router : strategy.equals("edge") ? List.of("a") : List.of("d", "home", "a")) {
+      assertThat(hosts.ask(router, stored)).as(router).containsOnly("home");
+    }
+    assertThat(hosts.ask("d", hosts.unused("/p", 3))).containsOnly(TestHosts.NO_ROUTE);
   }
 
   @ParameterizedTest

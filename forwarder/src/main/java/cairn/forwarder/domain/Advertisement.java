@@ -15,6 +15,9 @@ final class Advertisement {
   /** How many of its prefixes are taken in. */
   int prefixes;
 
+  /** How many of its withdrawn prefixes are taken in. */
+  int withdrawn;
+
   private final Map<Integer, List<LsaEntry>> aboutRouter = new TreeMap<>();
   private final Map<String, Adjacency> links = new TreeMap<>();
   private @Nullable Summary summary;
@@ -23,7 +26,7 @@ final class Advertisement {
   boolean put(Lsa page) {
     pages.put(page.id.number(), page);
     List<LsaEntry> now =
-        page.statements.stream().filter(said -> !(said instanceof LsaEntry.Served)).toList();
+        page.statements.stream().filter(said -> !(said instanceof LsaEntry.OfPrefix)).toList();
     if (now.equals(aboutRouter.getOrDefault(page.id.number(), List.of()))) {
       return false;
     }
@@ -38,6 +41,14 @@ final class Advertisement {
       }
     }
     return true;
+  }
+
+  void count(LsaEntry.OfPrefix entry, int change) {
+    if (entry instanceof LsaEntry.Served) {
+      prefixes += change;
+    } else {
+      withdrawn += change;
+    }
   }
 
   @Nullable Summary summary() {

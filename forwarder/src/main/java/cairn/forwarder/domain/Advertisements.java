@@ -3,6 +3,7 @@ package cairn.forwarder.domain;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.domain.LsaEntry.Adjacency;
+import cairn.forwarder.domain.LsaEntry.OfPrefix;
 import cairn.forwarder.domain.LsaEntry.Served;
 import cairn.forwarder.domain.LsaEntry.Summary;
 import cairn.forwarder.network.NetworkBuilder;
@@ -37,7 +38,7 @@ final class Advertisements {
   }
 
   /** A prefix, and the page that lists it. While it moves between pages, two may. */
-  record Listed(Lsa.Id page, Served served) {}
+  record Listed(Lsa.Id page, OfPrefix entry) {}
 
   /** Drawn when the router starts, so that neighbours can tell that it has lost its pages. */
   final long incarnation;
@@ -101,8 +102,8 @@ final class Advertisements {
     }
     Advertisement held = byRouter.computeIfAbsent(page.id.router(), router -> new Advertisement());
     Lsa old = held.pages.get(page.id.number());
-    Set<Served> before = old == null ? Set.of() : unlist(held, old);
-    Set<Served> after = list(held, page);
+    Set<OfPrefix> before = old == null ? Set.of() : unlist(held, old);
+    Set<OfPrefix> after = list(held, page);
     boolean isRouterChanged = held.put(page);
     Sets.symmetricDifference(before, after).forEach(served -> listener.onPrefix(served.prefix()));
     if (isRouterChanged) {
@@ -122,16 +123,17 @@ final class Advertisements {
     }
   }
 
-  private Set<Served> list(Advertisement held, Lsa page) {
-    Set<Served> listed = new LinkedHashSet<>();
-    for (Served served : Iterables.filter(page.statements, Served.class)) {
-      if (held.prefixes < limits.get(Limit.PREFIXES)) {
-        held.prefixes++;
+  private Set<OfPrefix> list(Advertisement held, Lsa page) {
+    Set<OfPrefix> listed = new LinkedHashSet<>();
+    for (OfPrefix served : Iterables.filter(page.statements, OfPrefix.class)) {
+      if ((served instanceof Served ? held.prefixes : held.withdrawn)
+          < limits.get(Limit.PREFIXES)) {
+        held.count(served, 1);
         byPrefix
             .computeIfAbsent(served.prefix(), key -> new ArrayList<>(1))
             .add(new Listed(page.id, served));
         listed.add(served);
-      } else {
+      } else if (served instanceof Served) {
         overLimit.add(page.id);
         counters.warn(
             Counter.PREFIXES_FULL,
@@ -146,13 +148,13 @@ final class Advertisements {
     return listed;
   }
 
-  private Set<Served> unlist(Advertisement held, Lsa page) {
+  private Set<OfPrefix> unlist(Advertisement held, Lsa page) {
     overLimit.remove(page.id);
-    Set<Served> unlisted = new LinkedHashSet<>();
-    for (Served served : Iterables.filter(page.statements, Served.class)) {
+    Set<OfPrefix> unlisted = new LinkedHashSet<>();
+    for (OfPrefix served : Iterables.filter(page.statements, OfPrefix.class)) {
       List<Listed> listings = byPrefix.get(served.prefix());
       if (listings != null && listings.remove(new Listed(page.id, served))) {
-        held.prefixes--;
+        held.count(served, -1);
         unlisted.add(served);
         if (listings.isEmpty()) {
           byPrefix.remove(served.prefix());

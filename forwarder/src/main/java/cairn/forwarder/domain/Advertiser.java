@@ -24,6 +24,7 @@ final class Advertiser {
   private final Flooder flooder;
   private final Scheduler scheduler;
   private final Alarm alarm;
+  private final Alarm expiry;
   private String strategies = "";
   private long quietUntil;
   private boolean hasSpoken;
@@ -43,6 +44,7 @@ final class Advertiser {
     this.flooder = flooder;
     this.scheduler = scheduler;
     this.alarm = new Alarm(scheduler, new SlicedTask(scheduler, this::step)::run);
+    this.expiry = new Alarm(scheduler, this::advertiseSoon);
   }
 
   String strategies() {
@@ -68,6 +70,7 @@ final class Advertiser {
   void close() {
     isClosed = true;
     alarm.cancel();
+    expiry.cancel();
   }
 
   private boolean step() {
@@ -77,6 +80,7 @@ final class Advertiser {
     if (prefixes.reviewOne()) {
       return true;
     }
+    expiry.ringBy(prefixes.forgetWithdrawn());
     // Where all have one file, nothing need be said as long as that file is right.
     hasSpoken |= settings.isOnHosts() || own.isOutdone() || !prefixes.areAsPinned();
     if (hasSpoken) {

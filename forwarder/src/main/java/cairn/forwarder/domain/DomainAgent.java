@@ -83,9 +83,9 @@ public final class DomainAgent {
             : new Advertisements(name, channel.session(), counters, limits);
     LinkStates states = new LinkStates(settings.network(), settings.self());
     routing = new DomainRouting(settings, states, held, relay, rib, scheduler, listener);
-    flooder = new Flooder(settings, held, channel, routing, this::advertiseSoon);
+    flooder = new Flooder(settings, held, channel, routing, this::advertiseSoon, this::inherit);
     liveness = new Liveness(settings, channel, scheduler, states, held.own, new LinkNews());
-    ownPrefixes = new OwnPrefixes(settings, rib, held.own, counters, limits);
+    ownPrefixes = new OwnPrefixes(settings, rib, held.own, scheduler, counters, limits);
     advertiser = new Advertiser(settings, held.own, ownPrefixes, liveness, flooder, scheduler);
   }
 
@@ -252,6 +252,11 @@ public final class DomainAgent {
       advertiser.advertiseSoon();
       routing.onPrefix(prefix);
     }
+  }
+
+  private void inherit(Lsa page) {
+    ownPrefixes.inherit(page);
+    advertiser.advertiseSoon();
   }
 
   private void advertiseSoon() {

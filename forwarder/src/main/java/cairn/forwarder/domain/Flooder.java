@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,7 @@ final class Flooder {
   /** Run when the own advertisement is out of date, as it is when {@link #hasCaughtUp} changes. */
   private final Runnable advertise;
 
+  private final Consumer<Lsa> onOwnPage;
   private final Map<Integer, Peer> peers = new TreeMap<>();
 
   Flooder(
@@ -40,7 +42,9 @@ final class Flooder {
       Advertisements held,
       ControlChannel channel,
       DomainRouting routing,
-      Runnable advertise) {
+      Runnable advertise,
+      Consumer<Lsa> onOwnPage) {
+    this.onOwnPage = onOwnPage;
     this.settings = settings;
     this.held = held;
     this.channel = channel;
@@ -114,6 +118,9 @@ final class Flooder {
     while (batch.find(Lsa.TYPE)) {
       Lsa page = Lsa.read(batch.children());
       Lsa known = held.page(page.id);
+      if (page.id.router().equals(held.own.router())) {
+        onOwnPage.accept(page);
+      }
       if (known != null && !page.supersedes(known)) {
         if (known.supersedes(page)) {
           sender.owed.add(page.id);

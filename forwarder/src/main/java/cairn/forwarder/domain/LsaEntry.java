@@ -18,6 +18,7 @@ sealed interface LsaEntry {
   int ADJACENCY = 146;
   int SERVED = 148;
   int TEXT = 150;
+  int WITHDRAWN = 156;
 
   /** What a newer statement of the same router replaces it by. */
   Object subject();
@@ -73,13 +74,32 @@ sealed interface LsaEntry {
     }
   }
 
+  /** An entry about a prefix. */
+  sealed interface OfPrefix extends LsaEntry {
+    Name prefix();
+
+    @Override
+    default Object subject() {
+      return prefix();
+    }
+  }
+
+  /** A prefix that the router served until lately, whose content may still be in some store. */
+  record Withdrawn(Name prefix) implements OfPrefix {
+    @Override
+    public void writeTo(TlvWriter out) {
+      out.element(WITHDRAWN, new TlvWriter().name(prefix));
+    }
+  }
+
   /**
    * A prefix that leaves the domain at the router.
    *
    * @param delay to its producer as measured, one way; zero if it has not been
-   * @param isExternal whether another routing protocol gave the route, perhaps from this domain
+   * @param isExternal whether this origin is a last resort. Either NLSR gave the route, perhaps
+   *     from this domain, or the prefix is pinned and the router has routes only for parts of it
    */
-  record Served(Name prefix, long cost, Duration delay, boolean isExternal) implements LsaEntry {
+  record Served(Name prefix, long cost, Duration delay, boolean isExternal) implements OfPrefix {
     static final long MAX_COST = 1_000_000_000;
 
     /** Whether the prefix means the same on every router. */
@@ -87,11 +107,6 @@ sealed interface LsaEntry {
       return !Scopes.LOCALHOST.isPrefixOf(prefix)
           && !Scopes.LOCALHOP.isPrefixOf(prefix)
           && !Scopes.CONTROL.isPrefixOf(prefix);
-    }
-
-    @Override
-    public Object subject() {
-      return prefix;
     }
 
     @Override
@@ -120,6 +135,7 @@ sealed interface LsaEntry {
                     Words.printable(fields.expect(TEXT).text())));
         case ADJACENCY -> statements.add(readAdjacency(fields));
         case SERVED -> statements.add(readServed(fields));
+        case WITHDRAWN -> statements.add(new Withdrawn(readPrefix(fields)));
         default -> {}
       }
     }
@@ -138,11 +154,15 @@ sealed interface LsaEntry {
     long cost = within(fields.varNumber(), 0, Served.MAX_COST);
     Duration delay = readDelay(fields);
     boolean isExternal = fields.varNumber() == 1;
+    return new Served(readPrefix(fields), cost, delay, isExternal);
+  }
+
+  private static Name readPrefix(TlvReader fields) {
     Name prefix = fields.expect(Tlv.NAME).name();
     if (!Served.isGlobal(prefix)) {
       throw new MalformedPacketException("an advertisement has a prefix of local scope");
     }
-    return new Served(prefix, cost, delay, isExternal);
+    return prefix;
   }
 
   private static Duration readDelay(TlvReader fields) {

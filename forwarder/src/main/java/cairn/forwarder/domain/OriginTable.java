@@ -4,8 +4,10 @@ import cairn.forwarder.core.table.Rib;
 import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.Network.Origin;
+import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.PrefixMap;
+import cairn.forwarder.packet.Scopes;
 import cairn.forwarder.util.time.Scheduler;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Collection;
@@ -43,8 +45,8 @@ public final class OriginTable {
   private final NavigableMap<Name, PrefixEntry> entries = new TreeMap<>();
   private final PrefixMap<PrefixEntry> served = new PrefixMap<>();
 
-  /** The prefixes whose origins are all out of reach. */
-  private final PrefixMap<PrefixEntry> lost = new PrefixMap<>();
+  /** The prefixes that the domain knows of, but for which no producer is in reach. */
+  private final PrefixMap<PrefixEntry> orphaned = new PrefixMap<>();
 
   private final Map<Name, OwnRoute> ownRoutes = new HashMap<>();
   private @Nullable List<Origin> origins;
@@ -63,7 +65,8 @@ public final class OriginTable {
   public @Nullable Origin originOf(Name name, int from) {
     PrefixEntry entry = served.longestMatch(name);
     if (entry == null) {
-      return lostOriginOf(name);
+      PrefixEntry lost = orphaned.longestMatch(name);
+      return lost == null ? null : PrefixEntry.nearest(lost.rows, file, file.paths(), relay.self());
     }
     Origin nearest =
         entry.serving.size() == 1 || from == relay.self() || from == Network.NONE
@@ -73,12 +76,22 @@ public final class OriginTable {
     return origin.router() == Network.NONE ? null : origin;
   }
 
-  /** The origin that the name would go to if all worked, provided that none serves it now. */
-  public @Nullable Origin lostOriginOf(Name name) {
-    PrefixEntry entry = lost.size() == 0 ? null : lost.longestMatch(name);
-    return entry == null || served.longestMatch(name) != null
-        ? null
-        : PrefixEntry.nearest(entry.rows, file, file.paths(), relay.self());
+  /**
+   * Whether the Interest's producer has gone and no shorter prefix takes over, so that only a store
+   * can answer it. An Interest with a forwarding hint is judged by the hint's names.
+   */
+  public boolean isOrphaned(Interest interest) {
+    if (orphaned.size() == 0) {
+      return false;
+    }
+    List<Name> hint = interest.forwardingHint();
+    return hint.isEmpty() ? isOrphaned(interest.name()) : hint.stream().anyMatch(this::isOrphaned);
+  }
+
+  private boolean isOrphaned(Name name) {
+    return orphaned.longestMatch(name) != null
+        && served.longestMatch(name) == null
+        && Scopes.isContent(name);
   }
 
   /**
@@ -136,9 +149,9 @@ public final class OriginTable {
     Name prefix = entry.prefix;
     PrefixEntry old = entry.rows.isEmpty() ? entries.remove(prefix) : entries.put(prefix, entry);
     served.remove(prefix);
-    lost.remove(prefix);
-    if (!entry.rows.isEmpty()) {
-      (entry.serving.isEmpty() ? lost : served).put(prefix, entry);
+    orphaned.remove(prefix);
+    if (!entry.rows.isEmpty() || entry.isWithdrawn) {
+      (entry.serving.isEmpty() ? orphaned : served).put(prefix, entry);
     }
     noteOwnRoute(entry);
     boolean hasChanged = !entry.origins().equals(old == null ? List.of() : old.origins());

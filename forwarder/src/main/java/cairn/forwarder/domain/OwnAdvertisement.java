@@ -24,6 +24,9 @@ final class OwnAdvertisement {
   /** A page of this size crosses an Ethernet in one frame. */
   private static final int USUAL_PAGE_BYTES = 1100;
 
+  /** When each withdrawn prefix is to be forgotten, soonest first. */
+  final Map<Name, Long> withdrawnUntil = new LinkedHashMap<>();
+
   private final String router;
   private final List<Draft> drafts = new ArrayList<>();
   private final Map<Object, Draft> draftBySubject = new LinkedHashMap<>();

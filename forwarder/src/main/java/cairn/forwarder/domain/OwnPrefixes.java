@@ -10,16 +10,20 @@ import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limit;
 import cairn.forwarder.util.accounting.Limits;
+import cairn.forwarder.util.time.Scheduler;
 import com.google.common.collect.Iterables;
 import com.google.common.primitives.UnsignedLongs;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,11 +31,18 @@ import java.util.stream.Stream;
 /**
  * Keeps the prefixes in this router's advertisement in step with its RIB: those that are registered
  * and may be announced, and those that the network file pins here and that a route covers.
+ *
+ * <p>A prefix that loses its last route stays in the advertisement for a while, marked as
+ * withdrawn. That tells every router, also one that starts later, to look for its content in the
+ * stores.
  */
 final class OwnPrefixes {
   private static final long NANOS_BETWEEN_SAMPLES = TimeUnit.SECONDS.toNanos(1);
 
+  private static final long WITHDRAWN_NANOS = TimeUnit.HOURS.toNanos(2);
+
   private final Rib rib;
+  private final Scheduler clock;
   private final OwnAdvertisement own;
   private final Counters counters;
   private final Limits limits;
@@ -39,6 +50,13 @@ final class OwnPrefixes {
   private final NavigableMap<Name, Duration> pins = new TreeMap<>();
   private final Set<Name> toReview = new LinkedHashSet<>();
   private final Set<Name> served = new HashSet<>();
+
+  /** Served prefixes that self-learning found. It floods for them itself once they have gone. */
+  private final Set<Name> learnt = new HashSet<>();
+
+  /** Prefixes under a pin that have a route here and are not announced. */
+  private final NavigableSet<Name> unannounced = new TreeSet<>();
+
   private final Set<Name> refused = new LinkedHashSet<>();
   private final PrefixMap<Measured> measured = new PrefixMap<>();
   private List<Name> announced = List.of();
@@ -48,7 +66,13 @@ final class OwnPrefixes {
   private int retriesLeft;
 
   OwnPrefixes(
-      DomainSettings settings, Rib rib, OwnAdvertisement own, Counters counters, Limits limits) {
+      DomainSettings settings,
+      Rib rib,
+      OwnAdvertisement own,
+      Scheduler clock,
+      Counters counters,
+      Limits limits) {
+    this.clock = clock;
     this.rib = rib;
     this.own = own;
     this.counters = counters;
@@ -79,7 +103,9 @@ final class OwnPrefixes {
     }
     hasStarted = true;
     announced = prefixes;
-    served.addAll(own.prefixes());
+    own.prefixes().stream()
+        .filter(prefix -> own.get(prefix) instanceof Served)
+        .forEach(served::add);
     toReview.addAll(pins.keySet());
     toReview.addAll(own.prefixes());
     rib.entries().keySet().stream()
@@ -92,6 +118,30 @@ final class OwnPrefixes {
     pins.tailMap(prefix, false).keySet().stream()
         .takeWhile(prefix::isPrefixOf)
         .forEach(toReview::add);
+  }
+
+  /** Takes over the prefixes of an advertisement from before this router restarted. */
+  void inherit(Lsa earlier) {
+    for (LsaEntry.OfPrefix entry : Iterables.filter(earlier.statements, LsaEntry.OfPrefix.class)) {
+      if (own.get(entry.prefix()) == null) {
+        withdraw(entry.prefix());
+      }
+    }
+  }
+
+  /**
+   * Forgets the withdrawn prefixes that are too old or too many, and returns when to call again.
+   */
+  long forgetWithdrawn() {
+    while (!own.withdrawnUntil.isEmpty()) {
+      Map.Entry<Name, Long> oldest = own.withdrawnUntil.entrySet().iterator().next();
+      if (oldest.getValue() > clock.now()
+          && own.withdrawnUntil.size() <= limits.get(Limit.PREFIXES)) {
+        return oldest.getValue();
+      }
+      forget(oldest.getKey());
+    }
+    return Long.MAX_VALUE;
   }
 
   /** Takes the time that a producer took to answer. Returns whether a delay has changed. */
@@ -131,12 +181,23 @@ final class OwnPrefixes {
     boolean wasRefused = refused.remove(prefix);
     OptionalLong cost = costOf(prefix);
     if (cost.isEmpty()) {
-      own.remove(prefix);
       measured.remove(prefix);
+      if (learnt.remove(prefix) || !isRemembered(prefix)) {
+        forget(prefix);
+      } else if (served.contains(prefix)) {
+        withdraw(prefix);
+      }
       served.remove(prefix);
     } else if ((served.contains(prefix) || hasRoom())
         && own.put(new Served(prefix, cost.getAsLong(), delayOf(prefix), isExternal(prefix)))) {
       served.add(prefix);
+      own.withdrawnUntil.remove(prefix);
+      if (exits(rib, prefix)
+          .allMatch(route -> route.origin() == RibRoute.ORIGIN_PREFIX_ANNOUNCEMENT)) {
+        learnt.add(prefix);
+      } else {
+        learnt.remove(prefix);
+      }
     } else {
       measured.remove(prefix);
       refused.add(prefix);
@@ -146,6 +207,49 @@ final class OwnPrefixes {
             () -> "did not announce " + prefix + ": it is too long, or over limits.prefixes");
       }
     }
+    noteUnannounced(prefix);
+  }
+
+  private void withdraw(Name prefix) {
+    if (isRemembered(prefix) && own.put(new LsaEntry.Withdrawn(prefix))) {
+      own.withdrawnUntil.put(prefix, clock.now() + WITHDRAWN_NANOS);
+    }
+  }
+
+  private void forget(Name prefix) {
+    own.remove(prefix);
+    own.withdrawnUntil.remove(prefix);
+  }
+
+  /** A pinned prefix need not be remembered, as every router finds it in the network file. */
+  private boolean isRemembered(Name prefix) {
+    return !pins.containsKey(prefix) && mayAnnounce(prefix);
+  }
+
+  private boolean mayAnnounce(Name prefix) {
+    return Served.isGlobal(prefix) && announced.stream().anyMatch(wide -> wide.isPrefixOf(prefix));
+  }
+
+  /** Other routers reach an unannounced route only through the pins that cover it. */
+  private void noteUnannounced(Name prefix) {
+    List<Name> covering =
+        IntStream.range(0, pins.isEmpty() ? 0 : prefix.size())
+            .mapToObj(prefix::prefix)
+            .filter(pins::containsKey)
+            .toList();
+    boolean isUnannounced =
+        !covering.isEmpty()
+            && Served.isGlobal(prefix)
+            && !served.contains(prefix)
+            && exits(rib, prefix).findAny().isPresent();
+    if (isUnannounced ? unannounced.add(prefix) : unannounced.remove(prefix)) {
+      toReview.addAll(covering);
+    }
+  }
+
+  private boolean isCovered(Name pin) {
+    return IntStream.rangeClosed(0, pin.size())
+        .anyMatch(length -> exits(rib, pin.prefix(length)).findAny().isPresent());
   }
 
   private boolean hasRoom() {
@@ -154,12 +258,12 @@ final class OwnPrefixes {
 
   private OptionalLong costOf(Name prefix) {
     if (pins.containsKey(prefix)) {
-      boolean isCovered =
-          IntStream.rangeClosed(0, prefix.size())
-              .anyMatch(length -> exits(rib, prefix.prefix(length)).findAny().isPresent());
-      return isCovered ? OptionalLong.of(0) : OptionalLong.empty();
+      Name below = unannounced.higher(prefix);
+      return isCovered(prefix) || (below != null && prefix.isPrefixOf(below))
+          ? OptionalLong.of(0)
+          : OptionalLong.empty();
     }
-    return Served.isGlobal(prefix) && announced.stream().anyMatch(wide -> wide.isPrefixOf(prefix))
+    return mayAnnounce(prefix)
         ? exits(rib, prefix)
             .mapToLong(route -> UnsignedLongs.min(route.cost(), Served.MAX_COST))
             .min()
@@ -167,8 +271,9 @@ final class OwnPrefixes {
   }
 
   private boolean isExternal(Name prefix) {
-    return !pins.containsKey(prefix)
-        && exits(rib, prefix).allMatch(route -> route.origin() == RibRoute.ORIGIN_NLSR);
+    return pins.containsKey(prefix)
+        ? !isCovered(prefix)
+        : exits(rib, prefix).allMatch(route -> route.origin() == RibRoute.ORIGIN_NLSR);
   }
 
   private Duration delayOf(Name prefix) {

@@ -49,23 +49,34 @@ final class PrefixEntry {
   final Name prefix;
   final List<Row> rows;
 
-  /** Nearest first. With no producer anywhere it is the nearest vacant pin, as the file says. */
+  /** The rows that have a producer in reach, nearest first. */
   final List<Row> serving;
 
-  private PrefixEntry(Name prefix, List<Row> rows) {
+  /** Whether some router remembers that it served the prefix until lately. */
+  final boolean isWithdrawn;
+
+  private PrefixEntry(Name prefix, List<Row> rows, boolean isWithdrawn) {
+    this.isWithdrawn = isWithdrawn;
     this.prefix = prefix;
     this.rows = rows;
-    List<Row> reachable =
-        rows.stream().filter(row -> row.way() != null).sorted(NEAREST_FIRST).toList();
-    List<Row> occupied = reachable.stream().filter(row -> !row.isVacant()).toList();
-    List<Row> chosen = occupied.isEmpty() ? reachable.stream().limit(1).toList() : occupied;
+    List<Row> chosen =
+        rows.stream()
+            .filter(row -> row.way() != null && !row.isVacant())
+            .sorted(NEAREST_FIRST)
+            .toList();
     serving = chosen.equals(rows) ? rows : chosen;
   }
 
   static PrefixEntry of(Name prefix, Network file, Advertisements held, RoutingGraph graph) {
     Map<String, Served> announced = new TreeMap<>();
-    held.listingsOf(prefix)
-        .forEach(listed -> announced.put(listed.page().router(), listed.served()));
+    boolean isWithdrawn = false;
+    for (Advertisements.Listed listed : held.listingsOf(prefix)) {
+      if (listed.entry() instanceof Served served) {
+        announced.put(listed.page().router(), served);
+      } else {
+        isWithdrawn = true;
+      }
+    }
     List<Row> rows = new ArrayList<>();
     for (Origin pin : file.originsOf(prefix)) {
       if (pin.prefix().equals(prefix)) {
@@ -76,7 +87,9 @@ final class PrefixEntry {
                 ? pin
                 : new Origin(prefix, pin.router(), served.delay());
         long cost = served == null ? 0 : served.cost();
-        boolean isVacant = served == null && held.summaryOf(router) != null;
+        // An advertisement that no longer reaches this router may be out of date.
+        boolean isVacant =
+            served == null && held.summaryOf(router) != null && graph.hearsFrom(router);
         rows.add(
             new Row(
                 router,
@@ -84,7 +97,7 @@ final class PrefixEntry {
                 cost,
                 true,
                 isVacant,
-                false,
+                served != null && served.isExternal(),
                 graph.wayTo(router, true, cost, origin.delay())));
       }
     }
@@ -101,7 +114,7 @@ final class PrefixEntry {
                     graph.wayTo(router, false, served.cost(), served.delay()))));
     // A router that is in neither the file nor reach has been removed.
     rows.removeIf(row -> row.way() == null && row.origin().router() == Network.NONE);
-    return new PrefixEntry(prefix, List.copyOf(rows));
+    return new PrefixEntry(prefix, List.copyOf(rows), isWithdrawn);
   }
 
   /** Those that serve, at routers of this router's file, in no order that distance changes. */
@@ -116,7 +129,7 @@ final class PrefixEntry {
   /** The weight of the way to the nearest producer, unless all are external. */
   OptionalLong internalCost() {
     return serving.stream()
-        .filter(row -> !row.isVacant() && !row.isExternal())
+        .filter(row -> !row.isExternal())
         .mapToLong(row -> requireNonNull(row.way()).distance().wholeWeight())
         .findFirst();
   }

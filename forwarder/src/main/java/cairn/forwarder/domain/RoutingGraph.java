@@ -123,6 +123,12 @@ final class RoutingGraph {
     return to != Network.NONE && toPinned.isReachable(self, to);
   }
 
+  /** Whether that router's advertisement is flooded as far as this one. */
+  boolean hearsFrom(String router) {
+    int to = network.indexOf(router);
+    return to != Network.NONE && toAnnounced.isReachable(self, to);
+  }
+
   /**
    * Null if there is none. The way to an origin that is not pinned avoids routers that cannot have
    * heard of it, such as those with another key.

@@ -1,5 +1,7 @@
 package cairn.forwarder.domain;
 
+import static java.util.Objects.requireNonNull;
+
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
@@ -11,7 +13,9 @@ import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Passes steered packets towards the routers that they name, keeping no state for them. */
@@ -28,6 +32,7 @@ public final class SteeringRelay {
   private final Set<Face> earlierRelease = new HashSet<>();
 
   private ShortestPaths paths;
+  private @Nullable List<Face> spanningTreeFaces;
 
   SteeringRelay(DomainSettings settings, Counters counters) {
     this.network = settings.network();
@@ -52,6 +57,7 @@ public final class SteeringRelay {
 
   void setPaths(ShortestPaths value) {
     paths = value;
+    spanningTreeFaces = null;
   }
 
   void setEarlierRelease(Face face, boolean value) {
@@ -96,10 +102,25 @@ public final class SteeringRelay {
     return next == Network.NONE ? null : faces[next];
   }
 
-  /** The face that leads to a router while every link works, if the next router is live. */
-  public @Nullable Face usualFaceTowards(int router) {
-    int next = network.paths().nextHop(self, router);
-    return next != Network.NONE && paths.nextHop(self, next) == next ? faces[next] : null;
+  /**
+   * This router's links in a tree that spans the live routers. All of them find the same tree, that
+   * of the shortest paths from the first, so a packet that follows it reaches each router once.
+   */
+  public List<Face> spanningTreeFaces() {
+    if (spanningTreeFaces == null) {
+      int root = IntStream.range(0, faces.length).filter(this::isLive).findFirst().orElse(self);
+      spanningTreeFaces =
+          IntStream.of(network.neighbours(self))
+              .filter(other -> parentOf(other, root) == self || parentOf(self, root) == other)
+              .mapToObj(other -> requireNonNull(faces[other]))
+              .toList();
+    }
+    return spanningTreeFaces;
+  }
+
+  private int parentOf(int router, int root) {
+    int[] path = paths.path(root, router);
+    return path.length < 2 ? Network.NONE : path[path.length - 2];
   }
 
   /** Sends a packet one hop towards its target; false if it cannot go on. */

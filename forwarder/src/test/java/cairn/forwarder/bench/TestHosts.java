@@ -15,6 +15,8 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.Router;
@@ -69,7 +71,7 @@ public final class TestHosts {
   public static NetworkBuilder file(String routers, String links) {
     NetworkBuilder builder = new NetworkBuilder();
     Splitter.on(' ').split(routers).forEach(name -> builder.router(name, 1000));
-    for (String link : Splitter.on(' ').split(links)) {
+    for (String link : Splitter.on(' ').omitEmptyStrings().split(links)) {
       List<String> parts = Splitter.onPattern("[-:]").splitToList(link);
       builder.link(
           parts.get(0),
@@ -234,6 +236,12 @@ public final class TestHosts {
     return running().stream()
         .map(router -> String.join("+", new TreeSet<>(ask(router, unused(prefix, 12)))))
         .toList();
+  }
+
+  /** Whether some running router's store has the name. */
+  public boolean isStored(String name) {
+    Interest interest = new InterestBuilder(Name.of(name)).build();
+    return routers.values().stream().anyMatch(router -> router.store().find(interest) != null);
   }
 
   public void advance(Duration duration) {

@@ -8,6 +8,7 @@ import cairn.forwarder.core.table.NextHop;
 import cairn.forwarder.core.table.OutRecord;
 import cairn.forwarder.core.table.Pit;
 import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.core.table.Suppression;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.NackReason;
@@ -51,9 +52,31 @@ final class FibForwarding {
     }
   }
 
-  /** As best route would, with this one next hop whatever the FIB says. */
-  void forwardTo(InRecord request, Face face) {
-    decide(fallback(), request, List.of(new NextHop(face, 0)));
+  /**
+   * Sends the request to each of these faces, whatever the FIB says. The first Data answers it, and
+   * it is Nacked when all of them have Nacked.
+   */
+  void forwardToAll(InRecord request, List<Face> faces) {
+    long now = tables.clock().now();
+    PitEntry found = pit.find(request.interest(), Leg.FIB);
+    boolean joins = found != null && Aggregation.joins(found, request, Suppression.USUAL, now);
+    PitEntry entry = admit(found, request);
+    if (entry == null) {
+      return;
+    }
+    boolean isAwaited = false;
+    for (Face face : faces) {
+      if (isEligible(face, request)) {
+        isAwaited = true;
+        OutRecord sent = entry.outTo(face);
+        if (!joins || sent == null || !sent.isPending(now)) {
+          send(entry, request, face, Manner.AS_IT_CAME);
+        }
+      }
+    }
+    if (!isAwaited) {
+      rejectUnrouted(entry, request);
+    }
   }
 
   private void toChosenFace(InRecord request) {

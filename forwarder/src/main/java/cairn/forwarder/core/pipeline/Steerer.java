@@ -3,7 +3,6 @@ package cairn.forwarder.core.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.Route;
-import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.Leg;
 import cairn.forwarder.core.table.OutRecord;
@@ -61,17 +60,18 @@ final class Steerer {
       return;
     }
     if (wantsFib && arrivedBy == null) {
-      forwardOnPath(member, request);
+      forwardOnPath(request);
       return;
     }
     SteeringRelay relay = member.relay();
+    boolean asksCache =
+        (arrivedBy == null || arrivedBy.kind() == Steering.Kind.TO_CACHE)
+            && route.cache() != relay.self()
+            && relay.isLive(route.cache());
     int egress = egressFor(member, request);
-    boolean mayAskCache = arrivedBy == null || arrivedBy.kind() == Steering.Kind.TO_CACHE;
-    if (egress == Network.NONE) {
-      fallBack(request, request.interest());
-    } else if (mayAskCache && route.cache() != relay.self() && relay.isLive(route.cache())) {
+    if (asksCache && (egress != Network.NONE || (isOrphaned(request) && maySteer(request)))) {
       await(relay, request, arrivedBy == null ? Leg.CACHE : Leg.PEER, route.cache());
-    } else if (!relay.isLive(egress)) {
+    } else if (egress == Network.NONE) {
       fallBack(request, request.interest());
     } else if (egress == relay.self()) {
       byFib.forward(request);
@@ -154,7 +154,7 @@ final class Steerer {
   private void fallBack(InRecord request, Interest onward) {
     if (request.steering() == null) {
       request.sendOnAs(onward);
-      byFib.forward(request);
+      forwardOnPath(request);
     } else {
       downstream.nack(request, NackReason.NO_ROUTE);
     }
@@ -187,25 +187,25 @@ final class Steerer {
     }
   }
 
-  /** By the FIB; if the origin's router is dead, as far towards it as stores may still answer. */
-  private void forwardOnPath(DomainAgent domain, InRecord request) {
-    Name name = request.interest().name();
-    Network.Origin lost = domain.origins().lostOriginOf(name);
-    Face face =
-        lost == null || tables.fib().matchLength(name) >= 0 || !maySteer(request)
-            ? null
-            : domain.relay().usualFaceTowards(lost.router());
-    if (face == null || face.equals(request.face())) {
-      byFib.forward(request);
+  /** Forwards by the FIB, or searches the domain's stores if the name's producer has gone. */
+  private void forwardOnPath(InRecord request) {
+    if (member != null && isOrphaned(request) && !request.isPrefetch() && !hasOwnWay(request)) {
+      byFib.forwardToAll(request, member.relay().spanningTreeFaces());
     } else {
-      byFib.forwardTo(request, face);
+      byFib.forward(request);
     }
   }
 
+  /** Whether the request has no route because its producer has gone, so only a store can answer. */
+  private boolean isOrphaned(InRecord request) {
+    return member != null
+        && member.origins().isOrphaned(request.interest())
+        && byFib.nextHops(request.interest()).isEmpty();
+  }
+
   /**
-   * The router where the name leaves the domain for the request's ingress, or none if it is not to
-   * be steered. That router is not live only if no other serves the name: caches are then all there
-   * is.
+   * The live router where the name leaves the domain for the request's ingress, or none if the
+   * request is not to be steered there.
    */
   private int egressFor(DomainAgent domain, InRecord request) {
     Name name = request.interest().name();
@@ -219,7 +219,7 @@ final class Steerer {
             && (hasOwnRoute(origins, origin, name) || isFromItsOrigin(request, origin)))) {
       return Network.NONE;
     }
-    return domain.relay().isLive(origin.router()) || origins.lostOriginOf(name) != null
+    return domain.relay().isLive(origin.router()) && !origins.isOrphaned(request.interest())
         ? origin.router()
         : Network.NONE;
   }
@@ -236,12 +236,15 @@ final class Steerer {
   }
 
   private boolean maySteer(InRecord request) {
+    return request.interest().forwardingHint().isEmpty() && !hasOwnWay(request);
+  }
+
+  /** Whether the request chooses its own face, is multicast, or must stay near this router. */
+  private boolean hasOwnWay(InRecord request) {
     Interest interest = request.interest();
-    boolean hasOwnWay =
-        !interest.forwardingHint().isEmpty()
-            || request.headers().nextHopFaceId != 0
-            || tables.rules().strategyFor(interest.name()).isMulticast();
-    boolean mustStayNear = interest.hopLimit() == 0 || Scopes.LOCALHOP.isPrefixOf(interest.name());
-    return !hasOwnWay && !mustStayNear;
+    return request.headers().nextHopFaceId != 0
+        || tables.rules().strategyFor(interest.name()).isMulticast()
+        || interest.hopLimit() == 0
+        || Scopes.LOCALHOP.isPrefixOf(interest.name());
   }
 }

@@ -21,6 +21,9 @@ public record RibRoute(Face face, long origin, long cost, long flags, long expir
 
   public static final int ORIGIN_NLSR = 128;
 
+  /** Learnt from a prefix announcement. */
+  public static final int ORIGIN_PREFIX_ANNOUNCEMENT = 129;
+
   /** Routes that follow from the network file. NFD gives this number no meaning. */
   public static final int ORIGIN_DOMAIN = 130;
 

@@ -61,7 +61,7 @@ final class LearntRoutes implements AnnouncedRoutes {
       RibRoute route =
           new RibRoute(
               from,
-              RouteCommands.ORIGIN_ANNOUNCED,
+              RibRoute.ORIGIN_PREFIX_ANNOUNCEMENT,
               RouteCommands.COST_ANNOUNCED,
               RibRoute.CHILD_INHERIT,
               router.scheduler().now() + TimeUnit.MILLISECONDS.toNanos(millis));
@@ -95,7 +95,7 @@ final class LearntRoutes implements AnnouncedRoutes {
       Name prefix = name.prefix(length);
       if (router.rib().routes(prefix).stream()
           .anyMatch(route -> isAnnounced(route) && route.face().equals(face))) {
-        router.rib().unregister(prefix, face, RouteCommands.ORIGIN_ANNOUNCED);
+        router.rib().unregister(prefix, face, RibRoute.ORIGIN_PREFIX_ANNOUNCEMENT);
         return;
       }
     }
@@ -120,6 +120,6 @@ final class LearntRoutes implements AnnouncedRoutes {
   }
 
   private static boolean isAnnounced(RibRoute route) {
-    return route.origin() == RouteCommands.ORIGIN_ANNOUNCED;
+    return route.origin() == RibRoute.ORIGIN_PREFIX_ANNOUNCEMENT;
   }
 }

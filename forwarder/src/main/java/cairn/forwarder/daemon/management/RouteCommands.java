@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 final class RouteCommands {
   private static final int ENTRY = 128;
   private static final int RECORD = 129;
-  static final int ORIGIN_ANNOUNCED = 129;
   static final int COST_ANNOUNCED = 2048;
 
   /** A longer lifetime counts as for ever, and could overflow the clock. */
@@ -93,7 +92,7 @@ final class RouteCommands {
         call,
         new ControlParameters()
             .with(ControlField.NAME, offer.prefix())
-            .with(ControlField.ORIGIN, ORIGIN_ANNOUNCED)
+            .with(ControlField.ORIGIN, RibRoute.ORIGIN_PREFIX_ANNOUNCEMENT)
             .with(ControlField.COST, COST_ANNOUNCED)
             .with(ControlField.EXPIRATION_PERIOD, offer.lifetimeMillis()));
   }

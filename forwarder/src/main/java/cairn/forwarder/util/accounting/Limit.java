@@ -14,7 +14,10 @@ public enum Limit {
   SEND_QUEUES(64 << 20, true, "bytes waiting in all faces' queues together"),
   REASSEMBLY(16 << 20, true, "memory for partial packets; a face may hold as much as is left free"),
   ROUTES(2_000_000, false, "routes in the RIB"),
-  PREFIXES(50_000, false, "prefixes that a router announces, and takes from each other router"),
+  PREFIXES(
+      50_000,
+      false,
+      "prefixes that a router announces, and takes from each other router; it remembers as many withdrawn ones"),
   MESSAGES(32 << 20, true, "memory for router-to-router messages under way, in each direction");
 
   private final long byDefault;
