@@ -2,8 +2,6 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.caching.YamlValue;
-import cairn.forwarder.core.plugin.loading.PluginSettings;
 import cairn.forwarder.util.input.Keys;
 import cairn.forwarder.util.input.YamlNode;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
@@ -30,12 +28,12 @@ class ReferenceTest {
   /** Plug-ins' keys are their parameters, which carry their own documentation. */
   @Test
   void readersAcceptOnlyDocumentedKeys() {
-    List<Class<?>> exempt = List.of(YamlNode.class, YamlValue.class, PluginSettings.class);
+    List<String> exempt = List.of("YamlNode", "YamlValue", "SettingsReader");
     assertThat(callsTo(YamlNode.class, "section"))
         .isNotEmpty()
         .filteredOn(
             call -> !call.getTarget().getRawParameterTypes().get(0).isEquivalentTo(Keys.class))
-        .filteredOn(call -> !exempt.contains(call.getOriginOwner().reflect()))
+        .filteredOn(call -> !exempt.contains(call.getOriginOwner().getSimpleName()))
         .as("sections that should be read with a constant of Keys")
         .isEmpty();
   }

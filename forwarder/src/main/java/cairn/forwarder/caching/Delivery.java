@@ -17,22 +17,16 @@ public interface Delivery {
   int size();
 
   /** The number of its object's last segment, if its FinalBlockId tells; otherwise -1. */
-  default long lastSegment() {
-    return -1;
-  }
+  long lastSegment();
 
   /** Its FreshnessPeriod; zero if it has none. */
-  default Duration freshness() {
-    return Duration.ZERO;
-  }
+  Duration freshness();
 
   /** The time since this router last sent an Interest for it. */
-  default Duration fetchTime() {
-    return Duration.ZERO;
-  }
+  Duration fetchTime();
 
   /** Sets what {@link EvictionContext#cost} tells of it, in place of its fetch time. */
-  default void setCost(double cost) {}
+  void setCost(double cost);
 
   /** The request that it answers, with the marks that that came with. */
   Request request();

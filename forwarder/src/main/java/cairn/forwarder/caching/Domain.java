@@ -32,23 +32,17 @@ public interface Domain {
    * The origins that this router can reach now, pinned or announced, with measured delays where the
    * file gives none. The list is immutable, and a change brings a new one.
    */
-  default List<Network.Origin> origins() {
-    return network().origins();
-  }
+  List<Network.Origin> origins();
 
   /**
    * Where a router's requests for this name leave the domain: the nearest of {@link #origins} with
    * the longest prefix. If the name's origins are all out of reach it is one of those, whose router
    * is not {@linkplain #isLive live}. Null if it has none.
    */
-  default Network.@Nullable Origin originOf(Name name, int from) {
-    return network().nearest(network().originsOf(name), from, paths());
-  }
+  Network.@Nullable Origin originOf(Name name, int from);
 
   /** The bytes of Data that this router has sent its neighbours. A reload may start it again. */
-  default long dataBytesSent() {
-    return 0;
-  }
+  long dataBytesSent();
 
   /** The first live router in the file's order. */
   int coordinator();

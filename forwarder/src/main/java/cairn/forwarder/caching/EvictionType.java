@@ -3,118 +3,84 @@ package cairn.forwarder.caching;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.Internal;
-import cairn.forwarder.util.input.Words;
 import java.util.List;
-import java.util.Map;
-import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** An eviction policy as users name and configure it. */
-public final class EvictionType {
-  /** Makes the policy of one store. Slots may exceed the capacity, after a store has shrunk. */
+/** An eviction policy's name, parameters and factory, which a {@link Plugin} offers to routers. */
+public final class EvictionType extends PluginType {
+  /**
+   * Makes a policy that needs only the store's capacity in packets and a random source. Slot
+   * numbers can exceed the capacity after a store has shrunk.
+   */
   @FunctionalInterface
   public interface Factory {
     EvictionPolicy create(int capacity, RandomGenerator random);
   }
 
-  private record Kind(
+  private final Function<EvictionContext, EvictionPolicy> factory;
+  private final @Nullable Factory plainFactory;
+  private final PluginSettings settings;
+
+  private EvictionType(
       String name,
       String summary,
       List<Parameter<?>> parameters,
       Function<EvictionContext, EvictionPolicy> factory,
-      @Nullable Factory plainFactory) {}
-
-  private final Kind kind;
-  private final Map<String, Object> values;
-  private final Map<String, String> given;
-
-  private EvictionType(Kind kind, Map<String, Object> values, Map<String, String> given) {
-    this.kind = kind;
-    this.values = values;
-    this.given = given;
+      @Nullable Factory plainFactory,
+      @Nullable PluginSettings settings) {
+    super(name, summary, parameters);
+    this.factory = factory;
+    this.plainFactory = plainFactory;
+    this.settings = settings == null ? PluginSettings.defaultsOf(this) : settings;
   }
 
-  /** Describes a policy that needs no context. */
+  /** Describes a policy that needs no {@link EvictionContext}. */
   public static EvictionType of(String name, String summary, Factory factory) {
     Function<EvictionContext, EvictionPolicy> adapted =
         context -> factory.create(context.capacity(), context.random());
-    return new EvictionType(
-        new Kind(Words.normalise(name), summary, List.of(), adapted, factory), Map.of(), Map.of());
+    return new EvictionType(name, summary, List.of(), adapted, factory, null);
   }
 
-  /** Describes a policy that has parameters, or reads sizes, costs or the clock. */
+  /** Describes a policy that has parameters, or that reads sizes, costs or the clock. */
   public static EvictionType of(
       String name,
       String summary,
       Function<EvictionContext, EvictionPolicy> factory,
       Parameter<?>... parameters) {
-    return new EvictionType(
-        new Kind(Words.normalise(name), summary, List.of(parameters), factory, null),
-        Map.of(),
-        Map.of());
+    return new EvictionType(name, summary, List.of(parameters), factory, null, null);
   }
 
-  public String name() {
-    return kind.name();
-  }
-
-  public String summary() {
-    return kind.summary();
-  }
-
-  public List<Parameter<?>> parameters() {
-    return kind.parameters();
-  }
-
+  /** Makes the policy of one store, or of one share of a store. */
   public EvictionPolicy create(EvictionContext context) {
-    return kind.factory().apply(context);
+    return factory.apply(context);
   }
 
-  /** Only for a policy that needs no context. */
+  /** Makes a policy that was described with a {@link Factory}, and throws for any other. */
   public EvictionPolicy create(int capacity, RandomGenerator random) {
-    return requireNonNull(kind.plainFactory(), "it needs a context").create(capacity, random);
+    return requireNonNull(plainFactory, "it needs a context").create(capacity, random);
   }
 
   @Internal
   public boolean needsContext() {
-    return kind.plainFactory() == null;
+    return plainFactory == null;
   }
 
-  /** With checked values by parameter name, and those that the user wrote, as written. */
+  /** Returns the same policy with the settings that a config gave it. */
   @Internal
-  public EvictionType with(Map<String, Object> checked, Map<String, String> written) {
-    return new EvictionType(kind, checked, written);
-  }
-
-  @Internal
-  public Map<String, String> given() {
-    return given;
+  public EvictionType with(PluginSettings value) {
+    return new EvictionType(name(), summary(), parameters(), factory, plainFactory, value);
   }
 
   @Internal
-  @SuppressWarnings("unchecked") // The value came from this parameter's own reader.
-  public <T> T get(Parameter<T> parameter) {
-    if (!parameters().contains(parameter)) {
-      throw new IllegalArgumentException(
-          name() + " does not declare the parameter " + parameter.name());
-    }
-    Object value = values.get(parameter.name());
-    return value == null ? parameter.defaultValue().orElseThrow() : (T) value;
-  }
-
-  /** Whether a running instance of the other can carry on as this. */
-  @Internal
-  public boolean runsLike(EvictionType other) {
-    return name().equals(other.name()) && values.equals(other.values);
+  public PluginSettings settings() {
+    return settings;
   }
 
   /** As a config would have it: {@code lru}, or {@code {name: slru, segments: 2}}. */
   @Override
   public String toString() {
-    StringJoiner text = new StringJoiner(", ", "{name: " + name() + ", ", "}");
-    given.forEach((key, value) -> text.add(key + ": " + value));
-    return given.isEmpty() ? name() : text.toString();
+    return settings.toString();
   }
 }

@@ -2,14 +2,13 @@ package cairn.forwarder.caching;
 
 import cairn.forwarder.Internal;
 import cairn.forwarder.forwarding.ForwardingStrategy;
-import cairn.forwarder.util.input.Words;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
 /** A forwarding strategy as users name and configure it. */
-public final class ForwardingType {
+public final class ForwardingType extends PluginType {
   private static final Parameter<Duration> SUPPRESSION_INITIAL =
       Parameter.duration(
           "retx-suppression-initial",
@@ -23,10 +22,7 @@ public final class ForwardingType {
       Parameter.number(
           "retx-suppression-multiplier", 2, 1, 1e6, "how that time grows with each one sent");
 
-  private final String name;
   private final int version;
-  private final String summary;
-  private final List<Parameter<?>> parameters;
   private final Function<ForwardingContext, ForwardingStrategy> factory;
 
   private ForwardingType(
@@ -35,10 +31,8 @@ public final class ForwardingType {
       String summary,
       List<Parameter<?>> parameters,
       Function<ForwardingContext, ForwardingStrategy> factory) {
-    this.name = name;
+    super(name, summary, parameters);
     this.version = version;
-    this.summary = summary;
-    this.parameters = List.copyOf(parameters);
     this.factory = factory;
   }
 
@@ -52,40 +46,28 @@ public final class ForwardingType {
       String summary,
       Function<ForwardingContext, ForwardingStrategy> factory,
       Parameter<?>... parameters) {
-    return new ForwardingType(Words.normalise(name), 1, summary, List.of(parameters), factory);
+    return new ForwardingType(name, 1, summary, List.of(parameters), factory);
   }
 
   /** The same with another version than 1 in its name for {@code nfdc}. */
   public ForwardingType withVersion(int value) {
-    return new ForwardingType(name, value, summary, parameters, factory);
+    return new ForwardingType(name(), value, summary(), parameters(), factory);
   }
 
   /** The same with NFD's {@code retx-suppression-*} parameters, which set {@code isSuppressed}. */
   public ForwardingType withSuppression() {
-    List<Parameter<?>> all = new ArrayList<>(parameters);
+    List<Parameter<?>> all = new ArrayList<>(parameters());
     all.addAll(List.of(SUPPRESSION_INITIAL, SUPPRESSION_MAX, SUPPRESSION_MULTIPLIER));
-    return new ForwardingType(name, version, summary, all, factory);
-  }
-
-  public String name() {
-    return name;
+    return new ForwardingType(name(), version, summary(), all, factory);
   }
 
   public int version() {
     return version;
   }
 
-  public String summary() {
-    return summary;
-  }
-
-  public List<Parameter<?>> parameters() {
-    return parameters;
-  }
-
   @Internal
   public boolean hasSuppression() {
-    return parameters.contains(SUPPRESSION_MAX);
+    return parameters().contains(SUPPRESSION_MAX);
   }
 
   public ForwardingStrategy create(ForwardingContext context) {

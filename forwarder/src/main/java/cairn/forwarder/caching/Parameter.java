@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class Parameter<T> {
   private static final Path NO_FOLDER = Path.of("");
 
+  private static final String FILE = "file";
+
   private final String name;
   private final String kind;
   private final @Nullable String defaultText;
@@ -86,11 +88,7 @@ public final class Parameter<T> {
    */
   public static <T> Parameter<T> file(String name, Function<Path, T> reader, String description) {
     return new Parameter<>(
-        name,
-        "file",
-        null,
-        description,
-        node -> node.as(text -> reader.apply(node.existingFile())));
+        name, FILE, null, description, node -> node.as(text -> reader.apply(node.existingFile())));
   }
 
   public String name() {
@@ -109,6 +107,11 @@ public final class Parameter<T> {
 
   public String description() {
     return description;
+  }
+
+  @Internal
+  public boolean isFile() {
+    return kind.equals(FILE);
   }
 
   @Internal

@@ -33,9 +33,7 @@ public interface Request {
   int from();
 
   /** Whether a strategy asked, here or on another router, and not a consumer. */
-  default boolean isPrefetch() {
-    return false;
-  }
+  boolean isPrefetch();
 
   /** The marks that it came with. */
   Marks marks();

@@ -20,13 +20,9 @@ public interface Store {
   int size();
 
   /** The limit on the packets' lengths added up. */
-  default long maxBytes() {
-    return Long.MAX_VALUE;
-  }
+  long maxBytes();
 
-  default long bytes() {
-    return 0;
-  }
+  long bytes();
 
   boolean contains(Name name);
 

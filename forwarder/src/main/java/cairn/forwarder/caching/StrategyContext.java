@@ -33,7 +33,15 @@ public interface StrategyContext {
    * work must touch nothing that the strategy goes on changing. At most 16 wait at once; more are
    * dropped and counted as errors.
    */
-  <T> void offload(Supplier<T> work, Consumer<T> then);
+  default <T> void offload(Supplier<T> work, Consumer<T> then) {
+    offload(work, then, () -> {});
+  }
+
+  /**
+   * As {@link #offload(Supplier, Consumer)}, for a strategy that waits for the result. If the work
+   * is dropped, or it or {@code then} throws, {@code onFailure} runs on the router's thread.
+   */
+  <T> void offload(Supplier<T> work, Consumer<T> then, Runnable onFailure);
 
   /** Seeded, so that a lab run can be repeated. */
   RandomGenerator random();
@@ -44,9 +52,7 @@ public interface StrategyContext {
    * The number of the last segment of this segment's object, or -1 until a Data has told it. From
    * the first call on, the 4,096 objects seen last are remembered.
    */
-  default long lastSegment(Name segment) {
-    return -1;
-  }
+  long lastSegment(Name segment);
 
   /** As {@link #prefetch(Name, Route)}, by the FIB. */
   @CanIgnoreReturnValue
@@ -60,9 +66,7 @@ public interface StrategyContext {
    * is being prefetched, lies past its object's end, or is over {@code cache.prefetch-rate}.
    */
   @CanIgnoreReturnValue
-  default boolean prefetch(Name name, Route route) {
-    return false;
-  }
+  boolean prefetch(Name name, Route route);
 
   /**
    * Asks a router of the domain to prefetch a name into its store: from this one if it is stored
@@ -70,9 +74,7 @@ public interface StrategyContext {
    * not live, or this one is over its rate.
    */
   @CanIgnoreReturnValue
-  default boolean prefetchAt(int router, Name name) {
-    return false;
-  }
+  boolean prefetchAt(int router, Name name);
 
   /** The domain, if the router was given a network file. It is the same for the strategy's life. */
   Optional<Domain> domain();

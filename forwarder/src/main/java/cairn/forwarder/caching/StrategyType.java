@@ -1,14 +1,10 @@
 package cairn.forwarder.caching;
 
-import cairn.forwarder.util.input.Words;
 import java.util.List;
 import java.util.function.Function;
 
 /** A strategy as users name and configure it. */
-public final class StrategyType {
-  private final String name;
-  private final String summary;
-  private final List<Parameter<?>> parameters;
+public final class StrategyType extends PluginType {
   private final Function<StrategyContext, CachingStrategy> factory;
 
   private StrategyType(
@@ -16,9 +12,7 @@ public final class StrategyType {
       String summary,
       List<Parameter<?>> parameters,
       Function<StrategyContext, CachingStrategy> factory) {
-    this.name = name;
-    this.summary = summary;
-    this.parameters = parameters;
+    super(name, summary, parameters);
     this.factory = factory;
   }
 
@@ -31,19 +25,7 @@ public final class StrategyType {
       String summary,
       Function<StrategyContext, CachingStrategy> factory,
       Parameter<?>... parameters) {
-    return new StrategyType(Words.normalise(name), summary, List.of(parameters), factory);
-  }
-
-  public String name() {
-    return name;
-  }
-
-  public String summary() {
-    return summary;
-  }
-
-  public List<Parameter<?>> parameters() {
-    return parameters;
+    return new StrategyType(name, summary, List.of(parameters), factory);
   }
 
   public CachingStrategy create(StrategyContext context) {

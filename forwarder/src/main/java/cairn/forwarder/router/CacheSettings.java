@@ -64,6 +64,10 @@ public record CacheSettings(
     return hasRoomLike(other)
         && (maxBytes() == other.maxBytes() || !needsFacts())
         && evictions().entrySet().stream()
-            .allMatch(own -> own.getValue().runsLike(requireNonNull(theirs.get(own.getKey()))));
+            .allMatch(
+                own ->
+                    own.getValue()
+                        .settings()
+                        .isSameAs(requireNonNull(theirs.get(own.getKey())).settings()));
   }
 }

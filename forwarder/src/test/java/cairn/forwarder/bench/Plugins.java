@@ -10,7 +10,6 @@ import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.packet.Name;
 import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -24,7 +23,7 @@ public final class Plugins {
 
   public static StrategySpec strategy(
       String name, Function<StrategyContext, CachingStrategy> factory) {
-    return new StrategySpec(StrategyType.of(name, "", factory), Map.of(), Map.of(), name);
+    return new StrategySpec(StrategyType.of(name, "", factory));
   }
 
   private static final class Lru implements EvictionPolicy {

@@ -236,7 +236,8 @@ public final class Coordination {
                 bytes -> gathered.add(new TreeWave.Part(domain.self(), bytes)),
                 () -> context.count("questions-refused", 1));
             passUp.accept(gathered);
-          });
+          },
+          () -> passUp.accept(gathered));
     }
   }
 }

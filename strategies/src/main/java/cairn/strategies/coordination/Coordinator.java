@@ -270,9 +270,9 @@ final class Coordinator {
   }
 
   private void offload(Supplier<Runnable> work) {
-    Offloading.run(
-        context,
+    context.offload(
         work,
+        Runnable::run,
         () -> {
           isPlanning = false;
           planner = newPlanner.get();

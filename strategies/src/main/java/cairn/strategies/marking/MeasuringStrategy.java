@@ -4,7 +4,6 @@ import cairn.forwarder.caching.Request;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.packet.Name;
 import cairn.strategies.coordination.Directory;
-import cairn.strategies.coordination.Offloading;
 import cairn.strategies.demand.NameCounts;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.demand.PopularityCounter;
@@ -67,19 +66,16 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
   protected final void choose() {
     isChoiceDue = isChoosing;
     if (!isChoosing) {
-      isChoosing = true;
       Supplier<Runnable> choice = prepareChoice();
-      Offloading.run(
-          context,
-          () -> {
-            Runnable outcome = choice.get();
-            return () -> {
-              isChoosing = false;
-              outcome.run();
-              if (isChoiceDue && !isChoosing) {
-                choose();
-              }
-            };
+      isChoosing = true;
+      context.offload(
+          choice,
+          outcome -> {
+            isChoosing = false;
+            outcome.run();
+            if (isChoiceDue && !isChoosing) {
+              choose();
+            }
           },
           () -> isChoosing = false);
     }

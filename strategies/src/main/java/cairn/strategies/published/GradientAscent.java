@@ -138,7 +138,8 @@ final class GradientAscent implements CachingStrategy {
           direction.forEach((name, slope) -> moved.merge(name, scale * slope, Double::sum));
           return CacheProbabilities.project(moved, this::sizeOf, Math.floor(room), limit);
         },
-        projected -> adopt(projected, Math.floor(room)));
+        projected -> adopt(projected, Math.floor(room)),
+        () -> stepping = false);
   }
 
   /** Any thread may ask. */

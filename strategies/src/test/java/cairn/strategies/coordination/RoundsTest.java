@@ -67,7 +67,7 @@ class RoundsTest {
     return new TestDomain(
         TestDomain.line(0, 0, 0, 0),
         RunningDomain.CATALOGUE.eviction("lru"),
-        new StrategySpec(type, Map.of(), Map.of(), "member"),
+        new StrategySpec(type),
         1);
   }
 

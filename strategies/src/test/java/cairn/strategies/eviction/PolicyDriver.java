@@ -80,7 +80,7 @@ final class PolicyDriver implements EvictionContext {
 
   @Override
   public <T> T get(Parameter<T> parameter) {
-    return type.get(parameter);
+    return type.settings().get(parameter);
   }
 
   @Override

@@ -16,8 +16,7 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.strategies.RunningDomain;
 import java.time.Duration;
-import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -34,12 +33,14 @@ class PlannedSchemeTest {
 
   /** Demand at the gateway, from which both caches lie off the path. */
   private static TestDomain planned(PlannedScheme scheme) {
+    TestDomain domain = afterOneRound(scheme);
+    assertThat(domain.total(Counter.STRATEGY_ERRORS)).isZero();
+    return domain;
+  }
+
+  private static TestDomain afterOneRound(PlannedScheme scheme) {
     StrategyType type = scheme.named("mine", "a test", AT);
-    Map<String, Object> defaults =
-        type.parameters().stream()
-            .collect(
-                Collectors.toMap(
-                    Parameter::name, parameter -> parameter.defaultValue().orElseThrow()));
+
     Duration hop = Duration.ofMillis(1);
     Network network =
         new NetworkBuilder()
@@ -51,15 +52,10 @@ class PlannedSchemeTest {
             .origin(Name.of("/o"), "gate", Duration.ofMillis(20))
             .build();
     TestDomain domain =
-        new TestDomain(
-            network,
-            RunningDomain.CATALOGUE.eviction("lru"),
-            new StrategySpec(type, defaults, Map.of(), "mine"),
-            1);
+        new TestDomain(network, RunningDomain.CATALOGUE.eviction("lru"), new StrategySpec(type), 1);
     Stream.of("/o/cold", "/o/hot", "/o/hot").forEach(name -> domain.fetch("gate", name));
     domain.advance(Duration.ofSeconds(61));
     Stream.of("/o/hot", "/o/cold").forEach(name -> domain.fetch("gate", name));
-    assertThat(domain.total(Counter.STRATEGY_ERRORS)).isZero();
     return domain;
   }
 
@@ -72,6 +68,25 @@ class PlannedSchemeTest {
     assertThat(domain.originFetches()).isEqualTo(before);
     assertThat(domain.holders("/o/hot")).contains("side");
     assertThat(domain.holders("/o/cold")).isEmpty();
+  }
+
+  @Test
+  void planningGoesOnAfterThePlannerHasDied() {
+    AtomicInteger rounds = new AtomicInteger();
+    TestDomain domain =
+        afterOneRound(
+            PlannedScheme.of(
+                draft -> {
+                  rounds.incrementAndGet();
+                  throw new NoClassDefFoundError("a library that is missing");
+                }));
+    int before = rounds.get();
+    domain.fetch("gate", "/o/hot");
+    domain.advance(Duration.ofMinutes(3));
+
+    assertThat(before).isPositive();
+    assertThat(rounds.get()).isGreaterThan(before);
+    assertThat(domain.total(Counter.STRATEGY_ERRORS)).isEqualTo(rounds.get());
   }
 
   @Test

@@ -71,8 +71,8 @@ final class Clairvoyant implements FutureRequests {
   Clairvoyant(Variant variant, StrategySpec spec) {
     network = variant.network();
     workload = variant.workload();
-    period = spec.get(PERIOD).toNanos();
-    routing = spec.get(ROUTING);
+    period = spec.settings().get(PERIOD).toNanos();
+    routing = spec.settings().get(ROUTING);
     arrivals = workload.open();
     ahead = Iterators.peekingIterator(arrivals);
   }

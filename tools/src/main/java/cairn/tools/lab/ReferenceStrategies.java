@@ -69,7 +69,7 @@ final class ReferenceStrategies implements Plugin {
             spec.type().summary(),
             future::strategyFor,
             spec.type().parameters().toArray(Parameter<?>[]::new));
-    return compared.with(new StrategySpec(bound, spec.values(), spec.given(), spec.label()));
+    return compared.with(new StrategySpec(bound, spec.settings(), spec.label()));
   }
 
   private static CachingStrategy unbound(StrategyContext context) {

@@ -4,16 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.plugin.hosting.HostedForwarding;
 import cairn.forwarder.core.plugin.hosting.HostedStrategy;
+import cairn.forwarder.core.plugin.hosting.InstanceTable;
 import cairn.forwarder.core.plugin.hosting.StrategyTable;
 import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.core.plugin.loading.ForwardingSpec;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.packet.PrefixMap;
 import cairn.forwarder.packet.Scopes;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.time.Scheduler;
-import com.google.common.collect.Maps;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -25,7 +24,7 @@ import java.util.TreeMap;
 public final class ForwardingRules {
   private static final Name MANAGEMENT = Scopes.LOCALHOST.append("nfd");
 
-  private final PrefixMap<HostedForwarding> choices = new PrefixMap<>();
+  private final InstanceTable<HostedForwarding> choices = new InstanceTable<>();
   private final Scheduler clock;
   private final Counters counters;
   private final StrategyTable caching;
@@ -35,7 +34,7 @@ public final class ForwardingRules {
   private Set<Name> configured = Set.of();
   private Map<HostedStrategy, HostedForwarding> joint = Map.of();
   private AnnouncedRoutes announcedRoutes = new AnnouncedRoutes() {};
-  private int plugins;
+  private boolean hasPluginChoice;
   private List<Name> regions = List.of();
   private int defaultHopLimit;
 
@@ -46,7 +45,7 @@ public final class ForwardingRules {
     this.counters = counters;
     this.random = random;
     fallback = start(Name.ROOT, ForwardingSpec.BEST_ROUTE);
-    choices.put(Name.ROOT, start(Name.ROOT, ForwardingSpec.BEST_ROUTE));
+    replace(new TreeMap<>());
   }
 
   HostedForwarding strategyFor(Name name) {
@@ -75,7 +74,7 @@ public final class ForwardingRules {
 
   /** Whether any strategy is in use but the two built in, which need not hear of Data. */
   boolean hasPlugins() {
-    return plugins > 0 || !joint.isEmpty();
+    return hasPluginChoice || !joint.isEmpty();
   }
 
   AnnouncedRoutes announcedRoutes() {
@@ -97,7 +96,9 @@ public final class ForwardingRules {
 
   /** A copy, sorted by prefix. The root always has one. */
   public NavigableMap<Name, ForwardingSpec> choices() {
-    return Maps.transformValues(choices.toSortedMap(), HostedForwarding::spec);
+    NavigableMap<Name, ForwardingSpec> specs = new TreeMap<>();
+    choices.all().forEach(choice -> specs.put(choice.prefix(), choice.spec()));
+    return specs;
   }
 
   /**
@@ -105,65 +106,41 @@ public final class ForwardingRules {
    * file names their prefix. If one cannot start, this throws and nothing has changed.
    */
   public void configure(Map<Name, ForwardingSpec> specs) {
-    chooseAll(specs);
-    configured.stream().filter(prefix -> !specs.containsKey(prefix)).forEach(this::unchoose);
+    Map<Name, ForwardingSpec> next = choices();
+    next.keySet().removeAll(configured);
+    next.putAll(specs);
+    replace(next);
     configured = Set.copyOf(specs.keySet());
   }
 
   /** Throws {@link InputException} if the strategy cannot start. An unchanged one carries on. */
   public void choose(Name prefix, ForwardingSpec spec) {
-    chooseAll(Map.of(prefix, spec));
+    Map<Name, ForwardingSpec> next = choices();
+    next.put(prefix, spec);
+    replace(next);
   }
 
   /** The prefix follows its parent again; the root goes back to best route. */
   public void unchoose(Name prefix) {
-    if (prefix.size() == 0) {
-      choose(prefix, ForwardingSpec.BEST_ROUTE);
-    } else {
-      remove(prefix);
-    }
+    Map<Name, ForwardingSpec> next = choices();
+    next.remove(prefix);
+    replace(next);
   }
 
   /** Stops the strategies and their timers. */
   public void close() {
-    choices.toSortedMap().values().forEach(HostedForwarding::close);
+    choices.close();
     joint.values().forEach(HostedForwarding::close);
   }
 
-  private void chooseAll(Map<Name, ForwardingSpec> specs) {
-    Map<Name, HostedForwarding> made = new TreeMap<>();
-    try {
-      new TreeMap<>(specs)
-          .forEach(
-              (prefix, spec) -> {
-                HostedForwarding old = choices.get(prefix);
-                if (old == null || !old.spec().settings().runsLike(spec.settings())) {
-                  made.put(prefix, start(prefix, spec));
-                }
-              });
-    } catch (InputException e) {
-      made.values().forEach(HostedForwarding::close);
-      throw e;
-    }
-    made.forEach(
-        (prefix, strategy) -> {
-          remove(prefix);
-          choices.put(prefix, strategy);
-          plugins += strategy.spec().isBuiltIn() ? 0 : 1;
-        });
+  private void replace(Map<Name, ForwardingSpec> specs) {
+    specs.putIfAbsent(Name.ROOT, ForwardingSpec.BEST_ROUTE);
+    choices.replace(specs, ForwardingSpec::settings, this::start, /* restartAll= */ false);
+    hasPluginChoice = choices.all().stream().anyMatch(choice -> !choice.spec().isBuiltIn());
   }
 
   private HostedForwarding start(Name prefix, ForwardingSpec spec) {
     return HostedForwarding.start(prefix, spec, clock, counters, random.split());
-  }
-
-  private void remove(Name prefix) {
-    HostedForwarding old = choices.get(prefix);
-    if (old != null) {
-      old.close();
-      choices.remove(prefix);
-      plugins -= old.spec().isBuiltIn() ? 0 : 1;
-    }
   }
 
   /**

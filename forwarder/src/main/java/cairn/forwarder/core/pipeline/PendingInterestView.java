@@ -209,8 +209,8 @@ final class PendingInterestView implements PendingInterest {
     strategy.after(
         delay,
         () -> {
-          if (!entry.isRemoved()) {
-            task.run();
+          if (!entry.isRemoved() && !strategy.call(unused -> task.run()) && !isAwaited()) {
+            byFib.fallback().onInterest(this);
           }
         });
   }

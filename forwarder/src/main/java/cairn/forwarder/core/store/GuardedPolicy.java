@@ -1,21 +1,26 @@
 package cairn.forwarder.core.store;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.core.plugin.PluginGuard;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import java.util.BitSet;
 
-/** An eviction plug-in whose mistakes are counted and do not reach the store. */
+/**
+ * An eviction policy behind its {@link PluginGuard}. This class notes which slots the policy holds,
+ * so it can check the policy's victim, and choose one in rotation when the policy fails.
+ */
 final class GuardedPolicy {
   private final EvictionPolicy policy;
-  private final Counters counters;
+  private final PluginGuard guard;
   private final BitSet held = new BitSet();
   private int fallbackCursor;
 
   GuardedPolicy(EvictionPolicy policy, Counters counters) {
     this.policy = policy;
-    this.counters = counters;
+    this.guard = new PluginGuard("the eviction policy", counters);
   }
 
   boolean holds(int slot) {
@@ -29,8 +34,8 @@ final class GuardedPolicy {
   boolean admits(Name name) {
     try {
       return policy.admits(name);
-    } catch (RuntimeException | LinkageError | AssertionError e) {
-      report(e.toString());
+    } catch (Throwable fault) {
+      guard.report(fault);
       return true;
     }
   }
@@ -38,8 +43,8 @@ final class GuardedPolicy {
   void onRefresh(int slot) {
     try {
       policy.onRefresh(slot);
-    } catch (RuntimeException | LinkageError | AssertionError e) {
-      report(e.toString());
+    } catch (Throwable fault) {
+      guard.report(fault);
     }
   }
 
@@ -47,16 +52,16 @@ final class GuardedPolicy {
     held.set(slot);
     try {
       policy.onInsert(slot, name);
-    } catch (RuntimeException | LinkageError | AssertionError e) {
-      report(e.toString());
+    } catch (Throwable fault) {
+      guard.report(fault);
     }
   }
 
   void onAccess(int slot) {
     try {
       policy.onAccess(slot);
-    } catch (RuntimeException | LinkageError | AssertionError e) {
-      report(e.toString());
+    } catch (Throwable fault) {
+      guard.report(fault);
     }
   }
 
@@ -64,28 +69,22 @@ final class GuardedPolicy {
     held.clear(slot);
     try {
       policy.onRemove(slot, evicted);
-    } catch (RuntimeException | LinkageError | AssertionError e) {
-      report(e.toString());
+    } catch (Throwable fault) {
+      guard.report(fault);
     }
   }
 
-  /** It must hold an entry. */
+  /** Returns the slot to evict next. The policy must hold at least one. */
   int victim() {
     try {
       int slot = policy.victim();
-      if (slot >= 0 && holds(slot)) {
-        return slot;
-      }
-      report("it chose slot " + slot + ", which it does not hold");
-    } catch (RuntimeException | LinkageError | AssertionError e) {
-      report(e.toString());
+      checkState(slot >= 0 && holds(slot), "it chose slot %s, which it does not hold", slot);
+      return slot;
+    } catch (Throwable fault) {
+      guard.report(fault);
     }
     int next = held.nextSetBit(fallbackCursor + 1);
     fallbackCursor = next < 0 ? held.nextSetBit(0) : next;
     return fallbackCursor;
-  }
-
-  private void report(String problem) {
-    counters.warn(Counter.STRATEGY_ERRORS, () -> "the eviction policy failed: " + problem);
   }
 }

@@ -45,7 +45,7 @@ final class DecisionTraces {
         MAX_TRACES + " traces are running; end one");
     Trace trace = new Trace(call.prefix());
     byFace.put(call.from().id(), trace);
-    router.strategies().addTracer(trace);
+    router.strategies().tracers().add(trace);
     return new ControlParameters().with(ControlField.FACE_ID, call.from().id());
   }
 
@@ -65,7 +65,7 @@ final class DecisionTraces {
   private void stop(Face face) {
     Trace trace = byFace.remove(face.id());
     if (trace != null) {
-      router.strategies().removeTracer(trace);
+      router.strategies().tracers().remove(trace);
     }
   }
 

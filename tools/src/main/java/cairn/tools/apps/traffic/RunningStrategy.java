@@ -83,6 +83,6 @@ final class RunningStrategy {
   private boolean isRunning(ComparedStrategy compared) {
     return compared.eviction().toString().equals(eviction)
         && (compared.strategy().toString().equals(strategy)
-            || compared.strategy().runsLike(catalogue.strategy(strategy)));
+            || compared.strategy().settings().isSameAs(catalogue.strategy(strategy).settings()));
   }
 }

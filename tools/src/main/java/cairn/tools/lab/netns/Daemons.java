@@ -1,8 +1,7 @@
 package cairn.tools.lab.netns;
 
-import cairn.forwarder.caching.EvictionType;
 import cairn.forwarder.caching.Parameter;
-import cairn.forwarder.core.plugin.loading.PluginSettings;
+import cairn.forwarder.caching.PluginSettings;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
@@ -14,7 +13,6 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -83,11 +81,7 @@ final class Daemons {
                     .put("size", disk.size()));
     config.set("cache", cache);
     PluginSettings forwarding = software.compared().forwarding().settings();
-    config
-        .putObject("forwarding")
-        .set(
-            "strategy",
-            entryOf(forwarding.name(), forwarding.parameters(), forwarding.given(), software));
+    config.putObject("forwarding").set("strategy", entryOf(forwarding, software));
     ArrayNode plugins = config.putArray("plugins");
     software.plugins().forEach(folder -> plugins.add(folder.toAbsolutePath().toString()));
     sandbox.write(
@@ -101,9 +95,8 @@ final class Daemons {
     StoreOptions store = software.compared().store();
     ObjectNode cache = JsonNodeFactory.instance.objectNode();
     cache.put("max-size", store.maxBytes()).put("prefetch-rate", store.prefetchRate());
-    cache.set(
-        "strategy", entryOf(spec.type().name(), spec.type().parameters(), spec.given(), software));
-    cache.set("eviction", entryOf(software.compared().eviction(), software));
+    cache.set("strategy", entryOf(spec.settings(), software));
+    cache.set("eviction", entryOf(software.compared().eviction().settings(), software));
     ObjectNode shares = cache.putObject("shares");
     store
         .shares()
@@ -112,27 +105,21 @@ final class Daemons {
                 shares
                     .putObject(prefix.toString())
                     .put("share", share.fraction())
-                    .set("eviction", entryOf(share.eviction(), software)));
+                    .set("eviction", entryOf(share.eviction().settings(), software)));
     return cache;
   }
 
-  private static ObjectNode entryOf(EvictionType type, Cluster.Software software) {
-    return entryOf(type.name(), type.parameters(), type.given(), software);
-  }
-
-  private static ObjectNode entryOf(
-      String name,
-      List<Parameter<?>> parameters,
-      Map<String, String> written,
-      Cluster.Software software) {
-    ObjectNode entry = JsonNodeFactory.instance.objectNode().put("name", name);
-    for (Parameter<?> parameter : parameters) {
-      String given = written.get(parameter.name());
+  private static ObjectNode entryOf(PluginSettings settings, Cluster.Software software) {
+    ObjectNode entry = JsonNodeFactory.instance.objectNode().put("name", settings.name());
+    for (Parameter<?> parameter : settings.parameters()) {
+      String given = settings.given().get(parameter.name());
       if (given != null) {
-        boolean isPath = parameter.kind().equals("file");
+
         entry.put(
             parameter.name(),
-            isPath ? software.scenario().toAbsolutePath().resolveSibling(given).toString() : given);
+            parameter.isFile()
+                ? software.scenario().toAbsolutePath().resolveSibling(given).toString()
+                : given);
       }
     }
     return entry;

@@ -15,7 +15,7 @@ public record ComparedStrategy(
     ForwardingSpec forwarding) {
   /** As a config would have it, with the forwarding strategy unless that is the usual one. */
   public String describe() {
-    return forwarding.settings().runsLike(ForwardingSpec.BEST_ROUTE.settings())
+    return forwarding.settings().isSameAs(ForwardingSpec.BEST_ROUTE.settings())
         ? strategy.toString()
         : strategy + " over " + forwarding;
   }

@@ -75,7 +75,9 @@ public final class StrategyList {
     Function<String, Optional<YamlNode>> keys =
         key ->
             Catalogue.valueOf(entry, key)
-                .filter(value -> key.equals("eviction") || !strategy.given().containsKey(key))
+                .filter(
+                    value ->
+                        key.equals("eviction") || !strategy.settings().given().containsKey(key))
                 .or(() -> file.get(key));
     EvictionType eviction =
         keys.apply("eviction").map(catalogue::eviction).orElseGet(() -> catalogue.eviction("lru"));

@@ -55,7 +55,7 @@ class DeployCommandTest {
     assertThat(config.domain().orElseThrow().self()).isEqualTo(1);
     assertThat(config.warnings()).as("such as that there is no key").isEmpty();
     assertThat(config.monitor().orElseThrow().getPort()).isEqualTo(9364);
-    assertThat(config.cache().strategies().get(Name.ROOT).given())
+    assertThat(config.cache().strategies().get(Name.ROOT).settings().given())
         .containsEntry("time-window", "5");
     assertThat(out.resolve("inventory.yaml")).content().contains("!unsafe \"../{{ 1 + 1 }}\"");
   }
@@ -115,7 +115,8 @@ class DeployCommandTest {
     RouterConfig other = installed("r______1___1___");
     assertThat(other.domain().orElseThrow().deadInterval()).hasSeconds(5);
     assertThat(other.monitor()).isPresent();
-    assertThat(other.cache().strategies().get(Name.ROOT).given()).containsEntry("time-window", "5");
+    assertThat(other.cache().strategies().get(Name.ROOT).settings().given())
+        .containsEntry("time-window", "5");
   }
 
   @ParameterizedTest

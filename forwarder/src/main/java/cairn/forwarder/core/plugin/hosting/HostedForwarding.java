@@ -1,44 +1,34 @@
 package cairn.forwarder.core.plugin.hosting;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.ForwardingContext;
 import cairn.forwarder.caching.ForwardingType;
-import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.caching.PluginSettings;
+import cairn.forwarder.core.plugin.PluginGuard;
 import cairn.forwarder.core.plugin.loading.ForwardingSpec;
-import cairn.forwarder.core.plugin.loading.PluginSettings;
 import cairn.forwarder.core.table.Suppression;
 import cairn.forwarder.forwarding.ForwardingStrategy;
 import cairn.forwarder.forwarding.PendingInterest;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.time.Scheduler;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
 /** One forwarding strategy instance and its context: harmless when it throws. */
-public final class HostedForwarding implements ForwardingContext {
-  private static final int MAX_TIMERS = 1 << 18;
-
-  private final Name prefix;
+public final class HostedForwarding extends InstanceContext
+    implements ForwardingContext, InstanceTable.Instance {
   private final ForwardingSpec spec;
-  private final Scheduler scheduler;
-  private final Counters counters;
-  private final RandomGenerator random;
-  private final StrategyTimers timers;
   private ForwardingStrategy strategy = interest -> {};
   private Suppression suppression = Suppression.USUAL;
   private boolean multicast;
-  private boolean closed;
 
   private HostedForwarding(
       Name prefix,
@@ -46,15 +36,16 @@ public final class HostedForwarding implements ForwardingContext {
       Scheduler scheduler,
       Counters counters,
       RandomGenerator random) {
-    this.prefix = prefix;
+    super(
+        prefix,
+        spec.settings(),
+        new PluginGuard("forwarding strategy " + spec, counters),
+        scheduler,
+        random);
     this.spec = spec;
-    this.scheduler = scheduler;
-    this.counters = counters;
-    this.timers = new StrategyTimers(scheduler, task -> call(unused -> task.run()));
-    this.random = random;
   }
 
-  /** Makes an instance, or throws {@link InputException} with the strategy's objection. */
+  /** Starts an instance, or throws {@link InputException} with the reason why it cannot start. */
   public static HostedForwarding start(
       Name prefix,
       ForwardingSpec spec,
@@ -63,15 +54,14 @@ public final class HostedForwarding implements ForwardingContext {
       RandomGenerator random) {
     HostedForwarding hosted = new HostedForwarding(prefix, spec, scheduler, counters, random);
     try {
-      hosted.create();
-      return hosted;
-    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+      hosted.strategy =
+          PluginGuard.start("forwarding strategy " + spec + " for " + prefix, hosted::create);
+    } catch (InputException e) {
       hosted.close();
-      boolean isObjection = e instanceof IllegalArgumentException || e instanceof InputException;
-      throw new InputException(
-          "forwarding strategy %s for %s cannot start: %s"
-              .formatted(spec, prefix, isObjection ? e.getMessage() : e));
+      throw e;
     }
+    hosted.call(strategy -> hosted.multicast = strategy.isMulticast());
+    return hosted;
   }
 
   /** The forwarding side of each running caching strategy that has one. */
@@ -80,11 +70,8 @@ public final class HostedForwarding implements ForwardingContext {
     Map<HostedStrategy, HostedForwarding> joint = new HashMap<>();
     for (HostedStrategy caching : table.all()) {
       if (caching.instance() instanceof ForwardingStrategy both) {
-        String name = caching.spec.type().name();
-        ForwardingSpec spec =
-            new ForwardingSpec(
-                ForwardingType.of(name, "", context -> both),
-                new PluginSettings(name, List.of(), Map.of(), Map.of()));
+        ForwardingType type = ForwardingType.of(caching.spec.type().name(), "", context -> both);
+        ForwardingSpec spec = new ForwardingSpec(type, PluginSettings.defaultsOf(type));
         HostedForwarding running = earlier.get(caching);
         joint.put(
             caching,
@@ -99,7 +86,7 @@ public final class HostedForwarding implements ForwardingContext {
     return joint;
   }
 
-  private void create() {
+  private ForwardingStrategy create() {
     if (spec.type().hasSuppression()) {
       suppression =
           new Suppression(
@@ -110,8 +97,7 @@ public final class HostedForwarding implements ForwardingContext {
           suppression.initialNanos() <= suppression.maxNanos(),
           "retx-suppression-max must be at least retx-suppression-initial");
     }
-    strategy = requireNonNull(spec.type().create(this), "its factory returned null");
-    call(made -> multicast = made.isMulticast());
+    return spec.type().create(this);
   }
 
   private Object suppressionValue(String which) {
@@ -120,6 +106,11 @@ public final class HostedForwarding implements ForwardingContext {
 
   public ForwardingSpec spec() {
     return spec;
+  }
+
+  @Override
+  public PluginSettings settings() {
+    return spec.settings();
   }
 
   public Suppression suppression() {
@@ -136,8 +127,8 @@ public final class HostedForwarding implements ForwardingContext {
     try {
       strategy.onInterest(interest);
       return true;
-    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-      report(e);
+    } catch (Throwable fault) {
+      guard.report(fault);
       return false;
     }
   }
@@ -145,66 +136,6 @@ public final class HostedForwarding implements ForwardingContext {
   /** Runs the strategy's code, unless it has been replaced. Returns false if it failed. */
   @CanIgnoreReturnValue
   public boolean call(Consumer<ForwardingStrategy> hook) {
-    try {
-      if (!closed) {
-        hook.accept(strategy);
-      }
-      return true;
-    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-      report(e);
-      return false;
-    }
-  }
-
-  /** Ends its timers. */
-  public void close() {
-    closed = true;
-    timers.close();
-  }
-
-  private void report(Throwable error) {
-    counters.warn(
-        Counter.STRATEGY_ERRORS,
-        () -> {
-          StackTraceElement[] frames = error.getStackTrace();
-          return "forwarding strategy %s failed: %s%s"
-              .formatted(spec, error, frames.length == 0 ? "" : " at " + frames[0]);
-        });
-  }
-
-  @Override
-  public Name prefix() {
-    return prefix;
-  }
-
-  @Override
-  public <T> T get(Parameter<T> parameter) {
-    return spec.settings().get(parameter);
-  }
-
-  @Override
-  public long now() {
-    return scheduler.now();
-  }
-
-  @Override
-  public void after(Duration delay, Runnable task) {
-    checkTimerLimit();
-    timers.after(delay, task);
-  }
-
-  @Override
-  public void every(Duration period, Runnable task) {
-    checkTimerLimit();
-    timers.every(period, task);
-  }
-
-  private void checkTimerLimit() {
-    checkState(timers.size() < MAX_TIMERS, "a strategy has at most %s timers", MAX_TIMERS);
-  }
-
-  @Override
-  public RandomGenerator random() {
-    return random;
+    return guard.run(() -> hook.accept(strategy));
   }
 }

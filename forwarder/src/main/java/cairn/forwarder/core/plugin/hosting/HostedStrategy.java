@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.CachingStrategy;
 import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.PluginSettings;
 import cairn.forwarder.caching.Route;
+import cairn.forwarder.core.plugin.PluginGuard;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.PitEntry;
@@ -22,33 +24,31 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One strategy instance, as the pipelines call it: counted, traced, and harmless when it throws.
  */
-public final class HostedStrategy {
+public final class HostedStrategy implements InstanceTable.Instance {
   private static final CachingStrategy NOT_MADE_YET = delivery -> false;
 
   final Name prefix;
   final StrategySpec spec;
   final int topic;
+  final PluginGuard guard;
 
   private final StrategyTable table;
   private final int marksTag;
   private final int self;
   private final HostContext context;
   private CachingStrategy strategy = NOT_MADE_YET;
-  private boolean closed;
+
   private long hits;
   private long misses;
   private long stores;
   private long evictions;
-  private long errors;
 
-  HostedStrategy(
+  private HostedStrategy(
       StrategyTable table,
       Name prefix,
       StrategySpec spec,
@@ -57,26 +57,40 @@ public final class HostedStrategy {
     this.table = table;
     this.prefix = prefix;
     this.spec = spec;
+    this.guard = new PluginGuard("strategy " + spec, table.counters);
     this.topic = (int) prefix.append(spec.type().name()).crc32();
     this.marksTag = (int) Name.ROOT.append(spec.type().name()).crc32() & 0xffff;
     this.context = new HostContext(this, table, random, member);
     this.self = context.domain().map(Domain::self).orElse(Network.NONE);
   }
 
-  /** Makes the instance, or throws {@link InputException} with the strategy's objection. */
-  void create() {
+  /** Starts an instance, or throws {@link InputException} with the reason why it cannot start. */
+  static HostedStrategy start(
+      StrategyTable table,
+      Name prefix,
+      StrategySpec spec,
+      RandomGenerator random,
+      @Nullable DomainAgent member) {
+    HostedStrategy hosted = new HostedStrategy(table, prefix, spec, random, member);
     try {
-      strategy = requireNonNull(spec.type().create(context), "its factory returned null");
-    } catch (RuntimeException | LinkageError e) {
-      boolean isObjection = e instanceof IllegalArgumentException || e instanceof InputException;
-      throw new InputException(
-          "strategy "
-              + spec
-              + " for "
-              + prefix
-              + " cannot start: "
-              + (isObjection ? e.getMessage() : e));
+      hosted.strategy =
+          PluginGuard.start(
+              "strategy " + spec + " for " + prefix, () -> spec.type().create(hosted.context));
+    } catch (InputException e) {
+      hosted.close();
+      throw e;
     }
+    return hosted;
+  }
+
+  @Override
+  public Name prefix() {
+    return prefix;
+  }
+
+  @Override
+  public PluginSettings settings() {
+    return spec.settings();
   }
 
   CachingStrategy instance() {
@@ -96,8 +110,8 @@ public final class HostedStrategy {
     }
     try {
       strategy.onInterest(request);
-    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-      report(e);
+    } catch (Throwable fault) {
+      guard.report(fault);
     }
     return !request.isLookupSkipped();
   }
@@ -119,8 +133,8 @@ public final class HostedStrategy {
     trace(Decision.Kind.HIT, data.name(), request.marks());
     try {
       return requireNonNull(strategy.onHit(request, data.name()));
-    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-      report(e);
+    } catch (Throwable fault) {
+      guard.report(fault);
       return Marks.NONE;
     }
   }
@@ -131,13 +145,16 @@ public final class HostedStrategy {
     Route route;
     try {
       route = requireNonNull(strategy.onMiss(request));
-    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-      report(e);
+    } catch (Throwable fault) {
+      guard.report(fault);
       route = Route.byFib();
     }
-    if (table.isTraced()) {
-      table.trace(
-          new Decision(Decision.Kind.MISS, request.name(), spec.type().name(), describe(route)));
+    if (table.tracers().isActive()) {
+      table
+          .tracers()
+          .show(
+              new Decision(
+                  Decision.Kind.MISS, request.name(), spec.type().name(), describe(route)));
     }
     return route;
   }
@@ -163,8 +180,8 @@ public final class HostedStrategy {
       if (strategy.shouldStore(delivery)) {
         delivery.want();
       }
-    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-      report(e);
+    } catch (Throwable fault) {
+      guard.report(fault);
     }
     return delivery.onwardMarks();
   }
@@ -174,7 +191,7 @@ public final class HostedStrategy {
     StoreGate.Check check = delivery.isWanted() ? table.gate().checkFor(delivery.data()) : null;
     if (check != null && delivery.isStorable()) {
       delivery.fixCost();
-      check.check(delivery.data(), () -> run(() -> store(delivery)));
+      check.check(delivery.data(), () -> guard.run(() -> store(delivery)));
     } else {
       store(delivery);
     }
@@ -193,8 +210,8 @@ public final class HostedStrategy {
       trace(Decision.Kind.STORE, delivery.name(), delivery.marks());
       try {
         strategy.onStored(delivery.name());
-      } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-        report(e);
+      } catch (Throwable fault) {
+        guard.report(fault);
       }
     } else if (delivery.wasShown()) {
       trace(Decision.Kind.PASS, delivery.name(), delivery.marks());
@@ -203,46 +220,48 @@ public final class HostedStrategy {
 
   void onEviction(Supplier<Name> name) {
     // A disk is closed after the strategies.
-    if (closed) {
+    if (guard.isClosed()) {
       return;
     }
     countEviction(name);
     try {
       strategy.onEviction(name);
-    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-      report(e);
+    } catch (Throwable fault) {
+      guard.report(fault);
     }
   }
 
   void countEviction(Supplier<Name> name) {
     evictions++;
-    if (table.isTraced()) {
+    if (table.tracers().isActive()) {
       trace(Decision.Kind.EVICT, name.get(), Marks.NONE);
     }
   }
 
   void onDomainChange() {
-    run(strategy::onDomainChange);
+    guard.run(strategy::onDomainChange);
   }
 
   void onOriginsChange() {
-    run(strategy::onOriginsChange);
+    guard.run(strategy::onOriginsChange);
   }
 
   void onMessage(int from, byte[] message) {
-    run(
+    guard.run(
         () -> {
           try {
             strategy.onMessage(from, message);
           } catch (RuntimeException e) {
             table.counters.warn(
-                Counter.MESSAGES_REFUSED, () -> "strategy " + spec + " refused a message: " + e);
+                Counter.MESSAGES_REFUSED,
+                () -> "strategy " + spec + " refused a message: " + PluginGuard.describe(e));
           }
         });
   }
 
   void forEachNote(BiConsumer<Name, String> action) {
-    run(() -> strategy.notes().forEach(action));
+    guard.run(
+        () -> strategy.notes().forEach((name, note) -> action.accept(name, requireNonNull(note))));
   }
 
   StrategyStatus status() {
@@ -253,46 +272,23 @@ public final class HostedStrategy {
         misses,
         stores,
         evictions,
-        errors,
+        guard.faults(),
         ImmutableMap.copyOf(context.ownCounters));
   }
 
-  void close() {
-    run(strategy::close);
-    closed = true;
-    context.cancelTimers();
-  }
-
-  /** Runs the strategy's code, off the packet path, unless it has been replaced. */
-  void run(Runnable task) {
-    try {
-      if (!closed) {
-        task.run();
-      }
-    } catch (Exception | LinkageError | AssertionError | StackOverflowError e) {
-      report(e);
-    }
-  }
-
-  void report(Throwable error) {
-    errors++;
-    table.counters.warn(
-        Counter.STRATEGY_ERRORS,
-        () ->
-            "strategy "
-                + spec
-                + " failed: "
-                + error
-                + Stream.of(error.getStackTrace())
-                    .limit(3)
-                    .map(frame -> " at " + frame)
-                    .collect(Collectors.joining()));
+  @Override
+  public void close() {
+    guard.run(strategy::close);
+    context.close();
   }
 
   private void trace(Decision.Kind kind, Name name, Marks marks) {
-    if (table.isTraced()) {
-      table.trace(
-          new Decision(kind, name, spec.type().name(), marks.isEmpty() ? "" : "marks " + marks));
+    if (table.tracers().isActive()) {
+      table
+          .tracers()
+          .show(
+              new Decision(
+                  kind, name, spec.type().name(), marks.isEmpty() ? "" : "marks " + marks));
     }
   }
 

@@ -1,11 +1,10 @@
 package cairn.forwarder.core.plugin.hosting;
 
-import static java.util.Objects.requireNonNull;
-
 import cairn.forwarder.caching.EvictionContext;
 import cairn.forwarder.caching.EvictionPolicy;
 import cairn.forwarder.caching.EvictionType;
 import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.core.plugin.PluginGuard;
 import cairn.forwarder.core.store.EntryMetadata;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.time.Scheduler;
@@ -22,16 +21,12 @@ public record PolicyContext(
     implements EvictionContext {
   /** Makes the policy, or throws {@link InputException} with its objection. */
   public EvictionPolicy newPolicy() {
-    try {
-      return requireNonNull(type.create(this), "its factory returned null");
-    } catch (RuntimeException | LinkageError e) {
-      throw new InputException("eviction policy " + type + " cannot start: " + e);
-    }
+    return PluginGuard.start("eviction policy " + type, () -> type.create(this));
   }
 
   @Override
   public <T> T get(Parameter<T> parameter) {
-    return type.get(parameter);
+    return type.settings().get(parameter);
   }
 
   @Override

@@ -12,17 +12,14 @@ import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.time.Scheduler;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which strategy decides for which prefix. */
@@ -45,9 +42,8 @@ public final class StrategyTable {
 
   private final SplittableRandom random;
   private final PopularNames popularNames;
-  private PrefixMap<HostedStrategy> byPrefix = new PrefixMap<>();
-  private List<HostedStrategy> all = List.of();
-  private List<Consumer<Decision>> tracers = List.of();
+  private final InstanceTable<HostedStrategy> instances = new InstanceTable<>();
+  private final DecisionTracers tracers = new DecisionTracers();
 
   public StrategyTable(
       Scheduler scheduler, Counters counters, ContentStore store, SplittableRandom random) {
@@ -77,51 +73,41 @@ public final class StrategyTable {
       @Nullable DomainAgent member,
       boolean restartAll) {
     checkArgument(specs.containsKey(Name.ROOT));
-    PrefixMap<HostedStrategy> next = new PrefixMap<>();
-    List<HostedStrategy> made = new ArrayList<>();
     Room oldRoom = room;
     room = newRoom;
     try {
-      new TreeMap<>(specs)
-          .forEach(
-              (prefix, spec) -> {
-                HostedStrategy strategy = byPrefix.get(prefix);
-                if (restartAll || strategy == null || !strategy.spec.runsLike(spec)) {
-                  strategy = new HostedStrategy(this, prefix, spec, random.split(), member);
-                  made.add(strategy);
-                  strategy.create();
-                }
-                next.put(prefix, strategy);
-              });
+      PrefixMap<HostedStrategy> previous = instances.byPrefix();
+      instances.replace(
+          specs,
+          StrategySpec::settings,
+          (prefix, spec) -> HostedStrategy.start(this, prefix, spec, random.split(), member),
+          restartAll);
+      PrefixMap<HostedStrategy> next = instances.byPrefix();
+      store.releaseIf(
+          name -> !Objects.equals(previous.longestMatch(name), next.longestMatch(name)));
     } catch (InputException e) {
-      made.forEach(HostedStrategy::close);
       room = oldRoom;
       throw e;
     }
-    PrefixMap<HostedStrategy> previous = byPrefix;
-    all.stream().filter(old -> !old.equals(next.get(old.prefix))).forEach(HostedStrategy::close);
-    byPrefix = next;
-    all = List.copyOf(next.toSortedMap().values());
-    store.releaseIf(name -> !Objects.equals(previous.longestMatch(name), next.longestMatch(name)));
   }
 
   public void close() {
-    all.forEach(HostedStrategy::close);
+    instances.close();
   }
 
   /** Null for traffic that is not content, such as management. */
   public @Nullable HostedStrategy strategyFor(Name name) {
-    return Scopes.isContent(name) ? byPrefix.longestMatch(name) : null;
+    return Scopes.isContent(name) ? instances.longestMatch(name) : null;
   }
 
   /** One for each prefix, sorted by it. */
   public List<StrategyStatus> statuses() {
-    return all.stream().map(HostedStrategy::status).toList();
+    return all().stream().map(HostedStrategy::status).toList();
   }
 
   /** As a config has them, such as {@code lce, /video: hash-routing}. */
   public String describe() {
-    return all.stream()
+    return all().stream()
         .map(one -> (one.prefix.size() == 0 ? "" : one.prefix + ": ") + one.spec)
         .collect(Collectors.joining(", "));
   }
@@ -132,7 +118,7 @@ public final class StrategyTable {
    */
   public NavigableMap<Name, String> notes(Name prefix, int limit) {
     NavigableMap<Name, String> first = new TreeMap<>();
-    for (HostedStrategy strategy : all) {
+    for (HostedStrategy strategy : all()) {
       strategy.forEachNote(
           (name, note) -> {
             if (prefix.isPrefixOf(name)
@@ -151,21 +137,16 @@ public final class StrategyTable {
     return popularNames;
   }
 
-  /** Shows every decision to the tracer until it is removed, which it may do itself. */
-  public void addTracer(Consumer<Decision> tracer) {
-    tracers = Stream.concat(tracers.stream(), Stream.of(tracer)).toList();
-  }
-
-  public void removeTracer(Consumer<Decision> tracer) {
-    tracers = tracers.stream().filter(other -> !other.equals(tracer)).toList();
+  public DecisionTracers tracers() {
+    return tracers;
   }
 
   public void onOriginsChange() {
-    all.forEach(HostedStrategy::onOriginsChange);
+    all().forEach(HostedStrategy::onOriginsChange);
   }
 
   public void onDomainChange() {
-    all.forEach(HostedStrategy::onDomainChange);
+    all().forEach(HostedStrategy::onDomainChange);
   }
 
   /**
@@ -176,7 +157,7 @@ public final class StrategyTable {
       prefetches.onMessage(from, message);
       return;
     }
-    all.stream()
+    all().stream()
         .filter(strategy -> strategy.topic == topic)
         .findFirst()
         .ifPresentOrElse(
@@ -185,20 +166,12 @@ public final class StrategyTable {
   }
 
   List<HostedStrategy> all() {
-    return all;
-  }
-
-  boolean isTraced() {
-    return !tracers.isEmpty();
-  }
-
-  void trace(Decision decision) {
-    tracers.forEach(tracer -> tracer.accept(decision));
+    return instances.all();
   }
 
   private void onEviction(Supplier<Name> name) {
     // With one strategy, the name need not be read back from the store.
-    HostedStrategy strategy = all.size() == 1 ? all.get(0) : byPrefix.longestMatch(name.get());
+    HostedStrategy strategy = all().size() == 1 ? all().get(0) : instances.longestMatch(name.get());
     if (strategy != null) {
       evicting = true;
       strategy.onEviction(name);

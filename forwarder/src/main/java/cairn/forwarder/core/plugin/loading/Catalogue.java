@@ -3,10 +3,14 @@ package cairn.forwarder.core.plugin.loading;
 import cairn.forwarder.caching.EvictionType;
 import cairn.forwarder.caching.ForwardingType;
 import cairn.forwarder.caching.Plugin;
+import cairn.forwarder.caching.PluginSettings;
+import cairn.forwarder.caching.PluginType;
 import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.core.plugin.PluginGuard;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import java.io.IOException;
 import java.net.URL;
@@ -14,12 +18,13 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 
@@ -32,41 +37,54 @@ public final class Catalogue {
   private final Map<String, EvictionType> evictions = new TreeMap<>();
   private final Map<String, ForwardingType> forwardings = new TreeMap<>();
 
+  /**
+   * For each type from a plug-in folder, the hash of its jar. A reload restarts it if that changes.
+   */
+  private final Map<PluginType, String> jarHashes = new HashMap<>();
+
   public Catalogue(Iterable<Plugin> plugins) {
+    this(plugins, Map.of());
+  }
+
+  private Catalogue(Iterable<Plugin> plugins, Map<String, String> hashesByJarUrl) {
     List.of(BestRoute.TYPE, Multicast.TYPE).forEach(type -> forwardings.put(type.name(), type));
     for (Plugin plugin : plugins) {
-      plugin.strategies().forEach(type -> add(strategies, type.name(), type, plugin));
-      plugin.evictions().forEach(type -> add(evictions, type.name(), type, plugin));
-      plugin.forwardings().forEach(type -> add(forwardings, type.name(), type, plugin));
+      URL jar = plugin.getClass().getProtectionDomain().getCodeSource().getLocation();
+      String jarHash = hashesByJarUrl.getOrDefault(String.valueOf(jar), "");
+      add(strategies, plugin::strategies, plugin, jarHash);
+      add(evictions, plugin::evictions, plugin, jarHash);
+      add(forwardings, plugin::forwardings, plugin, jarHash);
     }
   }
 
   /** What is on the class path, and in the jars of these folders. */
   public static Catalogue load(List<Path> pluginFolders, Plugin... extra) {
-    ClassLoader loader = Catalogue.class.getClassLoader();
-    if (!pluginFolders.isEmpty()) {
-      loader = new URLClassLoader(jarsIn(pluginFolders), loader);
-    }
-    try {
-      return new Catalogue(
-          Iterables.concat(ServiceLoader.load(Plugin.class, loader), List.of(extra)));
-    } catch (ServiceConfigurationError | LinkageError e) {
-      throw new InputException(
-          "a plug-in in "
-              + pluginFolders
-              + " cannot be loaded: "
-              + e.getMessage()
-              + "; build it again against this release");
-    }
+    ClassLoader own = Catalogue.class.getClassLoader();
+    Map<String, String> hashesByJarUrl = new HashMap<>();
+    ClassLoader loader =
+        pluginFolders.isEmpty()
+            ? own
+            : new URLClassLoader(jarsIn(pluginFolders, hashesByJarUrl), own);
+    List<Plugin> found =
+        PluginGuard.setUp(
+            () -> ImmutableList.copyOf(ServiceLoader.load(Plugin.class, loader)),
+            cause ->
+                new InputException(
+                    "a plug-in in %s cannot be loaded: %s; correct it, or build it again against this release"
+                        .formatted(pluginFolders, cause)));
+    return new Catalogue(Iterables.concat(found, List.of(extra)), hashesByJarUrl);
   }
 
-  private static URL[] jarsIn(List<Path> folders) {
+  /** Lists the jars of these folders, and notes the hash of each. */
+  private static URL[] jarsIn(List<Path> folders, Map<String, String> hashesByJarUrl) {
     List<URL> jars = new ArrayList<>();
     for (Path folder : folders) {
       try (Stream<Path> files = Files.list(folder)) {
         for (Path jar : files.filter(file -> file.toString().endsWith(".jar")).sorted().toList()) {
           checkIsJar(jar);
-          jars.add(jar.toUri().toURL());
+          URL url = jar.toUri().toURL();
+          jars.add(url);
+          hashesByJarUrl.put(url.toString(), SettingsReader.hashOf(jar));
         }
       } catch (IOException e) {
         throw new InputException(
@@ -90,14 +108,25 @@ public final class Catalogue {
     }
   }
 
-  private static <T> void add(Map<String, T> types, String name, T type, Plugin plugin) {
-    if (types.putIfAbsent(name, type) != null) {
-      throw new InputException(
-          plugin.getClass().getName()
-              + " offers "
-              + Words.quote(name)
-              + ", which is already installed; rename one of them");
+  private <T extends PluginType> void add(
+      Map<String, T> installed, Supplier<List<T>> offer, Plugin plugin, String jarHash) {
+    String author = plugin.getClass().getName();
+    List<T> offered =
+        PluginGuard.setUp(
+            () -> List.copyOf(offer.get()),
+            cause -> new InputException(author + " cannot list its plug-ins: " + cause));
+    for (T type : offered) {
+      if (installed.putIfAbsent(type.name(), type) != null) {
+        throw new InputException(
+            "%s offers %s, which is already installed; rename one of them"
+                .formatted(author, Words.quote(type.name())));
+      }
+      jarHashes.put(type, jarHash);
     }
+  }
+
+  private PluginSettings settingsOf(YamlNode node, PluginType type, List<String> otherKeys) {
+    return SettingsReader.read(node, type, jarHashes.getOrDefault(type, ""), otherKeys);
   }
 
   public List<StrategyType> strategies() {
@@ -110,8 +139,8 @@ public final class Catalogue {
 
   /** Resolves {@code multicast} or {@code {name: asf, max-timeouts: 5}}. */
   public ForwardingSpec forwarding(YamlNode node) {
-    return ForwardingSpec.read(
-        nameOf(node).as(name -> find(forwardings, "forwarding strategy", name)), node);
+    ForwardingType type = nameOf(node).as(name -> find(forwardings, "forwarding strategy", name));
+    return new ForwardingSpec(type, settingsOf(node, type, List.of(NAME)));
   }
 
   public ForwardingSpec forwarding(String yaml) {
@@ -124,9 +153,7 @@ public final class Catalogue {
 
   public EvictionType eviction(YamlNode node) {
     EvictionType type = nameOf(node).as(name -> find(evictions, "eviction policy", name));
-    PluginSettings settings =
-        PluginSettings.read(node, type.name(), type.parameters(), List.of(NAME));
-    return type.with(settings.values(), settings.given());
+    return type.with(settingsOf(node, type, List.of(NAME)));
   }
 
   public EvictionType eviction(String name) {
@@ -160,10 +187,9 @@ public final class Catalogue {
         .orElseGet(() -> Words.normalise(nameOf(node).text()));
   }
 
-  private StrategySpec resolve(YamlNode node, List<String> ownKeys) {
+  private StrategySpec resolve(YamlNode node, List<String> otherKeys) {
     StrategyType type = nameOf(node).as(name -> find(strategies, "strategy", name));
-    PluginSettings settings = PluginSettings.read(node, type.name(), type.parameters(), ownKeys);
-    return new StrategySpec(type, settings.values(), settings.given(), labelOf(node));
+    return new StrategySpec(type, settingsOf(node, type, otherKeys), labelOf(node));
   }
 
   private static YamlNode nameOf(YamlNode node) {

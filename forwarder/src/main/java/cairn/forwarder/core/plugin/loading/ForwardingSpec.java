@@ -1,6 +1,7 @@
 package cairn.forwarder.core.plugin.loading;
 
 import cairn.forwarder.caching.ForwardingType;
+import cairn.forwarder.caching.PluginSettings;
 import cairn.forwarder.util.input.YamlNode;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,8 +12,7 @@ public record ForwardingSpec(ForwardingType type, PluginSettings settings) {
   public static final ForwardingSpec MULTICAST = withDefaults(Multicast.TYPE);
 
   static ForwardingSpec read(ForwardingType type, YamlNode node) {
-    return new ForwardingSpec(
-        type, PluginSettings.read(node, type.name(), type.parameters(), List.of("name")));
+    return new ForwardingSpec(type, SettingsReader.read(node, type, "", List.of("name")));
   }
 
   private static ForwardingSpec withDefaults(ForwardingType type) {

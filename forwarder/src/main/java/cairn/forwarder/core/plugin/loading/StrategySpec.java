@@ -1,33 +1,21 @@
 package cairn.forwarder.core.plugin.loading;
 
-import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.caching.PluginSettings;
 import cairn.forwarder.caching.StrategyType;
-import java.util.Map;
 
 /**
- * A strategy with checked values for all its parameters.
+ * A caching strategy together with the settings that a config or scenario gave it.
  *
- * @param values by parameter name
- * @param given the parameters that the user wrote, as written
- * @param label what a scenario calls it; the strategy's name unless it says otherwise
+ * @param label what a scenario's results call it, which by default is the strategy's name
  */
-public record StrategySpec(
-    StrategyType type, Map<String, Object> values, Map<String, String> given, String label) {
-  public <T> T get(Parameter<T> parameter) {
-    return settings().get(parameter);
-  }
-
-  /** Whether a running instance of the other can carry on as this. */
-  public boolean runsLike(StrategySpec other) {
-    return settings().runsLike(other.settings());
+public record StrategySpec(StrategyType type, PluginSettings settings, String label) {
+  /** The strategy with every parameter at its default. */
+  public StrategySpec(StrategyType type) {
+    this(type, PluginSettings.defaultsOf(type), type.name());
   }
 
   @Override
   public String toString() {
-    return settings().toString();
-  }
-
-  private PluginSettings settings() {
-    return new PluginSettings(type.name(), type.parameters(), values, given);
+    return settings.toString();
   }
 }

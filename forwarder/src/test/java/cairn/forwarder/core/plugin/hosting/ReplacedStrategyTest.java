@@ -12,7 +12,6 @@ import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ReplacedStrategyTest {
@@ -32,9 +31,7 @@ class ReplacedStrategyTest {
     VirtualScheduler clock = new VirtualScheduler();
     Router router = new Router(clock, 1, Router.Memory.HEAP);
     for (int capacity = 1; capacity <= 2; capacity++) {
-      router.configure(
-          CacheSettings.of(
-              capacity, Plugins.LRU, new StrategySpec(waiting, Map.of(), Map.of(), "waiting")));
+      router.configure(CacheSettings.of(capacity, Plugins.LRU, new StrategySpec(waiting)));
     }
     System.gc();
     assertThat(tables).extracting(table -> table.get() != null).containsExactly(false, true);
