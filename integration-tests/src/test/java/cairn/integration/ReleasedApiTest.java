@@ -19,6 +19,7 @@ import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -28,6 +29,11 @@ import org.junit.jupiter.api.Test;
  * release's jars on the class path.
  */
 final class ReleasedApiTest {
+  /** Only the router implements these interfaces, so they may gain methods without a default. */
+  private static final Pattern ROUTERS_OWN =
+      Pattern.compile(
+          "caching\\.(Delivery|Domain|Request|Store|\\w+Context)|forwarding\\.(Discovery|PendingInterest|Upstream)");
+
   private static List<String> released;
   private static Set<String> current;
 
@@ -47,18 +53,24 @@ final class ReleasedApiTest {
     assertThat(released)
         .filteredOn(line -> !current.contains(line))
         .filteredOn(line -> !current.contains(line.replace(": abstract ", ": ")))
+        .filteredOn(
+            line -> !(isRoutersOwn(line) && current.contains(line.replace(": ", ": abstract "))))
         .as("gone or changed")
         .isEmpty();
   }
 
   @Test
-  void releasedTypesDemandNoNewMethod() {
+  void typesThatPluginsImplementDemandNoNewMethod() {
     List<String> types = released.stream().map(ReleasedApiTest::ownerOf).distinct().toList();
     assertThat(current)
         .filteredOn(line -> line.contains(": abstract ") && types.contains(ownerOf(line)))
-        .filteredOn(line -> !released.contains(line))
+        .filteredOn(line -> !released.contains(line) && !isRoutersOwn(line))
         .as("new, and without a default")
         .isEmpty();
+  }
+
+  private static boolean isRoutersOwn(String line) {
+    return ROUTERS_OWN.matcher(ownerOf(line)).matches();
   }
 
   private static String ownerOf(String line) {
