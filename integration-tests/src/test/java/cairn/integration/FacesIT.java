@@ -29,6 +29,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -264,6 +265,21 @@ class FacesIT {
           .isInstanceOf(EOFException.class);
       other.fetch("/good/2", producer);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"POST / HTTP/1.1", "d / HTTP/1.1"})
+  void anHttpRequestClosesTheConnectionBeforeItsBody(String start) throws IOException {
+    router.reload("");
+    // The header of the second is as long as an LpPacket that starts with these two bytes.
+    byte[] header = "%-34s".formatted(start).getBytes(StandardCharsets.US_ASCII);
+    byte[] body = new InterestBuilder(Name.of("/smuggled")).nonce(1).build().toBytes();
+    long unrouted = router.count(Counter.NO_ROUTE);
+    try (Client page = Client.at(router.tcpUri())) {
+      page.send(new TlvWriter().raw(header).raw(body).toBytes());
+      assertThatThrownBy(page::next).isInstanceOf(EOFException.class);
+    }
+    assertThat(router.count(Counter.NO_ROUTE)).isEqualTo(unrouted);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package cairn.forwarder.daemon.management;
 
+import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.daemon.management.protocol.ControlField;
 import cairn.forwarder.daemon.management.protocol.ControlParameters;
@@ -44,10 +45,10 @@ final class CairnCommands {
   void addTo(Dispatcher dispatcher) {
     Inspector inspector = new Inspector(router);
     DecisionTraces traces = new DecisionTraces(router);
-    report(dispatcher, "status", asked -> inspector.status());
-    report(dispatcher, "faces", asked -> inspector.faces());
-    report(dispatcher, "neighbours", asked -> inspector.neighbours());
-    report(dispatcher, "strategies", asked -> inspector.strategies());
+    report(dispatcher, "status", from -> inspector.status());
+    report(dispatcher, "faces", from -> inspector.faces());
+    report(dispatcher, "neighbours", from -> inspector.neighbours());
+    report(dispatcher, "strategies", from -> inspector.strategies());
     listing(
         dispatcher,
         "routes",
@@ -60,7 +61,7 @@ final class CairnCommands {
         rows -> rows);
     slowListing(dispatcher, "store", router.store()::browseAll, Inspector::describe);
     listing(dispatcher, "marks", inspector::marksUnder, rows -> rows);
-    report(dispatcher, "decisions", asked -> traces.take(asked.number(ControlField.FACE_ID, 0)));
+    report(dispatcher, "decisions", from -> traces.take(from.id()));
     dispatcher.command("cairn/trace", Dispatcher.Format.needs(ControlField.NAME), traces::start);
     dispatcher.slowCommand(
         "cairn/set", Dispatcher.Format.needs(ControlField.NAME, ControlField.URI), this::set);
@@ -83,9 +84,9 @@ final class CairnCommands {
 
   private <T> void slowListing(
       Dispatcher dispatcher, String verb, RowSource<T> source, Function<List<T>, Object> finish) {
-    dispatcher.slowDataset(
+    dispatcher.listing(
         "cairn/" + verb,
-        (name, publish) -> {
+        (name, from, publish) -> {
           ControlParameters asked = parametersIn(name);
           Name prefix = asked.has(ControlField.NAME) ? asked.name(ControlField.NAME) : Name.ROOT;
           long count = asked.number(ControlField.COUNT, Inspector.MAX_ROWS);
@@ -98,12 +99,11 @@ final class CairnCommands {
         });
   }
 
-  private void report(
-      Dispatcher dispatcher, String verb, Function<ControlParameters, Object> source) {
-    dispatcher.slowDataset(
+  private void report(Dispatcher dispatcher, String verb, Function<Face, Object> source) {
+    dispatcher.listing(
         "cairn/" + verb,
-        (name, publish) -> {
-          Object report = source.apply(parametersIn(name));
+        (name, from, publish) -> {
+          Object report = source.apply(from);
           refuseUnless(encoding.offer(() -> ReportJson.write(report), publish));
         });
   }

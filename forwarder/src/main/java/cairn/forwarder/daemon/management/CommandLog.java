@@ -52,6 +52,7 @@ final class CommandLog {
   private static boolean isRoutine(String verb, AuthorizedCommand call) {
     boolean isForItself = !call.isRemote() && call.faceId() == call.from().id();
     return verb.equals("cairn/trace")
+        || verb.equals("cairn/authenticate")
         || (isForItself && (verb.startsWith("rib/") || verb.equals("faces/update")));
   }
 

@@ -20,6 +20,9 @@ final class Dataset {
   /** Of segments made from records, this many stay to be asked for again. */
   private static final int WINDOW = 1024;
 
+  /** The id of the only face that may fetch its segments, or {@link Datasets#ANY_READER}. */
+  final long reader;
+
   long lastUsed;
 
   private final Name versioned;
@@ -30,7 +33,8 @@ final class Dataset {
   private final NavigableSet<Integer> wanted = new TreeSet<>();
   private int fillingNumber;
 
-  Dataset(Name versioned, int segmentSize, Iterator<byte[]> records) {
+  Dataset(Name versioned, long reader, int segmentSize, Iterator<byte[]> records) {
+    this.reader = reader;
     this.versioned = versioned;
     this.segmentSize = segmentSize;
     this.records = records;

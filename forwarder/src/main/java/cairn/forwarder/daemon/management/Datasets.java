@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 
 /** Publishes datasets in segments, and keeps recent ones for their later segments to be fetched. */
 final class Datasets {
+  static final long ANY_READER = 0;
+
   private static final int MAX_KEPT = 64;
   private static final long MAX_KEPT_BYTES = 32 << 20;
   private static final long KEEP_NANOS = TimeUnit.SECONDS.toNanos(30);
@@ -46,17 +48,17 @@ final class Datasets {
   }
 
   /** Makes a new version, and sends its first segment. */
-  void publish(Name request, byte[] content) {
-    Dataset dataset = open(request, Stream.empty());
+  void publish(Name request, long reader, byte[] content) {
+    Dataset dataset = open(request, reader, Stream.empty());
     dataset.append(content);
     ask(dataset, 0);
   }
 
   void publish(Name request, Stream<byte[]> records) {
-    ask(open(request, records), 0);
+    ask(open(request, ANY_READER, records), 0);
   }
 
-  private Dataset open(Name request, Stream<byte[]> records) {
+  private Dataset open(Name request, long reader, Stream<byte[]> records) {
     long bytes = kept.values().stream().mapToLong(Dataset::bytes).sum();
     for (Iterator<Dataset> each = kept.values().iterator();
         kept.size() >= MAX_KEPT || bytes > MAX_KEPT_BYTES;
@@ -67,7 +69,7 @@ final class Datasets {
     }
     Name versioned = nextVersionOf(request);
     int room = Tlv.MAX_PACKET_SIZE - ReplySigner.OVERHEAD - SUFFIX_SIZE - versioned.byteSize();
-    Dataset dataset = new Dataset(versioned, room, records.iterator());
+    Dataset dataset = new Dataset(versioned, reader, room, records.iterator());
     kept.put(versioned, dataset);
     sweepLater();
     return dataset;
@@ -81,14 +83,14 @@ final class Datasets {
   }
 
   /** False unless the name is that of a version or a segment, which is sent if it is still kept. */
-  boolean serveSegment(Name name) {
+  boolean serveSegment(Name name, long faceId) {
     boolean hasSegment = name.type(-1) == Tlv.SEGMENT;
     if (!hasSegment && name.type(-1) != Tlv.VERSION) {
       return false;
     }
     Name versioned = hasSegment ? name.prefix(name.size() - 1) : name;
     Dataset dataset = kept.get(versioned);
-    if (dataset != null) {
+    if (dataset != null && (dataset.reader == ANY_READER || dataset.reader == faceId)) {
       ask(dataset, hasSegment ? (int) name.at(-1).numberUpTo(Integer.MAX_VALUE) : 0);
     }
     return true;

@@ -7,6 +7,7 @@ import cairn.forwarder.daemon.management.protocol.ControlParameters;
 import cairn.forwarder.daemon.management.protocol.ControlResponse;
 import cairn.forwarder.daemon.management.security.CommandGuard;
 import cairn.forwarder.daemon.management.security.CommandSignature;
+import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.TlvWriter;
@@ -20,6 +21,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -90,26 +92,42 @@ final class Dispatcher {
     verbs.put(
         Commands.local(verb),
         (interest, from) ->
-            take(interest, from, format, call -> action.accept(log.watch(verb, call))));
+            take(verb, interest, from, format, call -> action.accept(log.watch(verb, call))));
   }
 
   /** Adds a dataset, which is given the name that was asked for. */
   void dataset(String verb, Function<Name, TlvWriter> content) {
-    slowDataset(verb, (name, publish) -> publish.accept(content.apply(name).toBytes()));
+    addDataset(
+        verb,
+        (name, from) -> datasets.publish(name, Datasets.ANY_READER, content.apply(name).toBytes()));
   }
 
-  /** Adds a dataset that hands over its content later, on the router's thread. */
-  void slowDataset(String verb, BiConsumer<Name, Consumer<byte[]>> source) {
-    addDataset(verb, name -> source.accept(name, content -> datasets.publish(name, content)));
+  /** Produces one of Cairn's listings, now or later, on the router's thread. */
+  interface Listing {
+    void produce(Name request, Face from, Consumer<byte[]> publish);
+  }
+
+  /** Adds one of Cairn's own datasets. It is privileged, and only the face that asked gets it. */
+  void listing(String verb, Listing listing) {
+    addDataset(
+        verb,
+        (name, from) -> {
+          ControlResponse refusal = guard.checkListing(name, from);
+          if (refusal == null) {
+            listing.produce(name, from, content -> datasets.publish(name, from.id(), content));
+          } else {
+            datasets.refuse(name, refusal);
+          }
+        });
   }
 
   /** Adds a dataset that may be huge, whose records are drawn as its segments are asked for. */
   void longDataset(String verb, Supplier<Stream<byte[]>> records) {
-    addDataset(verb, name -> datasets.publish(name, records.get()));
+    addDataset(verb, (name, from) -> datasets.publish(name, records.get()));
   }
 
-  private void addDataset(String verb, Consumer<Name> publisher) {
-    verbs.put(Commands.local(verb), (interest, from) -> serve(interest.name(), publisher));
+  private void addDataset(String verb, BiConsumer<Name, Face> publisher) {
+    verbs.put(Commands.local(verb), (interest, from) -> serve(interest.name(), from, publisher));
   }
 
   NotificationStream stream(String verb) {
@@ -145,7 +163,7 @@ final class Dispatcher {
         .append(name.type(3), name.component(3));
   }
 
-  private void serve(Name name, Consumer<Name> publisher) {
+  private void serve(Name name, Face from, BiConsumer<Name, Face> publisher) {
     Refusal.guard(
         response -> datasets.refuse(name, response),
         () -> {
@@ -153,15 +171,19 @@ final class Dispatcher {
               Commands.LOCAL.isPrefixOf(name),
               ControlResponse.FORBIDDEN,
               "datasets are served on this host only");
-          if (!datasets.serveSegment(name)) {
+          if (!datasets.serveSegment(name, from.id())) {
             Refusal.unless(Datasets.fits(name), ControlResponse.NAME_TOO_LONG, "name too long");
-            publisher.accept(name);
+            publisher.accept(name, from);
           }
         });
   }
 
   private void take(
-      Interest interest, Face from, Format format, Consumer<AuthorizedCommand> action) {
+      String verb,
+      Interest interest,
+      Face from,
+      Format format,
+      Consumer<AuthorizedCommand> action) {
     Name name = interest.name();
     ControlParameters parameters = new ControlParameters();
     if (!format.enclosesData()) {
@@ -180,11 +202,27 @@ final class Dispatcher {
             from,
             guard.isConfined(name, from),
             answer -> replies.respond(interest, answer));
+    Data announcement = format.enclosesData() ? Announcement.dataIn(interest) : null;
     guard.check(
         signature,
-        format.enclosesData() ? Announcement.dataIn(interest) : null,
+        isSelfService(verb, call, announcement),
+        announcement,
         from,
         () -> Refusal.guard(call.reply(), () -> action.accept(call)),
         call.reply());
+  }
+
+  /** Whether a command changes only what any application may: its own face's options and routes. */
+  private static boolean isSelfService(
+      String verb, AuthorizedCommand call, @Nullable Data announcement) {
+    if (call.faceId() != call.from().id()) {
+      return false;
+    }
+    if (!verb.startsWith("rib/")) {
+      return verb.equals("faces/update");
+    }
+    // A route under management's own prefixes would receive other users' commands.
+    Name prefix = announcement == null ? call.prefix() : announcement.name();
+    return !Commands.LOCAL.isPrefixOf(prefix) && !Commands.REMOTE.isPrefixOf(prefix);
   }
 }

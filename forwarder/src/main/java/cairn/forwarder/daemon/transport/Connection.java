@@ -3,9 +3,11 @@ package cairn.forwarder.daemon.transport;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceCounters;
 import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.util.accounting.Counter;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -30,6 +32,8 @@ final class Connection extends BatchHandler implements Transport {
   private @Nullable Face face;
   private Runnable onBroken = this::endAccepted;
   private boolean isClosed;
+  private boolean isRefused;
+  private boolean hasCarriedPacket;
 
   Connection(SocketContext shared, Channel channel, boolean isWebSocket) {
     super(shared.loop);
@@ -70,19 +74,56 @@ final class Connection extends BatchHandler implements Transport {
 
   @Override
   void read(Object message) {
-    if (message instanceof BinaryWebSocketFrame frame) {
-      receive(ByteBufUtil.getBytes(frame.content()));
-    } else if (!(message instanceof ByteBuf bytes)) {
-      face().refuse(Counter.MALFORMED, "it is not a binary WebSocket message");
-    } else if (channel.isOpen() && !framer.feed(bytes.nioBuffer())) {
-      face().refuse(Counter.OVERSIZED, "its length is absurd, so the connection is closed");
-      EventLoop.close(channel);
+    boolean isNdn;
+    if (message instanceof ByteBuf bytes) {
+      isNdn = isRefused || framer.feed(bytes.nioBuffer());
+    } else {
+      byte[] frame =
+          message instanceof BinaryWebSocketFrame binary
+              ? ByteBufUtil.getBytes(binary.content())
+              : new byte[0];
+      isNdn = frame.length > 0 && TlvFramer.isPacketType(frame[0]);
+      if (isNdn) {
+        receive(frame);
+      }
+    }
+    if (!isNdn) {
+      face().refuse(Counter.MALFORMED, "it is not NDN, so the connection is closed");
+      refuseTheRest();
     }
   }
 
   private void receive(byte[] frame) {
+    if (isRefused) {
+      return;
+    }
     shared.loop.countFrame(this);
+    if (hasCarriedPacket) {
+      face().receive(frame);
+    } else {
+      receiveFirst(frame);
+    }
+  }
+
+  /**
+   * An LpPacket starts with the letter "d", as an HTTP method may. So until a packet has shown that
+   * the peer speaks NDN, a malformed LpPacket closes the connection too.
+   */
+  private void receiveFirst(byte[] frame) {
+    FaceCounters counts = face().counters();
+    long invalid = counts.inInvalid;
+    long packets = counts.inInterests + counts.inData;
     face().receive(frame);
+    hasCarriedPacket = counts.inInterests + counts.inData > packets;
+    if (!hasCarriedPacket && counts.inInvalid > invalid && frame[0] == LinkFrame.LP_PACKET) {
+      refuseTheRest();
+    }
+  }
+
+  /** What follows another protocol's header may be a command that a web page has put there. */
+  private void refuseTheRest() {
+    isRefused = true;
+    EventLoop.close(channel);
   }
 
   private void refuseOversized() {

@@ -80,7 +80,9 @@ final class StreamListener extends BatchHandler implements Listener {
 
   private FaceSpec specOf(Channel channel, boolean mayBeLocal) {
     if (!(channel.remoteAddress() instanceof InetSocketAddress remote)) {
-      return new FaceSpec("fd://" + ++accepted, uri.toString(), true, false, FaceSpec.UNLIMITED);
+      boolean isOperator = PeerCredentials.isOperator(channel, server, Path.of(uri.host()));
+      return new FaceSpec(
+          "fd://" + ++accepted, uri.toString(), true, isOperator, false, FaceSpec.UNLIMITED);
     }
     return new FaceSpec(
         FaceUri.of(uri.protocol(), remote).toString().replace("ws://", "wsclient://"),

@@ -1,6 +1,7 @@
 package cairn.forwarder.daemon.transport;
 
 import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvReader;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
@@ -11,7 +12,7 @@ public final class TlvFramer {
   /** A longer element is taken as a sign that the stream is not NDN at all. */
   private static final int MAX_SKIPPED = 1 << 20;
 
-  private static final int MAX_HEADER_SIZE = 18;
+  private static final int MAX_HEADER_SIZE = 10;
 
   private final Consumer<byte[]> onFrame;
   private final Runnable onOversized;
@@ -25,7 +26,12 @@ public final class TlvFramer {
     this.onOversized = onOversized;
   }
 
-  /** Takes all the bytes; false if the stream makes no sense, and must be closed. */
+  /** Whether a frame that starts with this byte is an Interest, a Data or an LpPacket. */
+  public static boolean isPacketType(int first) {
+    return first == Tlv.INTEREST || first == Tlv.DATA || first == LinkFrame.LP_PACKET;
+  }
+
+  /** Takes all the bytes. It returns false once they are not NDN, and the stream must be closed. */
   public boolean feed(ByteBuffer in) {
     while (in.hasRemaining()) {
       if (toSkip > 0) {
@@ -50,7 +56,9 @@ public final class TlvFramer {
     int word = in.getInt(in.position());
     int second = word >>> 16 & 0xff;
     int size = second < 253 ? 2 + second : 4 + (word & 0xffff);
-    if (word >>> 24 >= 253 || second > 253 || size > Math.min(in.remaining(), LinkFrame.MAX_SIZE)) {
+    if (!isPacketType(word >>> 24)
+        || second > 253
+        || size > Math.min(in.remaining(), LinkFrame.MAX_SIZE)) {
       return false;
     }
     byte[] whole = new byte[size];
@@ -60,12 +68,14 @@ public final class TlvFramer {
   }
 
   private boolean readHeaderByte(byte next) {
+    if (filled == 0 && !isPacketType(next)) {
+      return false;
+    }
     header[filled++] = next;
-    int typeSize = numberSize(header[0]);
-    if (filled <= typeSize || filled < typeSize + numberSize(header[typeSize])) {
+    if (filled == 1 || filled < 1 + numberSize(header[1])) {
       return true;
     }
-    long length = new TlvReader(header, typeSize, filled).varNumber();
+    long length = new TlvReader(header, 1, filled).varNumber();
     if (length < 0 || length > MAX_SKIPPED) {
       filled = 0;
       return false;

@@ -3,6 +3,7 @@ package cairn.forwarder.daemon.transport;
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.util.accounting.Counter;
 import com.google.common.net.InetAddresses;
 import io.netty.channel.ChannelException;
 import io.netty.channel.epoll.EpollChannelOption;
@@ -58,7 +59,15 @@ final class UdpChannel implements Listener, UdpSocket.Owner {
         recipient.isAnyLocalAddress() || recipient.isMulticastAddress() ? null : recipient;
     UdpPeer peer = peers.get(PeerAddress.of(datagram.sender()));
     if (peer == null) {
-      if (faceLimit == null || !faceLimit.makeRoom()) {
+      if (frame.length == 0 || !TlvFramer.isPacketType(frame[0])) {
+        shared.counters.warn(
+            Counter.MALFORMED,
+            () ->
+                "dropped a datagram from "
+                    + FaceUri.of(Protocol.UDP, datagram.sender())
+                    + ": it is not NDN");
+        return;
+      } else if (faceLimit == null || !faceLimit.makeRoom()) {
         return;
       }
       peer = addPeer(datagram.sender(), asked, Persistency.ON_DEMAND);

@@ -167,7 +167,7 @@ class TableCommandsTest extends OneRouter {
     List<String> names = registerMany(app());
     names.forEach(name -> router.store().insert(data(name).build()));
     Endpoint reader =
-        app().ask(new InterestBuilder(Commands.local("cairn/" + table)).canBePrefix(true));
+        consumer.ask(new InterestBuilder(Commands.local("cairn/" + table)).canBePrefix(true));
     assertThat(reader.received()).isEmpty();
     passMillis(10);
     JsonNode rows = ReportJson.read(contentFrom((Data) reader.last().packet()), JsonNode.class);

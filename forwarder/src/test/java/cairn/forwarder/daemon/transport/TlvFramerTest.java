@@ -2,6 +2,7 @@ package cairn.forwarder.daemon.transport;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;
 import java.nio.ByteBuffer;
@@ -24,7 +25,8 @@ class TlvFramerTest {
     for (int i = 0; i < 500; i++) {
       byte[] value = new byte[i % 50 == 0 ? 20_000 : random.nextInt(i % 2 == 0 ? 3 : 8000)];
       random.nextBytes(value);
-      byte[] element = new TlvWriter().element(i % 3 == 0 ? 800 : Tlv.DATA, value).toBytes();
+      byte[] element =
+          new TlvWriter().element(i % 3 == 0 ? LinkFrame.LP_PACKET : Tlv.DATA, value).toBytes();
       stream.raw(element);
       if (i % 50 != 0) {
         sent.add(element);
@@ -38,6 +40,17 @@ class TlvFramerTest {
     }
     assertThat(Arrays.deepEquals(frames.toArray(), sent.toArray())).isTrue();
     assertThat(oversized).isEqualTo(10);
+  }
+
+  @Test
+  void givesUpAtTheFirstElementThatIsNoPacket() {
+    byte[] packet = new TlvWriter().element(Tlv.DATA, new byte[3]).toBytes();
+    for (int type : new int[] {0, 'G', 'P', 0x16, 800}) {
+      frames.clear();
+      byte[] stream = new TlvWriter().raw(packet).element(type, new byte[3]).raw(packet).toBytes();
+      assertThat(new TlvFramer(frames::add, () -> {}).feed(ByteBuffer.wrap(stream))).isFalse();
+      assertThat(frames).hasSize(1);
+    }
   }
 
   @Test

@@ -26,6 +26,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -261,7 +262,11 @@ class CommandTrustTest extends TrustingRouter {
     TrustPolicy byRoot = new TrustPolicy.Signers(List.of(Certificate.of(rootCertificate)));
     management.setAccess(
         new AccessPolicy(
-            TrustPolicy.NOBODY, fromRoot, Optional.empty(), Map.of(Privilege.CS, byRoot)));
+            TrustPolicy.NOBODY,
+            Optional.of(fromRoot),
+            Optional.empty(),
+            Map.of(Privilege.CS, byRoot),
+            Set.of()));
     SigningKey alice = certified("/ndn/alice", root);
     assertThat(send(consumer, command("/localhost/nfd/cs/erase", root))).isEqualTo("200 OK");
     assertThat(send(consumer, command("/localhost/nfd/rib/register", alice))).isEqualTo("200 OK");
@@ -277,7 +282,12 @@ class CommandTrustTest extends TrustingRouter {
   @Test
   void localhopGivesALocalApplicationNoMoreThanAnotherHost() {
     management.setAccess(
-        new AccessPolicy(TrustPolicy.ANYONE, TrustPolicy.NOBODY, Optional.empty(), Map.of()));
+        new AccessPolicy(
+            TrustPolicy.ANYONE,
+            Optional.of(TrustPolicy.NOBODY),
+            Optional.empty(),
+            Map.of(),
+            Set.of()));
     ControlParameters parameters =
         new ControlParameters().with(ControlField.NAME, Name.of("/localhost/nlsr"));
     assertThat(send(consumer, Commands.signed(Name.of(REGISTER), parameters, Signer.DIGEST, 1)))
@@ -287,7 +297,8 @@ class CommandTrustTest extends TrustingRouter {
   @Test
   void anAnnouncementMeetsItsOwnPolicy() {
     management.setAccess(
-        new AccessPolicy(TrustPolicy.NOBODY, TrustPolicy.ANYONE, Optional.of(fromRoot), Map.of()));
+        new AccessPolicy(
+            TrustPolicy.NOBODY, Optional.empty(), Optional.of(fromRoot), Map.of(), Set.of()));
     SigningKey alice = certified("/ndn/alice", root);
     assertThat(send(consumer, announcing("/ndn/bob", alice))).startsWith("403 its announcement");
     assertThat(send(consumer, announcing("/ndn/alice/shop", alice))).isEqualTo("200 OK");

@@ -83,12 +83,32 @@ public final class ManagementClient {
   }
 
   private byte[] json(String report, ControlParameters asked) throws IOException {
-    return dataset(Commands.local("cairn/" + report).append(Tlv.GENERIC, asked.encode()));
+    // The random component keeps other users from asking for the same name and sharing the answer.
+    Name name =
+        Commands.local("cairn/" + report)
+            .append(Tlv.GENERIC, asked.encode())
+            .appendNumber(Tlv.GENERIC, nonces.nextLong() >>> 1);
+    Data first = firstSegmentOf(name);
+    if (!signer.equals(Signer.DIGEST)
+        && ControlResponse.isIn(first.content())
+        && ControlResponse.decode(first.content()).code() == ControlResponse.FORBIDDEN) {
+      demand("cairn/authenticate", new ControlParameters());
+      first = firstSegmentOf(name);
+    }
+    return contentFrom(first);
   }
 
   /** The content of all a dataset's segments. */
   public byte[] dataset(Name name) throws IOException {
-    Data segment = ask(new InterestBuilder(name).canBePrefix(true).mustBeFresh(true));
+    return contentFrom(firstSegmentOf(name));
+  }
+
+  private Data firstSegmentOf(Name dataset) throws IOException {
+    return ask(new InterestBuilder(dataset).canBePrefix(true).mustBeFresh(true));
+  }
+
+  private byte[] contentFrom(Data first) throws IOException {
+    Data segment = first;
     if (ControlResponse.isIn(segment.content())) {
       throw failureOf(ControlResponse.decode(segment.content()));
     }

@@ -38,9 +38,7 @@ final class Security {
     if (!remote.equals(ValidatorSection.NOBODY)) {
       management.put("remote-registration", remote);
     }
-    if (!local.equals(ValidatorSection.ANYONE)) {
-      management.put("local-registration", local);
-    }
+    management.put("local-registration", local);
     management.put("announcements", announcements);
     if (notes.flag(rib, "readvertise_nlsr", false)) {
       readvertise.put("nlsr", "clients");
@@ -56,7 +54,7 @@ final class Security {
   private void authorizations(InfoNode section) {
     section.allowOnly("authorize");
     List<Object> grants = new ArrayList<>();
-    boolean isOpen = false;
+
     for (InfoNode grant : section.children) {
       InfoNode file = grant.require("certfile");
       InfoNode granted = grant.require("privileges");
@@ -70,7 +68,6 @@ final class Security {
       boolean isAnyone = file.value.equals("any");
       if (words.containsAll(PRIVILEGES)) {
         words.add(Words.of(Privilege.CONFIG));
-        isOpen |= isAnyone;
       }
       grants.add(
           ImmutableMap.of(
@@ -79,9 +76,7 @@ final class Security {
               "privileges",
               words));
     }
-    if (!isOpen) {
-      management.put("authorizations", grants);
-    }
+    management.put("authorizations", grants);
   }
 
   private void propagation(InfoNode section) {

@@ -59,6 +59,20 @@ class SecurityTest {
   }
 
   @Test
+  void anOpenNfdStaysOpen() throws IOException {
+    CommandResult result =
+        convert(
+            """
+            authorizations { authorize { certfile any privileges { faces fib cs strategy-choice } } }
+            rib { localhost_security { trust-anchor { type any } } }
+            """);
+    AccessPolicy access = read(result.out()).access();
+    assertThat(access.localRegistration()).contains(TrustPolicy.ANYONE);
+    assertThat(access.privileges()).containsOnlyKeys(Privilege.values());
+    assertThat(access.privileges().values()).containsOnly(TrustPolicy.ANYONE);
+  }
+
+  @Test
   void aLockedDownNfdStaysLocked() throws IOException {
     CommandResult result =
         convert(
@@ -77,13 +91,14 @@ class SecurityTest {
         .isEqualTo(
             new AccessPolicy(
                 TrustPolicy.NOBODY,
-                TrustPolicy.NOBODY,
+                Optional.of(TrustPolicy.NOBODY),
                 Optional.of(TrustPolicy.NOBODY),
                 Map.of(
                     Privilege.FACES,
                     new TrustPolicy.Signers(List.of(operator)),
                     Privilege.CS,
-                    TrustPolicy.ANYONE)));
+                    TrustPolicy.ANYONE),
+                Set.of()));
   }
 
   @Test

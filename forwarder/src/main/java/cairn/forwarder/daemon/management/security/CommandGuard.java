@@ -12,9 +12,13 @@ import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.time.Scheduler;
-import java.util.function.BiConsumer;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a command is obeyed. */
@@ -22,12 +26,28 @@ public final class CommandGuard {
   /** Other hosts have a line of their own, so that they cannot crowd out the operator. */
   private static final int MAX_WAITING = 64;
 
+  private static final String OPERATOR =
+      "root, the router's user or a member of its group, on the Unix socket";
+
   private final Scheduler scheduler;
   private final Counters counters;
   private final Validator ofThisHost;
   private final Validator ofOtherHosts;
   private final ReplayGuard replays;
+
+  /** The faces that have shown a certificate that may read Cairn's listings. */
+  private final Set<Face> authenticated = Collections.newSetFromMap(new WeakHashMap<>());
+
   private AccessPolicy access = AccessPolicy.USUAL;
+
+  /**
+   * What a command's sender must show.
+   *
+   * @param advice tells a sender who is refused what would allow the command
+   */
+  private record Requirement(TrustPolicy signers, String advice) {
+    static final Requirement NONE = new Requirement(TrustPolicy.ANYONE, "");
+  }
 
   public CommandGuard(Scheduler scheduler, Counters counters, CertificateFetcher fetcher) {
     this.scheduler = scheduler;
@@ -43,71 +63,140 @@ public final class CommandGuard {
 
   public void setAccess(AccessPolicy value) {
     access = value;
+    authenticated.clear();
   }
 
-  /** Whether a command is held to its own face's routes, as one from another host is. */
+  /** Lets the face read Cairn's listings until it closes or the config is reloaded. */
+  public void markAuthenticated(Face face) {
+    authenticated.add(face);
+  }
+
+  /** The refusal for a face that may not read Cairn's listings, or null if it may. */
+  public @Nullable ControlResponse checkListing(Name listing, Face from) {
+    boolean isAllowed =
+        from.spec().isOperator()
+            || authenticated.contains(from)
+            || access.holdersOf(Privilege.CS).equals(TrustPolicy.ANYONE);
+    return isAllowed
+        ? null
+        : logged(
+            listing,
+            from,
+            ControlResponse.of(
+                ControlResponse.FORBIDDEN,
+                "this needs " + OPERATOR + ", or " + certificateWith(Privilege.CS)));
+  }
+
+  /**
+   * Whether a command may change only the routes of its own face. That holds for other hosts, and
+   * for an application that uses {@code /localhop} to get rights that {@code /localhost} denies it.
+   */
   public boolean isConfined(Name command, Face from) {
     return !from.isLocal()
         || (Commands.REMOTE.isPrefixOf(command)
-            && !access.localRegistration().equals(TrustPolicy.ANYONE));
+            && !forLocalRoutes(from, false).equals(Requirement.NONE));
   }
 
   /**
    * Runs {@code obey}, or hands {@code refuse} the response; at once if anyone may give the
    * command.
    *
+   * @param isSelfService whether it changes only the options or the ordinary routes of its own face
    * @param announcement one that the command encloses, which must be trusted too
    */
   public void check(
       CommandSignature command,
+      boolean isSelfService,
       @Nullable Data announcement,
       Face from,
       Runnable obey,
       Consumer<ControlResponse> refuse) {
     Name name = command.packet().name();
-    TrustPolicy policy = policyFor(name);
+    Requirement required = requirementOf(name, from, isSelfService);
+    if (required.signers().equals(TrustPolicy.NOBODY)) {
+      refuse.accept(
+          logged(name, from, ControlResponse.of(ControlResponse.FORBIDDEN, required.advice())));
+      return;
+    }
     Validator validator = Commands.LOCAL.isPrefixOf(name) ? ofThisHost : ofOtherHosts;
-    BiConsumer<String, Verdict> conclude =
-        (what, verdict) -> {
+    Consumer<Verdict> afterAnnouncement =
+        verdict -> {
           if (verdict instanceof Verdict.Valid) {
             obey.run();
-            return;
+          } else {
+            refuse.accept(
+                logged(name, from, refusalOf(verdict, reason -> "its announcement: " + reason)));
           }
-          ControlResponse response = refusalOf(what, verdict);
-          counters.warn(
-              Counter.COMMANDS_REFUSED,
-              () -> "refused " + name.prefix(4) + " from " + from + ": " + response.text());
-          refuse.accept(response);
         };
-    TrustPolicy ofAnnouncement = access.announcements().orElse(policy);
     validateOnce(
         validator,
-        policy,
+        required.signers(),
         command,
         from,
         verdict -> {
-          if (announcement == null || !(verdict instanceof Verdict.Valid)) {
-            conclude.accept("", verdict);
+          if (!(verdict instanceof Verdict.Valid)) {
+            refuse.accept(
+                logged(
+                    name, from, refusalOf(verdict, reason -> reason + "; " + required.advice())));
+          } else if (announcement == null) {
+            obey.run();
           } else {
             validator.validate(
-                ofAnnouncement,
+                access.announcements().orElse(required.signers()),
                 SignedPacket.of(announcement),
                 from.id(),
-                second -> conclude.accept("its announcement: ", second));
+                afterAnnouncement);
           }
         });
   }
 
-  private TrustPolicy policyFor(Name command) {
+  private Requirement requirementOf(Name command, Face from, boolean isSelfService) {
     String module = command.at(2).text();
     if (Commands.REMOTE.isPrefixOf(command)) {
-      return access.remoteRegistration();
+      return bySetting(access.remoteRegistration(), "remote-registration");
+    } else if (module.equals("rib")) {
+      return forLocalRoutes(from, isSelfService);
     }
-    return module.equals("rib")
-        ? access.localRegistration()
-        : access
-            .privileges()
-            .getOrDefault(Privilege.neededFor(module, command.at(3).text()), TrustPolicy.NOBODY);
+    Privilege privilege = Privilege.neededFor(module, command.at(3).text());
+    return isSelfService
+        ? Requirement.NONE
+        : byPrivilege(privilege, access.operatorPrivileges().contains(privilege), from);
+  }
+
+  private Requirement forLocalRoutes(Face from, boolean isSelfService) {
+    return access
+        .localRegistration()
+        .map(signers -> bySetting(signers, "local-registration"))
+        .orElseGet(() -> isSelfService ? Requirement.NONE : byPrivilege(Privilege.FIB, true, from));
+  }
+
+  private static Requirement bySetting(TrustPolicy signers, String key) {
+    return signers.equals(TrustPolicy.ANYONE)
+        ? Requirement.NONE
+        : new Requirement(signers, "this needs a certificate that management." + key + " trusts");
+  }
+
+  private Requirement byPrivilege(Privilege privilege, boolean operatorsHaveIt, Face from) {
+    TrustPolicy signers = access.holdersOf(privilege);
+    if (signers.equals(TrustPolicy.ANYONE) || (operatorsHaveIt && from.spec().isOperator())) {
+      return Requirement.NONE;
+    }
+    return new Requirement(
+        signers,
+        "this needs " + (operatorsHaveIt ? OPERATOR + ", or " : "") + certificateWith(privilege));
+  }
+
+  private static String certificateWith(Privilege privilege) {
+    return "a certificate that has the privilege '"
+        + Words.of(privilege)
+        + "' in management.authorizations";
+  }
+
+  private ControlResponse logged(Name request, Face from, ControlResponse refusal) {
+    counters.warn(
+        Counter.COMMANDS_REFUSED,
+        () -> "refused " + request.prefix(4) + " from " + from + ": " + refusal.text());
+    return refusal;
   }
 
   private void validateOnce(
@@ -138,9 +227,9 @@ public final class CommandGuard {
     }
   }
 
-  private static ControlResponse refusalOf(String what, Verdict verdict) {
+  private static ControlResponse refusalOf(Verdict verdict, UnaryOperator<String> explain) {
     return verdict instanceof Verdict.Invalid invalid
-        ? ControlResponse.of(ControlResponse.FORBIDDEN, what + invalid.reason())
+        ? ControlResponse.of(ControlResponse.FORBIDDEN, explain.apply(invalid.reason()))
         : ControlResponse.of(ControlResponse.OVERLOADED, "too many commands await checking");
   }
 }

@@ -8,13 +8,14 @@ import java.util.stream.Stream;
 public enum Privilege {
   FACES,
   FIB,
-  /** Also the caching strategies, and tracing them. */
+  /** Also covers the caching strategies, their traces, and reading Cairn's own listings. */
   CS,
   STRATEGY_CHOICE,
   /** Reloading, and every other command that is Cairn's own. */
   CONFIG;
 
-  private static final ImmutableSet<String> CACHING = ImmutableSet.of("set", "unset", "trace");
+  private static final ImmutableSet<String> CACHING =
+      ImmutableSet.of("set", "unset", "trace", "authenticate");
 
   static Privilege neededFor(String module, String verb) {
     return module.equals("cairn") && CACHING.contains(verb)
