@@ -7,6 +7,7 @@ import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.input.Words;
 import cairn.tools.apps.GetCommand;
+import cairn.tools.apps.IdentityCommand;
 import cairn.tools.apps.PingCommand;
 import cairn.tools.apps.PutCommand;
 import cairn.tools.apps.traffic.TrafficCommand;
@@ -61,6 +62,7 @@ public final class Cairn {
           .put("plan", PlanCommand.class)
           .put("deploy", DeployCommand.class)
           .put("key", KeyCommand.class)
+          .put("identity", IdentityCommand.class)
           .put("from-nfd", FromNfdCommand.class)
           .put("bench", BenchCommand.class)
           .buildOrThrow();

@@ -7,6 +7,7 @@ public final class DataBuilder {
   private int contentType;
   private long freshnessMillis;
   private long finalSegment = -1;
+  private byte[] appMetaInfo = new byte[0];
   private Signer signer = Signer.DIGEST;
 
   public DataBuilder(Name name) {
@@ -33,6 +34,12 @@ public final class DataBuilder {
     return this;
   }
 
+  /** Adds the application's own encoded elements to the end of the MetaInfo. */
+  public DataBuilder appMetaInfo(byte[] elements) {
+    appMetaInfo = elements;
+    return this;
+  }
+
   public DataBuilder signedBy(Signer value) {
     signer = value;
     return this;
@@ -53,6 +60,7 @@ public final class DataBuilder {
     if (finalSegment >= 0) {
       metaInfo.element(Tlv.FINAL_BLOCK_ID, new TlvWriter().number(Tlv.SEGMENT, finalSegment));
     }
+    metaInfo.raw(appMetaInfo);
     TlvWriter out = new TlvWriter(name.byteSize() + content.length + 96).name(name);
     if (metaInfo.size() > 0) {
       out.element(Tlv.META_INFO, metaInfo);

@@ -69,6 +69,11 @@ public final class SigningKey implements Signer {
     }
   }
 
+  /** Returns the private key in PKCS #8, which {@link Identity#read} takes in Base64. */
+  public byte[] exportPrivateKey() {
+    return pair.get().getPrivate().getEncoded();
+  }
+
   /** A self-signed certificate. */
   public Data certificate(Validity validity) {
     return certificate(this, validity);

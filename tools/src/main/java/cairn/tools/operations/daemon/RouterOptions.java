@@ -37,7 +37,7 @@ public final class RouterOptions {
       scope = CommandLine.ScopeType.INHERIT,
       paramLabel = "FILE",
       description =
-          "A certificate whose key signs commands, for a router that asks for one."
+          "A certificate whose key signs commands to the router, and the Data of 'cairn put'."
               + " Default: CAIRN_IDENTITY.")
   private @Nullable Path certificate;
 
@@ -45,13 +45,17 @@ public final class RouterOptions {
 
   /** Who signs commands, if the user has named anyone. This reads files. */
   public Optional<Identity> identity() {
+    return identityFile().map(Identity::read);
+  }
+
+  /** Returns the certificate file that the user has named, if any. */
+  public Optional<Path> identityFile() {
     return Optional.ofNullable(certificate)
         .or(
             () ->
                 Optional.ofNullable(System.getenv("CAIRN_IDENTITY"))
                     .filter(text -> !text.isBlank())
-                    .map(Path::of))
-        .map(Identity::read);
+                    .map(Path::of));
   }
 
   /** As if {@code --router} had this value, or was left out. */
