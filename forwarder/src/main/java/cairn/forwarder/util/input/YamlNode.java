@@ -12,47 +12,35 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.composer.Composer;
-import org.yaml.snakeyaml.error.Mark;
-import org.yaml.snakeyaml.error.MarkedYAMLException;
-import org.yaml.snakeyaml.error.YAMLException;
-import org.yaml.snakeyaml.nodes.MappingNode;
-import org.yaml.snakeyaml.nodes.Node;
-import org.yaml.snakeyaml.nodes.NodeTuple;
-import org.yaml.snakeyaml.nodes.ScalarNode;
-import org.yaml.snakeyaml.nodes.SequenceNode;
-import org.yaml.snakeyaml.parser.ParserImpl;
-import org.yaml.snakeyaml.reader.StreamReader;
-import org.yaml.snakeyaml.resolver.Resolver;
+import java.util.stream.IntStream;
 
 /**
- * A place in a YAML file. Scalars stay text until asked for as something else, and every method
- * throws an {@link InputException} with the file and line.
+ * A value in a YAML file, with its place. A scalar stays text until it is asked for as a number or
+ * some other type. Every method reports a fault as an {@link InputException} with the file and
+ * line.
  */
 public final class YamlNode {
   public static final int MAX_DEPTH = 20;
 
   private static final ImmutableSet<String> EMPTY_WORDS = ImmutableSet.of("", "~", "null");
 
-  /** Text pasted from a page has no-break spaces where YAML needs plain ones. */
-  private static final Pattern NO_BREAK_LAYOUT =
-      Pattern.compile("(?m)(?<=^|[-:,\\[{ ])\u00a0++|\u00a0++(?=$|[ #,}\\]])");
-
   /** One key of a mapping, as it was written, and its value. */
   public record Entry(YamlNode key, YamlNode value) {}
 
   private final String source;
   private final Path folder;
+
+  /** The key that this value stands under, with which its errors begin. */
   private final String label;
-  private final @Nullable Node node;
 
-  /** The items of the list that this is in, if it is in one. */
-  private List<Node> siblings = List.of();
+  private final YamlTree node;
 
-  private YamlNode(String source, Path folder, String label, @Nullable Node node) {
+  /** The items of the list that holds this value, if one does, and this value's index there. */
+  private List<YamlTree> siblings = List.of();
+
+  private int index;
+
+  private YamlNode(String source, Path folder, String label, YamlTree node) {
     this.source = source;
     this.folder = folder;
     this.label = label;
@@ -68,30 +56,11 @@ public final class YamlNode {
    * Reads text that errors call {@code source}, and whose relative paths start at {@code folder}.
    */
   public static YamlNode parse(String text, String source, Path folder) {
-    LoaderOptions options = new LoaderOptions();
-    options.setNestingDepthLimit(MAX_DEPTH);
-    options.setCodePointLimit(TextFiles.MAX_CHARACTERS);
-    String spaced =
-        NO_BREAK_LAYOUT.matcher(text).replaceAll(run -> " ".repeat(run.group().length()));
-    try {
-      Composer composer =
-          new Composer(new ParserImpl(new StreamReader(spaced), options), new Resolver(), options);
-      return new YamlNode(source, folder, "", composer.getSingleNode());
-    } catch (MarkedYAMLException e) {
-      Mark mark = e.getProblemMark();
-      throw new InputException(
-          source,
-          mark == null ? 0 : mark.getLine() + 1,
-          "not valid YAML: "
-              + e.getProblem()
-              + "; check the indentation (spaces, not tabs), brackets and quotes");
-    } catch (YAMLException | NumberFormatException e) {
-      throw new InputException(source, 0, "not readable as YAML: " + e.getMessage());
-    }
+    return new YamlNode(source, folder, "", YamlParser.parse(text, source));
   }
 
   public int line() {
-    return node == null ? 0 : node.getStartMark().getLine() + 1;
+    return node.line();
   }
 
   public InputException error(String cause) {
@@ -100,28 +69,25 @@ public final class YamlNode {
 
   /** True for an empty file, or a key with nothing after it. */
   public boolean isEmpty() {
-    return node == null
-        || (node instanceof ScalarNode scalar
-            && scalar.isPlain()
-            && EMPTY_WORDS.contains(scalar.getValue()));
+    return node.kind() == YamlTree.Kind.PLAIN && EMPTY_WORDS.contains(node.text());
   }
 
   public boolean isMap() {
-    return node instanceof MappingNode;
+    return node.kind() == YamlTree.Kind.MAP;
   }
 
   public boolean isList() {
-    return node instanceof SequenceNode;
+    return node.kind() == YamlTree.Kind.LIST;
   }
 
   public String text() {
-    if (node instanceof ScalarNode scalar && !scalar.getValue().isEmpty()) {
-      return scalar.getValue();
+    if (!node.text().isEmpty()) {
+      return node.text();
     }
     throw error(isMap() || isList() ? "expected a single value here" : "a value is missing");
   }
 
-  /** The text through a parser that throws {@link IllegalArgumentException} with the cause. */
+  /** Parses the text. The message of an {@link IllegalArgumentException} gets this place. */
   public <T> T as(Function<String, T> parser) {
     try {
       return parser.apply(text());
@@ -140,12 +106,12 @@ public final class YamlNode {
   }
 
   public int integer(int min, int max) {
-    refuse(SplitNumbers.inList(siblings, node, false));
+    refuse(SplitNumbers.inList(siblings, index, false));
     return as(text -> (int) Values.integer(text, min, max));
   }
 
   public double number(double min, double max) {
-    refuse(SplitNumbers.inList(siblings, node, true));
+    refuse(SplitNumbers.inList(siblings, index, true));
     return as(text -> Values.number(text, min, max));
   }
 
@@ -187,17 +153,17 @@ public final class YamlNode {
 
   /** The items of a list. A lone value counts as a list of one. */
   public List<YamlNode> items() {
-    if (node instanceof SequenceNode list) {
-      return list.getValue().stream()
-          .map(
-              item -> {
-                YamlNode child = new YamlNode(source, folder, label, item);
-                child.siblings = list.getValue();
-                return child;
-              })
-          .toList();
+    if (isList()) {
+      return IntStream.range(0, node.children().size()).mapToObj(this::item).toList();
     }
     return isEmpty() ? List.of() : List.of(this);
+  }
+
+  private YamlNode item(int at) {
+    YamlNode item = new YamlNode(source, folder, label, node.children().get(at));
+    item.siblings = node.children();
+    item.index = at;
+    return item;
   }
 
   /** The entries of a mapping whose keys are the user's own, and so keep their case. */
@@ -205,29 +171,33 @@ public final class YamlNode {
     if (isEmpty()) {
       return List.of();
     }
-    if (!(node instanceof MappingNode map)) {
+    if (!isMap()) {
       throw error("expected keys and values here, such as 'key: value'");
     }
-    refuse(SplitNumbers.inMap(map.getValue()));
+    List<YamlTree> keysAndValues = node.children();
+    refuse(SplitNumbers.inMap(keysAndValues));
     List<Entry> entries = new ArrayList<>();
     Map<String, YamlNode> seen = new HashMap<>();
-    for (NodeTuple tuple : map.getValue()) {
-      YamlNode key = new YamlNode(source, folder, label, tuple.getKeyNode());
+    for (int i = 0; i < keysAndValues.size(); i += 2) {
+      YamlNode key = new YamlNode(source, folder, label, keysAndValues.get(i));
       YamlNode earlier = seen.put(key.text(), key);
       if (earlier != null) {
         throw key.repeats(earlier);
       }
-      entries.add(new Entry(key, new YamlNode(source, folder, key.text(), tuple.getValueNode())));
+      entries.add(
+          new Entry(key, new YamlNode(source, folder, key.text(), keysAndValues.get(i + 1))));
     }
     return entries;
   }
 
-  /** A mapping that may hold only these keys. */
+  /** Reads a mapping that may hold only these keys. */
   public YamlSection section(Keys keys) {
     return section(keys.names());
   }
 
-  /** For keys that a plug-in chooses; those of Cairn's own files are {@link Keys}. */
+  /**
+   * Reads a mapping whose keys a plug-in defines. Cairn's own files declare theirs as {@link Keys}.
+   */
   public YamlSection section(String... keys) {
     return section(List.of(keys));
   }

@@ -8,9 +8,18 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Streams the lines of a file that are not blank, in bounded memory and with a look ahead. */
+/**
+ * Streams a file's lines in bounded memory, and leaves out blank ones. Readers can look ahead to
+ * recognise a format.
+ */
 public final class Lines implements AutoCloseable {
-  private static final int MAX_LENGTH = 1 << 16;
+  public static final int MAX_LENGTH = 1 << 16;
+
+  /**
+   * So much text without a usable line is no log, and may be a small file that unpacks for ever.
+   */
+  private static final int MAX_SKIPPED = 16 << 20;
+
   private static final int MAX_AHEAD = 200;
 
   private record Line(long number, String text) {}
@@ -22,13 +31,14 @@ public final class Lines implements AutoCloseable {
   private int position;
   private int limit;
   private boolean afterReturn;
+  private long skipped;
   private long linesRead;
   private long number;
 
   public Lines(PublishedFile file) {
     this.file = file;
     try {
-      reader = file.open();
+      reader = file.openLines();
     } catch (IOException e) {
       throw TextFiles.failure(file.path(), e);
     }
@@ -71,7 +81,7 @@ public final class Lines implements AutoCloseable {
     }
   }
 
-  /** That of the last line moved past, from 1. */
+  /** Returns the number of the last line that was read or skipped, counting from 1. */
   public long number() {
     return number;
   }
@@ -82,11 +92,12 @@ public final class Lines implements AutoCloseable {
 
   private @Nullable Line read() {
     try {
-      for (String text = readAny(); text != null; text = readAny()) {
+      for (String text = readRawLine(); text != null; text = readRawLine()) {
         linesRead++;
-        // Files that were joined end to end keep their byte-order marks, and DOS ends one with ^Z.
-        String bare = text.startsWith("\ufeff") ? text.substring(1) : text;
+        String bare = file.decodeLine(text);
+        // DOS ends a file with ^Z.
         if (!bare.isBlank() && !bare.equals("\032")) {
+          skipped = text.length() > MAX_LENGTH ? skipped : 0;
           return new Line(linesRead, bare);
         }
       }
@@ -96,7 +107,7 @@ public final class Lines implements AutoCloseable {
     }
   }
 
-  private @Nullable String readAny() throws IOException {
+  private @Nullable String readRawLine() throws IOException {
     String text = null;
     while (position < limit || fill()) {
       if (afterReturn && buffer[position] == '\n') {
@@ -107,7 +118,8 @@ public final class Lines implements AutoCloseable {
         position++;
       }
       String part = new String(buffer, start, position - start);
-      text = text == null ? part : text.length() > MAX_LENGTH ? text : text + part;
+      // A character takes up to four bytes, so what is kept of an overlong line is still too long.
+      text = text == null ? part : text.length() > 4 * MAX_LENGTH ? text : text + part;
       afterReturn = position < limit && buffer[position] == '\r';
       if (position < limit) {
         position++;
@@ -120,6 +132,14 @@ public final class Lines implements AutoCloseable {
   private boolean fill() throws IOException {
     position = 0;
     limit = Math.max(0, reader.read(buffer));
+    skipped += limit;
+    if (skipped > MAX_SKIPPED) {
+      throw new InputException(
+          file.path().toString(),
+          linesRead + 1,
+          "the last %s MiB hold only blank lines, or lines over the limit of %s characters"
+              .formatted(MAX_SKIPPED >> 20, MAX_LENGTH));
+    }
     return limit > 0;
   }
 

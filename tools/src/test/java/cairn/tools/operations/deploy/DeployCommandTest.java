@@ -126,7 +126,7 @@ class DeployCommandTest {
           """
           all.yaml | Router: x                        | all.yaml:1: the deployment sets 'Router'
           all.yaml | {monitor: a, Monitor: b}         | 'Monitor' is already given
-          all.yaml | routes: &a [*a]                  | all.yaml:1: routes: this holds itself
+          all.yaml | routes: &a [*a]                  | all.yaml:1: not valid YAML: the alias
           no.yaml  | [a]                              | no.yaml:1: expected keys and values
           no.yml   | monitor: a                       | did you mean 'no.yaml'?
           run      | anything                         | a router's folder has this name already
