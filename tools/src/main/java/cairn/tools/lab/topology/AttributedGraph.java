@@ -18,6 +18,7 @@ final class AttributedGraph {
   private record Link(int line, String a, String b, Attributes attributes) {}
 
   private final TopologyText source;
+  private final EntryCount count;
   private final Attributes own = new Attributes();
   private final List<Node> nodes = new ArrayList<>();
   private final List<Link> links = new ArrayList<>();
@@ -26,6 +27,7 @@ final class AttributedGraph {
 
   AttributedGraph(TopologyText source) {
     this.source = source;
+    count = new EntryCount(source);
   }
 
   /** Those of the whole graph, such as its units. */
@@ -39,10 +41,12 @@ final class AttributedGraph {
   }
 
   void node(int line, String id, Attributes attributes) {
+    count.add("node", 1 + attributes.names().size(), line);
     nodes.add(new Node(line, id, attributes));
   }
 
   void link(int line, String a, String b, Attributes attributes) {
+    count.add("link", 1 + attributes.names().size(), line);
     links.add(new Link(line, a, b, attributes));
   }
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ObjIntConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -49,6 +50,16 @@ final class EdgeListImporter {
   private static final String EXPECTED =
       "expected two routers and perhaps a number, such as 'Paris1 Lyon2 3', or a format that 'cairn network --help' lists";
 
+  private static final String ADJACENCY =
+      "this looks like an adjacency %s; write one link on each line";
+  private static final Pattern NO_ROW = Pattern.compile("(?s)(%|//).*|sep=.|[,;\\s]*");
+
+  /** In CAIDA's AS relationships, -1 or 0 says whether two networks are customers or peers. */
+  private static final Pattern AS_RELATIONSHIP = Pattern.compile("\\d+ \\d+ (-1|0)( [a-z]+)?");
+
+  private static final int SAMPLE_LINES = 1000;
+  private static final int MAX_COLUMNS = 100;
+
   private record Row(int line, List<String> cells, String braces) {}
 
   private final TopologyText source;
@@ -74,13 +85,19 @@ final class EdgeListImporter {
     EdgeListImporter file = new EdgeListImporter(source, third, imported);
     file.split();
     int header =
-        IntStream.range(0, file.rows.size())
+        IntStream.range(0, Math.min(SAMPLE_LINES, file.rows.size()))
             .filter(i -> isHeader(file.rows.get(i).cells))
             .findFirst()
             .orElse(-1);
+    Optional<List<String>> commented = header < 0 ? file.commentedHeader() : Optional.empty();
+    if (commented.isPresent()) {
+      file.rows.add(0, new Row(0, commented.get(), ""));
+      header = 0;
+    }
     if (header >= 0) {
       file.readHeaded(header);
     } else if (!file.rows.isEmpty()) {
+      file.dropAsRelationships();
       file.skipCounts();
       file.refuseOtherLayouts();
       file.rows.forEach(row -> source.at(row.line, () -> file.readHeadless(row)));
@@ -90,32 +107,48 @@ final class EdgeListImporter {
   }
 
   private void split() {
-    List<Row> lines = new ArrayList<>();
-    source.eachLine(
+    // The first pass keeps only a sample, so that a huge list is refused in little memory.
+    List<String> sample = new ArrayList<>();
+    EntryCount lines = new EntryCount(source);
+    eachRow(
         (line, number) -> {
-          int brace =
-              line.endsWith("}") && line.indexOf('{') > 0 ? line.indexOf('{') : line.length();
-          checkArgument(
-              !line.matches("(?i)(strict )?(di)?graph\\b.*\\{.*|\\*vertices.*"),
-              "DOT and Pajek are not read; save the graph as GraphML or GML");
-          if (!line.startsWith("%") && !line.startsWith("//") && !line.matches("sep=.|[,;\\s]*")) {
-            lines.add(
-                new Row(number, List.of(line.substring(0, brace).strip()), line.substring(brace)));
+          lines.add("link", 1, number);
+          if (sample.size() < SAMPLE_LINES) {
+            sample.add(line.substring(0, bracesAt(line)).strip());
           }
         });
-    List<String> texts = lines.stream().map(row -> row.cells.get(0)).toList();
     separator =
-        texts.stream().allMatch(EdgeListImporter::isSpaced)
+        sample.stream().allMatch(EdgeListImporter::isSpaced)
             ? Separator.SPACE
-            : Separator.of(texts, 2).orElse(Separator.SPACE);
+            : Separator.of(sample, 2).orElse(Separator.SPACE);
     decimals = new Decimals(separator == Separator.SEMICOLON);
-    for (Row line : lines) {
-      List<String> cells = new ArrayList<>(separator.cellsOrNone(line.cells.get(0)));
-      while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-        cells.remove(cells.size() - 1);
-      }
-      rows.add(new Row(line.line, cells, line.braces));
-    }
+    EntryCount values = new EntryCount(source);
+    eachRow(
+        (line, number) -> {
+          int braces = bracesAt(line);
+          List<String> cells =
+              new ArrayList<>(separator.cellsOrNone(line.substring(0, braces).strip()));
+          while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
+            cells.remove(cells.size() - 1);
+          }
+          checkArgument(cells.size() <= MAX_COLUMNS, ADJACENCY, "matrix or list");
+          values.add("", cells.size(), number);
+          rows.add(new Row(number, List.copyOf(cells), line.substring(braces)));
+        });
+  }
+
+  private void eachRow(ObjIntConsumer<String> reader) {
+    source.eachLine(
+        (line, number) -> {
+          if (!NO_ROW.matcher(line).matches()) {
+            reader.accept(line, number);
+          }
+        });
+  }
+
+  /** Returns where networkx's attributes begin, or the line's length if it has none. */
+  private static int bracesAt(String line) {
+    return line.endsWith("}") && line.indexOf('{') > 0 ? line.indexOf('{') : line.length();
   }
 
   /** Rocketfuel's names hold commas, so spaces win wherever two words are followed by values. */
@@ -133,6 +166,21 @@ final class EdgeListImporter {
     return cell.matches("\\d+([.,' \u202f]\\d+){1,6}") && !cell.matches("(\\d+\\.){3}\\d+")
         ? Values.format(decimals.read(cell, 0, 1e18))
         : cell;
+  }
+
+  /** Finds a header in a comment, such as {@code # src dst bandwidth(kbps)}, that fits the rows. */
+  private Optional<List<String>> commentedHeader() {
+    if (third.isPresent() || rows.isEmpty()) {
+      return Optional.empty();
+    }
+    int width = rows.get(0).cells.size();
+    return source
+        .text()
+        .lines()
+        .limit(rows.get(0).line - 1L)
+        .map(line -> separator.cellsOrNone(line.replaceFirst("^\\s*[#%/]+", "")))
+        .filter(cells -> width > 2 && cells.size() == width && isHeader(cells))
+        .findFirst();
   }
 
   private static boolean isHeader(List<String> cells) {
@@ -177,6 +225,16 @@ final class EdgeListImporter {
             }
             link(row, row.cells.get(from), row.cells.get(to), attributes);
           });
+    }
+  }
+
+  private void dropAsRelationships() {
+    if (third.isEmpty()
+        && (separator == Separator.BAR || rows.stream().anyMatch(row -> row.cells.contains("-1")))
+        && rows.stream()
+            .allMatch(row -> AS_RELATIONSHIP.matcher(String.join(" ", row.cells)).matches())) {
+      imported.note("read as CAIDA's AS relationships, whose third column is no delay");
+      rows.replaceAll(row -> new Row(row.line, row.cells.subList(0, 2), ""));
     }
   }
 
@@ -226,11 +284,7 @@ final class EdgeListImporter {
             .distinct()
             .toList();
     if (isMatrix || (widths.size() > 1 && widths.stream().anyMatch(width -> width > 1))) {
-      throw source.error(
-          0,
-          "this looks like an adjacency "
-              + (isMatrix ? "matrix" : "list")
-              + "; write one link on each line");
+      throw source.error(0, ADJACENCY.formatted(isMatrix ? "matrix" : "list"));
     }
   }
 

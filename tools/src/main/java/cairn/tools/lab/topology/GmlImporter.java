@@ -32,10 +32,12 @@ final class GmlImporter {
 
   private final TopologyText source;
   private final Matcher tokens;
+  private final EntryCount count;
   private int line = 1;
 
   private GmlImporter(TopologyText source) {
     this.source = source;
+    count = new EntryCount(source);
     tokens = TOKEN.matcher(source.text());
   }
 
@@ -91,7 +93,8 @@ final class GmlImporter {
       if (!KEY.matcher(token).matches()) {
         throw invalid("a key", token);
       }
-      String key = token.toLowerCase(Locale.ROOT);
+      String key = token.toLowerCase(Locale.ROOT).intern();
+      count.add(depth == 1 ? key : "", 1, at);
       String value = next();
       if (value.isEmpty() || value.equals("]") || value.equals("\"")) {
         throw invalid("a value for " + Words.quote(token), value);

@@ -22,6 +22,8 @@ final class Importer {
       case SNDLIB -> SndlibImporter.readNative(source, imported);
       case BRITE -> BriteImporter.read(source, imported);
       case GML -> GmlImporter.read(source, imported);
+      case REPETITA -> RepetitaImporter.read(source, imported);
+      case ABILENE -> AbileneImporter.read(source, imported);
       case NDNSIM -> NdnSimImporter.read(source, imported);
       case ROCKETFUEL_MAP -> RocketfuelImporter.read(source, imported);
       case EDGE_LIST -> EdgeListImporter.read(source, third, imported);
@@ -42,7 +44,7 @@ final class Importer {
       default ->
           throw source.error(
               root.line(),
-              "XML that begins with "
+              "XML whose root element is "
                   + Words.quote(root.tag())
                   + " is not read; use GraphML, SNDlib's or fnss's");
     }

@@ -41,12 +41,16 @@ final class LinkAttributes {
   LinkAttributes(Attributes graph, List<Attributes> links, ImportedGraph imported) {
     this.imported = imported;
     links.forEach(link -> names.addAll(link.names()));
-    delays = keys(List.of("delay", "latency"), "[mun]?s|[mu]?sec", graph.get("delay-unit"));
+    delays =
+        keys(
+            List.of("delay", "latency"),
+            "[mun\u00b5]?s|[mun]?secs?|(?:milli|micro|nano)?seconds",
+            graph.get("delay-unit"));
     distances = keys(List.of("dist", "distance", "length"), "km|m|mi", graph.get("distance-unit"));
     capacities =
         keys(
             List.of("bandwidth", "capacity", "bw"),
-            "[kmg]?b(?:ps|it|it/s)",
+            "[kmgt]?b(?:ps|/s|its?|its?/s)",
             graph.get("capacity-unit"));
     boolean inPackets = graph.get("buffer-unit").filter("packets"::equalsIgnoreCase).isPresent();
     queues =
@@ -67,7 +71,8 @@ final class LinkAttributes {
   private List<Key> keys(List<String> words, String units, Optional<String> graphUnit) {
     List<Key> keys = new ArrayList<>();
     for (String word : words) {
-      Pattern spelling = Pattern.compile(word + "(?:[- ]?[(\\[]?(" + units + ")[)\\]]?)?");
+      Pattern spelling =
+          Pattern.compile(word + "(?:[- ]?(?:in[- ])?[(\\[]?(" + units + ")[)\\]]?)?");
       for (String name : names.stream().sorted(Comparator.comparingInt(String::length)).toList()) {
         Matcher matcher = spelling.matcher(name);
         if (matcher.matches()) {

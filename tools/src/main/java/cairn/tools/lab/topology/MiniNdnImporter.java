@@ -70,6 +70,7 @@ final class MiniNdnImporter {
     } else if (!line.startsWith(";")) {
       checkArgument(!section.isEmpty(), "expected [nodes] before this line");
       if (section.equals("links")) {
+        checkArgument(links.size() < EntryCount.MAX_LINKS, EntryCount.TOO_MANY_LINKS);
         links.add(new Line(number, line));
       } else if (section.matches("nodes|switches|stations|cars|accesspoints")) {
         readNode(line);
@@ -120,7 +121,9 @@ final class MiniNdnImporter {
   private void readLink(String line, boolean listsNodes) {
     List<String> words =
         TopologyText.words(
-            line.replaceAll("\\h*([:=])\\h*", "$1").replaceAll("(?<=\\d)\\h(?=[mu]?s\\b)", ""));
+            line.replaceAll("\\h+", " ")
+                .replaceAll(" ?([:=]) ?", "$1")
+                .replaceAll("(?<=\\d)\\h(?=[mu]?s\\b)", ""));
     List<String> ends = Splitter.on(':').splitToList(words.get(0));
     checkArgument(ends.size() == 2, "expected a link, such as 'a:b delay=10ms'");
     Attributes options = options(words);

@@ -37,7 +37,7 @@ public final class NetworkCommand implements Callable<Integer> {
       paramLabel = "FILE",
       arity = "0..1",
       description =
-          "A network file, or GraphML, GML, node-link JSON, ndnSIM, Mini-NDN, Rocketfuel, BRITE, SNDlib, fnss or an edge list.")
+          "A network file, or GraphML, GML, node-link JSON, ndnSIM, Mini-NDN, Rocketfuel, BRITE, SNDlib, fnss, Repetita, Abilene or an edge list.")
   private @Nullable Path file;
 
   @Option(names = "--json", description = "Print a summary as JSON instead.")

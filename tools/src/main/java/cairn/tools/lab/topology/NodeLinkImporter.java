@@ -3,10 +3,12 @@ package cairn.tools.lab.topology;
 import cairn.forwarder.util.input.Words;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.google.common.base.CharMatcher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -33,7 +35,9 @@ final class NodeLinkImporter {
 
   static void read(TopologyText source, ImportedGraph imported) {
     NodeLinkImporter file = new NodeLinkImporter(source);
-    try (JsonParser parser = JSON.createParser(source.text())) {
+    try (JsonParser counted = JSON.createParser(source.text());
+        JsonParser parser = JSON.createParser(source.text())) {
+      file.checkSize(counted);
       file.parse(parser);
     } catch (JacksonException e) {
       throw source.error(
@@ -46,6 +50,22 @@ final class NodeLinkImporter {
     }
     file.addLinks(file.addNodes(), imported);
     file.graph.addTo(imported);
+  }
+
+  /** Counts the nodes, links and values without keeping any. */
+  private void checkSize(JsonParser parser) throws IOException {
+    EntryCount count = new EntryCount(source);
+    for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+      JsonStreamContext context = parser.getParsingContext();
+      String list =
+          token == JsonToken.START_OBJECT && context.getNestingDepth() == 3
+              ? String.valueOf(context.getParent().getParent().getCurrentName())
+              : "";
+      count.add(
+          CharMatcher.is('s').trimTrailingFrom(list),
+          token.isStructEnd() ? 0 : 1,
+          parser.currentTokenLocation().getLineNr());
+    }
   }
 
   /** Streams the two lists, since a tree would not know its lines. */

@@ -120,7 +120,7 @@ public final class TopologyReader {
     refuse("it applies only to a generated network; remove it", "routers", "degree");
     PublishedFile published = new PublishedFile(file);
     String text = published.read();
-    Format format = Format.of(file, text);
+    Format format = Format.of(new TopologyText(file, text));
     if (format != Format.EDGE_LIST) {
       refuse("it applies only to an edge list; remove it", "third-column");
     }

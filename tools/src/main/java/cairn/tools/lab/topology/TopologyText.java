@@ -1,6 +1,7 @@
 package cairn.tools.lab.topology;
 
 import cairn.forwarder.util.input.InputException;
+import cairn.tools.lab.text.Lines;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import java.nio.file.Path;
@@ -36,8 +37,14 @@ record TopologyText(Path file, String text) {
     int count = 0;
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
       int number = ++count;
+      String written = lines.next();
+      if (written.length() > Lines.MAX_LENGTH) {
+        throw error(number, "the line is over the limit of " + Lines.MAX_LENGTH + " characters");
+      }
       String line =
-          CharMatcher.whitespace().trimFrom(COMMENT.matcher(lines.next()).replaceFirst(""));
+          CharMatcher.whitespace()
+              .trimFrom(
+                  written.contains("#") ? COMMENT.matcher(written).replaceFirst("") : written);
       if (!line.isEmpty()) {
         at(number, () -> reader.accept(line, number));
       }

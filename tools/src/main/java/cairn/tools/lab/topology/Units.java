@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
  * IllegalArgumentException} with the cause.
  */
 final class Units {
-  private static final String NUMBER = "[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?";
+  private static final String NUMBER = "[-+]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d+)?";
   private static final Pattern BARE = Pattern.compile(NUMBER);
   private static final Pattern RATE =
       Pattern.compile(

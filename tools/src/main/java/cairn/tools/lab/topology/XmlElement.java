@@ -1,7 +1,5 @@
 package cairn.tools.lab.topology;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
 import cairn.forwarder.util.input.YamlNode;
 import java.io.StringReader;
 import java.util.ArrayDeque;
@@ -23,14 +21,15 @@ final class XmlElement {
   private final TopologyText source;
   private final String tag;
   private final int line;
-  private final Map<String, String> attributes = new HashMap<>();
+  private final Map<String, String> attributes;
   private final List<XmlElement> children = new ArrayList<>();
   private final StringBuilder text = new StringBuilder(0);
 
-  private XmlElement(TopologyText source, String tag, int line) {
+  private XmlElement(TopologyText source, String tag, int line, Map<String, String> attributes) {
     this.source = source;
     this.tag = tag;
     this.line = line;
+    this.attributes = Map.copyOf(attributes);
   }
 
   /** The root. Entities are not resolved. */
@@ -57,22 +56,22 @@ final class XmlElement {
     // XML allows nothing before its declaration, but pasted text often has blank lines there.
     String text = source.text().replaceFirst("\\A(\\s+)(<\\?xml[^>]*>)", "$2$1");
     XMLStreamReader xml = factory.createXMLStreamReader(new StringReader(text));
-    Deque<XmlElement> open = new ArrayDeque<>(List.of(new XmlElement(source, "", 0)));
+    Deque<XmlElement> open = new ArrayDeque<>(List.of(new XmlElement(source, "", 0, Map.of())));
+    EntryCount count = new EntryCount(source);
     while (xml.hasNext()) {
       int event = xml.next();
       if (event == XMLStreamConstants.START_ELEMENT) {
-        XmlElement element =
-            new XmlElement(source, xml.getLocalName(), xml.getLocation().getLineNumber());
-        source.at(
-            element.line,
-            () ->
-                checkArgument(
-                    open.size() <= YamlNode.MAX_DEPTH,
-                    "elements are nested over the limit of %s deep",
-                    YamlNode.MAX_DEPTH));
-        for (int i = 0; i < xml.getAttributeCount(); i++) {
-          element.attributes.put(xml.getAttributeLocalName(i), xml.getAttributeValue(i));
+        int line = xml.getLocation().getLineNumber();
+        if (open.size() > YamlNode.MAX_DEPTH) {
+          throw source.error(
+              line, "elements are nested over the limit of " + YamlNode.MAX_DEPTH + " deep");
         }
+        count.add(xml.getLocalName(), 1 + xml.getAttributeCount(), line);
+        Map<String, String> attributes = new HashMap<>();
+        for (int i = 0; i < xml.getAttributeCount(); i++) {
+          attributes.put(xml.getAttributeLocalName(i), xml.getAttributeValue(i));
+        }
+        XmlElement element = new XmlElement(source, xml.getLocalName(), line, attributes);
         open.element().children.add(element);
         open.push(element);
       } else if (event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA) {

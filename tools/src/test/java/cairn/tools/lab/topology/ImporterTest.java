@@ -68,6 +68,11 @@ class ImporterTest {
       Links~Cost;From;To;Latency (ms)~4;Le Mans;q;1,5                        ! Le Mans q 1.5ms 4 ! above the header
       from\tto\tdelay\tbw~p\tq\t\t2 500                                      ! p q 2ms 2 2.5Gbit/s !
       2 1~0 50 50~1 70 70~0 1 28                                             ! 0 1 2ms 28 ! Inet
+      NODES 2~label x y~p 1 2~q 3 4~~EDGES 2~label src dest weight bw delay~e0 0 1 10 2500000 2200~e1 1 0 10 2500000 2200 ! p q 2.2ms 10 2.5Gbit/s ! Repetita
+      router~#name city latitude longitude~p New York 0 0~q Ulm 0 9~link~#x y capacity(kbps) OSPF~p q 9920000 440 ! p q 5.004ms 440 9.92Gbit/s ! Abilene
+      router~p NA 1 2~q NA 3 4~link~# x y capacity(kbps) OSPF Delay~p q 1Mbps 1 50ms ! p q 50ms 1 1Mbit/s !
+      64500|64501|-1|bgp                                                     ! 64500 64501 2ms 2 ! CAIDA
+      `# src dst bandwidth(kbps) delay(microseconds)~p q 500 250`            ! p q 0.25ms 0.25 500kbit/s !
       """)
   void eachFormatIsReadAsItIsDefined(String text, String link, String note) throws IOException {
     CommandResult result = run(text);
@@ -92,7 +97,15 @@ class ImporterTest {
       NODES (~p~q~)~LINKS (~L ( p q ) 0 0 0 0 ( )           ! no closing ')'
       <network>~<link><source>p</source></link></network>   ! f:2: <link> has no <target>
       <gexf><node id="1"/></gexf>                           ! 'gexf' is not read
-      digraph g {~p -> q~}                                  ! f:1: DOT and Pajek
+      digraph g {~p -> q~}                                  ! this is Graphviz DOT
+      graph g~{~graph [rankdir=LR]~p -- q~}                 ! this is Graphviz DOT
+      *Vertices 2~1 "p"~2 "q"~*Edges~1 2                    ! this is Pajek
+      package networks;~network n extends base {~}          ! OMNeT++ NED
+      %%MatrixMarket matrix coordinate~3 3 2~1 2 5~2 3 5    ! this is Matrix Market
+      c roads~p sp 2 1~a 1 2 7                              ! this is DIMACS
+      $ns duplex-link $p $q 1Mb 2ms DropTail                ! ns-2 script
+      link L1: N1 N2                                        ! ITDK
+      NODES 1~label x y~p 0 0~EDGES 1~e 0 1 1 1 1           ! f:5: '1' is too large
       0 1 1~1 0 1~1 1 0                                     ! adjacency matrix
       1 2 3 4~2 3~3 4                                       ! adjacency list
       p q 1 100~q r 2 100                                   ! f:1: the third column and those after it
@@ -116,6 +129,24 @@ class ImporterTest {
   })
   void theUserSaysWhatAThirdColumnIs(String meaning, String rest) throws IOException {
     assertThat(links(run("p q 400", "--third-column", meaning))).containsExactly("p q " + rest);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '!',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      p q~        ! p q~             ! 260000 ! f:250001: the file is over the limit of 250000 links
+      p           ! ` 1`             ! 40000  ! f:1: the line is over the limit
+      p           ! ` 1`             ! 4000   ! adjacency matrix
+      <graphml>   ! <node id="p"/>~  ! 6000   ! f:5001: a network has at most 5000 routers
+      graph [     ! node [ id 1 ]~   ! 6000   ! f:5001: a network has at most 5000 routers
+      {"nodes": [ ! {"id": 1},~      ! 6000   ! f:5001: a network has at most 5000 routers
+      """)
+  void aHugeFileIsRefusedWhereItPassesTheLimit(
+      String start, String entry, int count, String message) throws IOException {
+    assertThat(run(start + entry.repeat(count)).err()).contains(message);
   }
 
   @Test
