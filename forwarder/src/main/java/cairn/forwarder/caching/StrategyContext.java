@@ -64,6 +64,10 @@ public interface StrategyContext {
    * Fetches a name into this store, ahead of demand. Its Data is shown to {@code shouldStore} and
    * stored whatever the answer. False, and nothing is sent, if it is stored and has not gone stale,
    * is being prefetched, lies past its object's end, or is over {@code cache.prefetch-rate}.
+   *
+   * <p>In a call about a request, the prefetch is MustBeFresh if that request is. Anywhere else,
+   * such as in a timer, it is MustBeFresh once the router has seen a MustBeFresh request or a
+   * strategy's message.
    */
   @CanIgnoreReturnValue
   boolean prefetch(Name name, Route route);

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** A Data packet. Its bytes never change. */
 public final class Data extends Packet {
   /** A century: long enough to mean for ever, short enough to add to a clock in nanoseconds. */
-  private static final long MAX_FRESHNESS_MILLIS = 36_500L * 24 * 3600 * 1000;
+  static final long MAX_FRESHNESS_MILLIS = 36_500L * 24 * 3600 * 1000;
 
   private static final int LAST_PLACE = 4;
 

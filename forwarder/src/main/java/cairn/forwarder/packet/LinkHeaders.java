@@ -17,10 +17,15 @@ public final class LinkHeaders {
   static final int CONGESTION_MARK = 832;
   static final int NON_DISCOVERY = 844;
   static final int PREFIX_ANNOUNCEMENT = 848;
+  static final int AGE_REQUEST = 932;
+  static final int AGE = 936;
   static final int MARKS = 944;
   static final int STEERING = 948;
   static final int PREFETCH = 940;
   static final int SIGNATURE = 956;
+
+  /** Longer than any FreshnessPeriod, and short enough to add to a clock in nanoseconds. */
+  private static final long MAX_AGE_MILLIS = Data.MAX_FRESHNESS_MILLIS + 1;
 
   private static final int NO_CACHE = 1;
   private static final int MAX_TOKEN_SIZE = 32;
@@ -38,6 +43,15 @@ public final class LinkHeaders {
 
   /** An encoded Data, which is read only if a strategy learns from it. */
   public byte @Nullable [] announcement;
+
+  /** On an Interest: the sender is a Cairn router, and wants to be told the age of Data. */
+  public boolean ageRequest;
+
+  /**
+   * On a Data: how long it has been in stores since it reached the first Cairn router, rounded up.
+   * It is zero for Data that comes straight from its producer.
+   */
+  public long ageMillis;
 
   public Marks marks = Marks.NONE;
 
@@ -59,7 +73,8 @@ public final class LinkHeaders {
   public boolean isEmpty() {
     return pitToken == null
         && !isNack()
-        && (incomingFaceId | nextHopFaceId | congestionMark | signature) == 0
+        && (incomingFaceId | nextHopFaceId | congestionMark | ageMillis | signature) == 0
+        && !ageRequest
         && !noCache
         && !nonDiscovery
         && announcement == null
@@ -92,6 +107,8 @@ public final class LinkHeaders {
         noCache = true;
       }
       case CONGESTION_MARK -> congestionMark = field.number();
+      case AGE_REQUEST -> ageRequest = true;
+      case AGE -> ageMillis = field.numberUpTo(MAX_AGE_MILLIS);
       case PREFETCH -> prefetch = true;
       case NON_DISCOVERY -> nonDiscovery = true;
       case PREFIX_ANNOUNCEMENT -> announcement = field.value();
@@ -175,6 +192,12 @@ public final class LinkHeaders {
   }
 
   void encodeSigned(TlvWriter out) {
+    if (ageRequest) {
+      out.header(AGE_REQUEST, 0);
+    }
+    if (ageMillis != 0) {
+      out.number(AGE, ageMillis);
+    }
     if (prefetch) {
       out.header(PREFETCH, 0);
     }

@@ -13,7 +13,9 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.accounting.Counter;
+import com.google.common.primitives.Longs;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +29,11 @@ record Contract(StrategySpec strategy, EvictionType eviction, ForwardingSpec for
       new Contract(Plugins.STORE_ALL, Plugins.LRU, ForwardingSpec.BEST_ROUTE);
 
   private static final Duration GAP = Duration.ofMillis(150);
+  private static final Duration FRESHNESS = Duration.ofSeconds(1);
+
+  /** The origin takes 40 ms to answer, and the Data then crosses links of at most 5 ms. */
+  private static final Duration LONGEST_WAY = Duration.ofMillis(150);
+
   private static final Network NETWORK =
       TestDomain.random(new Random(3), 8, router -> router % 4 == 1 ? 0 : 3 + router);
 
@@ -73,15 +80,50 @@ record Contract(StrategySpec strategy, EvictionType eviction, ForwardingSpec for
     assertSound(domain.routers());
   }
 
+  /**
+   * Content changes all the time, and each Data says when it was made. In the first mesh all
+   * requests are MustBeFresh, and the origin stands for an NFD with a store, which answers any
+   * other Interest with an old copy. In the second, plain requests move stale copies about.
+   */
   void neverServesStaleDataAsFresh() {
-    TestDomain domain = domainOf(NETWORK);
-    play(domain, 150, step -> {});
-    int before = domain.originFetches();
-    for (String router : NETWORK.names()) {
-      domain.attach(router).ask(new InterestBuilder(Name.of(nameOf(1))).mustBeFresh(true));
-      domain.advance(Duration.ofSeconds(1));
+    pollChangingContent(11, /* isAllFresh= */ true);
+    pollChangingContent(12, /* isAllFresh= */ false);
+  }
+
+  private void pollChangingContent(long seed, boolean isAllFresh) {
+    Random random = new Random(seed);
+    Network mesh = TestDomain.random(random, 6, router -> router == 0 ? 0 : 12);
+    TestDomain domain = domainOf(mesh);
+    domain.setContent(
+        interest -> {
+          long age = isAllFresh && !interest.mustBeFresh() ? Duration.ofHours(1).toNanos() : 0;
+          return new DataBuilder(interest.name())
+              .content(Longs.toByteArray(domain.clock().now() - age))
+              .freshnessMillis(FRESHNESS.toMillis())
+              .finalSegment(2)
+              .build();
+        });
+    List<Endpoint> wantingFresh = new ArrayList<>();
+    for (int download = 0; download < 80; download++) {
+      Name object = Name.of(nameOf(random.nextInt(3)));
+      List<String> routers =
+          random.ints(2, 0, mesh.size()).mapToObj(mesh::name).limit(isAllFresh ? 1 : 2).toList();
+      for (int segment = 0; segment <= 2; segment++) {
+        InterestBuilder interest = new InterestBuilder(object.withSegment(segment));
+        routers.stream().skip(1).forEach(router -> domain.attach(router).ask(interest));
+        wantingFresh.add(domain.attach(routers.get(0)).ask(interest.mustBeFresh(true)));
+        domain.advance(Duration.ofMillis(random.nextInt(150)));
+      }
     }
-    assertThat(domain.originFetches() - before).isGreaterThanOrEqualTo(NETWORK.size());
+    domain.advance(Duration.ofSeconds(5));
+    for (Endpoint consumer : wantingFresh) {
+      assertThat(consumer.data()).hasSize(1);
+      long madeAt = Longs.fromByteArray(((Data) consumer.last().packet()).content());
+      assertThat(Duration.ofNanos(consumer.last().at() - madeAt))
+          .as("the age of %s", consumer.data())
+          .isLessThan(FRESHNESS.plus(LONGEST_WAY));
+    }
+    assertSound(domain.routers());
   }
 
   void losesNothingWhileRoutersSwapOneByOne() {

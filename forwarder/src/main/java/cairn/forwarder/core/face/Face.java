@@ -32,6 +32,7 @@ public final class Face {
   private final CongestionMarker congestion = new CongestionMarker();
   private final LinkSender sender;
   private final LinkReceiver receiver;
+  private final AgeExchange ages;
   private @Nullable InterestPacer pacer;
   private @Nullable LinkSignatures signatures;
   private FaceSpec spec;
@@ -59,6 +60,7 @@ public final class Face {
     this.lastHeard = table.scheduler.now();
     this.sender = new LinkSender(this, table);
     this.receiver = new LinkReceiver(this, table, sender);
+    this.ages = new AgeExchange(this, table.scheduler);
   }
 
   /** Takes one frame, and keeps the array. A bad frame is dropped and counted. */
@@ -104,6 +106,7 @@ public final class Face {
       refuse(Counter.BAD_SIGNATURE, "it is not signed with the domain's key");
       return;
     }
+    ages.onReceived(headers);
     if (pacer != null && packet instanceof Interest interest && !headers.isNack()) {
       pacer.receive(interest, headers);
     } else {
@@ -152,6 +155,7 @@ public final class Face {
     if (!localFields) {
       headers.incomingFaceId = 0;
     }
+    ages.beforeSending(kind, headers);
     headers.signature = signatures == null ? 0 : signatures.sign(packet, headers);
     InterestPacer owing = kind == Frame.Kind.INTEREST ? null : pacer;
     if (owing != null) {

@@ -25,6 +25,11 @@ public interface Transport {
     return FaceSpec.UNLIMITED;
   }
 
+  /** Whether it is a connection that this router opened, which thus leads to another forwarder. */
+  default boolean isOutgoingConnection() {
+    return false;
+  }
+
   /** Stops taking frames from the peer, or starts again. */
   default void setReading(boolean reading) {}
 

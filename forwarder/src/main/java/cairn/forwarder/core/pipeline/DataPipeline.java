@@ -39,7 +39,7 @@ final class DataPipeline {
   /** Returns how long ago its Interest was sent to that face, in nanoseconds, or else -1. */
   @CanIgnoreReturnValue
   long receive(Face face, Data data, LinkHeaders headers) {
-    PitEntry first = tables.pit().takeMatches(data, SENT_BY_FIB);
+    PitEntry first = tables.pit().takeMatches(data, headers.ageMillis, SENT_BY_FIB);
     if (tables.rules().hasPlugins()) {
       feedback.onData(first, face, data, headers);
     }
@@ -50,7 +50,11 @@ final class DataPipeline {
 
   /** Takes the answer to a steered Interest, or else a copy for the store. */
   void receiveSteered(Data data, LinkHeaders headers, boolean isAnswer) {
-    satisfy(tables.pit().takeMatches(data, isAnswer ? STEERED : COPIES), null, data, headers);
+    satisfy(
+        tables.pit().takeMatches(data, headers.ageMillis, isAnswer ? STEERED : COPIES),
+        null,
+        data,
+        headers);
   }
 
   private void satisfy(
@@ -118,6 +122,7 @@ final class DataPipeline {
       InRecord request, @Nullable Face from, LinkHeaders arrived) {
     LinkHeaders onward = new LinkHeaders();
     onward.congestionMark = arrived.congestionMark;
+    onward.ageMillis = arrived.ageMillis;
     onward.incomingFaceId = from == null ? 0 : from.id();
     onward.noCache = arrived.noCache && request.face().isNeighbour();
     return onward;

@@ -135,8 +135,18 @@ final class InterestPipeline {
     counters.count(Counter.SATISFIED);
     LinkHeaders reply = new LinkHeaders();
     reply.incomingFaceId = FaceTable.CONTENT_STORE_ID;
+    reply.ageMillis = ageMillisOf(data, request);
     reply.marks = strategy.onHit(request, data);
     reply.marksTag = strategy.marksTag();
     downstream.answer(request, data, reply);
+  }
+
+  /**
+   * The age of a hit, rounded up so that it exceeds the FreshnessPeriod exactly if the Data is
+   * stale. Data that was fresh when the disk was asked for it still answers the request.
+   */
+  private long ageMillisOf(Data hit, InRecord request) {
+    long age = tables.store().ageOfHit(hit) / 1_000_000 + 1;
+    return request.interest().mustBeFresh() ? Math.min(age, hit.freshnessMillis()) : age;
   }
 }

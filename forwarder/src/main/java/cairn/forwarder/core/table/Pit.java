@@ -134,8 +134,12 @@ public final class Pit {
     return entry;
   }
 
-  /** Removes the entries on these legs that the Data satisfies, and returns the first of them. */
-  public @Nullable PitEntry takeMatches(Data data, Set<Leg> legs) {
+  /**
+   * Removes the entries on these legs that the Data satisfies, and returns the first of them. Data
+   * that arrives stale answers some other Interest, so a MustBeFresh entry keeps waiting.
+   */
+  public @Nullable PitEntry takeMatches(Data data, long ageMillis, Set<Leg> legs) {
+    long freshMillis = data.freshnessMillis() - ageMillis;
     Name name = data.name();
     PitEntry matches = null;
     int shortest = prefixEntries > 0 ? 0 : name.size();
@@ -143,12 +147,12 @@ public final class Pit {
       long hash = name.prefixHash(length);
       for (PitEntry entry = buckets[bucketOf(hash)]; entry != null; ) {
         PitEntry following = entry.next;
-        if (entry.hash == hash && legs.contains(entry.leg()) && entry.interest().matches(data)) {
+        if (entry.hash == hash
+            && legs.contains(entry.leg())
+            && entry.interest().matches(data)
+            && (freshMillis >= 0 || !entry.interest().mustBeFresh())) {
           // A looping copy would find this Data in a store, unless that is about to go stale.
-          remove(
-              entry,
-              entry.interest().mustBeFresh()
-                  && data.freshnessMillis() < DeadNonces.LIFETIME_MILLIS);
+          remove(entry, entry.interest().mustBeFresh() && freshMillis < DeadNonces.LIFETIME_MILLIS);
           counters.count(Counter.SATISFIED);
           entry.next = matches;
           matches = entry;

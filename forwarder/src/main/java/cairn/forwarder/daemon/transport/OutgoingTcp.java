@@ -161,6 +161,11 @@ final class OutgoingTcp implements Transport {
   }
 
   @Override
+  public boolean isOutgoingConnection() {
+    return true;
+  }
+
+  @Override
   public boolean isFull() {
     return connection != null && connection.isFull();
   }

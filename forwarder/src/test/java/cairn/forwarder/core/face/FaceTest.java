@@ -42,6 +42,7 @@ class FaceTest {
     End peer = new End.Host(clock).udp();
     end.wireTo(peer, () -> 0);
     face.setNeighbour(true);
+    face.setRouter(0);
     LinkHeaders nack = new LinkHeaders();
     nack.nackReason = NackReason.NO_ROUTE;
     end.send(interest("/i"));
@@ -65,6 +66,7 @@ class FaceTest {
 
   @Test
   void marksGoOnlyToNeighboursAndFaceIdsOnlyWhereAskedFor() {
+    face.setPersistency(Persistency.ON_DEMAND);
     face.send(interest("/i"), routerFields());
     assertThat(end.sent.get(0).bytes()).isEqualTo(interest("/i").toBytes());
     face.setNeighbour(true);

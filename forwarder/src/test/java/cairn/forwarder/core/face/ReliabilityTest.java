@@ -313,9 +313,9 @@ class ReliabilityTest {
     End group = near.add(new FaceSpec("udp://group", "udp://self", false, true, 8800));
     for (End end : List.of(stream, group)) {
       end.face.setReliability(true);
-      end.send(interest("/out"));
+      end.send(data("/out", 10));
       end.face.receive(numbered(0, "/in"));
-      assertThat(end.sent.get(0).bytes()).isEqualTo(interest("/out").toBytes());
+      assertThat(end.sent.get(0).bytes()).isEqualTo(data("/out", 10).toBytes());
     }
     clock.advance(ofSeconds(1));
     assertThat(stream.face.hasReliability()).isTrue();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.OneRouter;
 import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.NackReason;
@@ -19,6 +20,7 @@ class InterestPipelineTest extends OneRouter {
 
   @Test
   void anInterestLeavesWithTheBytesThatItCameWith() {
+    producer.face().setPersistency(Persistency.ON_DEMAND);
     Interest sent =
         interest("/p/a")
             .canBePrefix(true)

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -31,12 +32,14 @@ class PrefetchTest {
 
   private final Map<Integer, StrategyContext> contexts = new HashMap<>();
   private final List<String> seen = new ArrayList<>();
+  private Consumer<StrategyContext> onDelivery = context -> {};
   private final TestDomain domain =
       new TestDomain(TestDomain.line(9, 9, 9), Plugins.LRU, Plugins.strategy("x", this::start), 1);
 
   private CachingStrategy start(StrategyContext context) {
     contexts.put(context.domain().orElseThrow().self(), context);
     return delivery -> {
+      onDelivery.accept(context);
       seen.add(
           "%s %d %d %d"
               .formatted(
@@ -107,6 +110,32 @@ class PrefetchTest {
     assertThat(domain.holders("/o/a")).containsExactly("r0", "r2");
     assertThat(domain.originFetches()).isOne();
     assertThat(at(0).prefetchAt(7, A)).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"at once", "later", "at a peer"})
+  void aPrefetchIsMustBeFreshIfItsRequestIs(String how) {
+    Map<Name, Boolean> wasFresh = new HashMap<>();
+    domain.setContent(
+        interest -> {
+          wasFresh.put(interest.name(), interest.mustBeFresh());
+          return new DataBuilder(interest.name()).build();
+        });
+    for (boolean fresh : new boolean[] {false, true, how.equals("later")}) {
+      Name next = A.withSegment(wasFresh.size());
+      onDelivery =
+          context -> {
+            onDelivery = unused -> {};
+            switch (how) {
+              case "at once" -> context.prefetch(next);
+              case "later" -> context.after(Duration.ofMillis(300), () -> context.prefetch(next));
+              default -> context.prefetchAt(0, next);
+            }
+          };
+      domain.attach("r2").ask(new InterestBuilder(next.append("cause")).mustBeFresh(fresh));
+      settle();
+      assertThat(wasFresh).containsEntry(next, fresh);
+    }
   }
 
   @Test

@@ -10,6 +10,7 @@ import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.OutRecord;
 import cairn.forwarder.core.table.PitEntry;
 import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.time.Scheduler;
@@ -24,22 +25,25 @@ public final class HostedDelivery implements Delivery {
   private final Data data;
   private final Marks marks;
   private final boolean noCache;
-  private final long arrivedAt;
+
+  /** When the Data reached the first Cairn router, on this router's clock. */
+  private final long firstSeenAt;
+
   private @Nullable HostedRequest request;
   private Marks onwardMarks;
   private boolean wanted;
   private double cost = Double.NaN;
 
   HostedDelivery(
-      StrategyTable table, @Nullable PitEntry entry, Data data, Marks marks, boolean noCache) {
+      StrategyTable table, @Nullable PitEntry entry, Data data, Marks marks, LinkHeaders headers) {
     this.store = table.store;
     this.clock = table.scheduler;
     this.entry = entry;
     this.data = data;
     this.marks = marks;
-    this.noCache = noCache;
+    this.noCache = headers.noCache;
     this.onwardMarks = marks;
-    this.arrivedAt = clock.now();
+    this.firstSeenAt = clock.now() - headers.ageMillis * 1_000_000;
   }
 
   void turnTo(HostedRequest next) {
@@ -61,7 +65,7 @@ public final class HostedDelivery implements Delivery {
   boolean insert() {
     fixCost();
     // Verification can delay this call, and the Data ages meanwhile.
-    return store.insert(data, clock.now() - arrivedAt, cost, entry == null);
+    return store.insert(data, clock.now() - firstSeenAt, cost, entry == null);
   }
 
   boolean wasShown() {

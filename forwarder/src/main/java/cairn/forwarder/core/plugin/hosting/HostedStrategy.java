@@ -113,10 +113,13 @@ public final class HostedStrategy implements InstanceTable.Instance {
     } catch (Throwable fault) {
       guard.report(fault);
     }
+    table.prefetches().endRequest();
     return !request.isLookupSkipped();
   }
 
+  /** Begins a call about the request, which must end with {@link Prefetches#endRequest}. */
   private HostedRequest show(InRecord record) {
+    table.prefetches().beginRequest(record.interest());
     if (record.shown() instanceof HostedRequest before && before.isFor(self, marksTag)) {
       return before;
     }
@@ -136,6 +139,8 @@ public final class HostedStrategy implements InstanceTable.Instance {
     } catch (Throwable fault) {
       guard.report(fault);
       return Marks.NONE;
+    } finally {
+      table.prefetches().endRequest();
     }
   }
 
@@ -156,6 +161,7 @@ public final class HostedStrategy implements InstanceTable.Instance {
               new Decision(
                   Decision.Kind.MISS, request.name(), spec.type().name(), describe(route)));
     }
+    table.prefetches().endRequest();
     return route;
   }
 
@@ -163,11 +169,7 @@ public final class HostedStrategy implements InstanceTable.Instance {
   public HostedDelivery begin(Data data, LinkHeaders headers, @Nullable PitEntry entry) {
     table.prefetches().lastSegments.see(data);
     return new HostedDelivery(
-        table,
-        entry,
-        data,
-        headers.marksTag == marksTag ? headers.marks : Marks.NONE,
-        headers.noCache);
+        table, entry, data, headers.marksTag == marksTag ? headers.marks : Marks.NONE, headers);
   }
 
   /** Asks about one waiting request, and returns the marks that the Data goes to it with. */
@@ -183,6 +185,7 @@ public final class HostedStrategy implements InstanceTable.Instance {
     } catch (Throwable fault) {
       guard.report(fault);
     }
+    table.prefetches().endRequest();
     return delivery.onwardMarks();
   }
 

@@ -19,13 +19,22 @@ import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which of the strategies' prefetches are sent, and holds them to the router's rate. */
+/**
+ * Decides which of the strategies' prefetches are sent, and holds them to the router's rate.
+ *
+ * <p>A prefetch made for a MustBeFresh request is itself MustBeFresh. Otherwise it could take a
+ * stale copy from an NFD, which tells no age, and that copy would be stored as fresh. While a
+ * strategy handles a request, its prefetches follow that request. At other times, such as in a
+ * timer, the router cannot tell which request they are for, so they are MustBeFresh if there may
+ * ever have been such a request.
+ */
 public final class Prefetches {
   /** Where messages that ask for a prefetch go. No strategy's name makes an empty component. */
   static final int TOPIC = (int) Name.ROOT.append("").crc32();
 
-  private static final byte BY_FIB = 0;
-  private static final byte FROM_SENDER = 1;
+  // The flags in the first byte of such a message, which the name follows.
+  private static final int FROM_SENDER = 1;
+  private static final int MUST_BE_FRESH = 2;
 
   /** The pipeline's side. */
   public interface Sender {
@@ -39,6 +48,8 @@ public final class Prefetches {
   private final Set<Name> queued = new HashSet<>();
   private @Nullable Sender sender;
   private int rate;
+  private boolean isHandlingPlainRequest;
+  private boolean mayHaveFreshRequests;
 
   /** At most a second's worth. */
   private double tokens;
@@ -58,8 +69,31 @@ public final class Prefetches {
     rate = perSecond;
   }
 
-  @CanIgnoreReturnValue
+  /** Notes that a strategy is about to handle this request, until {@link #endRequest}. */
+  void beginRequest(Interest interest) {
+    isHandlingPlainRequest = !interest.mustBeFresh();
+    mayHaveFreshRequests |= interest.mustBeFresh();
+  }
+
+  void endRequest() {
+    isHandlingPlainRequest = false;
+  }
+
+  /** Notes a strategy's message, which may tell of a MustBeFresh request at another router. */
+  void onStrategyMessage() {
+    mayHaveFreshRequests = true;
+  }
+
+  private boolean mustBeFresh() {
+    return mayHaveFreshRequests && !isHandlingPlainRequest;
+  }
+
   boolean fetch(Name name, Route route) {
+    return fetch(name, route, mustBeFresh());
+  }
+
+  @CanIgnoreReturnValue
+  private boolean fetch(Name name, Route route, boolean mustBeFresh) {
     long last = lastSegments.lastSegment(name);
     boolean isStored = table.store.contains(name.withoutDigest());
     if (table.room.capacity() == 0
@@ -70,7 +104,8 @@ public final class Prefetches {
       return false;
     }
     Sender pipeline = requireNonNull(sender);
-    Interest interest = new InterestBuilder(name).mustBeFresh(isStored).nonce(0).build();
+    Interest interest =
+        new InterestBuilder(name).mustBeFresh(mustBeFresh || isStored).nonce(0).build();
     if (pipeline.isPending(interest) || !takeToken()) {
       return false;
     }
@@ -94,8 +129,9 @@ public final class Prefetches {
     }
     boolean isAllowed = takeToken();
     if (isAllowed) {
-      byte source = table.store.contains(name) ? FROM_SENDER : BY_FIB;
-      domain.send(router, new TlvWriter().varNumber(source).raw(name.toBytes()).toBytes());
+      int flags =
+          (table.store.contains(name) ? FROM_SENDER : 0) | (mustBeFresh() ? MUST_BE_FRESH : 0);
+      domain.send(router, new TlvWriter().varNumber(flags).raw(name.toBytes()).toBytes());
     }
     return isAllowed;
   }
@@ -107,7 +143,8 @@ public final class Prefetches {
       }
       fetch(
           Name.fromBytes(Arrays.copyOfRange(message, 1, message.length)),
-          message[0] == FROM_SENDER ? Route.toCache(from) : Route.byFib());
+          (message[0] & FROM_SENDER) != 0 ? Route.toCache(from) : Route.byFib(),
+          (message[0] & MUST_BE_FRESH) != 0);
     } catch (MalformedPacketException e) {
       table.counters.count(Counter.MESSAGES_REFUSED);
     }

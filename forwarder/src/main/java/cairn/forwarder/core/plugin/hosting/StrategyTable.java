@@ -157,6 +157,7 @@ public final class StrategyTable {
       prefetches.onMessage(from, message);
       return;
     }
+    prefetches.onStrategyMessage();
     all().stream()
         .filter(strategy -> strategy.topic == topic)
         .findFirst()
