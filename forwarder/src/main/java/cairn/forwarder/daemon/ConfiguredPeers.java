@@ -8,7 +8,6 @@ import cairn.forwarder.daemon.config.RouterConfig;
 import cairn.forwarder.daemon.transport.Dialer;
 import cairn.forwarder.daemon.transport.FaceDefaults;
 import cairn.forwarder.daemon.transport.FaceUri;
-import cairn.forwarder.daemon.transport.Sockets;
 import cairn.forwarder.router.Router;
 import com.google.common.collect.Sets;
 import java.util.HashMap;

@@ -9,7 +9,6 @@ import cairn.forwarder.daemon.config.Membership;
 import cairn.forwarder.daemon.config.RouterConfig;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
-import cairn.forwarder.daemon.transport.Sockets;
 import cairn.forwarder.domain.DomainKey;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.router.Router;

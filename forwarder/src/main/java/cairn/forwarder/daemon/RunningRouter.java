@@ -9,7 +9,6 @@ import cairn.forwarder.daemon.management.Management;
 import cairn.forwarder.daemon.readvertise.Readvertiser;
 import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.FaceUri;
-import cairn.forwarder.daemon.transport.Sockets;
 import cairn.forwarder.daemon.trust.CertificateFetcher;
 import cairn.forwarder.daemon.trust.StoreVerifier;
 import cairn.forwarder.router.CacheSettings;

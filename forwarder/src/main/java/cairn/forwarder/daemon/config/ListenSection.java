@@ -7,7 +7,7 @@ import cairn.forwarder.daemon.transport.Endpoint;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
 import cairn.forwarder.daemon.transport.MacAddresses;
-import cairn.forwarder.daemon.transport.SocketFiles;
+import cairn.forwarder.daemon.transport.stream.SocketFiles;
 import cairn.forwarder.util.input.Keys;
 import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;

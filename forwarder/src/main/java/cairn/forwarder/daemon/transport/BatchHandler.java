@@ -8,7 +8,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Reads the {@link EventLoop}'s clock before each run of reads from a channel. */
-abstract class BatchHandler extends ChannelInboundHandlerAdapter {
+public abstract class BatchHandler extends ChannelInboundHandlerAdapter {
   private static final Logger LOG = LoggerFactory.getLogger(BatchHandler.class);
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
@@ -16,12 +16,12 @@ abstract class BatchHandler extends ChannelInboundHandlerAdapter {
   private boolean inBatch;
   private long quietUntil;
 
-  BatchHandler(EventLoop loop) {
+  protected BatchHandler(EventLoop loop) {
     this.loop = loop;
   }
 
   /** Takes a message, which is released afterwards. */
-  abstract void read(Object message);
+  protected abstract void read(Object message);
 
   @Override
   public final void channelRead(ChannelHandlerContext context, Object message) {
@@ -38,7 +38,7 @@ abstract class BatchHandler extends ChannelInboundHandlerAdapter {
     }
   }
 
-  final void report(RuntimeException cause) {
+  protected final void report(RuntimeException cause) {
     if (loop.now() >= quietUntil) {
       quietUntil = loop.now() + QUIET_NANOS;
       LOG.error("a packet caused an error; the router carries on", cause);

@@ -14,12 +14,12 @@ public record Endpoint(FaceUri uri, String networkInterface, boolean isOptional)
     return new Endpoint(uri, "", false);
   }
 
-  boolean isMulticast() {
+  public boolean isMulticast() {
     return !networkInterface.isEmpty();
   }
 
   /** Whether one may have to close before the other can open. */
-  boolean sharesPortWith(Endpoint other) {
+  public boolean sharesPortWith(Endpoint other) {
     return uri.port() != 0
         && uri.port() == other.uri.port()
         && (uri.protocol() == Protocol.UDP) == (other.uri.protocol() == Protocol.UDP);

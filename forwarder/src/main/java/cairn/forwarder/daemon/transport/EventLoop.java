@@ -2,6 +2,10 @@ package cairn.forwarder.daemon.transport;
 
 import static com.google.common.base.Preconditions.checkState;
 
+import cairn.forwarder.daemon.transport.linux.DatagramReader;
+import cairn.forwarder.daemon.transport.linux.LinuxCalls;
+import cairn.forwarder.daemon.transport.linux.LinuxSockets;
+import cairn.forwarder.daemon.transport.linux.OwnReads;
 import cairn.forwarder.util.time.Scheduler;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.netty.buffer.ByteBuf;
@@ -40,10 +44,10 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EventLoop.class);
   private static final int OFFLOAD_THREADS = 4;
 
-  final ByteBufAllocator allocator = PooledByteBufAllocator.DEFAULT;
+  public final ByteBufAllocator allocator = PooledByteBufAllocator.DEFAULT;
 
   final LinuxSockets linux = new LinuxSockets();
-  final RunBuffers runBuffers = new RunBuffers();
+  public final RunBuffers runBuffers = new RunBuffers();
 
   /** For the UDP socket that is being registered. */
   private @Nullable BooleanSupplier ownRead;
@@ -120,7 +124,7 @@ public final class EventLoop implements Scheduler, AutoCloseable {
         });
   }
 
-  void startBatch() {
+  public void startBatch() {
     now = System.nanoTime() - startNanos;
   }
 
@@ -128,14 +132,14 @@ public final class EventLoop implements Scheduler, AutoCloseable {
     flushes.add(flush);
   }
 
-  void endBatch() {
+  public void endBatch() {
     for (Runnable flush = flushes.poll(); flush != null; flush = flushes.poll()) {
       flush.run();
     }
   }
 
   /** If all are lent, the sockets that have waited longest are flushed early. */
-  ByteBuf lendRunBuffer() {
+  public ByteBuf lendRunBuffer() {
     while (runBuffers.areAllLent() && !flushes.isEmpty()) {
       flushes.remove().run();
     }
@@ -144,7 +148,7 @@ public final class EventLoop implements Scheduler, AutoCloseable {
 
   /** To be told of each frame that is read. */
   @SuppressWarnings("ReferenceEquality") // A reader is its identity.
-  void countFrame(BatchHandler reader) {
+  public void countFrame(BatchHandler reader) {
     if (reader != lastReader) {
       lastReader = reader;
       moderation.onOtherSocket();
@@ -162,14 +166,14 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   }
 
   /** Joins a channel to this thread, from this thread, so that it is done on return. */
-  void register(Channel channel, ChannelHandler... handlers) throws IOException {
+  public void register(Channel channel, ChannelHandler... handlers) throws IOException {
     channel.config().setAllocator(allocator);
     channel.pipeline().addLast(handlers);
     check(thread.register(channel));
   }
 
   /** As {@link #register}; when the socket is readable, Netty reads only if this does not. */
-  void register(Channel channel, BooleanSupplier read, ChannelHandler... handlers)
+  public void register(Channel channel, BooleanSupplier read, ChannelHandler... handlers)
       throws IOException {
     ownRead = Platform.EPOLL ? read : null;
     try {
@@ -184,7 +188,7 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   }
 
   /** Null until {@link LinuxCalls} are bound, which the first call starts, and where that fails. */
-  @Nullable DatagramReader datagrams() {
+  public @Nullable DatagramReader datagrams() {
     if (!areCallsAskedFor) {
       areCallsAskedFor = true;
       offload(this::bindCalls);
@@ -206,7 +210,7 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   }
 
   /** Throws the failure of a step that was started on this thread, and closes its channel. */
-  static void check(ChannelFuture step) throws IOException {
+  public static void check(ChannelFuture step) throws IOException {
     Throwable cause = step.cause();
     if (cause != null) {
       close(step.channel());
@@ -215,12 +219,12 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing can be done about a failure to close.
-  static void close(Channel channel) {
+  public static void close(Channel channel) {
     channel.close();
   }
 
   /** The system's words for a failure, without the name of the call that met it. */
-  static String reason(Throwable cause) {
+  public static String reason(Throwable cause) {
     return String.valueOf(cause.getMessage()).replaceFirst("^\\w+\\(.*?\\) failed[^:]*: ", "");
   }
 

@@ -1,6 +1,6 @@
 package cairn.forwarder.daemon.transport;
 
 /** An open socket that peers reach the router by. */
-interface Listener {
+public interface Listener {
   void close();
 }

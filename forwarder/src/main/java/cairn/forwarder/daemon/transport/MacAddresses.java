@@ -17,15 +17,15 @@ public final class MacAddresses {
     return text.matches(PATTERN) && isGroup(parse(text));
   }
 
-  static boolean isGroup(byte[] address) {
+  public static boolean isGroup(byte[] address) {
     return (address[0] & 1) != 0;
   }
 
-  static byte[] parse(String text) {
+  public static byte[] parse(String text) {
     return HEX.parseHex(text);
   }
 
-  static String format(byte[] address) {
+  public static String format(byte[] address) {
     return HEX.formatHex(address);
   }
 }

@@ -14,7 +14,7 @@ import java.util.Set;
  * Bounds the faces that peers cause to be made. At the limit a newcomer takes the place of a face
  * that shows little use, so that a flood displaces mostly itself and locks nobody out.
  */
-final class OnDemandFaceLimit {
+public final class OnDemandFaceLimit {
   private static final int SAMPLE = 16;
   private static final int PACKETS_OF_A_REGULAR = 2;
   private static final Comparator<Face> LEAST_USED_FIRST =
@@ -25,7 +25,7 @@ final class OnDemandFaceLimit {
   private final Counter counter;
   private final Set<Face> admitted = new LinkedHashSet<>();
 
-  OnDemandFaceLimit(SocketContext shared, Limit limit, Counter counter) {
+  public OnDemandFaceLimit(SocketContext shared, Limit limit, Counter counter) {
     this.shared = shared;
     this.limit = limit;
     this.counter = counter;
@@ -38,7 +38,7 @@ final class OnDemandFaceLimit {
   }
 
   /** Whether one more may be added, once any face that must make way has been closed. */
-  boolean makeRoom() {
+  public boolean makeRoom() {
     if (admitted.size() < shared.limits.get(limit)) {
       return true;
     }
@@ -66,11 +66,11 @@ final class OnDemandFaceLimit {
     return weakest != null;
   }
 
-  void add(Face face) {
+  public void add(Face face) {
     admitted.add(face);
   }
 
-  void closeSilentSince(long time) {
+  public void closeSilentSince(long time) {
     admitted.stream()
         .filter(face -> face.persistency() == Persistency.ON_DEMAND && face.lastHeard() <= time)
         .toList()
@@ -78,7 +78,7 @@ final class OnDemandFaceLimit {
   }
 
   /** Whether it has sent more than a stray packet. */
-  static boolean isRegular(Face face) {
+  public static boolean isRegular(Face face) {
     return standing(face) == PACKETS_OF_A_REGULAR;
   }
 

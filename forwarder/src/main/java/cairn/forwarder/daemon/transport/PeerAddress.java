@@ -4,8 +4,8 @@ import java.net.Inet6Address;
 import java.net.InetSocketAddress;
 
 /** A socket address as a key. Java's own takes link-local peers on two interfaces for one. */
-record PeerAddress(InetSocketAddress address, int interfaceIndex) {
-  static PeerAddress of(InetSocketAddress address) {
+public record PeerAddress(InetSocketAddress address, int interfaceIndex) {
+  public static PeerAddress of(InetSocketAddress address) {
     return new PeerAddress(
         address,
         address.getAddress() instanceof Inet6Address host && host.isLinkLocalAddress()

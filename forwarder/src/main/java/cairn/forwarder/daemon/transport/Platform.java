@@ -23,8 +23,8 @@ import java.net.UnixDomainSocketAddress;
 import java.nio.channels.spi.SelectorProvider;
 
 /** Makes channels on epoll where there is one, and on NIO elsewhere. */
-final class Platform {
-  static final boolean EPOLL = Epoll.isAvailable();
+public final class Platform {
+  public static final boolean EPOLL = Epoll.isAvailable();
 
   private Platform() {}
 
@@ -32,27 +32,27 @@ final class Platform {
     return EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory();
   }
 
-  static DatagramChannel udp(InetAddress local) {
+  public static DatagramChannel udp(InetAddress local) {
     return EPOLL
         ? new EpollDatagramChannel(familyOf(local))
         : new NioDatagramChannel(familyOf(local));
   }
 
-  static Channel tcpServer(InetAddress local) {
+  public static Channel tcpServer(InetAddress local) {
     return EPOLL
         ? new EpollServerSocketChannel(familyOf(local))
         : new NioServerSocketChannel(SelectorProvider.provider(), familyOf(local));
   }
 
-  static Channel tcp() {
+  public static Channel tcp() {
     return EPOLL ? new EpollSocketChannel() : new NioSocketChannel();
   }
 
-  static Channel unixServer() {
+  public static Channel unixServer() {
     return EPOLL ? new EpollServerDomainSocketChannel() : new NioServerDomainSocketChannel();
   }
 
-  static SocketAddress unixAddress(String path) {
+  public static SocketAddress unixAddress(String path) {
     return EPOLL ? new DomainSocketAddress(path) : UnixDomainSocketAddress.of(path);
   }
 

@@ -1,5 +1,6 @@
 package cairn.forwarder.daemon.transport;
 
+import cairn.forwarder.daemon.transport.linux.ReadSlots;
 import java.util.concurrent.TimeUnit;
 
 /**

@@ -5,9 +5,9 @@ import io.netty.buffer.Unpooled;
 import java.util.ArrayDeque;
 
 /** The buffers that UDP sockets gather runs in. The latest, still in the cache, is lent first. */
-final class RunBuffers {
-  static final int SIZE = 65_000;
-  static final int MOST = 64;
+public final class RunBuffers {
+  public static final int SIZE = 65_000;
+  public static final int MOST = 64;
 
   private final ArrayDeque<ByteBuf> spare = new ArrayDeque<>();
   private int made;
@@ -24,7 +24,7 @@ final class RunBuffers {
     return spare.pop();
   }
 
-  void takeBack(ByteBuf buffer) {
+  public void takeBack(ByteBuf buffer) {
     spare.push(buffer.clear());
   }
 }

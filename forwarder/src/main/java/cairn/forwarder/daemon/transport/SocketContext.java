@@ -10,16 +10,16 @@ import cairn.forwarder.util.accounting.Limits;
 import java.util.function.Predicate;
 
 /** What all of a router's sockets share. */
-final class SocketContext {
-  final EventLoop loop;
-  final FaceTable faces;
-  final Counters counters;
-  final Limits limits;
+public final class SocketContext {
+  public final EventLoop loop;
+  public final FaceTable faces;
+  public final Counters counters;
+  public final Limits limits;
   final Predicate<Face> hasRoutes;
-  final UdpSocketQuota udpSockets;
-  FaceDefaults defaults = FaceDefaults.USUAL;
 
-  SocketContext(
+  public FaceDefaults defaults = FaceDefaults.USUAL;
+
+  public SocketContext(
       EventLoop loop,
       FaceTable faces,
       Counters counters,
@@ -30,10 +30,9 @@ final class SocketContext {
     this.counters = counters;
     this.limits = limits;
     this.hasRoutes = hasRoutes;
-    this.udpSockets = new UdpSocketQuota(loop, limits, counters);
   }
 
-  Face addFace(FaceSpec spec, Persistency persistency, Transport transport) {
+  public Face addFace(FaceSpec spec, Persistency persistency, Transport transport) {
     Face face = faces.add(spec, persistency, transport);
     face.setMtu(defaults.udpMtu());
     face.setReliability(defaults.isReliable(face));

@@ -10,8 +10,8 @@ import java.util.concurrent.TimeUnit;
  * Gathers a batch's frames for one socket, and writes them together. Once the kernel takes no more
  * it is full, and so never holds much over {@link #MAX_GATHERED}: the queue is the face's.
  */
-abstract class SocketWriter extends ChannelInboundHandlerAdapter {
-  static final int MAX_GATHERED = 64 << 10;
+public abstract class SocketWriter extends ChannelInboundHandlerAdapter {
+  public static final int MAX_GATHERED = 64 << 10;
 
   /** Marks are 100 ms apart at first, so the kernel need not be asked for every packet. */
   private static final long SAMPLE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
@@ -19,8 +19,8 @@ abstract class SocketWriter extends ChannelInboundHandlerAdapter {
   /** While the kernel keeps up, which is when a router may have most sockets to ask about. */
   private static final long IDLE_SAMPLE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
-  final EventLoop loop;
-  final Channel channel;
+  protected final EventLoop loop;
+  protected final Channel channel;
 
   private final Runnable onRoom;
   private final Runnable atBatchEnd = this::endBatch;
@@ -31,7 +31,7 @@ abstract class SocketWriter extends ChannelInboundHandlerAdapter {
   private long sampleAt;
 
   /** Add it to the channel's pipeline. {@code onRoom} runs when it stops being full. */
-  SocketWriter(EventLoop loop, Channel channel, Runnable onRoom) {
+  protected SocketWriter(EventLoop loop, Channel channel, Runnable onRoom) {
     this.loop = loop;
     this.channel = channel;
     this.onRoom = onRoom;
@@ -40,10 +40,10 @@ abstract class SocketWriter extends ChannelInboundHandlerAdapter {
   }
 
   /** Hands all that is gathered to the channel. */
-  abstract void writeGathered();
+  protected abstract void writeGathered();
 
   /** To be called after each frame is gathered. */
-  final void onGathered(int bytes) {
+  protected final void onGathered(int bytes) {
     gathered += bytes;
     if (gathered >= MAX_GATHERED) {
       flush();
@@ -53,12 +53,12 @@ abstract class SocketWriter extends ChannelInboundHandlerAdapter {
     }
   }
 
-  final boolean isFull() {
+  public final boolean isFull() {
     return isFull;
   }
 
   /** What earlier batches wrote that has not left this host. */
-  final long queuedBytes() {
+  public final long queuedBytes() {
     if (loop.now() >= sampleAt && !isFlushDue) {
       inKernel = loop.linux.unsentBytes(channel);
       sampleAt = loop.now() + (inKernel == 0 ? IDLE_SAMPLE_NANOS : SAMPLE_NANOS);
@@ -67,7 +67,7 @@ abstract class SocketWriter extends ChannelInboundHandlerAdapter {
   }
 
   /** Writes what the socket will take at once, and closes it. */
-  final void close() {
+  public final void close() {
     flush();
     EventLoop.close(channel);
   }
@@ -77,7 +77,7 @@ abstract class SocketWriter extends ChannelInboundHandlerAdapter {
     flush();
   }
 
-  final void flush() {
+  protected final void flush() {
     gathered = 0;
     writeGathered();
     if (!channel.isWritable()) {

@@ -4,7 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
-import cairn.forwarder.daemon.transport.SocketFiles;
+import cairn.forwarder.daemon.transport.stream.SocketFiles;
 import cairn.forwarder.daemon.trust.Identity;
 import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.InputException;

@@ -1,7 +1,7 @@
 package cairn.tools.operations.nfdconf;
 
 import cairn.forwarder.daemon.transport.FaceUri;
-import cairn.forwarder.daemon.transport.SocketFiles;
+import cairn.forwarder.daemon.transport.stream.SocketFiles;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.input.Values;

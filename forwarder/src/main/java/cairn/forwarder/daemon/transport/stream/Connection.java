@@ -1,4 +1,4 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.stream;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +7,10 @@ import cairn.forwarder.core.face.FaceCounters;
 import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.daemon.transport.BatchHandler;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.TlvFramer;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.util.accounting.Counter;
 import io.netty.buffer.ByteBuf;
@@ -73,7 +77,7 @@ final class Connection extends BatchHandler implements Transport {
   }
 
   @Override
-  void read(Object message) {
+  protected void read(Object message) {
     boolean isNdn;
     if (message instanceof ByteBuf bytes) {
       isNdn = isRefused || framer.feed(bytes.nioBuffer());

@@ -1,11 +1,17 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.udp;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.daemon.transport.Endpoint;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.daemon.transport.Listener;
+import cairn.forwarder.daemon.transport.Platform;
+import cairn.forwarder.daemon.transport.SocketContext;
 import cairn.forwarder.packet.Tlv;
 import io.netty.channel.ChannelException;
 import io.netty.channel.epoll.EpollChannelOption;
@@ -20,12 +26,12 @@ import java.net.NetworkInterface;
 import org.jspecify.annotations.Nullable;
 
 /** One face for everyone in a UDP multicast group on one interface. */
-final class MulticastChannel implements Listener, UdpSocket.Owner {
+public final class MulticastChannel implements Listener, UdpSocket.Owner {
   private final InetSocketAddress group;
   private final UdpSocket socket;
   private final Face face;
 
-  MulticastChannel(SocketContext shared, Endpoint endpoint) throws IOException {
+  public MulticastChannel(SocketContext shared, Endpoint endpoint) throws IOException {
     NetworkInterface device = NetworkInterface.getByName(endpoint.networkInterface());
     if (device == null) {
       throw new IOException("this host has no such interface with an address");
@@ -87,7 +93,7 @@ final class MulticastChannel implements Listener, UdpSocket.Owner {
     face.receive(frame, (long) sender.getAddress().hashCode() << 16 | sender.getPort());
   }
 
-  @Nullable Face faceOf(InetSocketAddress address) {
+  public @Nullable Face faceOf(InetSocketAddress address) {
     return group.equals(address) && !face.isClosed() ? face : null;
   }
 

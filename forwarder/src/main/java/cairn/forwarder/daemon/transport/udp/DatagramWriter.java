@@ -1,8 +1,12 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.udp;
 
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.RunBuffers;
+import cairn.forwarder.daemon.transport.SocketWriter;
+import cairn.forwarder.daemon.transport.linux.LinuxSockets;
 import com.google.common.collect.ImmutableSet;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -70,7 +74,7 @@ final class DatagramWriter extends SocketWriter {
   }
 
   @Override
-  void writeGathered() {
+  protected void writeGathered() {
     ByteBuf bytes = run;
     if (bytes == null) {
       return;

@@ -1,9 +1,20 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.daemon.transport.Dialer;
+import cairn.forwarder.daemon.transport.Endpoint;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.FaceDefaults;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.daemon.transport.PeerAddress;
+import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.stream.OutgoingTcp;
+import cairn.forwarder.daemon.transport.udp.MulticastChannel;
+import cairn.forwarder.daemon.transport.udp.UdpChannel;
+import cairn.forwarder.daemon.transport.udp.UdpPeer;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limits;
 import cairn.forwarder.util.input.FailureException;
@@ -253,7 +264,7 @@ public final class Sockets implements Dialer {
             : UdpChannel.anyAddressLike(peer);
     UdpChannel channel = outbound.get(source);
     if (channel == null) {
-      channel = new UdpChannel(shared, new InetSocketAddress(source, 0), null);
+      channel = new UdpChannel(shared, listeners.udpQuota, new InetSocketAddress(source, 0), null);
       outbound.put(source, channel);
     }
     return channel;

@@ -1,7 +1,9 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.udp;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.daemon.transport.OnDemandFaceLimit;
+import cairn.forwarder.daemon.transport.Platform;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limit;
@@ -19,7 +21,7 @@ import java.util.function.Supplier;
  * Bounds the sockets of UDP faces. Past the limit a peer shares its channel's socket, until it has
  * shown some use and can take that of one that has not, or has gone quiet.
  */
-final class UdpSocketQuota {
+public final class UdpSocketQuota {
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
   private static final int SAMPLE = 16;
 
@@ -31,7 +33,7 @@ final class UdpSocketQuota {
   /** Half of the files that the process may open, which leaves the rest to connections. */
   private final Supplier<Long> fileLimit = Suppliers.memoize(UdpSocketQuota::halfOfOpenFiles);
 
-  UdpSocketQuota(Scheduler clock, Limits limits, Counters counters) {
+  public UdpSocketQuota(Scheduler clock, Limits limits, Counters counters) {
     this.clock = clock;
     this.limits = limits;
     this.counters = counters;

@@ -1,4 +1,4 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.ethernet;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +7,13 @@ import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.daemon.transport.FaceUri;
+import cairn.forwarder.daemon.transport.Listener;
+import cairn.forwarder.daemon.transport.MacAddresses;
+import cairn.forwarder.daemon.transport.OnDemandFaceLimit;
+import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.linux.PacketSocket;
+import cairn.forwarder.daemon.transport.linux.ReadSlots;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.accounting.Counter;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.linux;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,9 +14,9 @@ import java.nio.ByteOrder;
  * Linux's raw socket for NDN's EtherType on one interface. Java has none, so this goes through JNA,
  * whose native library is loaded with this class.
  */
-final class PacketSocket {
-  static final int ADDRESS_SIZE = 6;
-  static final short ETHER_TYPE = (short) 0x8624;
+public final class PacketSocket {
+  public static final int ADDRESS_SIZE = 6;
+  public static final short ETHER_TYPE = (short) 0x8624;
 
   private static final int AF_PACKET = 17;
   private static final int SOCK_RAW_CLOEXEC = 3 | 0x80000;
@@ -60,14 +60,14 @@ final class PacketSocket {
     int close(int socket);
   }
 
-  final byte[] address;
-  final int mtu;
+  public final byte[] address;
+  public final int mtu;
 
   private final LibC libc = Native.load("c", LibC.class);
   private final int index;
   private final int descriptor;
 
-  PacketSocket(String device) throws IOException {
+  public PacketSocket(String device) throws IOException {
     int opened = -1;
     try {
       // With no protocol yet, it hears nothing of other interfaces before it is bound.
@@ -89,7 +89,7 @@ final class PacketSocket {
     }
   }
 
-  void setMember(byte[] group, boolean isMember) throws IOException {
+  public void setMember(byte[] group, boolean isMember) throws IOException {
     try {
       ByteBuffer request =
           struct(16).putInt(index).putShort((short) 0).putShort((short) ADDRESS_SIZE).put(group);
@@ -100,7 +100,7 @@ final class PacketSocket {
   }
 
   /** False if the kernel has no room for it now. */
-  boolean send(byte[] frame) throws IOException {
+  public boolean send(byte[] frame) throws IOException {
     try {
       libc.send(descriptor, frame, new NativeLong(frame.length), MSG_DONTWAIT);
       return true;
@@ -113,17 +113,17 @@ final class PacketSocket {
   }
 
   /** Waits a moment for a frame, and returns its length; negative if none came. */
-  int receive(ByteBuffer direct) {
+  public int receive(ByteBuffer direct) {
     return libc.recv(descriptor, direct.clear(), new NativeLong(direct.capacity()), 0).intValue();
   }
 
-  long unsentBytes() {
+  public long unsentBytes() {
     ByteBuffer answer = struct(Integer.BYTES);
     libc.ioctl(descriptor, new NativeLong(SIOCOUTQ), answer.clear());
     return answer.getInt();
   }
 
-  void close() {
+  public void close() {
     libc.close(descriptor);
   }
 

@@ -1,4 +1,4 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.linux;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
@@ -19,7 +19,7 @@ import jdk.net.UnixDomainPrincipal;
  * Asks the kernel who is at the other end of a Unix socket. An operator is a process that runs as
  * root, as the router's user, or in the router's group.
  */
-final class PeerCredentials {
+public final class PeerCredentials {
   private static final int SOL_SOCKET = 1;
   private static final int SO_PEERCRED = 17;
   private static final int SO_PEERGROUPS = 59;
@@ -36,7 +36,7 @@ final class PeerCredentials {
   private PeerCredentials() {}
 
   /** Whether a connection that {@code server} accepted at {@code file} comes from an operator. */
-  static boolean isOperator(Channel connection, Channel server, Path file) {
+  public static boolean isOperator(Channel connection, Channel server, Path file) {
     Socket peer = LinuxSockets.socketOf(connection);
     Socket own = LinuxSockets.socketOf(server);
     try {

@@ -1,8 +1,16 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.udp;
 
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.daemon.transport.Listener;
+import cairn.forwarder.daemon.transport.OnDemandFaceLimit;
+import cairn.forwarder.daemon.transport.PeerAddress;
+import cairn.forwarder.daemon.transport.Platform;
+import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.TlvFramer;
 import cairn.forwarder.util.accounting.Counter;
 import com.google.common.net.InetAddresses;
 import io.netty.channel.ChannelException;
@@ -23,8 +31,10 @@ import org.slf4j.LoggerFactory;
 /**
  * One UDP port, and a face for each peer's address. Its own socket hears the peers that are new.
  */
-final class UdpChannel implements Listener, UdpSocket.Owner {
+public final class UdpChannel implements Listener, UdpSocket.Owner {
   private static final Logger LOG = LoggerFactory.getLogger(UdpChannel.class);
+
+  final UdpSocketQuota quota;
 
   private final SocketContext shared;
   private final @Nullable OnDemandFaceLimit faceLimit;
@@ -34,9 +44,14 @@ final class UdpChannel implements Listener, UdpSocket.Owner {
   private final Map<PeerAddress, UdpPeer> peers = new HashMap<>();
 
   /** Without an admission, the socket only hears peers that it was asked to reach. */
-  UdpChannel(SocketContext shared, InetSocketAddress address, @Nullable OnDemandFaceLimit faceLimit)
+  public UdpChannel(
+      SocketContext shared,
+      UdpSocketQuota quota,
+      InetSocketAddress address,
+      @Nullable OnDemandFaceLimit faceLimit)
       throws IOException {
     this.shared = shared;
+    this.quota = quota;
     this.faceLimit = faceLimit;
     InetAddress own = address.getAddress();
     this.socket = new UdpSocket(shared, own, this);
@@ -119,12 +134,12 @@ final class UdpChannel implements Listener, UdpSocket.Owner {
     }
   }
 
-  static InetAddress anyAddressLike(InetAddress address) {
+  public static InetAddress anyAddressLike(InetAddress address) {
     return InetAddresses.forString(address instanceof Inet4Address ? "0.0.0.0" : "::");
   }
 
   /** How well this socket's address suits as the source for a peer; 0 if it cannot be. */
-  int fitFor(InetAddress peer) {
+  public int fitFor(InetAddress peer) {
     InetAddress own = local.getAddress();
     boolean sameFamily = own instanceof Inet4Address == peer instanceof Inet4Address;
     if (own.isAnyLocalAddress()) {
@@ -136,7 +151,7 @@ final class UdpChannel implements Listener, UdpSocket.Owner {
     return own.isLoopbackAddress() == peer.isLoopbackAddress() ? 3 : 1;
   }
 
-  boolean isBoundTo(InetSocketAddress address) {
+  public boolean isBoundTo(InetSocketAddress address) {
     return local.equals(address)
         || (local.getPort() == address.getPort()
             && local.getAddress().isAnyLocalAddress()
@@ -145,14 +160,14 @@ final class UdpChannel implements Listener, UdpSocket.Owner {
   }
 
   /** Whether a face on this channel can send from that address. */
-  boolean covers(InetSocketAddress own) {
+  public boolean covers(InetSocketAddress own) {
     return PeerAddress.of(local).equals(PeerAddress.of(own))
         || (local.getPort() == own.getPort()
             && local.getAddress().isAnyLocalAddress()
             && fitFor(own.getAddress()) > 0);
   }
 
-  @Nullable UdpPeer peerAt(InetSocketAddress address) {
+  public @Nullable UdpPeer peerAt(InetSocketAddress address) {
     return peers.get(PeerAddress.of(address));
   }
 
@@ -160,7 +175,8 @@ final class UdpChannel implements Listener, UdpSocket.Owner {
     peers.remove(PeerAddress.of(address));
   }
 
-  UdpPeer addPeer(InetSocketAddress peer, @Nullable InetAddress source, Persistency persistency) {
+  public UdpPeer addPeer(
+      InetSocketAddress peer, @Nullable InetAddress source, Persistency persistency) {
     boolean viaDualStack =
         peer.getAddress() instanceof Inet4Address && local.getAddress() instanceof Inet6Address;
     FaceUri localUri =

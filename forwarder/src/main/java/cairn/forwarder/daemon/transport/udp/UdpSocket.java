@@ -1,6 +1,13 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.udp;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.daemon.transport.BatchHandler;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.Platform;
+import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.linux.DatagramReader;
+import cairn.forwarder.daemon.transport.linux.LinuxSockets;
+import cairn.forwarder.daemon.transport.linux.ReadSlots;
 import cairn.forwarder.util.accounting.Counter;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
@@ -86,7 +93,7 @@ final class UdpSocket extends BatchHandler {
   }
 
   @Override
-  void read(Object message) {
+  protected void read(Object message) {
     DatagramPacket datagram = (DatagramPacket) message;
     shared.loop.countFrame(this);
     if (slots != null) {

@@ -1,10 +1,13 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.udp;
 
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.linux.LinuxSockets;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Tlv;
 import com.google.common.collect.ImmutableSet;
@@ -20,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * One UDP face's transport. Where it can, it has a connected socket of its own on its channel's
  * port: then its queue, its ICMP errors and its source address are its own too.
  */
-final class UdpPeer implements Transport, UdpSocket.Owner {
+public final class UdpPeer implements Transport, UdpSocket.Owner {
   /** How often the route's MTU is read, and a socket that could not be had is tried for. */
   private static final long REVIEW_NANOS = TimeUnit.SECONDS.toNanos(1);
 
@@ -60,7 +63,7 @@ final class UdpPeer implements Transport, UdpSocket.Owner {
     review();
   }
 
-  Face face() {
+  public Face face() {
     return requireNonNull(face);
   }
 
@@ -76,7 +79,7 @@ final class UdpPeer implements Transport, UdpSocket.Owner {
   }
 
   /** A peer hears only answers from the address that it knows this host by. */
-  void sendFrom(InetAddress own) {
+  public void sendFrom(InetAddress own) {
     source = own;
     if (socket != null && !own.equals(socket.channel().localAddress().getAddress())) {
       dropSocket();
@@ -134,11 +137,11 @@ final class UdpPeer implements Transport, UdpSocket.Owner {
 
   private void review() {
     reviewAt = shared.loop.now() + REVIEW_NANOS;
-    if (socket == null && shared.udpSockets.admit(this)) {
+    if (socket == null && channel.quota.admit(this)) {
       socket = channel.connect(this, source, address);
       if (socket == null) {
         source = null;
-        shared.udpSockets.release(this);
+        channel.quota.release(this);
       }
     }
     boolean isLoopback = address.getAddress().isLoopbackAddress();
@@ -157,7 +160,7 @@ final class UdpPeer implements Transport, UdpSocket.Owner {
       boolean wasFull = socket.writer.isFull();
       socket.close();
       socket = null;
-      shared.udpSockets.release(this);
+      channel.quota.release(this);
       if (wasFull) {
         shared.loop.execute(this::onRoom);
       }

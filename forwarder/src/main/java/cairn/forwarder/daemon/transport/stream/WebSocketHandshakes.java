@@ -1,5 +1,8 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.stream;
 
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.SocketWriter;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Limit;
 import cairn.forwarder.util.time.Scheduler;

@@ -1,11 +1,15 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.stream;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.daemon.transport.Platform;
+import cairn.forwarder.daemon.transport.SocketContext;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelOption;
@@ -18,7 +22,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A TCP face that this router opened. A permanent one goes down and reconnects when it breaks. */
-final class OutgoingTcp implements Transport {
+public final class OutgoingTcp implements Transport {
   /** Under a command's lifetime, so that whoever asked for the face hears why there is none. */
   private static final int CONNECT_TIMEOUT_MILLIS = 3000;
 
@@ -34,19 +38,19 @@ final class OutgoingTcp implements Transport {
   private long waitNanos = FIRST_WAIT_NANOS;
   private long connectedAt;
 
-  OutgoingTcp(SocketContext shared, InetSocketAddress remote) {
+  public OutgoingTcp(SocketContext shared, InetSocketAddress remote) {
     this(shared, remote, false);
   }
 
   /** A link of the domain is never local, and is soon given up and dialled again when it stalls. */
-  OutgoingTcp(SocketContext shared, InetSocketAddress remote, boolean isDomainLink) {
+  public OutgoingTcp(SocketContext shared, InetSocketAddress remote, boolean isDomainLink) {
     this.isDomainLink = isDomainLink;
     this.shared = shared;
     this.remote = remote;
   }
 
   /** Makes a permanent face at once, which is down until the peer answers. */
-  Face openPermanent() {
+  public Face openPermanent() {
     String anywhere =
         remote.getAddress() instanceof Inet4Address ? "tcp4://0.0.0.0:0" : "tcp6://[::]:0";
     Face created = addFace(anywhere, Persistency.PERMANENT);
@@ -56,7 +60,7 @@ final class OutgoingTcp implements Transport {
   }
 
   /** Makes a face if the peer answers. */
-  void open(Persistency persistency, Consumer<Face> onOpen, Consumer<String> onFailure) {
+  public void open(Persistency persistency, Consumer<Face> onOpen, Consumer<String> onFailure) {
     connect(
         channel -> {
           FaceUri local = FaceUri.of(Protocol.TCP, (InetSocketAddress) channel.localAddress());

@@ -1,4 +1,4 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.linux;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelException;
@@ -16,7 +16,7 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** What Linux tells of a socket, and lets one set, that Netty has no option for. */
-final class LinuxSockets {
+public final class LinuxSockets {
   private static final int SOL_IP = 0;
   private static final int SOL_SOCKET = 1;
   private static final int SOL_TCP = 6;
@@ -46,7 +46,7 @@ final class LinuxSockets {
    * What the kernel holds for the socket and has not sent; 0 if unknown. TCP's bytes wait first for
    * its window, and then, as datagrams do, for the device.
    */
-  long unsentBytes(Channel channel) {
+  public long unsentBytes(Channel channel) {
     Socket socket = socketOf(channel);
     if (socket == null) {
       return 0;
@@ -68,7 +68,7 @@ final class LinuxSockets {
   }
 
   /** The largest datagram that a connected socket's route carries in one IP packet. */
-  static OptionalInt routeMtu(Channel channel, InetAddress peer) {
+  public static OptionalInt routeMtu(Channel channel, InetAddress peer) {
     Socket socket = socketOf(channel);
     try {
       return socket == null
@@ -83,7 +83,7 @@ final class LinuxSockets {
   }
 
   /** Turns "don't fragment" off, as a narrower hop may drop a datagram and say nothing. */
-  static void allowFragments(Channel channel, InetAddress local) throws IOException {
+  public static void allowFragments(Channel channel, InetAddress local) throws IOException {
     Socket socket = socketOf(channel);
     if (socket != null) {
       socket.setIntOpt(SOL_IP, IP_MTU_DISCOVER, PMTUDISC_DONT);
@@ -94,12 +94,12 @@ final class LinuxSockets {
   }
 
   /** Has the kernel cut each later write into datagrams of that size; 0 for none. */
-  static void segmentBy(Socket socket, int size) throws IOException {
+  public static void segmentBy(Socket socket, int size) throws IOException {
     socket.setIntOpt(SOL_UDP, UDP_SEGMENT, size);
   }
 
   /** Lets one read bring a run of datagrams (UDP receive offload), if the kernel can. */
-  static void receiveRuns(EpollDatagramChannel channel) {
+  public static void receiveRuns(EpollDatagramChannel channel) {
     try {
       channel.config().setUdpGro(true);
     } catch (ChannelException e) {
@@ -107,7 +107,7 @@ final class LinuxSockets {
     }
   }
 
-  static @Nullable Socket socketOf(Channel channel) {
+  public static @Nullable Socket socketOf(Channel channel) {
     return channel instanceof UnixChannel unix
             && unix.fd() instanceof Socket socket
             && socket.isOpen()

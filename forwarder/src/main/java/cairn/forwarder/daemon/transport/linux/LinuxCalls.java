@@ -1,4 +1,4 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.linux;
 
 import com.google.common.collect.ImmutableMap;
 import com.sun.jna.Native;
@@ -12,7 +12,7 @@ import java.nio.ByteOrder;
  * loaded, which takes a tenth of a second and throws a {@link LinkageError} where it cannot be
  * done.
  */
-final class LinuxCalls {
+public final class LinuxCalls {
   /** {@code sched_setattr} by architecture; {@code sched_getattr} is the next. */
   private static final ImmutableMap<String, Integer> SCHED_SETATTR =
       ImmutableMap.of("amd64", 314, "aarch64", 274);
@@ -58,7 +58,7 @@ final class LinuxCalls {
    * Gives the calling thread short time slices. Its share of the processor stays the same, but from
    * Linux 6.12 it interrupts a busy thread when it wakes, instead of waiting out that one's slice.
    */
-  static void shortenTimeSlice() {
+  public static void shortenTimeSlice() {
     Integer set = SCHED_SETATTR.get(System.getProperty("os.arch"));
     ByteBuffer attributes = allocate(ATTRIBUTES_SIZE);
     try {

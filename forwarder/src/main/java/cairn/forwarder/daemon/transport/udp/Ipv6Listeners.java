@@ -1,7 +1,9 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.udp;
 
 import static java.util.Objects.requireNonNull;
 
+import cairn.forwarder.daemon.transport.PeerAddress;
+import cairn.forwarder.daemon.transport.SocketContext;
 import com.google.common.collect.Sets;
 import java.net.Inet6Address;
 import java.net.InetSocketAddress;

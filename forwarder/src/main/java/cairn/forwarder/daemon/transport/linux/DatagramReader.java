@@ -1,4 +1,4 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.linux;
 
 import io.netty.channel.unix.Errors;
 import java.io.IOException;
@@ -10,7 +10,7 @@ import java.util.function.Consumer;
  * read builds each datagram's addresses, which costs more than the calls that it saves. A router's
  * sockets share one.
  */
-final class DatagramReader {
+public final class DatagramReader {
   /** Any run of datagrams, and a little more, or all slots would share the same cache lines. */
   private static final int SLOT_SIZE = (1 << 16) + 64;
 
@@ -35,7 +35,7 @@ final class DatagramReader {
   private final ByteBuffer slots = LinuxCalls.allocate(ReadSlots.MOST * SLOT_SIZE);
   private final long address = LinuxCalls.addressOf(messages);
 
-  DatagramReader() {
+  public DatagramReader() {
     for (int slot = 0; slot < ReadSlots.MOST; slot++) {
       vectors.putLong(LinuxCalls.addressOf(slots) + (long) slot * SLOT_SIZE).putLong(SLOT_SIZE);
       int at = slot * MESSAGE_SIZE;
@@ -48,7 +48,7 @@ final class DatagramReader {
   }
 
   /** Hands on the datagrams of one socket's turn, or throws the error that the socket holds. */
-  void read(int socket, Consumer<byte[]> onFrame) throws IOException {
+  public void read(int socket, Consumer<byte[]> onFrame) throws IOException {
     int count = LinuxCalls.recvmmsg(socket, address, ReadSlots.MOST, MSG_DONTWAIT, 0);
     int error = count < 0 ? LinuxCalls.lastError() : EAGAIN;
     if (error != EAGAIN && error != EINTR) {

@@ -1,6 +1,8 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.stream;
 
 import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.SocketWriter;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
@@ -43,7 +45,7 @@ final class StreamWriter extends SocketWriter {
   }
 
   @Override
-  void writeGathered() {
+  protected void writeGathered() {
     ByteBuf full = chunk;
     if (full != null) {
       chunk = null;

@@ -1,6 +1,17 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon;
 
+import cairn.forwarder.daemon.transport.Endpoint;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.daemon.transport.Listener;
+import cairn.forwarder.daemon.transport.OnDemandFaceLimit;
+import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.ethernet.EthernetDevices;
+import cairn.forwarder.daemon.transport.stream.StreamListener;
+import cairn.forwarder.daemon.transport.udp.MulticastChannel;
+import cairn.forwarder.daemon.transport.udp.UdpChannel;
+import cairn.forwarder.daemon.transport.udp.UdpSocketQuota;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Limit;
 import cairn.forwarder.util.input.FailureException;
@@ -20,6 +31,7 @@ final class Listeners {
   private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
 
   final EthernetDevices ethernet;
+  final UdpSocketQuota udpQuota;
 
   private final SocketContext shared;
   private final Map<Protocol, OnDemandFaceLimit> faceLimits = new EnumMap<>(Protocol.class);
@@ -27,6 +39,7 @@ final class Listeners {
 
   Listeners(SocketContext shared) {
     this.shared = shared;
+    this.udpQuota = new UdpSocketQuota(shared.loop, shared.limits, shared.counters);
     this.ethernet = new EthernetDevices(shared);
   }
 
@@ -101,7 +114,7 @@ final class Listeners {
       return new MulticastChannel(shared, endpoint);
     }
     return uri.protocol() == Protocol.UDP
-        ? new UdpChannel(shared, uri.resolve(), faceLimit(Protocol.UDP))
+        ? new UdpChannel(shared, udpQuota, uri.resolve(), faceLimit(Protocol.UDP))
         : new StreamListener(shared, uri, faceLimit(uri.protocol()));
   }
 

@@ -1,4 +1,4 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.linux;
 
 import cairn.forwarder.packet.LinkFrame;
 import com.google.common.primitives.Ints;
@@ -7,12 +7,12 @@ import io.netty.channel.RecvByteBufAllocator;
 import io.netty.channel.epoll.EpollDatagramChannel;
 
 /** The room for Netty's batched reads of a UDP socket on Linux, which name each one's sender. */
-final class ReadSlots extends DefaultMaxMessagesRecvByteBufAllocator {
+public final class ReadSlots extends DefaultMaxMessagesRecvByteBufAllocator {
   /** More than any frame may be, so that a datagram that was cut short is seen as oversized. */
-  static final int SLOT_SIZE = LinkFrame.MAX_SIZE + 32;
+  public static final int SLOT_SIZE = LinkFrame.MAX_SIZE + 32;
 
   /** One socket's turn, after which the others have theirs. */
-  static final int MOST = 64;
+  public static final int MOST = 64;
 
   private static final int FEWEST = 3;
 
@@ -24,19 +24,19 @@ final class ReadSlots extends DefaultMaxMessagesRecvByteBufAllocator {
 
   private int filled;
 
-  ReadSlots(EpollDatagramChannel channel) {
+  public ReadSlots(EpollDatagramChannel channel) {
     super(1);
     this.channel = channel;
     channel.config().setMaxDatagramPayloadSize(SLOT_SIZE);
   }
 
   /** Once a connected socket has been emptied, all that follows is its peer's. */
-  boolean hasOnlyPeer() {
+  public boolean hasOnlyPeer() {
     return hasOnlyPeer;
   }
 
   /** To be told of each datagram that is read. */
-  void count() {
+  public void count() {
     filled++;
   }
 

@@ -1,4 +1,4 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.udp;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +9,11 @@ import static org.mockito.Mockito.when;
 
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.Platform;
+import cairn.forwarder.daemon.transport.RunBuffers;
+import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.linux.LinuxSockets;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limits;
 import io.netty.buffer.ByteBuf;

@@ -1,4 +1,4 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.linux;
 
 import io.netty.channel.IoEvent;
 import io.netty.channel.IoRegistration;
@@ -14,7 +14,7 @@ import java.util.function.BooleanSupplier;
  * @param read does that and returns true, or leaves it to the channel
  */
 @SuppressWarnings("try") // Netty's interface lets close throw anything.
-record OwnReads(EpollIoHandle channel, BooleanSupplier read) implements EpollIoHandle {
+public record OwnReads(EpollIoHandle channel, BooleanSupplier read) implements EpollIoHandle {
   private static final EpollIoEvent WRITABLE = () -> EpollIoOps.EPOLLOUT;
 
   @Override

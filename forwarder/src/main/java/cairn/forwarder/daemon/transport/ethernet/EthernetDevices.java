@@ -1,22 +1,29 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.ethernet;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.daemon.transport.Dialer;
+import cairn.forwarder.daemon.transport.Endpoint;
+import cairn.forwarder.daemon.transport.FaceUri;
+import cairn.forwarder.daemon.transport.Listener;
+import cairn.forwarder.daemon.transport.MacAddresses;
+import cairn.forwarder.daemon.transport.OnDemandFaceLimit;
+import cairn.forwarder.daemon.transport.SocketContext;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 
 /** The interfaces that a router has Ethernet faces on, each opened when it is first needed. */
-final class EthernetDevices {
+public final class EthernetDevices {
   private final SocketContext shared;
   private final Map<String, EthernetDevice> open = new HashMap<>();
 
-  EthernetDevices(SocketContext shared) {
+  public EthernetDevices(SocketContext shared) {
     this.shared = shared;
   }
 
   /** Listens on a {@code dev://} endpoint, or joins an {@code ether://} one's group. */
-  Listener listen(Endpoint endpoint, OnDemandFaceLimit faceLimit) throws IOException {
+  public Listener listen(Endpoint endpoint, OnDemandFaceLimit faceLimit) throws IOException {
     if (!endpoint.isMulticast()) {
       return device(endpoint.uri().host()).listen(faceLimit);
     }
@@ -24,7 +31,7 @@ final class EthernetDevices {
     return device(endpoint.networkInterface()).addFace(group, Persistency.PERMANENT)::close;
   }
 
-  void open(FaceUri uri, Persistency persistency, Dialer.Outcome outcome) {
+  public void open(FaceUri uri, Persistency persistency, Dialer.Outcome outcome) {
     byte[] address = MacAddresses.parse(uri.hostWithoutZone());
     EthernetDevice known = open.get(uri.zone());
     Face existing = known == null ? null : known.faceOf(address);

@@ -1,9 +1,17 @@
-package cairn.forwarder.daemon.transport;
+package cairn.forwarder.daemon.transport.stream;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.daemon.transport.BatchHandler;
+import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.daemon.transport.Listener;
+import cairn.forwarder.daemon.transport.OnDemandFaceLimit;
+import cairn.forwarder.daemon.transport.Platform;
+import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.linux.PeerCredentials;
 import cairn.forwarder.util.accounting.Counter;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -17,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Accepts TCP, Unix or WebSocket connections, and makes a face of each. */
-final class StreamListener extends BatchHandler implements Listener {
+public final class StreamListener extends BatchHandler implements Listener {
   private static final Logger LOG = LoggerFactory.getLogger(StreamListener.class);
 
   private final SocketContext shared;
@@ -27,7 +35,7 @@ final class StreamListener extends BatchHandler implements Listener {
   private final WebSocketHandshakes handshakes;
   private long accepted;
 
-  StreamListener(SocketContext shared, FaceUri uri, OnDemandFaceLimit faceLimit)
+  public StreamListener(SocketContext shared, FaceUri uri, OnDemandFaceLimit faceLimit)
       throws IOException {
     super(shared.loop);
     this.shared = shared;
@@ -47,7 +55,7 @@ final class StreamListener extends BatchHandler implements Listener {
   }
 
   @Override
-  void read(Object message) {
+  protected void read(Object message) {
     Channel channel = (Channel) message;
     try {
       shared.loop.register(channel);
