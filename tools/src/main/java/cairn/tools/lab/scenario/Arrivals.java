@@ -12,6 +12,7 @@ public final class Arrivals implements Iterator<Arrival>, AutoCloseable {
   private final SplittableRandom gaps;
   private final Workload.Pace pace;
   private final Workload.Content content;
+  private final long seed;
   private long remaining;
   private RequestSource.@Nullable Fetch fetch;
   private int segment;
@@ -27,6 +28,17 @@ public final class Arrivals implements Iterator<Arrival>, AutoCloseable {
     this.pace = pace;
     this.content = content;
     this.remaining = count;
+    this.seed = seed;
+  }
+
+  /** Draws from the exponential distribution with mean 1, alike on every machine. */
+  static double exponential(SplittableRandom random) {
+    return -StrictMath.log(1 - random.nextDouble());
+  }
+
+  /** Draws the time to the next of the Poisson arrivals that come at this rate a second. */
+  static long gapNanos(SplittableRandom random, double rate) {
+    return (long) (exponential(random) / rate * 1e9);
   }
 
   @Override
@@ -42,14 +54,17 @@ public final class Arrivals implements Iterator<Arrival>, AutoCloseable {
     if (fetch == null || content.isSegmented() || segment == fetch.packets()) {
       fetch = cursor.next();
       segment = 0;
-      if (pace.followsTrace() && fetch.nanos() != RequestSource.UNTIMED) {
+      if (pace.followsSource() && fetch.nanos() != RequestSource.UNTIMED) {
         nanos = fetch.nanos();
       } else {
-        nanos += (long) (-StrictMath.log(1 - gaps.nextDouble()) / pace.rate() * 1e9);
+        nanos += gapNanos(gaps, pace.rate());
       }
     }
     if (content.isSegmented()) {
-      long bytes = fetch.bytes() == RequestSource.UNSIZED ? content.objectSize() : fetch.bytes();
+      long bytes =
+          fetch.bytes() == RequestSource.UNSIZED
+              ? content.sizes().bytesOf(fetch.name(), seed)
+              : fetch.bytes();
       return new Arrival(nanos, fetch.router(), fetch.name(), bytes);
     }
     Name packet = WorkloadDemand.packet(fetch.name(), fetch.packets(), segment++);

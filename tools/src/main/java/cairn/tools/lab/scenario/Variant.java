@@ -47,7 +47,7 @@ public record Variant(Map<String, Double> point, Network network, Workload workl
         cross(
             all,
             sweep.items("alpha"),
-            WorkloadReader::alpha,
+            n -> n.number(0, ZipfRanks.MAX_ALPHA),
             (base, alpha) ->
                 base.with("alpha", alpha, base.network, base.workload.withAlpha(alpha)));
     all =

@@ -4,10 +4,12 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
 import com.google.common.primitives.Ints;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What consumers ask for, and when. It is immutable, and gives the same requests each time it is
@@ -15,13 +17,23 @@ import java.util.Optional;
  */
 public final class Workload {
   /**
-   * How requests are spaced: by a trace's own times, as Poisson arrivals at a rate, or one after
-   * another.
+   * How requests are spaced: by their source's own times, as Poisson arrivals at a rate, or one
+   * after another.
    */
-  record Pace(double rate, boolean followsTrace, boolean isSequential) {}
+  record Pace(double rate, boolean followsSource, boolean isSequential) {}
 
-  /** What a request fetches: one packet, or an object in segments of the payload. */
-  record Content(int payload, boolean isSegmented, long objectSize) {}
+  /**
+   * What a request fetches: one packet, or an object in segments of the payload.
+   *
+   * @param freshness the FreshnessPeriod, or null if content stays fresh
+   * @param update the mean time between changes of an object, or null if none changes
+   */
+  record Content(
+      int payload,
+      boolean isSegmented,
+      ObjectSizes sizes,
+      @Nullable Duration freshness,
+      @Nullable Duration update) {}
 
   private final RequestSource source;
   private final Pace pace;
@@ -44,11 +56,12 @@ public final class Workload {
   public static Workload ofZipf(
       Network network, int objects, double alpha, double rate, long requests) {
     return new Workload(
-        new ZipfSource(objects, alpha, 0, List.of(0), network.prefixes()),
+        new ZipfSource(
+            new ZipfRanks(objects, alpha, 0), 0, new Audience(List.of(0), network.prefixes())),
         new Pace(rate, false, false),
         0,
         requests,
-        new Content(0, false, 0),
+        new Content(0, false, ObjectSizes.fixed(0), null, null),
         1);
   }
 
@@ -72,9 +85,14 @@ public final class Workload {
     return content.isSegmented;
   }
 
-  /** The bytes of an object whose size the workload does not give. */
-  public long objectSize() {
-    return content.objectSize;
+  /** The Data's FreshnessPeriod, if the scenario gives one. Consumers then set MustBeFresh. */
+  public Optional<Duration> freshness() {
+    return Optional.ofNullable(content.freshness);
+  }
+
+  /** When the objects' content changes, if it does. */
+  public Optional<Updates> updates() {
+    return Optional.ofNullable(content.update).map(mean -> new Updates(mean.toNanos(), seed));
   }
 
   public long seed() {
@@ -91,7 +109,7 @@ public final class Workload {
 
   /** Whether requests come at the times that a trace gives, where it gives any. */
   public boolean followsTrace() {
-    return pace.followsTrace && source instanceof TraceSource;
+    return pace.followsSource && source instanceof TraceSource;
   }
 
   public Arrivals open() {
@@ -137,7 +155,7 @@ public final class Workload {
 
   private WorkloadDemand inSegments(WorkloadDemand row) {
     boolean isSized = row.size() > 1 || !source.lacksSizes();
-    long bytes = isSized ? (long) row.size() * payload() : objectSize();
+    long bytes = isSized ? (long) row.size() * payload() : content.sizes.bytesOf(row.name(), seed);
     return demandOf(new Arrival(0, row.router(), row.name(), bytes), row.rate());
   }
 
@@ -156,8 +174,15 @@ public final class Workload {
   }
 
   Workload withAlpha(double alpha) {
+    ZipfSource zipf = (ZipfSource) source;
+    ZipfRanks ranks = new ZipfRanks(zipf.ranks().count(), alpha, zipf.ranks().plateau());
     return new Workload(
-        ((ZipfSource) source).withAlpha(alpha), pace, warmup, requests, content, seed);
+        new ZipfSource(ranks, zipf.drift(), zipf.audience()),
+        pace,
+        warmup,
+        requests,
+        content,
+        seed);
   }
 
   Workload withRate(double rate) {

@@ -7,13 +7,13 @@ import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.input.YamlSection;
 import cairn.tools.lab.text.Decimals;
-import cairn.tools.lab.trace.LoggedRequest;
 import cairn.tools.lab.trace.TraceFile;
+import com.google.common.collect.ImmutableList;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** Reads a scenario's {@code workload}, and checks every request of it. */
 final class WorkloadReader {
@@ -27,35 +27,38 @@ final class WorkloadReader {
       Keys.ofScenario("workload")
           .key(
               "trace",
-              "a request log or CSV file, or a file with its columns. Give one of `trace`, `zipf` and `demand`")
+              "a request log or CSV file, or a file with its columns. Give one of `trace`, `zipf`, `shot-noise`, `live`, `mix` and `demand`")
           .key(
               "zipf",
               "independent requests by Zipf's law. Rank k is named `PREFIX/k`, under origin (k-1) mod n")
+          .key("shot-noise", "objects that appear, are popular for a while, and are forgotten")
+          .key("live", "live video, whose viewers request each new chunk of their channel")
+          .key("mix", "a list of generators, which run side by side or one after another")
           .key(
               "demand",
               "a CSV file with `router`, `name`, `rate` (relative) and optionally `size`, in packets")
           .key(
               "consumers",
               "routers with one link, or else all",
-              "where the requests of `zipf` and of logs arise: a list, or `all`")
+              "where the requests of generators and logs arise: a list, or `all`")
           .key("fetch", "`packet`", "`segments` makes each request the download of an object")
-          .key("object-size", "for `segments`, where the workload gives no size, such as `800kB`")
+          .key(
+              "object-size",
+              "for `segments`, where the workload gives no size, such as `800kB`, or a distribution")
+          .key(
+              "freshness",
+              "a year",
+              "the Data's FreshnessPeriod. If it is given, consumers set MustBeFresh")
+          .key("update", "never", "the mean time between changes of an object's content")
           .key("warmup", "0", "requests left out of the results; the network drains after them")
           .key("requests", "100000, or the rest of a trace", "requests measured")
-          .key(
-              "rate", "a trace's times, or 100", "Poisson arrivals a second over the whole network")
+          .key("rate", "a trace's times, or 100", "requests a second over the whole network")
           .key("pace", "`sequential`: a request starts when all packets of the last have arrived")
           .key("payload", "1024", "bytes of content in a packet, up to 8192")
           .key("seed", "1", "for the workload and the strategies");
 
-  private static final Keys ZIPF =
-      Keys.ofScenario("workload.zipf")
-          .key("objects", Keys.NEEDED, "how many there are")
-          .key("alpha", Keys.NEEDED, "the skew")
-          .key(
-              "drift",
-              "0",
-              "with 0.001, once in 1,000 requests the last object takes the first rank");
+  private static final ImmutableList<String> SOURCES =
+      ImmutableList.of("trace", "zipf", "shot-noise", "live", "mix", "demand");
 
   private enum PaceWord {
     SEQUENTIAL
@@ -71,28 +74,26 @@ final class WorkloadReader {
   /** Tells {@code notes} what was assumed or skipped. */
   static Workload read(YamlNode node, Network network, Consumer<String> notes) {
     YamlSection section = sectionOf(node);
-    if (Stream.of("trace", "zipf", "demand").filter(key -> section.get(key).isPresent()).count()
-        != 1) {
-      throw node.error("give exactly one of 'trace', 'zipf' and 'demand'");
-    }
+    String sourceKey = oneOf(SOURCES, section, node);
     Workload.Content content = content(section, fetchesSegments(node));
     long warmup = count(section, "warmup", 0).orElse(0L);
     Optional<Long> requests = count(section, "requests", 1);
     long seed = section.get("seed").map(WorkloadReader::seed).orElse(1L);
-    Workload.Pace pace = pace(section, notes);
+    Workload.Pace pace = pace(section, sourceKey, notes);
     RequestCheck check = new RequestCheck(network, content.payload());
     if (section.get("trace").isEmpty()) {
       RequestSource source =
-          section.get("zipf").isPresent()
-              ? zipf(section, check, notes)
-              : matrix(section, check, notes);
+          sourceKey.equals("demand")
+              ? matrix(section, check, notes)
+              : new GeneratorReader(section, pace.rate(), check, notes)
+                  .read(sourceKey, content.isSegmented());
       noteSizes(section, source, content, notes);
       return new Workload(source, pace, warmup, requests.orElse(DEFAULT_REQUESTS), content, seed);
     }
     TraceFile file = TraceFile.read(section.require("trace"));
     TraceSource trace = trace(section, file, check, notes);
     long rows =
-        trace.validate(pace.followsTrace() && !pace.isSequential(), about(file.path(), notes));
+        trace.validate(pace.followsSource() && !pace.isSequential(), about(file.path(), notes));
     noteSizes(section, trace, content, notes);
     if (warmup + requests.orElse(1L) > rows) {
       throw section
@@ -109,6 +110,15 @@ final class WorkloadReader {
                   + "; ask for fewer, or use a longer trace");
     }
     return new Workload(trace, pace, warmup, requests.orElse(rows - warmup), content, seed);
+  }
+
+  /** Returns the only one of these keys that the section has. */
+  static String oneOf(List<String> keys, YamlSection section, YamlNode place) {
+    List<String> given = keys.stream().filter(key -> section.get(key).isPresent()).toList();
+    if (given.size() != 1) {
+      throw place.error("give exactly one of '" + String.join("', '", keys) + "'");
+    }
+    return given.get(0);
   }
 
   private static YamlSection sectionOf(YamlNode node) {
@@ -128,15 +138,34 @@ final class WorkloadReader {
             .get("payload")
             .map(n -> n.as(text -> (int) Values.byteSize(text, isSegmented ? 1 : 0, MAX_PAYLOAD)))
             .orElse(1024);
+    return new Workload.Content(
+        payload,
+        isSegmented,
+        objectSizes(section, isSegmented).orElse(ObjectSizes.fixed(payload)),
+        section.get("freshness").map(WorkloadReader::freshness).orElse(null),
+        section.get("update").map(WorkloadReader::positiveTime).orElse(null));
+  }
+
+  static Optional<ObjectSizes> objectSizes(YamlSection section, boolean isSegmented) {
     Optional<YamlNode> size = section.get("object-size");
     if (size.isPresent() && !isSegmented) {
       throw size.get().error("it applies only to objects; add 'fetch: segments', or remove it");
     }
-    return new Workload.Content(
-        payload,
-        isSegmented,
-        size.map(node -> node.as(text -> Values.byteSize(text, 0, LoggedRequest.MAX_BYTES)))
-            .orElse((long) payload));
+    return size.map(ObjectSizes::read);
+  }
+
+  private static Duration freshness(YamlNode node) {
+    if (node.duration().toNanos() % 1_000_000 != 0) {
+      throw node.error("a FreshnessPeriod is a whole number of milliseconds; round it");
+    }
+    return node.duration();
+  }
+
+  static Duration positiveTime(YamlNode node) {
+    if (node.duration().toMillis() < 1) {
+      throw node.error("it must be at least 1ms");
+    }
+    return node.duration();
   }
 
   private static void noteSizes(
@@ -170,7 +199,8 @@ final class WorkloadReader {
     if (section.get("consumers").isPresent()) {
       throw section
           .require("consumers")
-          .error("it applies only to zipf and logs, as this file names its own routers; remove it");
+          .error(
+              "it applies only to generators and logs, as this file names its own routers; remove it");
     }
   }
 
@@ -188,15 +218,11 @@ final class WorkloadReader {
     return node.number(MIN_RATE, MAX_RATE);
   }
 
-  static double alpha(YamlNode node) {
-    return node.number(0, ZipfSource.MAX_ALPHA);
-  }
-
   private static Optional<Long> count(YamlSection section, String key, long min) {
     return section.get(key).map(node -> node.as(text -> Values.integer(text, min, MAX_REQUESTS)));
   }
 
-  private static Workload.Pace pace(YamlSection section, Consumer<String> notes) {
+  private static Workload.Pace pace(YamlSection section, String sourceKey, Consumer<String> notes) {
     Optional<Double> rate = section.get("rate").map(WorkloadReader::rate);
     section
         .get("rate")
@@ -206,7 +232,8 @@ final class WorkloadReader {
     if (sequential && rate.isPresent()) {
       throw section.require("pace").error("give either 'rate' or 'pace', not both");
     }
-    return new Workload.Pace(rate.orElse(DEFAULT_RATE), rate.isEmpty(), sequential);
+    return new Workload.Pace(
+        rate.orElse(DEFAULT_RATE), rate.isEmpty() || !sourceKey.equals("trace"), sequential);
   }
 
   /** Where the decimal mark is a comma, people write five thousand as {@code 5.000}. */
@@ -214,16 +241,5 @@ final class WorkloadReader {
     Decimals decimals = new Decimals(true);
     rate.check(() -> decimals.read(rate.text(), MIN_RATE, MAX_RATE));
     decimals.note(notes);
-  }
-
-  private static RequestSource zipf(
-      YamlSection workload, RequestCheck check, Consumer<String> notes) {
-    YamlSection zipf = workload.require("zipf").section(ZIPF);
-    return new ZipfSource(
-        zipf.require("objects").integer(1, ZipfSource.MAX_OBJECTS),
-        alpha(zipf.require("alpha")),
-        zipf.get("drift").map(n -> n.number(0, 1)).orElse(0.0),
-        consumers(workload, "zipf", check, notes),
-        check.network().prefixes());
   }
 }

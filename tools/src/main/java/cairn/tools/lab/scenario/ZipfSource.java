@@ -1,41 +1,55 @@
 package cairn.tools.lab.scenario;
 
-import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.input.Keys;
+import cairn.forwarder.util.input.YamlNode;
+import cairn.forwarder.util.input.YamlSection;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.distribution.ZipfDistribution;
-import org.apache.commons.math3.random.Well19937c;
 
 /**
- * Independent requests by Zipf's law, from consumers that are chosen uniformly. Rank k is requested
- * in proportion to k to the power of minus alpha. Once in 1/drift requests, the last object takes
- * the first rank and all others move down by one.
+ * Independent requests for a fixed catalogue, from consumers that are chosen uniformly. Once in
+ * 1/drift requests, the last object takes the first rank and all others move down by one.
  */
-record ZipfSource(
-    int objects, double alpha, double drift, List<Integer> consumers, List<Name> prefixes)
-    implements RequestSource {
-  static final int MAX_OBJECTS = 1_000_000_000;
-  static final double MAX_ALPHA = 10;
+record ZipfSource(ZipfRanks ranks, double drift, Audience audience) implements RequestSource {
+  private static final Keys KEYS =
+      Keys.ofScenario("workload.zipf")
+          .key("objects", Keys.NEEDED, "the size of the catalogue")
+          .key("alpha", Keys.NEEDED, "the skew")
+          .key(
+              "plateau",
+              "0",
+              "q of the Zipf-Mandelbrot law, under which rank k has the weight (k + q)^-alpha")
+          .key(
+              "drift",
+              "0",
+              "with 0.001, once in 1,000 requests the last object takes the first rank");
 
-  ZipfSource withAlpha(double value) {
-    return new ZipfSource(objects, value, drift, consumers, prefixes);
+  static ZipfSource read(YamlNode node, Audience audience) {
+    YamlSection keys = node.section(KEYS);
+    return new ZipfSource(
+        new ZipfRanks(
+            keys.require("objects").integer(1, ZipfRanks.MAX_COUNT),
+            keys.require("alpha").number(0, ZipfRanks.MAX_ALPHA),
+            keys.get("plateau").map(n -> n.number(0, ZipfRanks.MAX_COUNT)).orElse(0.0)),
+        keys.get("drift").map(n -> n.number(0, 1)).orElse(0.0),
+        audience);
   }
 
   @Override
   public Cursor open(SplittableRandom random) {
-    ZipfDistribution ranks =
-        alpha == 0 ? null : new ZipfDistribution(new Well19937c(random.nextLong()), objects, alpha);
+    IntSupplier draws = ranks.open(random);
     return new Cursor() {
       private long fetches;
 
       @Override
       public Fetch next() {
-        int rank = ranks == null ? 1 + random.nextInt(objects) : ranks.sample();
-        int object = 1 + Math.floorMod(rank - 1 - (long) (fetches++ * drift), objects);
+        int rank = draws.getAsInt();
+        int object = 1 + Math.floorMod(rank - 1 - (long) (fetches++ * drift), ranks.count());
         return new Fetch(
-            UNTIMED, consumers.get(random.nextInt(consumers.size())), nameOf(object), 1, UNSIZED);
+            UNTIMED, audience.anyConsumer(random), audience.nameOf(object), 1, UNSIZED);
       }
     };
   }
@@ -49,22 +63,18 @@ record ZipfSource(
     if (drift > 0) {
       return Optional.empty();
     }
-    RequestSource.checkDemandSize(objects);
+    RequestSource.checkDemandSize(ranks.count());
+    List<Integer> consumers = audience.consumers();
     double total =
-        consumers.size()
-            * IntStream.rangeClosed(1, objects).mapToDouble(rank -> Math.pow(rank, -alpha)).sum();
+        consumers.size() * IntStream.rangeClosed(1, ranks.count()).mapToDouble(ranks::weight).sum();
     return Optional.of(
         new CommonDemand(
             consumers,
-            IntStream.rangeClosed(1, objects)
+            IntStream.rangeClosed(1, ranks.count())
                 .mapToObj(
                     rank ->
                         new WorkloadDemand(
-                            consumers.get(0), nameOf(rank), Math.pow(rank, -alpha) / total, 1))
+                            consumers.get(0), audience.nameOf(rank), ranks.weight(rank) / total, 1))
                 .toList()));
-  }
-
-  private Name nameOf(int object) {
-    return prefixes.get((object - 1) % prefixes.size()).append(Integer.toString(object));
   }
 }
