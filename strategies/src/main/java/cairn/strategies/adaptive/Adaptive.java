@@ -26,12 +26,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The packet path. A request goes to the nearest planned copy, and if there is none to the egress,
- * whose {@link Window} knows where recent objects were left.
+ * The {@code adaptive} strategy as it runs on every router. It is Cairn's own and follows no paper;
+ * docs/adaptive.md has a worked example. It treats the domain's stores as one cache in two parts.
+ * The <i>plan</i>, which {@link AdaptivePlanner} makes in rounds, places objects that are requested
+ * repeatedly. The <i>window</i> is the room that the plan leaves free, and holds objects that have
+ * just been fetched.
  *
- * <p>An Interest's mark is its ingress, and a Data's is the router that is to store it, each as the
- * router's number plus one. A second mark on Data says that the egress has seen it before. A router
- * also stores whatever was steered to it and missed.
+ * <p>The <i>ingress</i> is the router where a consumer's request enters the domain, and the
+ * <i>egress</i> is the router where it leaves for the origin. The ingress steers a request to the
+ * nearest planned copy. If there is none, the request goes to the egress, whose {@link
+ * EgressWindow} knows where recent objects were stored. A router also stores whatever was steered
+ * to it and missed, and an ingress stores a name that it misses twice in a short time, which is
+ * called a <i>surge</i>.
+ *
+ * <p>An Interest's packet mark names its ingress. A Data's first mark names the router that is to
+ * store it. Both are the router's number plus one, as a missing mark reads as 0. A second mark on
+ * Data says that the egress has fetched it before.
  */
 final class Adaptive implements CachingStrategy, Participant {
   private static final Parameter<Double> CONTROL_SHARE =
@@ -59,10 +69,23 @@ final class Adaptive implements CachingStrategy, Participant {
           WITHOUT);
 
   /**
-   * A fetch that takes this many round trips to the origin has queued behind more than its own
-   * download.
+   * A fetch that takes more than this many round trips to the origin has queued behind other
+   * traffic.
    */
-  private static final double LATE = 2.5;
+  private static final double LATE_ROUND_TRIPS = 2.5;
+
+  /**
+   * Whether the window stores a packet here, and if so whether the egress had fetched it before.
+   */
+  private enum Admission {
+    NOT_HERE,
+    FIRST,
+    REPEAT;
+
+    static Admission of(boolean isHere, boolean isRepeat) {
+      return !isHere ? NOT_HERE : isRepeat ? REPEAT : FIRST;
+    }
+  }
 
   private final Domain domain;
   private final Store store;
@@ -72,26 +95,27 @@ final class Adaptive implements CachingStrategy, Participant {
   private final Coordination coordination;
   private final MarkTable planned;
   private final WindowHits windowHits = new WindowHits();
-  private final Window window;
+  private final EgressWindow window;
   private final HashedWindow hashed;
   private final RecentMisses misses = new RecentMisses();
   private final Prefetcher prefetcher;
   private boolean isHashed;
 
-  /** The packet being stored, if the planner is to hear of it. */
+  /**
+   * The name of the packet about to be stored, if it is a repeat that the planner should hear of.
+   */
   private @Nullable Name repeated;
 
   private Adaptive(StrategyContext context, Domain domain) {
     this.domain = domain;
     store = context.store();
-    Part left = context.get(WITHOUT);
-    without = left;
+    without = context.get(WITHOUT);
     ownMark = Marks.of(domain.self() + 1L);
     ranges = SegmentRanges.of(domain.network());
     planned = new MarkTable(context, null, ranges::keyOf);
-    window = new Window(domain);
+    window = new EgressWindow(domain);
     hashed = new HashedWindow(domain);
-    isHashed = HashedWindow.isCertain(domain.network());
+    isHashed = HashedWindow.isAlwaysUsed(domain.network());
     prefetcher = new Prefetcher(context, domain, planned, this::routeOf);
     long seed = context.random().nextLong();
     RoundLength length =
@@ -102,7 +126,7 @@ final class Adaptive implements CachingStrategy, Participant {
             domain,
             ranges,
             length,
-            () -> new AdaptivePlanner(domain.network(), left, seed),
+            () -> new AdaptivePlanner(domain.network(), without, seed),
             this);
   }
 
@@ -113,7 +137,8 @@ final class Adaptive implements CachingStrategy, Participant {
       coordination.countRequest(name);
       Prefetcher.Download download = prefetcher.follow(name);
       if (download != null) {
-        // A round may end before a download's Data has shown its size.
+        // The segment is counted now, because a round may end before its Data has shown the
+        // object's size.
         coordination.countData(name);
         if (without != Part.PREFETCHING && !planned.includes(name)) {
           prefetcher.readAhead(download, name, holdersOf(name).length > 0);
@@ -139,10 +164,10 @@ final class Adaptive implements CachingStrategy, Participant {
       return routeOf(name);
     }
     if (request.source() == Request.Source.NEIGHBOUR) {
-      int holder = inWindow(name, ingressOf(request));
+      int holder = windowHolderOf(name, ingressOf(request));
       return holder == Network.NONE ? Route.byFib() : Route.toCache(holder);
     }
-    // A new planned copy is filled from an older one.
+    // The request was steered here and missed. A new planned copy is filled from an older one.
     int[] holders = holdersOf(name);
     int peer =
         NearestCopy.among(
@@ -170,35 +195,56 @@ final class Adaptive implements CachingStrategy, Participant {
     if (origin == null) {
       return true;
     }
-    double distance = distanceOf(delivery, origin);
+    double roundTrips = roundTripsOf(delivery, origin);
     if (request.source() == Request.Source.CONSUMER && name.segment() >= 0) {
-      prefetcher.onFetched(distance > LATE);
+      prefetcher.onFetched(roundTrips > LATE_ROUND_TRIPS);
     }
-    if (planned.includes(name)) {
-      return true;
-    }
-    boolean isAdmitted = delivery.marks().get(0) == ownMark.get(0);
-    boolean isRepeat = delivery.marks().count() > 1;
-    if (without != Part.NEWCOMERS && holdersOf(name).length == 0) {
-      if (isHashed) {
-        isAdmitted =
-            request.source() == Request.Source.CONSUMER && hashed.belongsAtIngress(name, store);
-      } else if (origin.router() == domain.self()) {
-        long key = ranges.keyOf(name);
-        isRepeat = window.hasSeen(key, ranges.sizeThrough(name));
-        int holder = window.admit(key, ranges.sizeThrough(name), ingressOf(request), origin);
-        delivery.mark(isRepeat ? Marks.of(holder + 1L, 1) : Marks.of(holder + 1L));
-        isAdmitted = holder == domain.self();
-      }
-    }
-    boolean isSurge = isFromConsumer(request) && isSurge(name, distance);
-    if (isSurge || (isAdmitted && isRepeat)) {
+    return planned.includes(name) || shouldStoreUnplanned(delivery, origin, roundTrips);
+  }
+
+  /** A packet that the plan does not place here is stored for the window, or for a surge. */
+  private boolean shouldStoreUnplanned(
+      Delivery delivery, Network.Origin origin, double roundTrips) {
+    Request request = delivery.request();
+    Name name = delivery.name();
+    Admission admission = admitToWindow(delivery, origin);
+    boolean isSurge = isFromConsumer(request) && isSurge(name, roundTrips);
+    if (isSurge || admission == Admission.REPEAT) {
       repeated = name;
     }
-    if (!isAdmitted && request.isPrefetch() && request.source() == Request.Source.CONSUMER) {
+    if (admission == Admission.NOT_HERE
+        && request.isPrefetch()
+        && request.source() == Request.Source.CONSUMER) {
       prefetcher.holdBriefly(name);
     }
-    return isAdmitted || isSurge;
+    return admission != Admission.NOT_HERE || isSurge;
+  }
+
+  /**
+   * The egress decides for the window, unless it is hashed. Other routers follow the Data's marks.
+   */
+  private Admission admitToWindow(Delivery delivery, Network.Origin origin) {
+    Name name = delivery.name();
+    boolean isForWindow = without != Part.NEWCOMERS && holdersOf(name).length == 0;
+    boolean isRepeat = delivery.marks().count() > 1;
+    if (isForWindow && isHashed) {
+      boolean isIngress = delivery.request().source() == Request.Source.CONSUMER;
+      return Admission.of(isIngress && hashed.belongsAtIngress(name, store), isRepeat);
+    }
+    if (isForWindow && origin.router() == domain.self()) {
+      return admitAtEgress(delivery, origin);
+    }
+    return Admission.of(delivery.marks().get(0) == ownMark.get(0), isRepeat);
+  }
+
+  /** Picks the router on the Data's path that is to store it, and marks the Data accordingly. */
+  private Admission admitAtEgress(Delivery delivery, Network.Origin origin) {
+    long key = ranges.keyOf(delivery.name());
+    int nth = ranges.sizeThrough(delivery.name());
+    boolean isRepeat = window.hasSeen(key, nth);
+    int holder = window.admit(key, nth, ingressOf(delivery.request()), origin);
+    delivery.mark(isRepeat ? Marks.of(holder + 1L, 1) : Marks.of(holder + 1L));
+    return Admission.of(holder == domain.self(), isRepeat);
   }
 
   @Override
@@ -254,6 +300,7 @@ final class Adaptive implements CachingStrategy, Participant {
     return windowHits.takeReport();
   }
 
+  /** Pins a stored packet that the plan places here, or else reports a repeat to the planner. */
   private void keepOrReport(Name packet, boolean isRepeat) {
     long key = ranges.keyOf(packet);
     if (!planned.keep(key, packet) && isRepeat && holdersOf(packet).length == 0) {
@@ -261,19 +308,20 @@ final class Adaptive implements CachingStrategy, Participant {
     }
   }
 
-  /** Where this router sends its own consumers' requests, and its prefetches. */
+  /** Where this router sends its own consumers' requests and its prefetches. */
   private Route routeOf(Name name) {
     int[] holders = holdersOf(name);
     int cache = NearestCopy.among(domain, name, holders);
     if (cache == Network.NONE && isHashed) {
       cache = without == Part.NEWCOMERS ? Network.NONE : hashed.cacheFor(name);
     } else if (cache == Network.NONE) {
-      cache = inWindow(name, domain.self());
+      cache = windowHolderOf(name, domain.self());
     }
     return cache == Network.NONE ? Route.byFib() : Route.toCache(cache);
   }
 
-  private int inWindow(Name name, int ingress) {
+  /** If this router is the name's egress, returns where its window holds the name. */
+  private int windowHolderOf(Name name, int ingress) {
     Network.Origin origin = domain.originOf(name, domain.self());
     return origin == null || origin.router() != domain.self()
         ? Network.NONE
@@ -281,23 +329,26 @@ final class Adaptive implements CachingStrategy, Participant {
   }
 
   /** How long a fetch took, in round trips to the origin. */
-  private double distanceOf(Delivery delivery, Network.Origin origin) {
+  private double roundTripsOf(Delivery delivery, Network.Origin origin) {
     long toOrigin =
         domain.paths().delayNanos(domain.self(), origin.router()) + origin.delay().toNanos();
     return (delivery.fetchTime().toNanos() + 1.0) / (2 * Math.max(0, toOrigin) + 1);
   }
 
-  /** The nearer a packet came from, the sooner it must miss again to earn a replica here. */
-  private boolean isSurge(Name name, double distance) {
+  /**
+   * Notes a miss, and returns whether the name was missed here recently. The faster the fetch was,
+   * the sooner the name must miss again to be worth a copy here.
+   */
+  private boolean isSurge(Name name, double roundTrips) {
     return without != Part.SURGES
-        && misses.add(name, (int) (Math.min(1, distance) * store.capacity()));
+        && misses.add(name, (int) (Math.min(1, roundTrips) * store.capacity()));
   }
 
   private int[] holdersOf(Name name) {
     return coordination.directory().holders(ranges.keyOf(name));
   }
 
-  /** A prefetch has no mark, and is taken to come from the neighbour. */
+  /** The request's ingress. A prefetch has no mark, and is taken to have entered at its sender. */
   private int ingressOf(Request request) {
     long marked = request.marks().get(0) - 1;
     int router = marked >= 0 && marked < domain.network().size() ? (int) marked : request.from();

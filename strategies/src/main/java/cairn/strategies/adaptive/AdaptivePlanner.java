@@ -22,24 +22,34 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Each round counts the reports, forecasts rates and holds an {@link Auction}. A note for all says
- * that the window is hashed, and one for each egress gives every router's free room.
+ * The coordinator's side of the adaptive strategy. In each round it adds the routers' request
+ * counts to its {@link ObjectState}s, updates the {@link Forecast}, sets part of every store aside
+ * for the window, and lets an {@link Auction} fill the rest.
+ *
+ * <p>The plan carries two notes beside its directory. One tells all routers whether to use the
+ * {@link HashedWindow}. The other tells each egress how much room every router has left for the
+ * {@link EgressWindow}.
  */
 final class AdaptivePlanner implements Planner {
-  /** The plan's copies, each a whole object or range. Room beyond them is the window's. */
+  /**
+   * The most copies in a plan, each of a whole object or range. Further room goes to the window.
+   */
   private static final int MAX_COPIES = 1 << 16;
 
   private static final int MIN_OBJECTS = 1 << 12;
   private static final int MAX_OBJECTS = 1 << 18;
-  private static final int OBJECTS_A_COPY = 16;
+  private static final int OBJECTS_PER_COPY = 16;
 
-  // The share of each store that is never planned: the least, the most, and what churn adds.
-  private static final double LEAST_WINDOW = 0.01;
-  private static final double LARGEST_WINDOW = 0.8;
+  // The window is the share of each store that is never planned. These are its least share, its
+  // largest share, and what it gains when the forecast's churn is 1.
+  private static final double MIN_WINDOW = 0.01;
+  private static final double MAX_WINDOW = 0.8;
   private static final double WINDOW_FOR_CHURN = 0.06;
 
-  /** A large store leaves at least this share, so that a new large file fits. */
-  private static final double LEAST_LARGE_WINDOW = 0.05;
+  /**
+   * The least window when a store has {@link #LARGE_STORE} packets, so that a new large file fits.
+   */
+  private static final double MIN_LARGE_WINDOW = 0.05;
 
   private static final int LARGE_STORE = 4096;
 
@@ -50,12 +60,12 @@ final class AdaptivePlanner implements Planner {
   private final List<ObjectState> objects = new ArrayList<>();
   private final LongObjectMap<ObjectState> byKey = new LongObjectHashMap<>();
 
-  /** The objects that have copies, and during a round also those asked for. */
+  /** The objects that have planned copies. During a round it also holds those just requested. */
   private final List<ObjectState> active = new ArrayList<>();
 
   private final int[] capacities;
   private long rounds;
-  private long sizes;
+  private long totalObjectSize;
   private boolean isHashed;
 
   AdaptivePlanner(Network network, Part without, long seed) {
@@ -66,7 +76,7 @@ final class AdaptivePlanner implements Planner {
     capacities = IntStream.range(0, network.size()).map(network::capacity).toArray();
   }
 
-  /** A round's work grows with the plan, so a larger plan waits for more requests and time. */
+  /** A round's work grows with the plan, so a larger plan waits for more requests and more time. */
   static RoundLength roundLengthFor(Network network, double controlShare) {
     int copies = (int) Math.min(MAX_COPIES, HashedWindow.packetsIn(network));
     return new RoundLength(
@@ -86,29 +96,30 @@ final class AdaptivePlanner implements Planner {
     if (rounds++ == 0) {
       inherit(round.directory());
     }
-    List<ObjectState> asked = count(round.reports());
-    double meanSize = (sizes + 1.0) / (objects.size() + 1);
+    List<ObjectState> requested = count(round.reports());
+    double meanSize = (totalObjectSize + 1.0) / (objects.size() + 1);
     int[] live = new int[capacities.length];
     round.live().stream().forEach(router -> live[router] = capacities[router]);
     double objectsHeld = IntStream.of(live).asLongStream().sum() / meanSize;
 
     isHashed =
-        HashedWindow.isCertain(round.network())
-            || objectsHeld > (isHashed ? 1 : 2) * Window.MAX_ENTRIES;
+        HashedWindow.isAlwaysUsed(round.network())
+            || objectsHeld > (isHashed ? 1 : 2) * EgressWindow.MAX_ENTRIES;
     int[] plannable = plannable(live, Math.min(1, MAX_COPIES / objectsHeld), round);
-    forecast.update(objects, asked, IntStream.of(plannable).asLongStream().sum());
-    asked.stream().filter(object -> object.copies.isEmpty()).forEach(active::add);
+    forecast.update(objects, requested, IntStream.of(plannable).asLongStream().sum());
+    requested.stream().filter(object -> object.copies.isEmpty()).forEach(active::add);
     prices.update(round, meanSize);
     int[] free = plannable.clone();
     new Auction(free, new Savings(round, regions, prices), forecast, without != Part.REPLICAS)
-        .run(active, asked, rounds);
+        .run(active, requested, rounds);
     active.removeIf(object -> object.copies.isEmpty());
-    for (ObjectState object : asked) {
+    for (ObjectState object : requested) {
       object.packets = 0;
       object.downloads = 0;
       object.storedAt = Network.NONE;
     }
-    forgetBeyond((int) Math.max(MIN_OBJECTS, Math.min(MAX_OBJECTS, OBJECTS_A_COPY * objectsHeld)));
+    forgetBeyond(
+        (int) Math.max(MIN_OBJECTS, Math.min(MAX_OBJECTS, OBJECTS_PER_COPY * objectsHeld)));
 
     MessageWriter window = new MessageWriter();
     Arrays.setAll(free, router -> live[router] - plannable[router] + free[router]);
@@ -116,12 +127,14 @@ final class AdaptivePlanner implements Planner {
     byte[] note = window.toBytes();
     Map<Integer, byte[]> forEgresses = new TreeMap<>();
     round.network().origins().forEach(origin -> forEgresses.put(origin.router(), note));
-    // Changing over loses track of what the window holds, so it waits for clear evidence.
+    // Routers lose track of the window's contents when its mode changes, so the mode is announced
+    // only once enough objects have been seen to judge their size.
     byte[] mode =
         objects.size() < MIN_OBJECTS ? new byte[0] : new byte[] {(byte) (isHashed ? 1 : 0)};
     return new Plan(directory(), mode, forEgresses);
   }
 
+  /** Starts from the plan that an earlier coordinator left. */
   private void inherit(Directory standing) {
     for (Directory.Entry entry : standing.entries()) {
       ObjectState object = objectOf(entry.key(), entry.size());
@@ -138,26 +151,28 @@ final class AdaptivePlanner implements Planner {
       byKey.put(key, object);
       objects.add(object);
     }
-    sizes += Math.max(0, size - object.size);
+    totalObjectSize += Math.max(0, size - object.size);
     object.size = Math.max(object.size, size);
     return object;
   }
 
-  /** Returns the objects that were asked for. */
+  /** Adds a round's reports to the objects' states, and returns the objects that were requested. */
   private List<ObjectState> count(List<Report> reports) {
-    List<ObjectState> asked = new ArrayList<>();
+    List<ObjectState> requested = new ArrayList<>();
     for (Report report : reports) {
       capacities[report.router()] = report.room();
       for (Report.Requests requests : report.requests()) {
         ObjectState object = objectOf(requests.key(), requests.size());
         if (object.packets == 0) {
-          asked.add(object);
+          requested.add(object);
         }
-        // Each write of a reference has the next collection read the object again.
+        // The field is written only when it changes, because storing a reference in an old object
+        // makes the garbage collector scan that object again.
         if (!requests.origin().prefix().equals(object.prefix)) {
           object.prefix = requests.origin().prefix();
         }
         object.packets += requests.count();
+        // A download that began in the last round is not counted a second time.
         boolean continues =
             object.size > 1
                 && object.lastRound == rounds - 1
@@ -179,23 +194,24 @@ final class AdaptivePlanner implements Planner {
         }
       }
     }
-    regions.endRound(asked);
-    return asked;
+    regions.endRound(requested);
+    return requested;
   }
 
   /**
-   * That share of each store, less the window. Where this comes to less than a packet for each
-   * router, those with most links have it, as most Data passes them.
+   * Returns the packets that the plan may use at each router: the given share of its store, less
+   * the window. If the window comes to less than a packet for each router, it goes to the routers
+   * with the most links, because most Data passes them.
    */
   private int[] plannable(int[] capacities, double share, Round round) {
     int[] room =
         IntStream.of(capacities).map(capacity -> (int) Math.ceil(capacity * share)).toArray();
-    double least = Ints.max(capacities) >= LARGE_STORE ? LEAST_LARGE_WINDOW : 0;
+    double least = Ints.max(capacities) >= LARGE_STORE ? MIN_LARGE_WINDOW : 0;
     double wanted =
-        LEAST_WINDOW
+        MIN_WINDOW
             + WINDOW_FOR_CHURN * forecast.churn()
-            + forecast.tooSoon() * forecast.tooSoon();
-    double window = Doubles.constrainToRange(wanted, least, LARGEST_WINDOW);
+            + forecast.unplannableShare() * forecast.unplannableShare();
+    double window = Doubles.constrainToRange(wanted, least, MAX_WINDOW);
     double left = Math.ceil(window * IntStream.of(room).asLongStream().sum());
     List<Integer> busiestFirst =
         new ArrayList<>(Ints.asList(IntStream.range(0, room.length).toArray()));
@@ -208,7 +224,7 @@ final class AdaptivePlanner implements Planner {
     return room;
   }
 
-  /** Forgets the least wanted of the unplanned objects, once there are a quarter too many. */
+  /** Forgets the least requested unplanned objects, once the limit is exceeded by a quarter. */
   private void forgetBeyond(int limit) {
     if (objects.size() > limit + limit / 4) {
       objects.stream()
@@ -217,7 +233,7 @@ final class AdaptivePlanner implements Planner {
           .limit((long) objects.size() - limit)
           .forEach(object -> byKey.remove(object.key));
       objects.removeIf(object -> !byKey.containsKey(object.key));
-      sizes = objects.stream().mapToLong(object -> object.size).sum();
+      totalObjectSize = objects.stream().mapToLong(object -> object.size).sum();
     }
   }
 

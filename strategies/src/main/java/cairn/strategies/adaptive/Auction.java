@@ -16,21 +16,27 @@ import java.util.PriorityQueue;
 import java.util.TreeSet;
 
 /**
- * One round of improving the placement. A copy's value is its request rate times the delay that it
- * saves, and a cache's price is the value of its weakest copy. An object gets a new copy wherever
- * that beats the price by most, and whatever it displaces bids elsewhere.
+ * One round of improving the placement. A copy's value is its object's request rate times the delay
+ * that the copy saves. A cache's price is the value of its least valuable copy. Requested objects
+ * bid in order of their rates. Each gets new copies where their value exceeds the price by most,
+ * and an object that loses a copy bids again.
  */
 final class Auction {
-  /** A bid must pass the price by this factor, so that chance does not keep swapping copies. */
+  /**
+   * A bid must exceed the price by this factor, so that random noise does not keep swapping copies.
+   */
   private static final double MARGIN = 1.15;
 
-  /** The work that a round may spend on valuing old copies, and again on placing new ones. */
+  /** The most {@link Savings#steps} that a round spends on old copies, and again on new ones. */
   private static final long MAX_STEPS = 20_000_000;
 
-  /** An object that nobody asks for has its copies valued again once in this many rounds. */
+  /** The copies of an object that nobody requests are valued again once in this many rounds. */
   private static final int ROUNDS_BETWEEN_VALUATIONS = 8;
 
-  /** A replica must be worth this share of an object that was asked for once, long ago. */
+  /**
+   * The reserve price of a second copy, as a share of the value of an object that was requested
+   * once, long ago.
+   */
   private static final double RESERVE = 0.5;
 
   private final Savings savings;
@@ -38,7 +44,7 @@ final class Auction {
   private final boolean replicates;
   private final double reserveRate;
 
-  // By router.
+  // These three are indexed by router.
   private final int[] free;
   private final double[] prices;
   private final List<PriorityQueue<Copy>> placed = new ArrayList<>();
@@ -48,7 +54,9 @@ final class Auction {
           Comparator.<ObjectState>comparingDouble(object -> -object.rate)
               .thenComparingLong(object -> object.key));
 
-  /** Takes each router's room in packets, and leaves in that array what stays free. */
+  /**
+   * Takes each router's room in packets. After {@link #run}, that array holds what is still free.
+   */
   Auction(int[] room, Savings savings, Forecast forecast, boolean replicates) {
     free = room;
     this.savings = savings;
@@ -61,21 +69,22 @@ final class Auction {
     }
   }
 
-  void run(Collection<ObjectState> all, List<ObjectState> asked, long round) {
+  /** Values the existing copies of {@code all}, and then lets the requested objects bid. */
+  void run(Collection<ObjectState> all, List<ObjectState> requested, long round) {
     for (ObjectState object : all) {
       object.rate = forecast.rateOf(object);
       boolean isDue = object.packets > 0 || (object.key + round) % ROUNDS_BETWEEN_VALUATIONS == 0;
       if (!object.copies.isEmpty() && isDue && savings.steps() < MAX_STEPS) {
         value(object);
       }
-      // An iterator for each object would be a large part of a round's garbage.
+      // The loop is indexed because an iterator for each object would be much of a round's garbage.
       for (int i = 0; i < object.copies.size(); i++) {
         Copy copy = object.copies.get(i);
         placed.get(copy.router).add(copy);
         free[copy.router] -= object.size;
       }
     }
-    asked.stream().filter(object -> biddingRate(object) > 0).forEach(bidders::add);
+    requested.stream().filter(object -> biddingRate(object) > 0).forEach(bidders::add);
     for (int router = 0; router < free.length; router++) {
       makeRoom(router, 0, Double.POSITIVE_INFINITY);
       setPrice(router);
@@ -86,9 +95,12 @@ final class Auction {
     }
   }
 
-  /** Values an object's copies in turn, best first, each beside the earlier ones only. */
+  /**
+   * Works out what each of an object's copies saves. The best copy is valued as if it were alone,
+   * the next best given the first, and so on, so that no saving is counted twice.
+   */
   private void value(ObjectState object) {
-    savings.turnTo(object);
+    savings.startOn(object);
     List<Copy> copies = object.copies;
     for (int next = 0; next < copies.size(); next++) {
       for (int i = next; i < copies.size(); i++) {
@@ -101,17 +113,22 @@ final class Auction {
     }
   }
 
-  /** One request is no evidence, and the request that fills a new copy saves nothing. */
+  /**
+   * The object's rate less that of one request. A single request is no evidence of popularity, and
+   * the request that fills a new copy saves nothing.
+   */
   private double biddingRate(ObjectState object) {
     return object.rate - 1.001 * forecast.rateOfNewcomer();
   }
 
+  /** Gives the object each further copy that is worth more than its cache's price. */
   private void bid(ObjectState object) {
     double rate = biddingRate(object) / MARGIN;
-    savings.turnTo(object);
-    // Free room is not worthless: the window would have an object in it.
+    savings.startOn(object);
+    // Even free room has a reserve price, because the window could hold an object in it.
     double reserve = reserveRate * savings.remaining();
     object.copies.forEach(copy -> savings.assumeCopyAt(copy.router));
+    // A copy that the window already holds is adopted first, as it needs no fetch.
     int stored = object.copies.isEmpty() ? object.storedAt : Network.NONE;
     if (stored != Network.NONE && rate * savings.at(stored) > prices[stored]) {
       place(object, stored, rate);
@@ -151,7 +168,10 @@ final class Auction {
     }
   }
 
-  /** Displaces the weakest copies until so many packets are free, if they are worth less. */
+  /**
+   * Frees room for so many packets by removing the router's least valuable copies. Returns false,
+   * and removes nothing, if those copies are together worth at least {@code worth}.
+   */
   @CanIgnoreReturnValue
   private boolean makeRoom(int router, int packets, double worth) {
     PriorityQueue<Copy> here = placed.get(router);
@@ -176,7 +196,7 @@ final class Auction {
     return true;
   }
 
-  /** Room too small for the weakest copy is a remnant, and does not make the cache free. */
+  /** Sets a router's price. It is 0 only if the free room could hold its least valuable copy. */
   private void setPrice(int router) {
     Copy weakest = placed.get(router).peek();
     if (weakest == null) {

@@ -6,27 +6,28 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * Predicts request rates as a weighted sum of counts that fade at several speeds. Each round takes
- * one step of expectation maximisation on the weights, towards the speeds that foresaw its
- * requests. Time is counted in requests, so a quiet night changes nothing.
+ * Predicts each object's request rate. An object has {@link #SPEEDS} request counts, which decay
+ * exponentially at different speeds, and its rate is a weighted sum of them. Each round takes one
+ * step of expectation maximisation on the weights, towards the speeds that predicted that round's
+ * requests best. Time is measured in requests, so a quiet night changes nothing.
  */
 final class Forecast {
   static final int SPEEDS = 7;
   private static final int FAST_SPEEDS = 3;
 
-  /** The memory of each speed is this many times that of the one before. */
+  /** Each speed remembers this many times as many requests as the one before it. */
   private static final double STEP = 4;
 
-  /** The downloads that the weights are learned from. */
+  /** The weights are learnt from about this many of the latest downloads. */
   private static final double MEMORY = 1000;
 
-  /** No weight falls so low that it cannot come back. */
+  /** No weight falls below this, so that a speed can recover when demand changes. */
   private static final double LEAST_WEIGHT = 1e-4;
 
-  /** Counts are scaled back long before they could overflow. */
+  /** When a unit passes this, the counts are scaled down, long before they could overflow. */
   private static final double LARGEST_UNIT = 1e100;
 
-  private static final double MOST_FADING = 50;
+  private static final double MAX_DECAY_EXPONENT = 50;
 
   private final boolean fades;
   private final double[] weights = new double[SPEEDS];
@@ -35,7 +36,10 @@ final class Forecast {
   private double unplannedRepeats;
   private double plannedDownloads;
 
-  /** What a request adds to a count. It grows, which fades all counts without touching them. */
+  /**
+   * What one request adds to the count of each speed. The units grow over time, which makes old
+   * requests count for less without visiting every object.
+   */
   private final double[] units = new double[SPEEDS];
 
   Forecast(boolean fades) {
@@ -45,40 +49,48 @@ final class Forecast {
     Arrays.fill(totals, 1);
   }
 
+  /** The share of all requests that each of the object's packets is expected to get. */
   double rateOf(ObjectState object) {
     return shareOf(object.counts) / object.size;
   }
 
-  /** The rate of an object that has just been asked for once. */
+  /** The rate of an object that has just been requested for the first time. */
   double rateOfNewcomer() {
     return shareOf(units);
   }
 
-  /** The rate that one request adds for as long as it is remembered. */
+  /** The rate of an object that was requested once, as the slowest speed sees it. */
   double lastingRateOfOne() {
     return DoubleStream.of(weights).sum() * units[SPEEDS - 1] / totals[SPEEDS - 1];
   }
 
-  /** The share of requests that only the recent past foresees: near 0 under steady demand. */
+  /** The total weight of the fast speeds. It is near 0 under steady demand. */
   double churn() {
     return DoubleStream.of(weights).limit(FAST_SPEEDS).sum();
   }
 
-  /** Of the hits to be had, the share that came too soon for any plan: repeats within a round. */
-  double tooSoon() {
+  /**
+   * The share of possible hits that no plan can catch, because they repeat a request for an
+   * unplanned object within the same round.
+   */
+  double unplannableShare() {
     return unplannedRepeats / (unplannedRepeats + plannedDownloads + 1);
   }
 
-  /** Takes a round's requests, for a plan of so many packets. */
-  void update(Collection<ObjectState> all, List<ObjectState> asked, long room) {
+  /**
+   * Learns from a round's requests and adds them to the counts.
+   *
+   * @param room the packets that the plan may hold, which sets how much each speed remembers
+   */
+  void update(Collection<ObjectState> all, List<ObjectState> requested, long room) {
     if (hasCounts) {
-      learn(asked);
+      learn(requested);
     }
-    hasCounts |= !asked.isEmpty();
-    long requests = asked.stream().mapToLong(object -> object.packets).sum();
+    hasCounts |= !requested.isEmpty();
+    long requests = requested.stream().mapToLong(object -> object.packets).sum();
     for (int speed = 0; speed < SPEEDS; speed++) {
       double memory = Math.max(1, room) * StrictMath.pow(STEP, speed - 1);
-      units[speed] *= fades ? StrictMath.exp(Math.min(MOST_FADING, requests / memory)) : 1;
+      units[speed] *= fades ? StrictMath.exp(Math.min(MAX_DECAY_EXPONENT, requests / memory)) : 1;
       if (units[speed] > LARGEST_UNIT) {
         for (ObjectState object : all) {
           object.counts[speed] /= units[speed];
@@ -87,30 +99,30 @@ final class Forecast {
         units[speed] = 1;
       }
       totals[speed] += requests * units[speed];
-      for (ObjectState object : asked) {
+      for (ObjectState object : requested) {
         object.counts[speed] += object.packets * units[speed];
       }
     }
   }
 
-  private void learn(List<ObjectState> asked) {
-    double[] foreseen = new double[SPEEDS];
+  private void learn(List<ObjectState> requested) {
+    double[] predicted = new double[SPEEDS];
     double downloads = 0;
-    for (ObjectState object : asked) {
+    for (ObjectState object : requested) {
       double share = shareOf(object.counts);
       downloads += object.downloads;
       unplannedRepeats += object.copies.isEmpty() ? Math.max(0, object.downloads - 1) : 0;
       plannedDownloads += object.copies.isEmpty() ? 0 : object.downloads;
       for (int speed = 0; share > 0 && speed < SPEEDS; speed++) {
         double part = weights[speed] * object.counts[speed] / totals[speed];
-        foreseen[speed] += object.downloads * part / share;
+        predicted[speed] += object.downloads * part / share;
       }
     }
     double step = Math.min(1, downloads / MEMORY);
     unplannedRepeats *= 1 - step / 2;
     plannedDownloads *= 1 - step / 2;
     for (int speed = 0; step > 0 && speed < SPEEDS; speed++) {
-      double moved = (1 - step) * weights[speed] + step * foreseen[speed] / downloads;
+      double moved = (1 - step) * weights[speed] + step * predicted[speed] / downloads;
       weights[speed] = Math.max(LEAST_WEIGHT, moved);
     }
   }

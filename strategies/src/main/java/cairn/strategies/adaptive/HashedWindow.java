@@ -10,14 +10,15 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes the {@link Window}'s place where the stores hold more objects than an egress can remember:
- * hash routing if the origin is far enough to repay the detour, and otherwise the ingress.
+ * Replaces the {@link EgressWindow} when the stores hold more objects than an egress can remember.
+ * An unplanned name then goes to a cache chosen by hash if the origin is far enough away to repay
+ * the detour. Otherwise it is stored at the ingress.
  */
 final class HashedWindow {
-  /** A detour is worth taking if one request in this many hits. */
-  private static final int REQUESTS_A_HIT = 3;
+  /** A detour must pay off when one request in this many is a hit. */
+  private static final int REQUESTS_PER_HIT = 3;
 
-  private static final int CERTAIN_PACKETS = 1 << 22;
+  private static final int ALWAYS_HASHED_PACKETS = 1 << 22;
 
   private final Domain domain;
   private @Nullable CacheMap caches;
@@ -26,9 +27,9 @@ final class HashedWindow {
     this.domain = domain;
   }
 
-  /** Stores this large are hashed from the start, whatever the size of the objects. */
-  static boolean isCertain(Network network) {
-    return packetsIn(network) > CERTAIN_PACKETS;
+  /** Whether the stores are so large that the window is hashed whatever the size of the objects. */
+  static boolean isAlwaysUsed(Network network) {
+    return packetsIn(network) > ALWAYS_HASHED_PACKETS;
   }
 
   static long packetsIn(Network network) {
@@ -39,7 +40,7 @@ final class HashedWindow {
     caches = null;
   }
 
-  /** The other router that this one should try for the name, or none. */
+  /** The other router to ask for this name, or {@code Network.NONE} if no detour is worthwhile. */
   int cacheFor(Name name) {
     if (caches == null) {
       caches = new CacheMap(domain, CacheMap.Mapping.RENDEZVOUS);
@@ -55,13 +56,16 @@ final class HashedWindow {
     ShortestPaths paths = domain.paths();
     long toCache = paths.delayNanos(domain.self(), cache);
     long toEgress = paths.delayNanos(domain.self(), origin.router());
-    // A miss goes round by the cache one way, and its Data comes straight back.
+    // On a miss only the Interest makes the detour, as the Data comes straight back.
     long lostByMiss = (toCache + paths.delayNanos(cache, origin.router()) - toEgress) / 2;
     long savedByHit = toEgress + origin.delay().toNanos() - toCache;
-    return savedByHit > (REQUESTS_A_HIT - 1) * lostByMiss ? cache : Network.NONE;
+    return savedByHit > (REQUESTS_PER_HIT - 1) * lostByMiss ? cache : Network.NONE;
   }
 
-  /** A store that is mostly empty loses nothing by keeping what its own consumers fetch. */
+  /**
+   * Whether this ingress should store the name itself. It does so if no other cache is asked for
+   * it, or if its store is mostly empty and so has nothing to lose.
+   */
   boolean belongsAtIngress(Name name, Store store) {
     return store.size() < store.capacity() / 4 || cacheFor(name) == Network.NONE;
   }

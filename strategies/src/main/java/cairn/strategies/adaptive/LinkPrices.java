@@ -13,8 +13,9 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
- * What crossing a link with a bandwidth costs beyond its delay: the waiting that one more download
- * causes there. Loads are worked out as if each reported request had gone to its closest copy.
+ * Estimates the queueing delay that one more download causes on each link that has a bandwidth.
+ * {@link Savings} adds it to the link's delay, which moves copies to the consumers' side of full
+ * links. Loads are estimated as if each reported request had gone to its nearest planned copy.
  */
 final class LinkPrices {
   private static final double KEPT_EACH_ROUND = 0.9;
@@ -29,7 +30,7 @@ final class LinkPrices {
     }
   }
 
-  /** By the routers at its start and end. */
+  /** Each direction of each link with a bandwidth, keyed by the routers at its start and end. */
   private final Map<List<Integer>, Link> links = new HashMap<>();
 
   private double seconds;
@@ -72,13 +73,14 @@ final class LinkPrices {
     }
   }
 
-  /** The price of Data's way from one router to another, as a one-way delay in milliseconds. */
+  /** The price of the Data's path between two routers, as a one-way delay in milliseconds. */
   double millis(ShortestPaths paths, int from, int to) {
     double sum = 0;
     for (Link link : along(paths, from, to)) {
       double secondsEach = bits / Math.max(1, crossings) / link.bitsPerSecond;
       double idle = 1 - Math.min(HIGHEST_LOAD, link.packets * secondsEach / seconds);
-      // A download meets the queue once, but the delay twice in each round of its slow start.
+      // The price is scaled to compare with a link's delay. A download waits in the queue once, but
+      // suffers the delay twice in each round of its slow start.
       double delays = 2 * (1 + DoubleMath.log2(meanSize));
       sum += 1e3 * secondsEach * (0.5 + meanSize * (1 / (idle * idle) - 1) / delays);
     }

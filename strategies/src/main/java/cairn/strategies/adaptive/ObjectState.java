@@ -10,11 +10,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the planner knows of one object, or of one range of a long object's segments. It shares its
- * empty parts with the others, as packets wait while the collector copies each new one.
+ * What the planner knows about one object, or about one range of a long object's segments. Empty
+ * lists and arrays are shared between instances, because packets wait while the garbage collector
+ * copies new objects.
  */
 final class ObjectState {
-  /** A planned copy, which saves the object's average request so many milliseconds. */
+  /**
+   * A planned copy. Its {@code saving} is the milliseconds that it saves the object's average
+   * request.
+   */
   static final class Copy {
     final ObjectState object;
     final int router;
@@ -26,7 +30,7 @@ final class ObjectState {
       this.saving = saving;
     }
 
-    /** The delay that each of its packets saves the domain's average request. */
+    /** The delay that each of this copy's packets saves the domain's average request. */
     double value() {
       return object.rate * saving;
     }
@@ -37,13 +41,15 @@ final class ObjectState {
   final long key;
   List<Copy> copies = Collections.emptyList();
 
-  /** A router that reported an unplanned copy in this round. */
+  /** A router that reported holding an unplanned copy in this round. */
   int storedAt = Network.NONE;
 
-  /** The packets asked for, faded at each of the {@link Forecast}'s speeds. */
+  /** The packets requested, decayed at each of the {@link Forecast}'s speeds. */
   final double[] counts = new double[Forecast.SPEEDS];
 
-  /** Its origins' prefix; unknown in an inherited plan, until it is asked for. */
+  /**
+   * The prefix of its origins. For an object of an inherited plan it is null until a request comes.
+   */
   @Nullable Name prefix;
 
   int size;
@@ -51,13 +57,14 @@ final class ObjectState {
   /** The share of all requests that each of its packets is expected to get. */
   double rate;
 
-  // This round's packets, and the downloads among them that did not start in the round before.
+  // The packets requested in this round, and the downloads that started in this round.
   long packets;
   double downloads;
   long lastRound = -1;
   int lastIngress = Network.NONE;
 
-  // An even sample of its recent downloads' ingresses, and how many that stands for.
+  // A reservoir sample of the ingresses of its recent downloads, and the number of downloads that
+  // the sample was drawn from.
   char[] ingresses = NO_INGRESSES;
   int sampled;
 
@@ -77,7 +84,7 @@ final class ObjectState {
     entry = null;
   }
 
-  /** The same object while nothing changes, so that a round leaves the collector little to copy. */
+  /** Its entry in the directory. The instance is reused until it changes, to make less garbage. */
   Directory.Entry entry() {
     if (entry == null || entry.size() != size || entry.holders().length != copies.size()) {
       int[] holders = new int[copies.size()];

@@ -1,18 +1,20 @@
 package cairn.strategies.adaptive;
 
-/** A part of the strategy that can be left out, to measure what it contributes. */
+/**
+ * A part of the strategy that the parameter {@code without} can leave out, to measure its effect.
+ */
 enum Part {
   NOTHING,
-  /** The window: storing an object when it is first fetched, before any plan knows it. */
+  /** The window, which stores an object when it is first fetched, before any plan lists it. */
   NEWCOMERS,
-  /** More than one planned copy of an object. */
+  /** Planning more than one copy of an object. */
   REPLICAS,
-  /** The replica that an ingress takes by itself, of what it has missed twice of late. */
+  /** The copy that an ingress stores by itself when it misses a name twice in a short time. */
   SURGES,
-  /** Telling apart where each object is asked for. */
+  /** Predicting at which routers each object will be requested. */
   REGIONS,
   /** Forgetting old requests. */
   FADING,
-  /** Asking for an object's next segments before the consumer does. */
+  /** Requesting an object's next segments before the consumer does. */
   PREFETCHING
 }

@@ -16,11 +16,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks for the segments that a download is all but sure to want. It learns how far downloads go
- * from those before, as Data need not tell where an object ends and consumers may give up.
+ * Requests the segments that a consumer's download is almost sure to need. It learns from earlier
+ * downloads how far one usually goes, because Data need not say where an object ends and consumers
+ * may give up early.
  */
 final class Prefetcher {
-  /** A segment is prefetched if this share of the downloads that got as far went on to it. */
+  /** A segment is prefetched if this share of the downloads that came this far went on to it. */
   private static final double CERTAINTY = 0.9;
 
   private static final int MAX_DEPTH = 64;
@@ -29,12 +30,19 @@ final class Prefetcher {
   private static final int SEGMENTS_LEARNED = 256;
   private static final int DOWNLOADS_REMEMBERED = 1024;
 
-  /** Prefetched packets that wait in the store may take one part in this many of its free room. */
-  private static final int PARTS_OF_ROOM = 4;
+  /** The store's unplanned room divided by this is what waiting prefetched packets may take. */
+  private static final int ROOM_DIVISOR = 4;
 
-  /** The depth grows by a segment with each timely Data, and keeps this share after a late one. */
+  /**
+   * The depth grows by one segment with each timely Data, and shrinks to this share after a late
+   * one.
+   */
   private static final double KEPT_WHEN_LATE = 0.8;
 
+  /**
+   * A consumer's progress through one object: the last segment that it requested, and the last that
+   * was prefetched for it.
+   */
   static final class Download {
     long startedAt;
     long asked;
@@ -46,15 +54,16 @@ final class Prefetcher {
   private final MarkTable planned;
   private final Function<Name, Route> routes;
 
-  /** Prefetched packets that the window has put elsewhere, oldest first. */
+  /** The prefetched packets that are stored here only until the consumer asks, oldest first. */
   private final Queue<Name> waiting = new ArrayDeque<>();
 
-  /** By the name before the segment number, oldest first. */
+  /** The downloads under way, keyed by the name without its segment number, oldest first. */
   private final Map<Name, Download> downloads = new LinkedHashMap<>();
 
-  // The downloads that reached each segment: of objects whose end is not known, and is.
-  private final int[] reachedBlindly = new int[SEGMENTS_LEARNED];
-  private final int[] reachedKnowingEnd = new int[SEGMENTS_LEARNED];
+  // How many downloads reached each segment number. Objects whose last segment is unknown are
+  // counted in the first array, and the others in the second.
+  private final int[] reachedWithUnknownEnd = new int[SEGMENTS_LEARNED];
+  private final int[] reachedWithKnownEnd = new int[SEGMENTS_LEARNED];
 
   private double allowedDepth = MAX_DEPTH;
 
@@ -66,7 +75,9 @@ final class Prefetcher {
     this.routes = routes;
   }
 
-  /** Takes a consumer's request, and returns the download that it continues in order, if any. */
+  /**
+   * Notes a consumer's request. Returns the download that it starts or continues in order, if any.
+   */
   @Nullable Download follow(Name name) {
     long segment = name.segment();
     if (segment < 0) {
@@ -74,7 +85,7 @@ final class Prefetcher {
     }
     Name version = name.withoutDigest().prefix(name.withoutDigest().size() - 1);
     Download download = downloads.get(version);
-    // Discovery by a shorter name may have brought segment 0.
+    // A download may start at segment 1, as version discovery may have brought segment 0.
     if (segment == 0 || (segment == 1 && (download == null || download.asked > 1))) {
       download = new Download();
       download.startedAt = context.now();
@@ -88,8 +99,9 @@ final class Prefetcher {
     }
     download.asked = segment;
     long last = context.lastSegment(name);
-    int[] reached = last < 0 ? reachedBlindly : reachedKnowingEnd;
-    // A download that ends with its object would have gone on with a longer one.
+    int[] reached = last < 0 ? reachedWithUnknownEnd : reachedWithKnownEnd;
+    // A download that reaches its object's end counts as reaching all later segments too, because
+    // it would have gone on if the object had been longer.
     for (long at = segment; at < SEGMENTS_LEARNED && (at == segment || segment == last); at++) {
       if (++reached[(int) at] > DOWNLOADS_REMEMBERED) {
         Arrays.setAll(reached, each -> reached[each] / 2);
@@ -98,13 +110,19 @@ final class Prefetcher {
     return download;
   }
 
-  /** A guess at the object's end is not worth making for what a cache of the domain holds. */
-  void readAhead(Download download, Name name, boolean isNear) {
+  /**
+   * Prefetches the segments after this one.
+   *
+   * @param isInDomain whether the object has a planned copy. If so, segments are prefetched only
+   *     when the object's end is known, as a hit nearby is not worth the risk of asking past the
+   *     end.
+   */
+  void readAhead(Download download, Name name, boolean isInDomain) {
     long last = context.lastSegment(name);
-    if (isNear && last < 0) {
+    if (isInDomain && last < 0) {
       return;
     }
-    int[] reached = last < 0 ? reachedBlindly : reachedKnowingEnd;
+    int[] reached = last < 0 ? reachedWithUnknownEnd : reachedWithKnownEnd;
     long segment = download.asked;
     long depth = Math.max(room(), segmentsInFlight(download, name));
     long end =
@@ -118,7 +136,8 @@ final class Prefetcher {
       farthest++;
     }
     download.prefetched = farthest;
-    // The farthest saves most, should the router's rate not allow them all.
+    // The farthest segment goes first, as it saves most if the prefetch rate does not allow them
+    // all.
     for (long next = farthest; next > done; next--) {
       Name wanted = name.withSegment(next);
       context.prefetch(wanted, routes.apply(wanted));
@@ -126,13 +145,18 @@ final class Prefetcher {
   }
 
   /**
-   * Takes whether a segment has queued on its way, where asking for more would only lengthen that.
+   * Adapts the depth to a fetched segment. A late one has queued on its way, and prefetching more
+   * would only lengthen that queue.
    */
   void onFetched(boolean isLate) {
     allowedDepth = isLate ? allowedDepth * KEPT_WHEN_LATE : Math.min(MAX_DEPTH, allowedDepth + 1);
   }
 
-  /** A prefetched packet is always stored, but a second copy should not outstay its use. */
+  /**
+   * Notes a prefetched packet that the window did not place here. The router stores every packet
+   * that it prefetches, so this drops the oldest such copies, which the consumer has had time to
+   * ask for.
+   */
   void holdBriefly(Name packet) {
     waiting.add(packet);
     while (waiting.size() > Ints.constrainToRange(room(), MAX_DEPTH, MAX_WAITING)) {
@@ -144,10 +168,13 @@ final class Prefetcher {
   }
 
   private int room() {
-    return (context.store().capacity() - planned.keptPackets()) / PARTS_OF_ROOM;
+    return (context.store().capacity() - planned.keptPackets()) / ROOM_DIVISOR;
   }
 
-  /** What the consumer asks for in one trip to the origin, which so needs no room in the store. */
+  /**
+   * The segments that the consumer requests during one round trip to the origin. That many can be
+   * prefetched without room in the store, as the consumer asks for them before they arrive.
+   */
   private long segmentsInFlight(Download download, Name name) {
     Network.Origin origin = domain.originOf(name, domain.self());
     long trip = origin == null ? 0 : 2 * origin.delay().toNanos();

@@ -4,16 +4,23 @@ import cairn.forwarder.packet.Name;
 import com.google.common.math.IntMath;
 import com.google.common.primitives.Ints;
 
-/** The names that an ingress has missed last. Each cell keeps the latest name that hashes to it. */
+/**
+ * Remembers the names that an ingress missed most recently, in a hash table whose cells each keep
+ * only the latest name that hashes to them.
+ */
 final class RecentMisses {
   private static final int MAX_REMEMBERED = 1 << 14;
 
-  /** A hash in the high half, and the number of the miss in the low. */
+  /**
+   * Each cell has a name's hash in its high half and the serial number of the miss in its low half.
+   */
   private long[] cells = {};
 
   private int misses;
 
-  /** Adds a name, and tells whether it was among so many misses before. */
+  /**
+   * Adds a missed name, and returns whether it was also among the previous {@code among} misses.
+   */
   boolean add(Name name, int among) {
     int remembered = Ints.constrainToRange(among, 1, MAX_REMEMBERED);
     if (cells.length < 4 * remembered) {

@@ -8,11 +8,14 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /**
- * Predicts where an object's requests will enter, by blending its own recent ingresses with the
- * domain's traffic. The blend in use is the one that has predicted best so far.
+ * Predicts at which routers an object's requests will enter the domain. It blends the object's own
+ * recent ingresses with the distribution of all traffic. Several blends are scored by their
+ * likelihood, and the one that has predicted best is used.
  */
 final class Regions {
-  /** How many downloads' worth of weight the domain's traffic has beside an object's own. */
+  /**
+   * The candidate blends: the weight of all traffic beside an object's own sample, in downloads.
+   */
   private static final double[] BLENDS = {1e6, 64, 16, 4, 1};
 
   private static final double MEMORY_DOWNLOADS = 10_000;
@@ -32,6 +35,7 @@ final class Regions {
     this.random = random;
   }
 
+  /** Scores each blend on how well it predicted this ingress, and then adds it to the sample. */
   void observe(ObjectState object, int ingress, long downloads) {
     if (isLearning && traffic[ingress] > 0 && object.sampled > 0) {
       int own = 0;
@@ -47,7 +51,7 @@ final class Regions {
       int place = object.sampled < SAMPLE ? object.sampled : random.nextInt(object.sampled);
       object.sampled++;
       if (place < SAMPLE) {
-        // Doubles from four, as a copy for each request would keep the collector busy.
+        // The array starts at four and doubles, to avoid a copy for each request.
         object.ingresses =
             Chars.ensureCapacity(object.ingresses, place + 1, Math.max(3, place - 1));
         object.ingresses[place] = (char) ingress;
@@ -58,8 +62,8 @@ final class Regions {
     observed++;
   }
 
-  void endRound(List<ObjectState> asked) {
-    asked.forEach(object -> object.sampled = sampleSize(object));
+  void endRound(List<ObjectState> requested) {
+    requested.forEach(object -> object.sampled = sampleSize(object));
     double kept = StrictMath.exp(-observed / MEMORY_DOWNLOADS);
     observed = 0;
     Arrays.setAll(likelihoods, i -> likelihoods[i] * kept);
@@ -68,12 +72,15 @@ final class Regions {
     total *= kept;
   }
 
-  /** The routers that have had requests of late, in rising order. */
+  /** The routers that have had requests recently, in ascending order. */
   int[] ingresses() {
     return IntStream.range(0, traffic.length).filter(at -> traffic[at] > total * 1e-5).toArray();
   }
 
-  /** Writes the share of the object's requests that each of those ingresses will have. */
+  /**
+   * Writes into {@code shares} the share of the object's requests that each ingress is expected to
+   * have.
+   */
   void predict(ObjectState object, int[] ingresses, float[] shares) {
     double whole = sampleSize(object) + blend;
     for (int i = 0; i < shares.length; i++) {
@@ -87,7 +94,7 @@ final class Regions {
     }
   }
 
-  /** How many of its ingresses are filled in. */
+  /** The number of elements of the object's {@code ingresses} that are in use. */
   private static int sampleSize(ObjectState object) {
     return Math.min(object.sampled, SAMPLE);
   }

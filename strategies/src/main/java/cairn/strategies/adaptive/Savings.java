@@ -10,12 +10,18 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Works out what copies of one object save its average request, in milliseconds one way. */
+/**
+ * Works out how much delay the copies of one object save its average request, in milliseconds one
+ * way. Call {@link #startOn} for an object and {@link #assumeCopyAt} for each copy that it has;
+ * {@link #at} then gives the saving of one more.
+ */
 final class Savings {
-  /** Added for each link, so that a network with no delays still has near and far. */
+  /**
+   * This is added for each link, so that fewer hops are better even in a network without delays.
+   */
   private static final float HOP_MILLIS = 0.01f;
 
-  /** The delay assumed for an origin out of reach. */
+  /** The delay that is assumed for an origin that cannot be reached. */
   private static final float LOST_ORIGIN_MILLIS = 25;
 
   private static final float UNREACHABLE_MILLIS = 1e6f;
@@ -25,7 +31,7 @@ final class Savings {
   private final Regions regions;
   private final int[] ingresses;
 
-  // Each row has one element for each ingress.
+  // Each of these arrays and rows has one element for each ingress.
   private final float[][] toCache;
   private final Map<Name, float[]> toOrigin = new HashMap<>();
   private final float[] shares;
@@ -52,13 +58,13 @@ final class Savings {
     }
   }
 
-  /** A measure of the work done so far that does not depend on the machine. */
+  /** The work done so far, in a unit that does not depend on the machine's speed. */
   long steps() {
     return steps;
   }
 
-  /** Starts on an object, as if it had no copies. */
-  void turnTo(ObjectState object) {
+  /** Starts on an object as if it had no copies. */
+  void startOn(ObjectState object) {
     regions.predict(object, ingresses, shares);
     float[] row = toOrigin.computeIfAbsent(object.prefix, this::delaysTo);
     System.arraycopy(row, 0, toNearest, 0, row.length);
@@ -71,7 +77,7 @@ final class Savings {
     }
   }
 
-  /** What one more copy there would save. */
+  /** The delay that one more copy at this router would save. */
   float at(int router) {
     float[] row = toCache[router];
     float sum = 0;
@@ -83,7 +89,7 @@ final class Savings {
     return sum / 2;
   }
 
-  /** The delay that is left, which is the most that any further copy could save. */
+  /** The mean delay with the copies assumed so far, which is the most that another could save. */
   float remaining() {
     float sum = 0;
     for (int i = 0; i < shares.length; i++) {

@@ -9,11 +9,15 @@ import io.netty.util.collection.LongObjectHashMap;
 import io.netty.util.collection.LongObjectMap;
 import java.util.stream.Stream;
 
-/** Unplanned copies that were asked for again, which the next plan can take over where they are. */
+/**
+ * Collects this router's unplanned copies that were requested again. They are reported to the
+ * planner, so that the next plan can adopt a copy where it already is.
+ */
 final class WindowHits {
   private static final int MAX_REPORTED = 4096;
 
-  // The name of one packet of each object, by key: for the next report, and from the last.
+  // These map an object's key to the name of one of its packets. The first is for the next report,
+  // and the second is what the last report listed.
   private LongObjectMap<byte[]> unreported = new LongObjectHashMap<>();
   private LongObjectMap<byte[]> reported = LongCollections.emptyMap();
 
@@ -30,7 +34,10 @@ final class WindowHits {
     return KeyNote.of(keys);
   }
 
-  /** The packets of the reported objects that turn out to be marked once the stream is read. */
+  /**
+   * The packets of the objects in the last report that the new plan places here. The stream is
+   * lazy, so the marks are read when it is consumed.
+   */
   Stream<Name> packets(SegmentRanges ranges, MarkTable marks) {
     LongObjectMap<byte[]> taken = reported;
     reported = LongCollections.emptyMap();

@@ -1,4 +1,7 @@
-/** The adaptive strategy. */
+/**
+ * The {@code adaptive} strategy, which learns demand and needs no tuning. Start at {@link
+ * Adaptive}, which runs on every router. {@link AdaptivePlanner} runs on the coordinator.
+ */
 @Internal
 @NullMarked
 package cairn.strategies.adaptive;

@@ -9,40 +9,52 @@ import com.google.common.primitives.Ints;
 import java.util.Arrays;
 
 /**
- * The room that the plan leaves free, as an egress uses it. Each unplanned object that enters the
- * domain here is left at one router on its way to the consumer, and later requests are sent there.
- * So a first request makes no detour, and a second finds the copy from anywhere.
+ * An egress router's record of where unplanned objects are stored. The window is the room that the
+ * plan leaves free in the domain's stores. When an unplanned object enters the domain here, the
+ * egress picks one router on the Data's path to store it, and sends later requests there. So the
+ * first request makes no detour, and the second finds the copy from any ingress.
+ *
+ * <p>The egress is not told of evictions. It estimates them from each router's turnover: the number
+ * of times that the packets admitted there would have filled its free room.
  */
-final class Window {
+final class EgressWindow {
   static final int MAX_ENTRIES = 1 << 17;
 
-  /** A copy that is no more than this farther than the origin is still used. */
-  private static final long TRIFLE_NANOS = 1_000_000;
+  /** A copy is still used if it is at most this much farther away than the origin. */
+  private static final long TOLERATED_DETOUR_NANOS = 1_000_000;
 
-  /** An object may lie in any of so many cells, where it takes the place of the stalest. */
+  /** The table is set-associative: an object takes the stalest of this many cells. */
   private static final int WAYS = 8;
 
   private final Domain domain;
 
-  // By router: the packets free, how often admissions have filled them, and the latest one.
+  // For each router: its free room in packets, its turnover, and the serial number of its latest
+  // admission.
   private final int[] room;
   private final double[] turnover;
   private final long[] admittedAt;
   private long admissions = 1;
 
-  // By cell, in arrays, as an object for each would keep the collector busy.
+  // The table's cells are parallel arrays, as an object for each would burden the garbage
+  // collector.
   private int[] keys = {};
   private int[] holders = {};
 
-  /** The farthest packet admitted, counted from 1, and a bit for it and each of the 63 before. */
+  /**
+   * The highest packet admitted, counted from 1. {@code admitted} has a bit for it and the 63
+   * before it.
+   */
   private int[] farthest = {};
 
   private long[] admitted = {};
 
-  /** The holder's turnover when the object was last asked for. One more turn evicts it. */
+  /**
+   * The holder's turnover when the object was last requested. One turnover later it counts as
+   * evicted.
+   */
   private double[] usedAt = {};
 
-  Window(Domain domain) {
+  EgressWindow(Domain domain) {
     this.domain = domain;
     room = new int[domain.network().size()];
     turnover = new double[room.length];
@@ -50,7 +62,9 @@ final class Window {
     resize(new byte[0]);
   }
 
-  /** Takes each router's free room from a plan's note. With no note, all room is free. */
+  /**
+   * Takes each router's free room from a plan's note. An empty note means that all room is free.
+   */
   void resize(byte[] note) {
     MessageReader in = new MessageReader(note);
     Arrays.setAll(
@@ -59,7 +73,10 @@ final class Window {
             note.length == 0 ? domain.network().capacity(at) : in.number(0, Network.MAX_CAPACITY));
   }
 
-  /** The router that should have the object's nth packet, if worth asking and not yet passed. */
+  /**
+   * Returns the router that should hold the object's nth packet. Returns {@code Network.NONE} if
+   * there is none, if it is farther than the origin, or if the request has already passed it.
+   */
   int holderOf(long key, int nth, int ingress, Network.Origin origin) {
     int cell = cellOf(key);
     if (!hasSeen(cell, key, nth) || !isHeld(cell)) {
@@ -68,7 +85,7 @@ final class Window {
     int holder = holders[cell];
     usedAt[cell] = turnover[holder];
     long detour = domain.paths().delayNanos(domain.self(), holder) - origin.delay().toNanos();
-    return detour > TRIFLE_NANOS || Ints.contains(pathFrom(ingress), holder)
+    return detour > TOLERATED_DETOUR_NANOS || Ints.contains(pathFrom(ingress), holder)
         ? Network.NONE
         : holder;
   }
@@ -84,7 +101,10 @@ final class Window {
         && (back >= Long.SIZE || (admitted[cell] >>> back & 1) == 1);
   }
 
-  /** The router that is to store a packet on its way to that ingress, if any has room. */
+  /**
+   * Chooses the router that is to store the object's nth packet on its way to that ingress. Returns
+   * {@code Network.NONE} if no router on the path has free room.
+   */
   int admit(long key, int nth, int ingress, Network.Origin origin) {
     int cell = cellOf(key);
     if (keys[cell] != key || !isHeld(cell)) {
@@ -111,7 +131,10 @@ final class Window {
     return holder;
   }
 
-  /** The key's cell, or the one that it would take. Only an egress ever makes them. */
+  /**
+   * Returns the key's cell, or the cell that it would take. The table is allocated on first use, so
+   * only an egress pays for it.
+   */
   private int cellOf(long key) {
     if (keys.length == 0) {
       long wanted = 1024 + 2 * HashedWindow.packetsIn(domain.network());
@@ -140,7 +163,9 @@ final class Window {
     return turnsSince(cell) < 1 && domain.isLive(holders[cell]);
   }
 
-  /** Routers within that delay take turns in proportion to their room. */
+  /**
+   * Picks among the path's routers within that delay, which take turns in proportion to their room.
+   */
   private int longestIdle(int[] path, long withinNanos) {
     int best = Network.NONE;
     double longest = 0;
