@@ -6,57 +6,80 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * Decides what one router stores under one prefix. Every method runs on the router's thread and
- * must be quick. If one throws, that is counted and logged, and the packet is still forwarded.
+ * Decides what one router stores under one prefix, and where the Interests that miss go. Only
+ * {@link #shouldStore} must be written.
+ *
+ * <p>For each Interest the router calls {@link #onInterest}, looks in the store, and then calls
+ * either {@link #onHit} or {@link #onMiss}. When the Data comes back it calls {@link #shouldStore},
+ * and then {@link #onStored} if the Data was stored.
+ *
+ * <p>Every method runs on the router's one thread and must not block. If a method throws anything,
+ * the router counts and logs that, and still forwards the packet.
  */
 public interface CachingStrategy {
-  /** An Interest arrived, and has not been looked up yet. */
+  /** Called when an Interest arrives, before the store is searched. */
   default void onInterest(Request request) {}
 
-  /** The store answers with the Data of that name. Returns the marks for the reply. */
+  /**
+   * Called when the store answers a request.
+   *
+   * @param dataName the name of the stored Data, which may be longer than the request's
+   * @return the packet marks that the Data is sent with
+   */
   default Marks onHit(Request request, Name dataName) {
     return Marks.NONE;
   }
 
-  /** The store has no answer, or was not asked. Returns where the Interest goes. */
+  /**
+   * Called when the store has no answer or the lookup was skipped. Returns where the Interest goes.
+   */
   default Route onMiss(Request request) {
     return Route.byFib();
   }
 
   /**
-   * Data arrived. Called once for each request that waits for it, and it is stored if any call says
-   * so. Called also when it cannot be stored, so that the marks are kept up.
+   * Called when Data arrives, once for each request that waits for it. The Data is stored if any of
+   * these calls returns true. The method is called even if the Data cannot be stored, so that the
+   * strategy can still update its packet marks.
    */
   boolean shouldStore(Delivery delivery);
 
-  /** A packet that {@link #shouldStore} asked for is now in the store. */
+  /** Called after a packet has been put in the store. */
   default void onStored(Name name) {}
 
   /**
-   * An entry left the store, other than by {@link Store#drop}. The name is read only if asked for,
-   * and only during this call. The store must not be changed from here.
+   * Called when an entry leaves the store, except through {@link Store#drop}. This method must not
+   * change the store.
+   *
+   * @param name reads the entry's name, which takes time. It works only during this call.
    */
   default void onEviction(Supplier<Name> name) {}
 
-  /** A link or router of the domain went down or came back, or a link's measured delay changed. */
+  /**
+   * Called when a link or router of the domain goes down or up, or a link's measured delay changes.
+   */
   default void onDomainChange() {}
 
-  /** {@link Domain#origins} changed: one came, went or moved, or its measured delay changed. */
+  /** Called when one of {@link Domain#origins} appears, disappears, moves or changes its delay. */
   default void onOriginsChange() {}
 
   /**
-   * The same strategy on another router sent this with {@link Domain#send}. Throw any runtime
-   * exception to refuse it; that is counted.
+   * Receives a message that the same strategy on another router sent with {@link Domain#send}. To
+   * refuse a malformed message, throw any runtime exception; the router counts the refusal.
    */
   default void onMessage(int fromRouter, byte[] message) {}
 
   /**
-   * What the strategy has noted about names, such as "replication", for {@code cairn ctl} to list.
+   * Returns a short text for each name of interest, such as "replication", for {@code cairn ctl
+   * marks}.
    */
   default Map<Name, String> notes() {
     return Map.of();
   }
 
-  /** The strategy is being replaced. Its timers stop and its kept entries are released for it. */
+  /**
+   * Called when the strategy is replaced or the router stops. The router then cancels the
+   * strategy's timers and releases the entries that it kept.
+   */
   default void close() {}
 }

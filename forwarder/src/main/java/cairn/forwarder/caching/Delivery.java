@@ -6,8 +6,8 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Data on its way to one waiting request. Valid only during the call. Plug-ins do not implement
- * this.
+ * A Data packet on its way to one waiting request. The object is valid only during the call to
+ * {@link CachingStrategy#shouldStore}. Plug-ins do not implement this interface.
  */
 public interface Delivery {
   /** The Data's name. */
@@ -16,35 +16,44 @@ public interface Delivery {
   /** The packet's length in bytes. */
   int size();
 
-  /** The number of its object's last segment, if its FinalBlockId tells; otherwise -1. */
+  /**
+   * The number of the object's last segment, from the Data's FinalBlockId, or -1 if it has none.
+   */
   long lastSegment();
 
-  /** Its FreshnessPeriod; zero if it has none. */
+  /** The Data's FreshnessPeriod, or zero if it has none. */
   Duration freshness();
 
-  /** The time since this router last sent an Interest for it. */
+  /** The time since this router last sent an Interest for this Data. */
   Duration fetchTime();
 
-  /** Sets what {@link EvictionContext#cost} tells of it, in place of its fetch time. */
+  /**
+   * Sets the cost that the eviction policy sees in {@link EvictionContext#cost}. It must be finite.
+   * By default the cost is the fetch time in milliseconds.
+   */
   void setCost(double cost);
 
-  /** The request that it answers, with the marks that that came with. */
+  /** The request that this Data answers, with the packet marks that the request arrived with. */
   Request request();
 
-  /** The marks that the Data came with. */
+  /** The packet marks that the Data arrived with. */
   Marks marks();
 
   /**
-   * Sets the marks that it goes to this requester with, which are otherwise those that it came
-   * with.
+   * Sets the packet marks that the Data carries to this requester. By default it keeps those that
+   * it arrived with.
    */
   void mark(Marks marks);
 
-  /** False if this router has no store, all its entries are kept, or the Data may not be cached. */
+  /**
+   * Whether the Data can be stored. It cannot if this router has no store, if every entry is
+   * {@linkplain Store#keep kept}, or if the Data may not be cached.
+   */
   boolean isStorable();
 
   /**
-   * The entry that storing this would evict first; null if there is room, or it is not storable.
+   * The name of the first entry that storing this Data would evict. It is null if there is room, or
+   * if the Data cannot be stored.
    */
   @Nullable Name victim();
 }

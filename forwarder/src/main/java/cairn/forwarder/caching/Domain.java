@@ -7,50 +7,60 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The routers that share a network file, as this one sees them now. Plug-ins do not implement this.
+ * This router's current view of its domain: the routers that share a network file and cooperate.
+ * Routers are identified by their numbers in the {@link Network}. Plug-ins do not implement this
+ * interface.
  */
 public interface Domain {
-  /** The longest message, in bytes. */
+  /** The length in bytes of the longest message that {@link #send} takes. */
   int MAX_MESSAGE_SIZE = 4 << 20;
 
-  /** The network file. Its origins are only the pinned ones: see {@link #origins}. */
+  /**
+   * The contents of the network file. It lists only the origins that the file pins; {@link
+   * #origins} also has those that producers announce.
+   */
   Network network();
 
   /** This router's number in the network. */
   int self();
 
   /**
-   * The paths over the links that work, with measured delays where the file gives none. A change in
-   * the domain brings a new object.
+   * The shortest paths over the links that are up. Where the file gives a link no delay, the
+   * measured one is used. Each change in the domain makes a new object.
    */
   ShortestPaths paths();
 
-  /** Whether this router can reach that one, and they have the same network file. */
+  /** Whether this router can reach that one and both have the same network file. */
   boolean isLive(int router);
 
   /**
-   * The origins that this router can reach now, pinned or announced, with measured delays where the
-   * file gives none. The list is immutable, and a change brings a new one.
+   * The origins that this router can reach now, whether pinned in the file or announced by a
+   * producer. An origin is a prefix together with the router at which its Interests leave the
+   * domain. Where the file gives no delay, the measured one is used. The list is immutable, and
+   * each change makes a new one.
    */
   List<Network.Origin> origins();
 
   /**
-   * Where a router's requests for this name leave the domain: the nearest of {@link #origins} with
-   * the longest prefix. If the name's origins are all out of reach it is one of those, whose router
-   * is not {@linkplain #isLive live}. Null if it has none.
+   * The origin that serves a name for the router {@code from}: the nearest of the {@link #origins}
+   * with the longest matching prefix. If all the name's origins are out of reach, the result is one
+   * of them, and its router is not {@linkplain #isLive live}. It is null if the name has no origin.
    */
   Network.@Nullable Origin originOf(Name name, int from);
 
-  /** The bytes of Data that this router has sent its neighbours. A reload may start it again. */
+  /**
+   * The bytes of Data that this router has sent to its neighbours. A reload may reset the count.
+   */
   long dataBytesSent();
 
-  /** The first live router in the file's order. */
+  /** The router that plans for the domain, which is the first live one in the file's order. */
   int coordinator();
 
   /**
-   * Sends a message, signed, to this strategy at this prefix on another router, or on this one. It
-   * arrives whole and at most once, or not at all: lost parts are sent again a few times. Messages
-   * may overtake each other. The array must not be changed afterwards.
+   * Sends a signed message to the instance of this strategy that runs for the same prefix on the
+   * given router, which may be this one. The message arrives whole and at most once. It can be
+   * lost, although lost parts are sent again a few times, and messages may overtake each other. Do
+   * not change the array afterwards.
    */
   void send(int router, byte[] message);
 }

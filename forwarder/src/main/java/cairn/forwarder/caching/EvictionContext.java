@@ -3,41 +3,47 @@ package cairn.forwarder.caching;
 import java.util.random.RandomGenerator;
 
 /**
- * What a router gives an eviction policy. A slot may be asked about from its {@code onInsert} until
- * its {@code onRemove} returns. Plug-ins do not implement this.
+ * What a router gives an {@link EvictionPolicy}: its settings, its store's limits, and facts about
+ * each entry. A slot may be asked about from the call of {@code onInsert} for it until {@code
+ * onRemove} returns. Plug-ins do not implement this interface.
  */
 public interface EvictionContext {
-  /** During {@link EvictionPolicy#admits}, the slot of the packet in question. */
+  /** The slot number that stands for the offered packet during {@link EvictionPolicy#admits}. */
   int NEWCOMER = -1;
 
   /** The configured value of one of the policy's parameters, or its default. */
   <T> T get(Parameter<T> parameter);
 
   /**
-   * The limit in packets of the store, or of the policy's share. A new limit makes a new policy.
+   * The limit in packets of the store, or of the share that this policy manages. When the limit
+   * changes, the router makes a new policy.
    */
   int capacity();
 
-  /** The limit in bytes, likewise. */
+  /** The limit in bytes of the same store or share. */
   long maxBytes();
 
-  /** The router's clock in nanoseconds, which in the lab is virtual. */
+  /** The router's clock in nanoseconds. In the lab it shows virtual time. */
   long now();
 
-  /** Seeded, so that a lab run can be repeated. */
+  /** A seeded random source. Use no other, so that a lab run can be repeated. */
   RandomGenerator random();
 
   /** The packet's length in bytes. */
   int size(int slot);
 
   /**
-   * What {@link Delivery#setCost} set, or else the milliseconds that its fetch took; 0 if unknown.
+   * The cost that the strategy gave the packet with {@link Delivery#setCost}. By default it is the
+   * milliseconds that the fetch took, or 0 if that is unknown.
    */
   double cost(int slot);
 
-  /** The time by {@link #now} at which it stops being fresh; 0 if it never was. */
+  /**
+   * The time on the clock of {@link #now} at which the packet becomes stale; 0 if it was never
+   * fresh.
+   */
   long staleAt(int slot);
 
-  /** Whether it came with no Interest waiting for it. */
+  /** Whether the packet arrived with no Interest waiting for it. */
   boolean isUnsolicited(int slot);
 }

@@ -3,35 +3,39 @@ package cairn.forwarder.caching;
 import cairn.forwarder.packet.Name;
 
 /**
- * Chooses which entry leaves a full store. Entries are known by slot: a small number, used again
- * after its entry has left, that suits an index into arrays. Kept entries are not the policy's: it
- * sees them removed when kept, and inserted when released.
+ * Chooses which entry leaves a full store. The store identifies each entry by a <i>slot</i>, a
+ * small number that suits an array index and is used again after its entry has left.
+ *
+ * <p>The policy does not manage entries that a strategy {@linkplain Store#keep keeps}. It sees such
+ * an entry removed when it is kept, and inserted again when it is released. If a method throws, the
+ * router counts and logs that, and chooses a victim itself.
  */
 public interface EvictionPolicy {
   /**
-   * Whether to take a packet that a strategy wants stored. Asked before room is made for it, when
-   * the context knows it as {@link EvictionContext#NEWCOMER}.
+   * Returns whether to admit a packet that the strategy wants to store. It is called before room is
+   * made, and the context then describes the packet as {@link EvictionContext#NEWCOMER}.
    */
   default boolean admits(Name name) {
     return true;
   }
 
+  /** Called when an entry has been stored in this slot. */
   void onInsert(int slot, Name name);
 
-  /** The entry answered an Interest, or was stored again. */
+  /** Called when the entry has answered an Interest. By default {@link #onRefresh} calls it too. */
   void onAccess(int slot);
 
-  /** The entry was stored again, perhaps with another size, cost or freshness. */
+  /** Called when the entry has been stored again, perhaps with another size, cost or freshness. */
   default void onRefresh(int slot) {
     onAccess(slot);
   }
 
-  /** The entry is gone; {@code evicted} if that was to make room. */
+  /** Called when the entry has left. {@code evicted} is true if it left to make room. */
   void onRemove(int slot, boolean evicted);
 
   /**
-   * The entry to evict next. Asked only when there is one, and not always acted on; the answer must
-   * stay the same until another method is called.
+   * Returns the slot to evict next. It is called only when the policy holds an entry. The store may
+   * merely be looking, so the answer must stay the same until another method is called.
    */
   int victim();
 }

@@ -5,8 +5,8 @@ import java.time.Duration;
 import java.util.random.RandomGenerator;
 
 /**
- * What a router gives a forwarding strategy. Use it on the router's thread only. Plug-ins do not
- * implement this.
+ * What a router gives a forwarding strategy: its settings, a clock, timers and a random source. Use
+ * it only on the router's thread. Plug-ins do not implement this interface.
  */
 public interface ForwardingContext {
   /** The prefix that this instance decides for. */
@@ -15,15 +15,15 @@ public interface ForwardingContext {
   /** The configured value of one of the strategy's parameters, or its default. */
   <T> T get(Parameter<T> parameter);
 
-  /** The router's clock in nanoseconds, which in the lab is virtual. */
+  /** The router's clock in nanoseconds. In the lab it shows virtual time. */
   long now();
 
-  /** Runs the task once, unless the strategy has been replaced by then. */
+  /** Runs the task once after the delay, unless the strategy has been replaced by then. */
   void after(Duration delay, Runnable task);
 
   /** Runs the task every period, until the strategy is replaced. */
   void every(Duration period, Runnable task);
 
-  /** Seeded, so that a lab run can be repeated. */
+  /** A seeded random source. Use no other, so that a lab run can be repeated. */
   RandomGenerator random();
 }

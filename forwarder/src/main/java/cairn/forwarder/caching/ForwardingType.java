@@ -7,20 +7,29 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
-/** A forwarding strategy as users name and configure it. */
+/**
+ * A forwarding strategy's name, parameters and factory, which a {@link Plugin} offers to routers.
+ */
 public final class ForwardingType extends PluginType {
   private static final Parameter<Duration> SUPPRESSION_INITIAL =
       Parameter.duration(
           "retx-suppression-initial",
           Duration.ofMillis(10),
-          "how long a retransmission is held back at first");
+          "how long the first retransmission is suppressed");
 
   private static final Parameter<Duration> SUPPRESSION_MAX =
-      Parameter.duration("retx-suppression-max", Duration.ofMillis(250), "and at most");
+      Parameter.duration(
+          "retx-suppression-max",
+          Duration.ofMillis(250),
+          "the longest time that a retransmission is suppressed");
 
   private static final Parameter<Double> SUPPRESSION_MULTIPLIER =
       Parameter.number(
-          "retx-suppression-multiplier", 2, 1, 1e6, "how that time grows with each one sent");
+          "retx-suppression-multiplier",
+          2,
+          1,
+          1e6,
+          "the factor by which that time grows with each retransmission");
 
   private final int version;
   private final Function<ForwardingContext, ForwardingStrategy> factory;
@@ -38,8 +47,8 @@ public final class ForwardingType extends PluginType {
 
   /**
    * Describes a strategy, which {@code nfdc} knows as {@code /localhost/nfd/strategy/NAME}. The
-   * factory makes one instance a router and prefix, and may refuse its parameters by throwing
-   * {@link IllegalArgumentException} with the cause.
+   * factory is called once for each router and prefix. It may refuse its parameters by throwing an
+   * {@link IllegalArgumentException}, whose message the user sees.
    */
   public static ForwardingType of(
       String name,
@@ -49,12 +58,17 @@ public final class ForwardingType extends PluginType {
     return new ForwardingType(name, 1, summary, List.of(parameters), factory);
   }
 
-  /** The same with another version than 1 in its name for {@code nfdc}. */
+  /**
+   * Returns a copy with this version in the name that {@code nfdc} shows. The default version is 1.
+   */
   public ForwardingType withVersion(int value) {
     return new ForwardingType(name(), value, summary(), parameters(), factory);
   }
 
-  /** The same with NFD's {@code retx-suppression-*} parameters, which set {@code isSuppressed}. */
+  /**
+   * Returns a copy that also takes NFD's {@code retx-suppression-*} parameters, which set the
+   * intervals of {@code PendingInterest.isSuppressed}.
+   */
   public ForwardingType withSuppression() {
     List<Parameter<?>> all = new ArrayList<>(parameters());
     all.addAll(List.of(SUPPRESSION_INITIAL, SUPPRESSION_MAX, SUPPRESSION_MULTIPLIER));

@@ -12,7 +12,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A typed, documented setting of a strategy. Its value is checked when the config is read. */
+/**
+ * A typed and documented setting of a plug-in. Declare it as a constant, pass it to the {@code of}
+ * method of the plug-in's type, and read its value with the context's {@code get}. Cairn checks the
+ * value when it reads the config, and lists the parameter in {@code cairn strategies}.
+ */
 public final class Parameter<T> {
   private static final Path NO_FOLDER = Path.of("");
 
@@ -37,6 +41,7 @@ public final class Parameter<T> {
     this.reader = reader;
   }
 
+  /** A whole number from {@code min} to {@code max}, inclusive. */
   public static Parameter<Integer> integer(
       String name, int byDefault, int min, int max, String description) {
     return new Parameter<>(
@@ -47,6 +52,7 @@ public final class Parameter<T> {
         node -> node.integer(min, max));
   }
 
+  /** A number from {@code min} to {@code max}, inclusive. */
   public static Parameter<Double> number(
       String name, double byDefault, double min, double max, String description) {
     String kind = "number, " + Values.format(min) + " to " + Values.format(max);
@@ -54,7 +60,7 @@ public final class Parameter<T> {
         name, kind, Values.format(byDefault), description, node -> node.number(min, max));
   }
 
-  /** A time of at least a millisecond. */
+  /** A length of time, which must be at least a millisecond. */
   public static Parameter<Duration> duration(String name, Duration byDefault, String description) {
     return new Parameter<>(
         name,
@@ -74,7 +80,7 @@ public final class Parameter<T> {
         name, "true or false", Boolean.toString(byDefault), description, YamlNode::flag);
   }
 
-  /** One of an enum's constants, written as {@code hybrid-am} for {@code HYBRID_AM}. */
+  /** One of an enum's constants. Users write {@code HYBRID_AM} as {@code hybrid-am}. */
   public static <E extends Enum<E>> Parameter<E> choice(
       String name, E byDefault, String description) {
     Class<E> type = byDefault.getDeclaringClass();
@@ -84,7 +90,9 @@ public final class Parameter<T> {
   }
 
   /**
-   * A file that must be given. It is read with the config, once, and routers may share the result.
+   * A file, which the user must name. The reader is called once when the config is read, and
+   * several routers may share its result. A reload restarts the plug-in if the file's content has
+   * changed.
    */
   public static <T> Parameter<T> file(String name, Function<Path, T> reader, String description) {
     return new Parameter<>(
@@ -95,12 +103,12 @@ public final class Parameter<T> {
     return name;
   }
 
-  /** The values that it takes, in words. */
+  /** Describes the values that it takes, such as "integer, 1 to 16". */
   public String kind() {
     return kind;
   }
 
-  /** The default as a user would write it; empty if the parameter must be given. */
+  /** The default as a user would write it. It is empty if the parameter must be given. */
   public Optional<String> defaultText() {
     return Optional.ofNullable(defaultText);
   }

@@ -3,8 +3,9 @@ package cairn.forwarder.caching;
 import java.util.List;
 
 /**
- * What a jar offers. Name the class in {@code META-INF/services/cairn.forwarder.caching.Plugin}; it
- * needs a public constructor without arguments.
+ * The entry point of a plug-in jar, which lists what the jar offers. Name the implementing class in
+ * {@code META-INF/services/cairn.forwarder.caching.Plugin}, and give it a public constructor
+ * without arguments.
  */
 public interface Plugin {
   default List<StrategyType> strategies() {

@@ -3,44 +3,56 @@ package cairn.forwarder.caching;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 
-/** An Interest at this router. Plug-ins do not implement this. */
+/**
+ * An Interest at this router, as a caching strategy sees it. Plug-ins do not implement this
+ * interface.
+ */
 public interface Request {
-  /** How the Interest got here. */
+  /** How the Interest reached this router. */
   enum Source {
-    /** From an application, or a router that is not a neighbour: this router is its ingress. */
+    /**
+     * It came from an application or from a router outside the domain, so this router is its
+     * ingress.
+     */
     CONSUMER,
-    /** From a neighbour, by its FIB. */
+    /** A neighbour in the domain forwarded it by its FIB. */
     NEIGHBOUR,
-    /** Steered here by {@link Route#toCache}. */
+    /** Another router steered it to this store with {@link Route#toCache}. */
     STEERED
   }
 
-  /** The name asked for, without any implicit digest. */
+  /** The Interest's name, without any implicit digest. */
   Name name();
 
-  /** If true, the Data's name may be longer than {@link #name}. */
+  /**
+   * The Interest's CanBePrefix. If it is true, the Data's name may be longer than {@link #name}.
+   */
   boolean canBePrefix();
 
+  /** The Interest's MustBeFresh. */
   boolean mustBeFresh();
 
   Source source();
 
   /**
-   * The router of the domain that the answer goes to next: the neighbour, or the router that
-   * steered it. For a consumer's, this router. {@code Network.NONE} if that is no router of a
-   * domain.
+   * The router of the domain that the answer goes to next: the neighbour that forwarded the
+   * Interest, or the router that steered it here. For a consumer's request it is this router. It is
+   * {@code Network.NONE} if this router is in no domain.
    */
   int from();
 
-  /** Whether a strategy asked, here or on another router, and not a consumer. */
+  /** Whether the Interest is a strategy's prefetch, made here or on another router. */
   boolean isPrefetch();
 
-  /** The marks that it came with. */
+  /** The packet marks that the Interest arrived with. */
   Marks marks();
 
-  /** Sets the marks that it leaves with, which are otherwise those that it came with. */
+  /**
+   * Sets the packet marks that the Interest leaves with. By default it keeps those that it arrived
+   * with.
+   */
   void mark(Marks marks);
 
-  /** Treats it as a miss without asking the store. Only {@code onInterest} is early enough. */
+  /** Treats the Interest as a miss without searching the store. Call it from {@code onInterest}. */
   void skipLookup();
 }

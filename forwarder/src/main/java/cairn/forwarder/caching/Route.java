@@ -6,20 +6,23 @@ import cairn.forwarder.network.Network;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where an Interest goes after a miss. Steering never costs a delivery: where it is not possible,
- * the Interest goes to the origin by the FIB.
+ * Where an Interest goes after a miss: along the FIB, or <i>steered</i> straight to another router
+ * of the domain. Steering never costs a delivery. Where it is not possible, the Interest goes to
+ * the origin by the FIB.
  */
 public final class Route {
   /**
-   * The way that Data takes from the origin's router back to the router that steered the Interest
+   * The path that Data takes from the origin's router back to the router that steered the Interest
    * here.
    */
   public enum Return {
-    /** Through this router, which may store it. */
+    /** The Data passes through this router, which may store it. */
     THROUGH_HERE,
-    /** Straight there; this router does not see it. */
+    /** The Data takes the shortest path, and this router does not see it. */
     DIRECT,
-    /** Straight there, with a copy to this router from where the two paths part. */
+    /**
+     * The Data takes the shortest path, and this router gets a copy from where the two paths part.
+     */
     DIRECT_WITH_COPY
   }
 
@@ -37,16 +40,17 @@ public final class Route {
   }
 
   /**
-   * Hop by hop, with every router on the way asking its strategy. For a request that was steered
-   * here, this means {@code toOrigin(THROUGH_HERE)}.
+   * Forwards the Interest hop by hop, and every router on the way consults its own strategy. For a
+   * request that was steered here, this means {@code toOrigin(THROUGH_HERE)}.
    */
   public static Route byFib() {
     return BY_FIB;
   }
 
   /**
-   * Straight to another router's store; the routers in between neither look it up nor see the Data.
-   * A cache that misses may ask one more, whose Data returns through it. Naming this router, or
+   * Steers the Interest straight to another router's store. The routers in between neither search
+   * their stores nor show the Data to their strategies. If that store misses, its strategy may
+   * steer the Interest to one more store, whose Data returns through it. Naming this router, or
    * steering a request for a third time, means {@code toOrigin(THROUGH_HERE)}.
    */
   public static Route toCache(int router) {
@@ -55,8 +59,9 @@ public final class Route {
   }
 
   /**
-   * Straight to the origin's router and out of the domain, past every store. The Data of a request
-   * that was not steered here always returns through here.
+   * Steers the Interest straight to the origin's router and out of the domain, without searching
+   * any store. If the request was not steered here, its Data returns through this router whatever
+   * the {@code way}.
    */
   public static Route toOrigin(Return way) {
     return switch (way) {

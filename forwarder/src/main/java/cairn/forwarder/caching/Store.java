@@ -5,40 +5,46 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.List;
 
 /**
- * The router's Content Store, which all its strategies use. If it is divided, limits and sizes are
- * those of the share that the strategy's prefix lies in. A disk is part of it, and is not divided.
- * Plug-ins do not implement this.
+ * The router's Content Store, which all its strategies share. If the config divides the store, the
+ * limits and sizes here are those of the share that contains the strategy's prefix. A disk counts
+ * as part of the store, and is not divided. Plug-ins do not implement this interface.
  */
 public interface Store {
   /**
-   * The limit in packets, which a reload may change. A router with 0 forwards and never stores. A
-   * disk's limit is in bytes, so with one this is what is stored plus the largest packets that
-   * could still be kept.
+   * The limit in packets, which a reload may change. A router with a capacity of 0 forwards but
+   * never stores. A disk is limited in bytes, so with a disk this is the number of packets stored
+   * plus the number of largest-size packets that could still be kept.
    */
   int capacity();
 
+  /** The number of packets stored. */
   int size();
 
-  /** The limit on the packets' lengths added up. */
+  /** The limit on the total length of the stored packets. */
   long maxBytes();
 
+  /** The total length of the packets stored. */
   long bytes();
 
+  /** Whether a Data with exactly this name is stored. */
   boolean contains(Name name);
 
   /**
-   * The stored names that this strategy decides for. It reads the whole store: not for every
-   * packet. Of a disk with over 100,000 packets it has only the kept and the newest.
+   * The stored names that this strategy decides for. This reads the whole store, so do not call it
+   * for every packet. From a disk with over 100,000 packets it lists only the kept and the newest.
    */
   List<Name> names();
 
-  /** Shields a stored entry from eviction until it is released; false if it is not stored. */
+  /**
+   * Pins a stored entry, so that it is not evicted until it is released. Returns false if the name
+   * is not stored.
+   */
   @CanIgnoreReturnValue
   boolean keep(Name name);
 
-  /** Hands a kept entry back to the eviction policy, as its newest. */
+  /** Hands a kept entry back to the eviction policy, which sees it as newly inserted. */
   void release(Name name);
 
-  /** Removes an entry, kept or not, which counts as an eviction. */
+  /** Removes an entry, whether kept or not. The strategy's statistics count that as an eviction. */
   void drop(Name name);
 }

@@ -9,8 +9,8 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /**
- * What a router gives a strategy. Use it on the router's thread only. Plug-ins do not implement
- * this.
+ * What a router gives a {@link CachingStrategy}: its settings, a clock and timers, the store, and
+ * the domain. Use it only on the router's thread. Plug-ins do not implement this interface.
  */
 public interface StrategyContext {
   /** The prefix that this instance decides for. */
@@ -19,19 +19,22 @@ public interface StrategyContext {
   /** The configured value of one of the strategy's parameters, or its default. */
   <T> T get(Parameter<T> parameter);
 
-  /** The router's clock in nanoseconds, which in the lab is virtual. */
+  /** The router's clock in nanoseconds. In the lab it shows virtual time. */
   long now();
 
-  /** Runs the task once, unless the strategy has been replaced by then. */
+  /**
+   * Runs the task once after the delay, unless the strategy has been replaced by then. A strategy
+   * may have 262,144 timers waiting.
+   */
   void after(Duration delay, Runnable task);
 
   /** Runs the task every period, until the strategy is replaced. */
   void every(Duration period, Runnable task);
 
   /**
-   * Runs slow work on another thread, then hands its result to {@code then} on the router's. The
-   * work must touch nothing that the strategy goes on changing. At most 16 wait at once; more are
-   * dropped and counted as errors.
+   * Runs slow work on another thread, and then passes its result to {@code then} on the router's
+   * thread. The work must not touch anything that the strategy changes meanwhile. At most 16 pieces
+   * of work may wait at once; more are dropped and counted as errors.
    */
   default <T> void offload(Supplier<T> work, Consumer<T> then) {
     offload(work, then, () -> {});
@@ -43,48 +46,54 @@ public interface StrategyContext {
    */
   <T> void offload(Supplier<T> work, Consumer<T> then, Runnable onFailure);
 
-  /** Seeded, so that a lab run can be repeated. */
+  /** A seeded random source. Use no other, so that a lab run can be repeated. */
   RandomGenerator random();
 
   Store store();
 
   /**
-   * The number of the last segment of this segment's object, or -1 until a Data has told it. From
-   * the first call on, the 4,096 objects seen last are remembered.
+   * The number of the last segment of the object that this segment belongs to, or -1 until a Data's
+   * FinalBlockId has shown it. From the first call on, the router remembers this for the 4,096
+   * objects that it saw last.
    */
   long lastSegment(Name segment);
 
-  /** As {@link #prefetch(Name, Route)}, by the FIB. */
+  /** Calls {@link #prefetch(Name, Route)} with {@link Route#byFib}. */
   @CanIgnoreReturnValue
   default boolean prefetch(Name name) {
     return prefetch(name, Route.byFib());
   }
 
   /**
-   * Fetches a name into this store, ahead of demand. Its Data is shown to {@code shouldStore} and
-   * stored whatever the answer. False, and nothing is sent, if it is stored and has not gone stale,
-   * is being prefetched, lies past its object's end, or is over {@code cache.prefetch-rate}.
+   * Fetches a name into this store before anyone asks for it. The Data is shown to {@code
+   * shouldStore}, but is stored whatever that returns.
    *
-   * <p>In a call about a request, the prefetch is MustBeFresh if that request is. Anywhere else,
-   * such as in a timer, it is MustBeFresh once the router has seen a MustBeFresh request or a
-   * strategy's message.
+   * @return false if nothing was sent, because the name is stored and has not gone stale, is
+   *     already being prefetched, lies past its object's end, or would exceed {@code
+   *     cache.prefetch-rate}
    */
   @CanIgnoreReturnValue
   boolean prefetch(Name name, Route route);
 
   /**
-   * Asks a router of the domain to prefetch a name into its store: from this one if it is stored
-   * here, and otherwise by the FIB. It counts against the rates of both. False if that router is
-   * not live, or this one is over its rate.
+   * Asks a router of the domain to prefetch a name into its own store. That router fetches it from
+   * this one if it is stored here, and otherwise by the FIB. The prefetch counts against the rates
+   * of both routers.
+   *
+   * @return false if that router is not live, or this one is over its rate
    */
   @CanIgnoreReturnValue
   boolean prefetchAt(int router, Name name);
 
-  /** The domain, if the router was given a network file. It is the same for the strategy's life. */
+  /**
+   * The router's domain, if it has a network file. The result stays the same while the strategy
+   * runs.
+   */
   Optional<Domain> domain();
 
   /**
-   * Adds to a counter of the strategy's own, shown beside its hits and misses. At most 64 names.
+   * Adds to one of the strategy's own counters, which {@code cairn ctl strategies} shows beside its
+   * hits and misses. A strategy may have 64 counters.
    */
   void count(String counter, long amount);
 }

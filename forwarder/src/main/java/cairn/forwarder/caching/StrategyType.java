@@ -3,7 +3,7 @@ package cairn.forwarder.caching;
 import java.util.List;
 import java.util.function.Function;
 
-/** A strategy as users name and configure it. */
+/** A caching strategy's name, parameters and factory, which a {@link Plugin} offers to routers. */
 public final class StrategyType extends PluginType {
   private final Function<StrategyContext, CachingStrategy> factory;
 
@@ -17,8 +17,8 @@ public final class StrategyType extends PluginType {
   }
 
   /**
-   * Describes a strategy. The factory makes one instance a router and prefix, and may refuse its
-   * parameters by throwing {@link IllegalArgumentException} with the cause.
+   * Describes a strategy. The factory is called once for each router and prefix. It may refuse its
+   * parameters by throwing an {@link IllegalArgumentException}, whose message the user sees.
    */
   public static StrategyType of(
       String name,

@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * A value in a YAML or JSON file, for the reader of a {@link Parameter#file}. Whatever is not as
- * expected throws an error that names the file and line.
+ * A value in a YAML or JSON file, for use in the reader of a {@link Parameter#file}. If a value is
+ * not what a method expects, the method throws an error that names the file and line.
  */
 public final class YamlValue {
   private final YamlNode node;
@@ -20,22 +20,25 @@ public final class YamlValue {
     this.node = node;
   }
 
-  /** The whole file. */
+  /** Reads a file and returns its top-level value. */
   public static YamlValue load(Path file) {
     return new YamlValue(YamlNode.load(file));
   }
 
-  /** Refuses a mapping with other keys than these. */
+  /** Throws if this mapping has a key that is not in the list. */
   public void allowKeys(List<String> keys) {
     node.section(keys);
   }
 
-  /** The value of a key, in any letter case; empty if it is absent or has nothing after it. */
+  /**
+   * The value of a key, matched in any letter case. It is empty if the key is absent or has no
+   * value.
+   */
   public Optional<YamlValue> get(String key) {
     return find(key).filter(value -> !value.node.isEmpty());
   }
 
-  /** The value of a key that must be there. */
+  /** The value of a key. Throws if the key is absent. */
   public YamlValue require(String key) {
     return find(key).orElseThrow(() -> error("'" + key + "' is missing; add it"));
   }
@@ -47,12 +50,15 @@ public final class YamlValue {
         .toList();
   }
 
-  /** A list's items. A lone value is a list of one. */
+  /** A list's items. A single value counts as a list of one. */
   public List<YamlValue> items() {
     return node.items().stream().map(YamlValue::new).toList();
   }
 
-  /** The text, through a parser that may throw {@link IllegalArgumentException} with the cause. */
+  /**
+   * Parses the value's text. The parser may throw an {@link IllegalArgumentException} with the
+   * cause.
+   */
   public <T> T as(Function<String, T> parser) {
     return node.as(parser);
   }
@@ -70,7 +76,7 @@ public final class YamlValue {
     return node.choice(type);
   }
 
-  /** An error at this place, to be thrown. */
+  /** Makes an error that names this value's file and line, for the caller to throw. */
   public RuntimeException error(String cause) {
     return node.error(cause);
   }

@@ -3,28 +3,35 @@ package cairn.forwarder.forwarding;
 import java.time.Duration;
 
 /**
- * Finding routes for one Interest by flooding, with NDNLPv2's NonDiscovery and PrefixAnnouncement
- * fields. Plug-ins do not implement this.
+ * Route discovery for one Interest, as self-learning does it: the Interest is flooded, and its Data
+ * brings back a prefix announcement. It uses NDNLPv2's NonDiscovery and PrefixAnnouncement fields.
+ * Plug-ins do not implement this interface.
  */
 public interface Discovery {
-  /** Whether some requester knows no route, and so allows flooding. */
+  /**
+   * Whether the Interest may be flooded, which is so if some requester did not mark it
+   * NonDiscovery.
+   */
   boolean isAllowed();
 
-  /** Sends the Interest on every face to another host that it may take. */
+  /** Sends the Interest on every eligible face that leads to another host. */
   void flood();
 
-  /** Sends it as one that follows a route, which the next router must not flood. */
+  /** Sends the Interest marked NonDiscovery, so that the next router does not flood it. */
   void follow(Upstream upstream);
 
   /**
-   * In {@code onData}: if the Data came with an announcement that the router trusts, adds a route
-   * to its sender that lasts this long at most.
+   * Adds a route to the upstream, for at most this lifetime, if the Data carried a prefix
+   * announcement that the router trusts. Call it from {@code onData}.
    */
   void learn(Upstream from, Duration lifetime);
 
-  /** In {@code onData}: the routers that flooded get the Data with an announcement of its route. */
+  /**
+   * Attaches a prefix announcement to the Data for the requesters that flooded. Call it from {@code
+   * onData}.
+   */
   void announce();
 
-  /** Removes the announced route that leads this Interest there, if there is one. */
+  /** Removes the learnt route that leads this Interest to that upstream, if there is one. */
   void forget(Upstream upstream);
 }

@@ -1,31 +1,41 @@
 package cairn.forwarder.forwarding;
 
 /**
- * Chooses next hops for the Interests under one prefix on one router. Every call comes on the
- * router's thread and must not block. If one throws, that is counted and best route decides.
+ * Chooses next hops for the Interests under one prefix on one router, as a strategy does in NFD.
+ * Every method runs on the router's one thread and must not block. If a method throws anything, the
+ * router counts and logs that, and {@code best-route} decides instead.
  *
- * <p>A caching strategy that also implements this decides both, as one object, for its prefix.
+ * <p>A caching strategy that also implements this interface makes both kinds of decision for its
+ * prefix.
  */
 public interface ForwardingStrategy {
-  /** An Interest missed the store and is now in the PIT. If nothing is done, it waits there. */
+  /**
+   * Called when an Interest has missed the store and entered the PIT. If the strategy does nothing,
+   * the Interest waits there.
+   */
   void onInterest(PendingInterest interest);
 
-  /** The first Data has come, and goes to every requester after this call. */
+  /** Called when the first Data arrives, before it is sent to the requesters. */
   default void onData(PendingInterest interest, Upstream from) {}
 
-  /** Another upstream that was asked has answered too, such as a probed one that is slower. */
+  /**
+   * Called when a further upstream answers an Interest that is already satisfied, as after a probe.
+   */
   default void onLateData(PendingInterest interest, Upstream from) {}
 
-  /** An upstream has refused the Interest. */
+  /** Called when an upstream has answered with a Nack. */
   default void onNack(PendingInterest interest, Upstream from) {
     interest.passNacks();
   }
 
-  /** The last upstream has failed. Until another is asked, each change of routes calls this. */
+  /**
+   * Called when the face of the last awaited upstream has failed. It is called again at each change
+   * of routes, until the Interest is sent somewhere.
+   */
   default void onUpstreamLost(PendingInterest interest) {
     for (Upstream upstream : interest.upstreams()) {
       if (upstream.isReachable()) {
-        // The two ways may meet again, where the old nonce would look like a loop.
+        // The new path may join the old one, where the old nonce would look like a loop.
         interest.probe(upstream);
         return;
       }
@@ -33,8 +43,9 @@ public interface ForwardingStrategy {
   }
 
   /**
-   * Whether Interests are meant for every next hop. If so they are never steered to a cache, a
-   * duplicate gets no Nack, and a new next hop is sent those that are pending. Asked once.
+   * Returns whether this strategy means Interests to reach every next hop. If so, they are never
+   * steered to a cache, a duplicate gets no Nack, and a new next hop is sent the pending ones. The
+   * router asks once, when the strategy starts.
    */
   default boolean isMulticast() {
     return false;

@@ -10,8 +10,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a strategy knows of each prefix. An entry goes a lifetime after it was last {@linkplain
- * #renew renewed}, or sooner if it is the oldest of more than {@value #MAX_PREFIXES}.
+ * A bounded table of what a forwarding strategy knows about each prefix, like NFD's Measurements
+ * table. An entry expires one lifetime after it was last {@linkplain #renew renewed}. With more
+ * than {@value #MAX_PREFIXES} entries, the oldest is removed sooner.
  */
 public final class Measurements<T> {
   public static final int MAX_PREFIXES = 16_384;
@@ -23,14 +24,17 @@ public final class Measurements<T> {
   private final long lifetimeNanos;
   private final Supplier<T> blank;
 
-  /** Such as {@code new Measurements<>(context::now, Duration.ofMinutes(1), Delays::new)}. */
+  /**
+   * Makes a table whose new entries come from {@code blank}, as in {@code new
+   * Measurements<>(context::now, Duration.ofMinutes(1), Delays::new)}.
+   */
   public Measurements(LongSupplier clock, Duration lifetime, Supplier<T> blank) {
     this.clock = clock;
     this.lifetimeNanos = lifetime.toNanos();
     this.blank = blank;
   }
 
-  /** The prefix's entry, made if there is none. Its lifetime starts again. */
+  /** Returns the prefix's entry, which is made if there is none, and restarts its lifetime. */
   public T renew(Name prefix) {
     Entry<T> old = oldestFirst.remove(prefix);
     T value = old == null || hasLapsed(old) ? blank.get() : old.value();
@@ -42,7 +46,7 @@ public final class Measurements<T> {
     return value;
   }
 
-  /** The entry of the longest prefix of the name that has one. */
+  /** The entry with the longest prefix of the name, or null if there is none. */
   public @Nullable T longestMatch(Name name) {
     for (int length = name.size(); length >= 0; length--) {
       Entry<T> entry = oldestFirst.get(name.prefix(length));

@@ -6,82 +6,102 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An Interest in the PIT. Once it is answered or has lapsed it can still be read, and acting on it
- * does nothing. Plug-ins do not implement this.
+ * An Interest in the PIT, and what a forwarding strategy can do with it. After it has been answered
+ * or has expired it can still be read, but acting on it does nothing. Plug-ins do not implement
+ * this interface.
  */
 public interface PendingInterest {
-  /** The reason of a Nack for want of a route, as NDNLPv2 numbers it. */
+  /** NDNLPv2's number for the Nack reason NoRoute. */
   int NO_ROUTE = 150;
 
-  /** What came of the last sending to one upstream. */
+  /** The outcome so far of the latest transmission to one upstream. */
   enum Attempt {
+    /** The Interest has not been sent there. */
     UNTRIED,
+    /** The Interest has been sent, and an answer may still come. */
     AWAITED,
+    /** The upstream answered with a Nack. */
     NACKED,
+    /** The Interest's lifetime passed without an answer. */
     EXPIRED,
-    /** The face has failed since. */
+    /** The face failed after the Interest was sent. */
     LOST
   }
 
   Name name();
 
-  /** The name of the Data that has come, which may be longer; until then, {@link #name}. */
+  /**
+   * The name of the Data that answered, which may be longer than {@link #name}. Before any Data has
+   * come, it is the Interest's name.
+   */
   Name dataName();
 
-  /** The prefix of the FIB entry that it follows, which may be a hint's; the root if none. */
+  /**
+   * The prefix of the FIB entry that the Interest follows, which may have matched its forwarding
+   * hint. It is the root if no entry matches.
+   */
   Name routePrefix();
 
-  /** The number of the face that the latest request came from. */
+  /** The id of the face that the latest request came from. */
   long downstream();
 
   /**
-   * The next hops that it may take, cheapest first: those that are up, in scope, and not where it
-   * came from.
+   * The eligible next hops, cheapest first. A next hop is eligible if it is up, is within the
+   * Interest's scope, and is not where the Interest came from.
    */
   List<Upstream> upstreams();
 
   /**
-   * The link to a neighbour in the domain, if it may be taken, whether or not it is a next hop. The
-   * strategy must then see to it that Interests do not go in circles.
+   * The face to a neighbour in the domain, or null if it is not eligible. It need not be a next hop
+   * in the FIB, so a strategy that uses this must itself keep Interests from looping.
    */
   @Nullable Upstream neighbour(int router);
 
+  /** The outcome so far of sending the Interest to that upstream. */
   Attempt attempt(Upstream upstream);
 
-  /** Why that upstream refused it, as NDNLPv2 numbers the reasons; -1 if it has not. */
+  /** The NDNLPv2 reason of that upstream's Nack, or -1 if it has sent none. */
   int nackReason(Upstream upstream);
 
-  /** When it was last sent there, on the router's clock; -1 if never. */
+  /**
+   * When the Interest was last sent to that upstream, on the router's clock, or -1 if it never was.
+   */
   long sentAt(Upstream upstream);
 
   /** Whether Data may still come from any upstream. */
   boolean isAwaited();
 
-  /** Whether it is too soon to send it again to anyone. The interval grows with each resending. */
+  /**
+   * Whether it is too soon to retransmit to any upstream. The interval grows with each
+   * retransmission.
+   */
   boolean isSuppressed();
 
-  /** As {@link #isSuppressed()}, with an interval for this upstream alone. */
+  /** Like {@link #isSuppressed()}, but with a separate interval for this upstream. */
   boolean isSuppressed(Upstream upstream);
 
   /**
-   * Whether what is awaited will do for the request that has just come: it is suppressed, or is a
-   * new requester's that comes soon after.
+   * Whether the request that has just arrived can wait for the Interest already sent. It can if it
+   * is a suppressed retransmission, or comes from a new requester soon after that Interest was
+   * sent.
    */
   boolean canJoin();
 
-  /** Sends it, unless its scope or hop limit forbids that. */
+  /** Sends the Interest to the upstream, unless its scope or hop limit forbids that. */
   void send(Upstream upstream);
 
-  /** Sends it with a new nonce, so that two copies that meet are not taken for a loop. */
+  /** Sends the Interest with a new nonce, so that two copies that meet are not taken for a loop. */
   void probe(Upstream upstream);
 
-  /** Answers "no route": in {@code onInterest} to that requester, and later to all. */
+  /**
+   * Answers with a NoRoute Nack. In {@code onInterest} only that requester gets it; later, all do.
+   */
   void reject();
 
-  /** Passes the least severe Nack to the requesters, once no upstream is left to wait for. */
+  /** Sends the requesters the least severe Nack received, if no upstream is still awaited. */
   void passNacks();
 
-  /** Forgets it, and tells nobody. */
+  /** Removes the Interest from the PIT without answering. */
   void drop();
 
   /** Runs the task after the delay, if the Interest is still pending then. */

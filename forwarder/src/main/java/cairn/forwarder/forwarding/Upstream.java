@@ -1,17 +1,17 @@
 package cairn.forwarder.forwarding;
 
-/** A face that an Interest may go to. Plug-ins do not implement this. */
+/** A face that an Interest may be sent to. Plug-ins do not implement this interface. */
 public interface Upstream {
-  /** The face's number, which is never used again: key measurements by it. */
+  /** The face's id. An id is never used again, so it is a safe key for measurements. */
   long id();
 
-  /** The route's cost, unsigned; 0 if the face is no next hop. */
+  /** The route's cost as an unsigned number, or 0 if the face is not a next hop in the FIB. */
   long cost();
 
-  /** False for a while after the peer's host has refused a packet. */
+  /** Returns false for a while after the peer's host has refused a packet. */
   boolean isReachable();
 
-  /** Whether it is an application on this host. */
+  /** Whether the face leads to an application on this host. */
   boolean isLocal();
 
   /** The number of the domain's router at the other end, or {@code Network.NONE}. */

@@ -1,4 +1,8 @@
-/** What the author of a forwarding strategy reads. It keeps working in later releases. */
+/**
+ * The API for forwarding strategies, which choose the next hops of Interests. Start reading at
+ * {@link ForwardingStrategy}. A jar offers one through a {@link
+ * cairn.forwarder.caching.ForwardingType}.
+ */
 @NullMarked
 package cairn.forwarder.forwarding;
 
