@@ -57,6 +57,18 @@ class ArchitectureTest {
   }
 
   @Test
+  void theForwardingCoreKnowsNoDomain() {
+    noClasses()
+        .that()
+        .resideInAPackage("cairn.forwarder.core..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "cairn.forwarder.domain..", "cairn.forwarder.router..", "cairn.forwarder.daemon..")
+        .check(CAIRN);
+  }
+
+  @Test
   void builtInStrategiesUseOnlyThePublicApi() {
     for (JavaClass type : CAIRN.that(resideInAPackage("cairn.strategies.."))) {
       assertThat(type.getDirectDependenciesFromSelf())

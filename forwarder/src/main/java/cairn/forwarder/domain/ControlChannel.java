@@ -3,6 +3,7 @@ package cairn.forwarder.domain;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.domain.steering.SteeringRelay;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;

@@ -5,6 +5,7 @@ import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.LinkSignatures;
 import cairn.forwarder.core.face.LinkSignatures.Scope;
 import cairn.forwarder.core.table.Rib;
+import cairn.forwarder.domain.steering.SteeringRelay;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
@@ -66,7 +67,7 @@ public final class DomainAgent {
     this.scheduler = scheduler;
     this.rib = rib;
     this.listener = listener;
-    relay = new SteeringRelay(settings, counters);
+    relay = new SteeringRelay(settings.network(), settings.self(), settings.neighbours(), counters);
     if (previous != null) {
       settings
           .neighbours()

@@ -1,6 +1,7 @@
 package cairn.forwarder.domain;
 
 import cairn.forwarder.core.table.Rib;
+import cairn.forwarder.domain.steering.SteeringRelay;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.time.Alarm;

@@ -2,6 +2,8 @@ package cairn.forwarder.domain;
 
 import cairn.forwarder.core.table.Rib;
 import cairn.forwarder.core.table.RibRoute;
+import cairn.forwarder.domain.steering.Origins;
+import cairn.forwarder.domain.steering.SteeringRelay;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.Network.Origin;
 import cairn.forwarder.packet.Interest;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Where each name leaves the domain: the network file's origins and the prefixes that routers
  * announce. The FIB, steering and strategies all go by it.
  */
-public final class OriginTable {
+public final class OriginTable implements Origins {
   /** By then every router has heard of a new prefix. */
   private static final long SPREADING_NANOS = TimeUnit.SECONDS.toNanos(2);
 
@@ -62,6 +64,7 @@ public final class OriginTable {
    * The nearest origin to a router, of the longest prefix that has one in reach; failing that, one
    * that is out of reach. Null if there is none, or this router's file lacks its router.
    */
+  @Override
   public @Nullable Origin originOf(Name name, int from) {
     PrefixEntry entry = served.longestMatch(name);
     if (entry == null) {
@@ -80,6 +83,7 @@ public final class OriginTable {
    * Whether the Interest's producer has gone and no shorter prefix takes over, so that only a store
    * can answer it. An Interest with a forwarding hint is judged by the hint's names.
    */
+  @Override
   public boolean isOrphaned(Interest interest) {
     if (orphaned.size() == 0) {
       return false;
@@ -99,6 +103,7 @@ public final class OriginTable {
    * send a miss to: it is not announced, or so new that a shorter prefix may still get it. An
    * application that is under a shorter prefix is always asked directly.
    */
+  @Override
   public boolean hasOwnRoute(Origin origin) {
     OwnRoute own = ownRoutes.isEmpty() ? null : ownRoutes.get(origin.prefix());
     return own != null

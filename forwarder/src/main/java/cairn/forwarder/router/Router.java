@@ -16,6 +16,7 @@ import cairn.forwarder.core.table.Pit;
 import cairn.forwarder.core.table.Rib;
 import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.domain.steering.SteeringPipeline;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limits;
@@ -55,6 +56,7 @@ public final class Router {
   private final List<Consumer<Name>> originListeners = new ArrayList<>();
   private @Nullable CacheSettings cache;
   private @Nullable DomainAgent member;
+  private @Nullable SteeringPipeline steering;
 
   public Router(Scheduler scheduler, long seed, Memory memory) {
     this.scheduler = scheduler;
@@ -113,7 +115,7 @@ public final class Router {
                 settings.maxBytes(),
                 settings.options().diskBytes(),
                 fractions),
-            next,
+            next == null ? null : next::viewFor,
             !sameDomain || !sameRoom);
     strategies().prefetches().setRate(settings.options().prefetchRate());
     tables.rules().onCachingChange();
@@ -166,7 +168,7 @@ public final class Router {
           @Override
           public void onPathsChanged() {
             strategies().onDomainChange();
-            forwarder.onPathsChanged();
+            abandonSteeredInterests();
           }
 
           @Override
@@ -201,7 +203,19 @@ public final class Router {
     if (next != null) {
       next.start();
     }
-    forwarder.setMember(next);
+    abandonSteeredInterests();
+    steering =
+        next == null
+            ? null
+            : new SteeringPipeline(
+                forwarder, next.relay(), next.origins(), next::receive, next::onAnswer);
+    forwarder.setRedirector(steering);
+  }
+
+  private void abandonSteeredInterests() {
+    if (steering != null) {
+      steering.onPathsChanged();
+    }
   }
 
   /** What it was last configured with. */

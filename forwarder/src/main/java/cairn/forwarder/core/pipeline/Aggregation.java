@@ -1,13 +1,13 @@
 package cairn.forwarder.core.pipeline;
 
 import cairn.forwarder.core.table.InRecord;
-import cairn.forwarder.core.table.Leg;
 import cairn.forwarder.core.table.OutRecord;
 import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.core.table.Suppression;
 
 /** When an Interest joins one that is pending, instead of being sent on. */
-final class Aggregation {
+public final class Aggregation {
   private Aggregation() {}
 
   /**
@@ -15,13 +15,13 @@ final class Aggregation {
    * unless the pending Interest will lapse well before its own, or came from where that one went.
    * Ask before the request is added to the entry.
    */
-  static boolean joins(PitEntry entry, InRecord request, Suppression suppression, long now) {
+  public static boolean joins(PitEntry entry, InRecord request, Suppression suppression, long now) {
     OutRecord pending = entry.latestPending(now);
     if (pending == null) {
       return false;
     }
     boolean isUpstream =
-        entry.leg() == Leg.FIB
+        entry.kind() == Kind.FIB
             && request.steering() == null
             && pending.face().equals(request.face());
     return suppression.holds(entry, pending, now)

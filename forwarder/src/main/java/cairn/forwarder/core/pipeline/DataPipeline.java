@@ -4,88 +4,90 @@ import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.plugin.hosting.HostedDelivery;
 import cairn.forwarder.core.plugin.hosting.HostedStrategy;
 import cairn.forwarder.core.table.InRecord;
-import cairn.forwarder.core.table.Leg;
 import cairn.forwarder.core.table.OutRecord;
 import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.accounting.Counter;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Data from its arrival to the requests that wait for it, and to the store if its strategy says
- * so.
+ * A Data's way from its arrival to the requests that wait for it. The caching strategy is asked
+ * once for each of those requests, and the Data is stored if it says yes for any.
  */
-final class DataPipeline {
-  private static final Set<Leg> SENT_BY_FIB = EnumSet.of(Leg.FIB);
-  private static final Set<Leg> STEERED = EnumSet.of(Leg.CACHE, Leg.PEER, Leg.EGRESS);
-  private static final Set<Leg> COPIES = EnumSet.of(Leg.COPY);
+public final class DataPipeline {
+  private static final Set<Kind> SENT_BY_FIB = EnumSet.of(Kind.FIB);
 
-  private final ForwarderContext tables;
-  private final Downstream downstream;
+  @Nullable Redirector redirector;
+  private final ForwarderContext context;
+  private final Responder responder;
   private final UpstreamFeedback feedback;
 
-  DataPipeline(ForwarderContext tables, Downstream downstream, UpstreamFeedback feedback) {
-    this.tables = tables;
-    this.downstream = downstream;
+  DataPipeline(ForwarderContext context, Responder responder, UpstreamFeedback feedback) {
+    this.context = context;
+    this.responder = responder;
     this.feedback = feedback;
   }
 
-  /** Returns how long ago its Interest was sent to that face, in nanoseconds, or else -1. */
-  @CanIgnoreReturnValue
-  long receive(Face face, Data data, LinkHeaders headers) {
-    PitEntry first = tables.pit().takeMatches(data, headers.ageMillis, SENT_BY_FIB);
-    if (tables.rules().hasPlugins()) {
-      feedback.onData(first, face, data, headers);
+  void onIncomingData(Face ingress, Data data, LinkHeaders headers) {
+    PitEntry matches = context.pit().takeMatches(data, headers.ageMillis, SENT_BY_FIB);
+    if (context.rules().hasPlugins()) {
+      feedback.onData(matches, ingress, data, headers);
     }
-    satisfy(first, face, data, headers);
-    OutRecord sent = first == null ? null : first.outTo(face);
-    return sent == null ? -1 : tables.clock().now() - sent.sentAt();
-  }
-
-  /** Takes the answer to a steered Interest, or else a copy for the store. */
-  void receiveSteered(Data data, LinkHeaders headers, boolean isAnswer) {
-    satisfy(
-        tables.pit().takeMatches(data, headers.ageMillis, isAnswer ? STEERED : COPIES),
-        null,
-        data,
-        headers);
-  }
-
-  private void satisfy(
-      @Nullable PitEntry first, @Nullable Face from, Data data, LinkHeaders headers) {
-    HostedStrategy strategy = tables.strategies().strategyFor(data.name());
-    if (first == null) {
-      tables.counters().count(Counter.UNSOLICITED_DATA);
-      if (strategy != null
-          && from != null
-          && tables.strategies().gate().admitsUnsolicitedFrom(from)) {
-        strategy.storeUnsolicited(data, headers);
-      }
+    if (matches == null) {
+      onDataUnsolicited(ingress, data, headers);
       return;
     }
-    HostedDelivery delivery = strategy == null ? null : strategy.begin(data, headers, first);
-    Set<Face> answered = first.nextMatch() == null ? null : new HashSet<>();
-    long now = tables.clock().now();
-    for (PitEntry entry = first; entry != null; entry = entry.nextMatch()) {
+    satisfy(matches, ingress, data, headers);
+    OutRecord sent = matches.outTo(ingress);
+    if (redirector != null && sent != null) {
+      redirector.onRoundTrip(ingress, data.name(), context.clock().now() - sent.sentAt());
+    }
+  }
+
+  /** Takes a Data that the redirector has received for PIT entries of these kinds. */
+  public void onRedirectedData(Data data, LinkHeaders headers, Set<Kind> kinds) {
+    PitEntry matches = context.pit().takeMatches(data, headers.ageMillis, kinds);
+    if (matches == null) {
+      context.counters().count(Counter.UNSOLICITED_DATA);
+    } else {
+      satisfy(matches, null, data, headers);
+    }
+  }
+
+  private void onDataUnsolicited(Face ingress, Data data, LinkHeaders headers) {
+    context.counters().count(Counter.UNSOLICITED_DATA);
+    HostedStrategy strategy = context.strategies().strategyFor(data.name());
+    if (strategy != null && context.strategies().gate().admitsUnsolicitedFrom(ingress)) {
+      strategy.storeUnsolicited(data, headers);
+    }
+  }
+
+  /** Answers each request in the chain of matching entries. Redirected Data has no ingress. */
+  private void satisfy(PitEntry matches, @Nullable Face ingress, Data data, LinkHeaders headers) {
+    HostedStrategy strategy = context.strategies().strategyFor(data.name());
+    HostedDelivery delivery = strategy == null ? null : strategy.begin(data, headers, matches);
+    Set<Face> answered = matches.nextMatch() == null ? null : new HashSet<>();
+    long now = context.clock().now();
+    for (PitEntry entry = matches; entry != null; entry = entry.nextMatch()) {
       for (InRecord request = entry.firstIn(); request != null; request = request.next()) {
-        if (request.expiresAt() <= now || !isOwed(request, from, answered)) {
+        if (request.expiresAt() <= now || !needsAnswer(request, ingress, answered)) {
           continue;
         }
-        LinkHeaders onward = onwardHeaders(request, from, headers);
+        LinkHeaders onward = onwardHeaders(request, ingress, headers);
         onward.announcement = announcementFor(request, entry, data);
-        if (strategy != null && delivery != null && !request.isLeavingDomain()) {
+        // The strategy is asked even about a requester that has left.
+        if (strategy != null && delivery != null && !request.bypassesStore()) {
           onward.marks = strategy.ask(delivery, request);
           onward.marksTag = strategy.marksTag();
         }
-        // A requester that has left still counts for the store.
-        if (entry.leg() != Leg.COPY && !request.face().isClosed()) {
-          downstream.answer(request, data, onward);
+        if (entry.kind() != Kind.COPY && !request.face().isClosed()) {
+          responder.onOutgoingData(request, data, onward);
         }
       }
     }
@@ -95,19 +97,19 @@ final class DataPipeline {
   }
 
   /**
-   * Data does not go back where it came from, nor twice to a face unless tokens tell the requests
-   * apart.
+   * Data does not go back to the face that it came from. Nor does it go to one face twice, unless
+   * PIT tokens tell the requests apart.
    */
-  private static boolean isOwed(
-      InRecord request, @Nullable Face from, @Nullable Set<Face> answered) {
+  private static boolean needsAnswer(
+      InRecord request, @Nullable Face ingress, @Nullable Set<Face> answered) {
     return request.steering() != null
-        || (!request.face().equals(from)
+        || (!request.face().equals(ingress)
             && (answered == null
                 || request.headers().pitToken != null
                 || answered.add(request.face())));
   }
 
-  /** A header cannot be split over fragments, so one that does not fit is left out. */
+  /** A header cannot be split over fragments, so an announcement that is too large is left out. */
   private static byte @Nullable [] announcementFor(InRecord request, PitEntry entry, Data data) {
     byte[] offered = entry.announcement();
     return offered != null
@@ -119,11 +121,11 @@ final class DataPipeline {
   }
 
   private static LinkHeaders onwardHeaders(
-      InRecord request, @Nullable Face from, LinkHeaders arrived) {
+      InRecord request, @Nullable Face ingress, LinkHeaders arrived) {
     LinkHeaders onward = new LinkHeaders();
     onward.congestionMark = arrived.congestionMark;
     onward.ageMillis = arrived.ageMillis;
-    onward.incomingFaceId = from == null ? 0 : from.id();
+    onward.incomingFaceId = ingress == null ? 0 : ingress.id();
     onward.noCache = arrived.noCache && request.face().isNeighbour();
     return onward;
   }

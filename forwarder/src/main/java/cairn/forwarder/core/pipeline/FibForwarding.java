@@ -3,11 +3,11 @@ package cairn.forwarder.core.pipeline;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.plugin.hosting.HostedForwarding;
 import cairn.forwarder.core.table.InRecord;
-import cairn.forwarder.core.table.Leg;
 import cairn.forwarder.core.table.NextHop;
 import cairn.forwarder.core.table.OutRecord;
 import cairn.forwarder.core.table.Pit;
 import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.core.table.Suppression;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkHeaders;
@@ -18,37 +18,36 @@ import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Sends Interests on by the FIB, as their forwarding strategies choose. */
-final class FibForwarding {
+public final class FibForwarding {
   /** How an Interest is sent. */
-  enum Manner {
-    AS_IT_CAME,
+  enum SendMode {
+    UNCHANGED,
     NEW_NONCE,
     NON_DISCOVERY
   }
 
-  private final ForwarderContext tables;
+  @Nullable Redirector redirector;
+  private final ForwarderContext context;
   private final Pit pit;
   private final Counters counters;
-  private final Downstream downstream;
-  private Map<Integer, Face> neighbours = Map.of();
+  private final Responder responder;
 
-  FibForwarding(ForwarderContext tables, Downstream downstream) {
-    this.tables = tables;
-    this.pit = tables.pit();
-    this.counters = tables.counters();
-    this.downstream = downstream;
+  FibForwarding(ForwarderContext context, Responder responder) {
+    this.context = context;
+    this.pit = context.pit();
+    this.counters = context.counters();
+    this.responder = responder;
   }
 
-  void forward(InRecord request) {
+  public void forward(InRecord request) {
     Interest interest = request.interest();
     if (request.headers().nextHopFaceId != 0) {
       toChosenFace(request);
     } else {
-      decide(tables.rules().strategyFor(interest.name()), request, nextHops(interest));
+      decide(context.rules().strategyFor(interest.name()), request, nextHops(interest));
     }
   }
 
@@ -56,9 +55,9 @@ final class FibForwarding {
    * Sends the request to each of these faces, whatever the FIB says. The first Data answers it, and
    * it is Nacked when all of them have Nacked.
    */
-  void forwardToAll(InRecord request, List<Face> faces) {
-    long now = tables.clock().now();
-    PitEntry found = pit.find(request.interest(), Leg.FIB);
+  public void forwardToAll(InRecord request, List<Face> faces) {
+    long now = context.clock().now();
+    PitEntry found = pit.find(request.interest(), Kind.FIB);
     boolean joins = found != null && Aggregation.joins(found, request, Suppression.USUAL, now);
     PitEntry entry = admit(found, request);
     if (entry == null) {
@@ -70,7 +69,7 @@ final class FibForwarding {
         isAwaited = true;
         OutRecord sent = entry.outTo(face);
         if (!joins || sent == null || !sent.isPending(now)) {
-          send(entry, request, face, Manner.AS_IT_CAME);
+          onOutgoingInterest(entry, request, face, SendMode.UNCHANGED);
         }
       }
     }
@@ -80,16 +79,16 @@ final class FibForwarding {
   }
 
   private void toChosenFace(InRecord request) {
-    PitEntry entry = admit(pit.find(request.interest(), Leg.FIB), request);
-    Face chosen = tables.faces().get(request.headers().nextHopFaceId);
+    PitEntry entry = admit(pit.find(request.interest(), Kind.FIB), request);
+    Face chosen = context.faces().get(request.headers().nextHopFaceId);
     if (entry != null && chosen != null) {
-      send(entry, request, chosen, Manner.AS_IT_CAME);
+      onOutgoingInterest(entry, request, chosen, SendMode.UNCHANGED);
     }
   }
 
   private void decide(HostedForwarding strategy, InRecord request, List<NextHop> hops) {
-    long now = tables.clock().now();
-    PitEntry found = pit.find(request.interest(), Leg.FIB);
+    long now = context.clock().now();
+    PitEntry found = pit.find(request.interest(), Kind.FIB);
     boolean joins = found != null && Aggregation.joins(found, request, strategy.suppression(), now);
     PitEntry entry = admit(found, request);
     if (entry != null
@@ -101,42 +100,37 @@ final class FibForwarding {
     }
   }
 
-  ForwarderContext tables() {
-    return tables;
-  }
-
-  /** The faces to the domain's routers, by their numbers. */
-  void setNeighbours(Map<Integer, Face> value) {
-    neighbours = value;
+  ForwarderContext context() {
+    return context;
   }
 
   @Nullable Face neighbour(int router) {
-    return neighbours.get(router);
+    return redirector == null ? null : redirector.faceTo(router);
   }
 
   HostedForwarding fallback() {
-    return tables.rules().fallback();
+    return context.rules().fallback();
   }
 
   /** The entry that the request now waits in, or null if it was refused. */
   private @Nullable PitEntry admit(@Nullable PitEntry found, InRecord request) {
-    PitEntry entry = pit.add(found, request, Leg.FIB);
+    PitEntry entry = pit.add(found, request, Kind.FIB);
     if (entry == null) {
-      downstream.nack(request, NackReason.CONGESTION);
+      responder.onOutgoingNack(request, NackReason.CONGESTION);
     }
     return entry;
   }
 
-  void send(PitEntry entry, InRecord request, Face face, Manner manner) {
+  void onOutgoingInterest(PitEntry entry, InRecord request, Face face, SendMode mode) {
     if (hasHopsFor(face, request)) {
       Interest interest =
-          manner == Manner.NEW_NONCE
-              ? request.interest().withNonce(tables.random().nextInt())
+          mode == SendMode.NEW_NONCE
+              ? request.interest().withNonce(context.random().nextInt())
               : request.interest();
-      entry.recordSent(face, interest, tables.clock().now());
+      entry.recordSent(face, interest, context.clock().now());
       counters.count(Counter.OUT_INTERESTS);
       LinkHeaders headers = request.onwardHeaders();
-      headers.nonDiscovery = manner == Manner.NON_DISCOVERY;
+      headers.nonDiscovery = mode == SendMode.NON_DISCOVERY;
       face.send(interest, headers);
       return;
     }
@@ -164,7 +158,7 @@ final class FibForwarding {
     if (entry.firstIn() == null) {
       pit.abandon(entry);
     }
-    downstream.nack(request, NackReason.NO_ROUTE);
+    responder.onOutgoingNack(request, NackReason.NO_ROUTE);
   }
 
   void passNacks(PitEntry entry) {
@@ -173,7 +167,7 @@ final class FibForwarding {
     for (OutRecord out = entry.firstOut(); out != null; out = out.next()) {
       if (out.isNacked()) {
         reason = NackReason.leastSevere(reason, out.nackReason());
-      } else if (out.isPending(tables.clock().now())) {
+      } else if (out.isPending(context.clock().now())) {
         awaited.add(out.face());
       }
     }
@@ -190,14 +184,14 @@ final class FibForwarding {
       pit.abandon(entry);
     }
     for (InRecord request : refused) {
-      downstream.passNack(request, reason);
+      responder.passNack(request, reason);
     }
   }
 
   /** A waiting request that may go to the face, and leaves the choice of one to the router. */
   @Nullable InRecord requestFor(PitEntry entry, Face face) {
     for (InRecord request = entry.firstIn(); request != null; request = request.next()) {
-      if (request.isWaiting(tables.clock().now())
+      if (request.isWaiting(context.clock().now())
           && request.headers().nextHopFaceId == 0
           && isEligible(face, request)
           && hasHopsFor(face, request)) {
@@ -211,7 +205,7 @@ final class FibForwarding {
   Name routePrefix(Interest interest) {
     List<Name> hint = interest.forwardingHint();
     for (Name name : hint.isEmpty() ? List.of(interest.name()) : hint) {
-      int length = tables.fib().matchLength(name);
+      int length = context.fib().matchLength(name);
       if (length >= 0) {
         return name.prefix(length);
       }
@@ -220,13 +214,13 @@ final class FibForwarding {
   }
 
   /** With a forwarding hint, the first of its names that has a route decides. */
-  List<NextHop> nextHops(Interest interest) {
+  public List<NextHop> nextHops(Interest interest) {
     List<Name> hint = interest.forwardingHint();
     if (hint.isEmpty()) {
-      return tables.fib().lookup(interest.name());
+      return context.fib().lookup(interest.name());
     }
     return hint.stream()
-        .map(tables.fib()::lookup)
+        .map(context.fib()::lookup)
         .filter(hops -> !hops.isEmpty())
         .findFirst()
         .orElse(List.of());

@@ -9,7 +9,7 @@ import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.time.Scheduler;
 import java.util.random.RandomGenerator;
 
-/** The state that the pipelines work on, all owned by the router's thread. */
+/** The tables and services that all pipelines share. Only the router's thread may use them. */
 public record ForwarderContext(
     Scheduler clock,
     Counters counters,

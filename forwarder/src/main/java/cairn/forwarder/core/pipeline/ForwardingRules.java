@@ -48,7 +48,7 @@ public final class ForwardingRules {
     replace(new TreeMap<>());
   }
 
-  HostedForwarding strategyFor(Name name) {
+  public HostedForwarding strategyFor(Name name) {
     HostedForwarding chosen = requireNonNull(choices.longestMatch(name));
     if (!hasPlugins()) {
       return chosen;

@@ -2,143 +2,147 @@ package cairn.forwarder.core.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import cairn.forwarder.caching.Route;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.plugin.hosting.HostedStrategy;
+import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.core.store.disk.DiskTier;
 import cairn.forwarder.core.table.InRecord;
-import cairn.forwarder.domain.SteeringRelay;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.NackReason;
-import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** An Interest from its arrival to the store, and on a miss to wherever its strategy sends it. */
-final class InterestPipeline {
-  private static final long LONGEST_PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
+/**
+ * An Interest's way from its arrival to the Content Store, in the order of the methods here. A hit
+ * is answered, and a miss goes on to {@link FibForwarding} or the {@link Redirector}.
+ *
+ * <p>Unlike in NFD, the PIT entry is made only after a miss, so a hit never touches the PIT.
+ */
+public final class InterestPipeline {
+  private static final long MAX_DISK_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(5);
 
-  private final ForwarderContext tables;
+  @Nullable Redirector redirector;
+  private final ForwarderContext context;
   private final Counters counters;
-  private final Downstream downstream;
-  private final FibForwarding byFib;
-  private final Steerer steerer;
+  private final Responder responder;
+  private final FibForwarding fibForwarding;
 
-  InterestPipeline(
-      ForwarderContext tables, Downstream downstream, FibForwarding byFib, Steerer steerer) {
-    this.tables = tables;
-    this.counters = tables.counters();
-    this.downstream = downstream;
-    this.byFib = byFib;
-    this.steerer = steerer;
+  InterestPipeline(ForwarderContext context, Responder responder, FibForwarding fibForwarding) {
+    this.context = context;
+    this.counters = context.counters();
+    this.responder = responder;
+    this.fibForwarding = fibForwarding;
   }
 
-  void receive(Face face, Interest arrived, LinkHeaders headers) {
-    if (arrived.hopLimit() == 0) {
+  public void onIncomingInterest(Face ingress, Interest interest, LinkHeaders headers) {
+    if (interest.hopLimit() == 0) {
       counters.count(Counter.HOP_LIMIT);
       return;
     }
-    if (headers.nextHopFaceId != 0 && !face.hasLocalFields()) {
+    if (headers.nextHopFaceId != 0 && !ingress.hasLocalFields()) {
       counters.count(Counter.LOCAL_FIELDS_OFF);
       return;
     }
-    InRecord request = new InRecord(face, prepare(arrived), headers, tables.clock().now());
-    // A steered Interest may rightly cross its own track; its header's hop count ends any loop.
-    if (headers.steering == null && tables.pit().hasLooped(request.interest(), face)) {
-      counters.count(Counter.LOOPED);
-      // Multicast makes duplicates as a matter of course, and a Nack would end the entry below.
-      if (!tables.rules().strategyFor(arrived.name()).isMulticast()) {
-        downstream.nack(request, NackReason.DUPLICATE);
-      }
+    InRecord request = new InRecord(ingress, rewrite(interest), headers, context.clock().now());
+    // A redirected Interest may rightly pass a router twice. Its header's hop count ends any loop.
+    if (headers.steering == null && context.pit().hasLooped(request.interest(), ingress)) {
+      onInterestLoop(request);
       return;
     }
     HostedStrategy strategy =
-        request.isLeavingDomain() ? null : tables.strategies().strategyFor(arrived.name());
+        request.bypassesStore() ? null : context.strategies().strategyFor(interest.name());
     if (strategy == null) {
-      byFib.forward(request);
+      fibForwarding.forward(request);
     } else {
-      lookUp(request, strategy);
+      onContentStoreLookup(request, strategy);
     }
   }
 
-  /** Counts the hop, and adds or strips what this router is to. */
-  private Interest prepare(Interest arrived) {
+  /** Counts this hop, supplies a missing HopLimit or nonce, and strips a hint that has arrived. */
+  private Interest rewrite(Interest arrived) {
     Interest interest = arrived;
     if (interest.hopLimit() != Interest.NO_HOP_LIMIT) {
       interest.decrementHopLimit();
-    } else if (tables.rules().defaultHopLimit() > 0) {
-      interest = interest.withHopLimit(tables.rules().defaultHopLimit());
+    } else if (context.rules().defaultHopLimit() > 0) {
+      interest = interest.withHopLimit(context.rules().defaultHopLimit());
     }
     if (!interest.hasNonce()) {
-      interest = interest.withNonce(tables.random().nextInt());
+      interest = interest.withNonce(context.random().nextInt());
     }
-    return tables.rules().hasReachedRegion(interest.forwardingHint())
+    return context.rules().hasReachedRegion(interest.forwardingHint())
         ? interest.withoutForwardingHint()
         : interest;
   }
 
-  private void lookUp(InRecord request, HostedStrategy strategy) {
+  private void onInterestLoop(InRecord request) {
+    counters.count(Counter.LOOPED);
+    // Duplicates are normal under multicast, and a Nack would end the downstream's PIT entry.
+    if (!context.rules().strategyFor(request.interest().name()).isMulticast()) {
+      responder.onOutgoingNack(request, NackReason.DUPLICATE);
+    }
+  }
+
+  /** Looks in memory and then on the disk, unless the caching strategy skips the lookup. */
+  private void onContentStoreLookup(InRecord request, HostedStrategy strategy) {
+    ContentStore store = context.store();
+    Interest interest = request.interest();
     boolean asksStore = strategy.onInterest(request);
-    Data data = asksStore ? tables.store().find(request.interest()) : null;
-    if (data == null && asksStore && tables.store().mayFindOnDisk(request.interest())) {
-      tables
-          .store()
-          .findOnDisk(
-              request.interest(), patienceOf(request), found -> resume(request, strategy, found));
+    Data data = asksStore ? store.find(interest) : null;
+    if (data != null) {
+      onContentStoreHit(request, strategy, data);
+    } else if (asksStore && store.mayFindOnDisk(interest)) {
+      store.findOnDisk(
+          interest, diskTimeoutOf(request), found -> afterDiskLookup(request, strategy, found));
     } else {
-      conclude(request, strategy, data);
+      onContentStoreMiss(request, strategy);
     }
   }
 
-  /** An Interest with nowhere else to go loses nothing by waiting longer for the disk. */
-  private long patienceOf(InRecord request) {
-    long half = (request.expiresAt() - tables.clock().now()) / 2;
-    return byFib.nextHops(request.interest()).isEmpty()
-        ? Math.min(half, LONGEST_PATIENCE_NANOS)
-        : Math.min(half, DiskTier.USUAL_PATIENCE_NANOS);
+  /** An Interest that has no route loses nothing by waiting longer for the disk. */
+  private long diskTimeoutOf(InRecord request) {
+    long halfLifetime = (request.expiresAt() - context.clock().now()) / 2;
+    boolean hasRoute = !fibForwarding.nextHops(request.interest()).isEmpty();
+    return Math.min(
+        halfLifetime, hasRoute ? DiskTier.USUAL_PATIENCE_NANOS : MAX_DISK_TIMEOUT_NANOS);
   }
 
-  /** Goes on after the disk, by when the face, the domain or the strategy may have changed. */
-  private void resume(InRecord request, HostedStrategy asked, @Nullable Data data) {
-    Steering steering = request.steering();
-    SteeringRelay relay = downstream.relay();
-    if (request.face().isClosed()
-        || (steering != null && (relay == null || !relay.understands(steering)))) {
+  /** While the disk was read, the requester may have left or the strategy been replaced. */
+  private void afterDiskLookup(InRecord request, HostedStrategy asked, @Nullable Data data) {
+    if (!responder.canAnswer(request)) {
       return;
     }
-    HostedStrategy strategy =
-        requireNonNull(tables.strategies().strategyFor(request.interest().name()));
-    if (strategy.equals(asked)) {
-      conclude(request, strategy, data);
+    Interest interest = request.interest();
+    HostedStrategy strategy = requireNonNull(context.strategies().strategyFor(interest.name()));
+    if (!strategy.equals(asked)) {
+      long now = context.clock().now();
+      onContentStoreLookup(
+          new InRecord(request.face(), interest, request.headers(), now), strategy);
+    } else if (data != null) {
+      onContentStoreHit(request, strategy, data);
     } else {
-      lookUp(
-          new InRecord(request.face(), request.interest(), request.headers(), tables.clock().now()),
-          strategy);
+      onContentStoreMiss(request, strategy);
     }
   }
 
-  private void conclude(InRecord request, HostedStrategy strategy, @Nullable Data data) {
-    if (data == null) {
-      counters.add(Counter.MISSES, request.isPrefetch() ? 0 : 1);
-      steerer.follow(strategy.onMiss(request), request);
-      return;
-    }
+  private void onContentStoreHit(InRecord request, HostedStrategy strategy, Data data) {
     if (request.isPrefetch()) {
       counters.count(Counter.PREFETCH_HITS);
     } else {
       counters.countHit(request.interest(), data.size());
     }
     counters.count(Counter.SATISFIED);
-    LinkHeaders reply = new LinkHeaders();
-    reply.incomingFaceId = FaceTable.CONTENT_STORE_ID;
-    reply.ageMillis = ageMillisOf(data, request);
-    reply.marks = strategy.onHit(request, data);
-    reply.marksTag = strategy.marksTag();
-    downstream.answer(request, data, reply);
+    LinkHeaders headers = new LinkHeaders();
+    headers.incomingFaceId = FaceTable.CONTENT_STORE_ID;
+    headers.ageMillis = ageMillisOf(data, request);
+    headers.marks = strategy.onHit(request, data);
+    headers.marksTag = strategy.marksTag();
+    responder.onOutgoingData(request, data, headers);
   }
 
   /**
@@ -146,7 +150,21 @@ final class InterestPipeline {
    * stale. Data that was fresh when the disk was asked for it still answers the request.
    */
   private long ageMillisOf(Data hit, InRecord request) {
-    long age = tables.store().ageOfHit(hit) / 1_000_000 + 1;
+    long age = context.store().ageOfHit(hit) / 1_000_000 + 1;
     return request.interest().mustBeFresh() ? Math.min(age, hit.freshnessMillis()) : age;
+  }
+
+  private void onContentStoreMiss(InRecord request, HostedStrategy strategy) {
+    counters.add(Counter.MISSES, request.isPrefetch() ? 0 : 1);
+    sendUpstream(request, strategy.onMiss(request));
+  }
+
+  /** Sends a request on by this route. Without a redirector, the FIB is the only route. */
+  public void sendUpstream(InRecord request, Route route) {
+    if (redirector == null) {
+      fibForwarding.forward(request);
+    } else {
+      redirector.onContentStoreMiss(request, route);
+    }
   }
 }

@@ -1,7 +1,7 @@
 package cairn.forwarder.core.pipeline;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.pipeline.FibForwarding.Manner;
+import cairn.forwarder.core.pipeline.FibForwarding.SendMode;
 import cairn.forwarder.core.plugin.hosting.HostedForwarding;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.NextHop;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A PIT entry as its forwarding strategy sees it. */
 final class PendingInterestView implements PendingInterest {
-  private final FibForwarding byFib;
+  private final FibForwarding fibForwarding;
   private final HostedForwarding strategy;
   private final PitEntry entry;
 
@@ -31,8 +31,8 @@ final class PendingInterestView implements PendingInterest {
   private boolean joins;
   private boolean acted;
 
-  PendingInterestView(FibForwarding byFib, HostedForwarding strategy, PitEntry entry) {
-    this.byFib = byFib;
+  PendingInterestView(FibForwarding fibForwarding, HostedForwarding strategy, PitEntry entry) {
+    this.fibForwarding = fibForwarding;
     this.strategy = strategy;
     this.entry = entry;
   }
@@ -43,7 +43,7 @@ final class PendingInterestView implements PendingInterest {
     hops = nextHops;
     joins = mayJoin;
     if (!strategy.onInterest(this) && !acted) {
-      byFib.fallback().onInterest(this);
+      fibForwarding.fallback().onInterest(this);
     }
     boolean isHeld = !acted && (joins || !upstreams().isEmpty());
     request = null;
@@ -59,7 +59,7 @@ final class PendingInterestView implements PendingInterest {
 
   /** The face with its cost, if it is a next hop. */
   Upstream upstreamOf(Face face) {
-    for (NextHop hop : byFib.nextHops(entry.interest())) {
+    for (NextHop hop : fibForwarding.nextHops(entry.interest())) {
       if (hop.face().equals(face)) {
         return hop;
       }
@@ -79,7 +79,7 @@ final class PendingInterestView implements PendingInterest {
 
   @Override
   public Name routePrefix() {
-    return byFib.routePrefix(entry.interest());
+    return fibForwarding.routePrefix(entry.interest());
   }
 
   @Override
@@ -93,7 +93,7 @@ final class PendingInterestView implements PendingInterest {
 
   @Override
   public List<Upstream> upstreams() {
-    List<NextHop> all = hops == null ? byFib.nextHops(entry.interest()) : hops;
+    List<NextHop> all = hops == null ? fibForwarding.nextHops(entry.interest()) : hops;
     for (int i = 0; i < all.size(); i++) {
       if (requestFor(all.get(i).face()) == null) {
         return List.copyOf(all.stream().filter(hop -> requestFor(hop.face()) != null).toList());
@@ -124,13 +124,13 @@ final class PendingInterestView implements PendingInterest {
 
   @Override
   public @Nullable Upstream neighbour(int router) {
-    Face face = byFib.neighbour(router);
+    Face face = fibForwarding.neighbour(router);
     return face == null || requestFor(face) == null ? null : upstreamOf(face);
   }
 
   @Override
   public Discovery discovery() {
-    return new RouteDiscovery(byFib.tables(), this, entry, announcement);
+    return new RouteDiscovery(fibForwarding.context(), this, entry, announcement);
   }
 
   @Override
@@ -163,19 +163,19 @@ final class PendingInterestView implements PendingInterest {
 
   @Override
   public void send(Upstream upstream) {
-    send(faceOf(upstream), Manner.AS_IT_CAME);
+    send(faceOf(upstream), SendMode.UNCHANGED);
   }
 
   @Override
   public void probe(Upstream upstream) {
-    send(faceOf(upstream), Manner.NEW_NONCE);
+    send(faceOf(upstream), SendMode.NEW_NONCE);
   }
 
-  void send(Face face, Manner manner) {
+  void send(Face face, SendMode mode) {
     InRecord sent = entry.isRemoved() ? null : requestFor(face);
     if (sent != null) {
       acted = true;
-      byFib.send(entry, sent, face, manner);
+      fibForwarding.onOutgoingInterest(entry, sent, face, mode);
     }
   }
 
@@ -184,7 +184,7 @@ final class PendingInterestView implements PendingInterest {
     acted = true;
     for (InRecord in = entry.firstIn(); in != null && !entry.isRemoved(); in = in.next()) {
       if (request == null || request.equals(in)) {
-        byFib.rejectUnrouted(entry, in);
+        fibForwarding.rejectUnrouted(entry, in);
       }
     }
   }
@@ -192,7 +192,7 @@ final class PendingInterestView implements PendingInterest {
   @Override
   public void passNacks() {
     if (!entry.isRemoved()) {
-      byFib.passNacks(entry);
+      fibForwarding.passNacks(entry);
     }
   }
 
@@ -200,7 +200,7 @@ final class PendingInterestView implements PendingInterest {
   public void drop() {
     acted = true;
     if (!entry.isRemoved()) {
-      byFib.drop(entry);
+      fibForwarding.drop(entry);
     }
   }
 
@@ -210,14 +210,14 @@ final class PendingInterestView implements PendingInterest {
         delay,
         () -> {
           if (!entry.isRemoved() && !strategy.call(unused -> task.run()) && !isAwaited()) {
-            byFib.fallback().onInterest(this);
+            fibForwarding.fallback().onInterest(this);
           }
         });
   }
 
   private @Nullable InRecord requestFor(Face face) {
     if (request == null) {
-      return byFib.requestFor(entry, face);
+      return fibForwarding.requestFor(entry, face);
     }
     return FibForwarding.isEligible(face, request) ? request : null;
   }

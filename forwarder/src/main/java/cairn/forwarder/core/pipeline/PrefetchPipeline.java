@@ -5,8 +5,8 @@ import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.plugin.hosting.Prefetches;
 import cairn.forwarder.core.table.InRecord;
-import cairn.forwarder.core.table.Leg;
 import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.util.accounting.Counter;
@@ -16,23 +16,23 @@ import org.jspecify.annotations.Nullable;
 /** Sends a strategy's prefetch as the Interest of a consumer that throws its answers away. */
 final class PrefetchPipeline implements Prefetches.Sender {
   private static final long FACE_ID = 3;
-  private static final List<Leg> LEGS = List.of(Leg.FIB, Leg.CACHE, Leg.EGRESS);
+  private static final List<Kind> KINDS = List.of(Kind.FIB, Kind.CACHE, Kind.EGRESS);
 
-  private final ForwarderContext tables;
-  private final Steerer steerer;
+  private final ForwarderContext context;
+  private final InterestPipeline interests;
   private @Nullable Face face;
 
-  PrefetchPipeline(ForwarderContext tables, Steerer steerer) {
-    this.tables = tables;
-    this.steerer = steerer;
+  PrefetchPipeline(ForwarderContext context, InterestPipeline interests) {
+    this.context = context;
+    this.interests = interests;
   }
 
   @Override
   public boolean isPending(Interest interest) {
-    for (Leg leg : LEGS) {
-      PitEntry entry = tables.pit().find(interest, leg);
+    for (Kind kind : KINDS) {
+      PitEntry entry = context.pit().find(interest, kind);
       for (InRecord in = entry == null ? null : entry.firstIn(); in != null; in = in.next()) {
-        if (in.isOwnPrefetch() && in.isWaiting(tables.clock().now())) {
+        if (in.isOwnPrefetch() && in.isWaiting(context.clock().now())) {
           return true;
         }
       }
@@ -43,16 +43,16 @@ final class PrefetchPipeline implements Prefetches.Sender {
   @Override
   public void send(Interest bare, Route route) {
     if (face == null) {
-      face = tables.faces().addReserved(FACE_ID, FaceSpec.local("internal://prefetch"), f -> {});
+      face = context.faces().addReserved(FACE_ID, FaceSpec.local("internal://prefetch"), f -> {});
       face.congestion().setEnabled(false);
     }
-    Interest interest = bare.withNonce(tables.random().nextInt());
-    if (tables.rules().defaultHopLimit() > 0) {
-      interest = interest.withHopLimit(tables.rules().defaultHopLimit());
+    Interest interest = bare.withNonce(context.random().nextInt());
+    if (context.rules().defaultHopLimit() > 0) {
+      interest = interest.withHopLimit(context.rules().defaultHopLimit());
     }
     LinkHeaders headers = new LinkHeaders();
     headers.prefetch = true;
-    tables.counters().count(Counter.PREFETCHES);
-    steerer.follow(route, new InRecord(face, interest, headers, tables.clock().now()));
+    context.counters().count(Counter.PREFETCHES);
+    interests.sendUpstream(new InRecord(face, interest, headers, context.clock().now()), route);
   }
 }

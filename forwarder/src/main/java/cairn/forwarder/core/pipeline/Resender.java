@@ -4,10 +4,10 @@ import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.plugin.hosting.HostedForwarding;
 import cairn.forwarder.core.table.InRecord;
-import cairn.forwarder.core.table.Leg;
 import cairn.forwarder.core.table.NextHop;
 import cairn.forwarder.core.table.OutRecord;
 import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.core.table.PitSweep;
 import java.util.List;
 
@@ -16,18 +16,18 @@ import java.util.List;
  * has not had it, and any other as its strategy chooses if its upstream is gone.
  */
 final class Resender {
-  private final ForwarderContext tables;
-  private final FibForwarding byFib;
+  private final ForwarderContext context;
+  private final FibForwarding fibForwarding;
   private final PitSweep sweep;
 
-  Resender(ForwarderContext tables, FibForwarding byFib) {
-    this.tables = tables;
-    this.byFib = byFib;
-    this.sweep = new PitSweep(tables.pit(), tables.clock(), this::review);
+  Resender(ForwarderContext context, FibForwarding fibForwarding) {
+    this.context = context;
+    this.fibForwarding = fibForwarding;
+    this.sweep = new PitSweep(context.pit(), context.clock(), this::review);
   }
 
   void onRoutesChanged() {
-    sweep.startBy(tables.clock().now());
+    sweep.startBy(context.clock().now());
   }
 
   void onFaceEvent(Face face, FaceTable.Event event) {
@@ -37,10 +37,10 @@ final class Resender {
   }
 
   private void review(PitEntry entry) {
-    if (entry.leg() != Leg.FIB) {
+    if (entry.kind() != Kind.FIB) {
       return;
     }
-    HostedForwarding hosted = tables.rules().strategyFor(entry.interest().name());
+    HostedForwarding hosted = context.rules().strategyFor(entry.interest().name());
     boolean isMulticast = hosted.isMulticast();
     boolean hasLostUpstream = false;
     for (OutRecord out = entry.firstOut(); out != null; out = out.next()) {
@@ -51,17 +51,17 @@ final class Resender {
     }
     if (isMulticast) {
       reachNewHops(entry);
-    } else if (hasLostUpstream && entry.latestPending(tables.clock().now()) == null) {
+    } else if (hasLostUpstream && entry.latestPending(context.clock().now()) == null) {
       // With no next hop left the entry waits for one, as its producer may only be restarting.
-      PendingInterestView pending = new PendingInterestView(byFib, hosted, entry);
+      PendingInterestView pending = new PendingInterestView(fibForwarding, hosted, entry);
       if (!hosted.call(strategy -> strategy.onUpstreamLost(pending))) {
-        byFib.fallback().call(strategy -> strategy.onUpstreamLost(pending));
+        fibForwarding.fallback().call(strategy -> strategy.onUpstreamLost(pending));
       }
     }
   }
 
   private void reachNewHops(PitEntry entry) {
-    List<NextHop> hops = byFib.nextHops(entry.interest());
+    List<NextHop> hops = fibForwarding.nextHops(entry.interest());
     for (OutRecord out = entry.firstOut(); out != null; out = out.next()) {
       Face upstream = out.face();
       if (hops.stream().noneMatch(hop -> hop.face().equals(upstream))) {
@@ -70,9 +70,11 @@ final class Resender {
     }
     for (NextHop hop : hops) {
       OutRecord out = entry.outTo(hop.face());
-      InRecord request = out == null || out.isLost() ? byFib.requestFor(entry, hop.face()) : null;
+      InRecord request =
+          out == null || out.isLost() ? fibForwarding.requestFor(entry, hop.face()) : null;
       if (request != null) {
-        byFib.send(entry, request, hop.face(), FibForwarding.Manner.AS_IT_CAME);
+        fibForwarding.onOutgoingInterest(
+            entry, request, hop.face(), FibForwarding.SendMode.UNCHANGED);
       }
     }
   }

@@ -10,18 +10,18 @@ import org.jspecify.annotations.Nullable;
 
 /** What a strategy does to find routes for one PIT entry. */
 final class RouteDiscovery implements Discovery {
-  private final ForwarderContext tables;
+  private final ForwarderContext context;
   private final PendingInterestView interest;
   private final PitEntry entry;
   private final byte @Nullable [] arrived;
 
   /** {@code arrived} is the announcement that came with the entry's Data. */
   RouteDiscovery(
-      ForwarderContext tables,
+      ForwarderContext context,
       PendingInterestView interest,
       PitEntry entry,
       byte @Nullable [] arrived) {
-    this.tables = tables;
+    this.context = context;
     this.interest = interest;
     this.entry = entry;
     this.arrived = arrived;
@@ -39,16 +39,16 @@ final class RouteDiscovery implements Discovery {
 
   @Override
   public void flood() {
-    for (Face face : tables.faces().all()) {
+    for (Face face : context.faces().all()) {
       if (!face.isLocal()) {
-        interest.send(face, FibForwarding.Manner.AS_IT_CAME);
+        interest.send(face, FibForwarding.SendMode.UNCHANGED);
       }
     }
   }
 
   @Override
   public void follow(Upstream upstream) {
-    interest.send(PendingInterestView.faceOf(upstream), FibForwarding.Manner.NON_DISCOVERY);
+    interest.send(PendingInterestView.faceOf(upstream), FibForwarding.SendMode.NON_DISCOVERY);
   }
 
   @Override
@@ -75,6 +75,6 @@ final class RouteDiscovery implements Discovery {
   }
 
   private AnnouncedRoutes routes() {
-    return tables.rules().announcedRoutes();
+    return context.rules().announcedRoutes();
   }
 }

@@ -15,15 +15,15 @@ import org.jspecify.annotations.Nullable;
 final class UpstreamFeedback {
   private static final int MAX_REMEMBERED = 1024;
 
-  private final ForwarderContext tables;
-  private final FibForwarding byFib;
+  private final ForwarderContext context;
+  private final FibForwarding fibForwarding;
 
   /** Satisfied entries that had asked other upstreams too, by Data name, the oldest first. */
   private final Map<Name, PitEntry> satisfied = new LinkedHashMap<>();
 
-  UpstreamFeedback(ForwarderContext tables, FibForwarding byFib) {
-    this.tables = tables;
-    this.byFib = byFib;
+  UpstreamFeedback(ForwarderContext context, FibForwarding fibForwarding) {
+    this.context = context;
+    this.fibForwarding = fibForwarding;
   }
 
   /** Takes a Data and the first of the entries that it satisfies. */
@@ -31,7 +31,7 @@ final class UpstreamFeedback {
     if (first == null) {
       PitEntry earlier = satisfied.get(data.name());
       OutRecord out = earlier == null ? null : earlier.outTo(from);
-      if (earlier != null && out != null && out.isPending(tables.clock().now())) {
+      if (earlier != null && out != null && out.isPending(context.clock().now())) {
         tell(earlier, out, data, headers, /* isLate= */ true);
       }
     }
@@ -44,11 +44,11 @@ final class UpstreamFeedback {
   }
 
   private void tell(PitEntry entry, OutRecord out, Data data, LinkHeaders headers, boolean isLate) {
-    HostedForwarding hosted = tables.rules().strategyFor(entry.interest().name());
+    HostedForwarding hosted = context.rules().strategyFor(entry.interest().name());
     if (hosted.spec().isBuiltIn()) {
       return;
     }
-    PendingInterestView interest = new PendingInterestView(byFib, hosted, entry);
+    PendingInterestView interest = new PendingInterestView(fibForwarding, hosted, entry);
     interest.onData(data.name(), headers);
     hosted.call(
         strategy -> {

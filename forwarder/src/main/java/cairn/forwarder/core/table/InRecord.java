@@ -86,8 +86,8 @@ public final class InRecord {
     return headers.steering;
   }
 
-  /** True if it only leaves the domain here, which is no business of this router's strategy. */
-  public boolean isLeavingDomain() {
+  /** Whether it was redirected here only to be sent on by the FIB, with no caching decision. */
+  public boolean bypassesStore() {
     return headers.steering != null && headers.steering.kind() == Steering.Kind.TO_EGRESS;
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
@@ -64,10 +65,11 @@ public final class Pit {
     return heap.copy();
   }
 
-  public @Nullable PitEntry find(Interest interest, Leg leg) {
+  public @Nullable PitEntry find(Interest interest, Kind kind) {
     long hash = hashOf(interest.name());
     PitEntry entry = buckets[bucketOf(hash)];
-    while (entry != null && !(entry.hash == hash && entry.leg() == leg && entry.isFor(interest))) {
+    while (entry != null
+        && !(entry.hash == hash && entry.kind() == kind && entry.isFor(interest))) {
       entry = entry.next;
     }
     return entry;
@@ -80,7 +82,7 @@ public final class Pit {
   public @Nullable PitEntry findSender(Interest quoted, Face upstream) {
     long hash = hashOf(quoted.name());
     for (PitEntry entry = buckets[bucketOf(hash)]; entry != null; entry = entry.next) {
-      OutRecord out = entry.leg() == Leg.FIB ? entry.outTo(upstream) : null;
+      OutRecord out = entry.kind() == Kind.FIB ? entry.outTo(upstream) : null;
       if (out != null
           && out.nonce == quoted.nonce()
           && !out.isNacked()
@@ -106,7 +108,7 @@ public final class Pit {
    * Adds a request to the entry that {@link #find} gave, or to a new one, in place of its
    * requester's earlier record. Returns the entry, or null if the request is over a limit.
    */
-  public @Nullable PitEntry add(@Nullable PitEntry found, InRecord request, Leg leg) {
+  public @Nullable PitEntry add(@Nullable PitEntry found, InRecord request, Kind kind) {
     if (!quota.admits(request) || (found == null && hasTooManyVariants(request.interest()))) {
       if (quota.isCrowdedOut(request.face())) {
         freeOverShare.startBy(clock.now() + SWEEP_DELAY_NANOS);
@@ -116,7 +118,7 @@ public final class Pit {
     }
     PitEntry entry = found;
     if (entry == null) {
-      entry = new PitEntry(request.interest(), leg, hashOf(request.interest().name()));
+      entry = new PitEntry(request.interest(), kind, hashOf(request.interest().name()));
       entry.expiresAt = request.expiresAt();
       insert(entry);
     } else {
@@ -135,10 +137,10 @@ public final class Pit {
   }
 
   /**
-   * Removes the entries on these legs that the Data satisfies, and returns the first of them. Data
+   * Removes the entries of these kinds that the Data satisfies, and returns the first of them. Data
    * that arrives stale answers some other Interest, so a MustBeFresh entry keeps waiting.
    */
-  public @Nullable PitEntry takeMatches(Data data, long ageMillis, Set<Leg> legs) {
+  public @Nullable PitEntry takeMatches(Data data, long ageMillis, Set<Kind> kinds) {
     long freshMillis = data.freshnessMillis() - ageMillis;
     Name name = data.name();
     PitEntry matches = null;
@@ -148,7 +150,7 @@ public final class Pit {
       for (PitEntry entry = buckets[bucketOf(hash)]; entry != null; ) {
         PitEntry following = entry.next;
         if (entry.hash == hash
-            && legs.contains(entry.leg())
+            && kinds.contains(entry.kind())
             && entry.interest().matches(data)
             && (freshMillis >= 0 || !entry.interest().mustBeFresh())) {
           // A looping copy would find this Data in a store, unless that is about to go stale.
@@ -218,7 +220,7 @@ public final class Pit {
     for (InRecord in = entry.firstIn; in != null; in = in.next) {
       quota.refund(in);
     }
-    if (buryNonces && entry.leg() == Leg.FIB) {
+    if (buryNonces && entry.kind() == Kind.FIB) {
       for (OutRecord out = entry.firstOut(); out != null; out = out.next) {
         deadNonces.add(entry.interest().name(), out.nonce);
       }

@@ -5,8 +5,28 @@ import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkHeaders;
 import org.jspecify.annotations.Nullable;
 
-/** The requests that wait for one Data on one leg, and the Interests sent for them. */
+/**
+ * The requests (in-records) that wait for one Data, and the Interests (out-records) sent for them.
+ */
 public final class PitEntry {
+  /**
+   * Whom an entry waits for. A router on its own only has {@link #FIB} entries. The kind is part of
+   * the entry's key, because one redirected Interest can pass a router several times. Each kind
+   * waits only for those after it, so no entry can come to wait for itself.
+   */
+  public enum Kind {
+    /** A cache that the Interest was redirected to. */
+    CACHE,
+    /** A second cache, which a cache asked after a miss. */
+    PEER,
+    /** The router next to the producer, which the Interest was redirected to. */
+    EGRESS,
+    /** A next hop of the FIB. */
+    FIB,
+    /** A copy of Data that goes to its requester by another way. No Interest joins this kind. */
+    COPY
+  }
+
   final long hash;
   @Nullable PitEntry next;
   @Nullable InRecord firstIn;
@@ -15,14 +35,14 @@ public final class PitEntry {
   int resends;
   boolean removed;
 
-  private final Leg leg;
+  private final Kind kind;
   private Interest interest;
   private @Nullable OutRecord firstOut;
   private byte @Nullable [] announcement;
 
-  PitEntry(Interest interest, Leg leg, long hash) {
+  PitEntry(Interest interest, Kind kind, long hash) {
     this.interest = interest;
-    this.leg = leg;
+    this.kind = kind;
     this.hash = hash;
   }
 
@@ -31,8 +51,8 @@ public final class PitEntry {
     return interest;
   }
 
-  public Leg leg() {
-    return leg;
+  public Kind kind() {
+    return kind;
   }
 
   public @Nullable InRecord firstIn() {
@@ -124,7 +144,7 @@ public final class PitEntry {
         return !isResend;
       }
     }
-    for (OutRecord out = firstOut; leg == Leg.FIB && out != null; out = out.next) {
+    for (OutRecord out = firstOut; kind == Kind.FIB && out != null; out = out.next) {
       if (out.nonce == nonce) {
         return true;
       }

@@ -2,6 +2,7 @@ package cairn.forwarder.core.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
@@ -21,7 +22,7 @@ class ExpiryHeapTest {
     for (int step = 0; step < 3000; step++) {
       int action = model.size() < 2 ? 0 : random.nextInt(step < 1000 ? 4 : 5);
       if (action < 2) {
-        PitEntry entry = new PitEntry(INTEREST, Leg.FIB, step);
+        PitEntry entry = new PitEntry(INTEREST, Kind.FIB, step);
         entry.expiresAt = random.nextInt(500);
         model.add(entry);
         heap.add(entry);

@@ -7,12 +7,12 @@ import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.Route;
 import cairn.forwarder.caching.Store;
 import cairn.forwarder.caching.StrategyContext;
-import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.packet.Name;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ final class HostContext extends InstanceContext implements StrategyContext {
 
   private final StrategyTable table;
   private final Store store;
-  private final @Nullable DomainAgent member;
+  private final @Nullable IntFunction<Domain> domainByTopic;
   private final @Nullable Domain domain;
   private int offloaded;
 
@@ -34,12 +34,12 @@ final class HostContext extends InstanceContext implements StrategyContext {
       HostedStrategy owner,
       StrategyTable table,
       RandomGenerator random,
-      @Nullable DomainAgent member) {
+      @Nullable IntFunction<Domain> domainByTopic) {
     super(owner.prefix, owner.settings(), owner.guard, table.scheduler, random);
     this.table = table;
     this.store = new StrategyStore(owner, table);
-    this.member = member;
-    this.domain = member == null ? null : member.viewFor(owner.topic);
+    this.domainByTopic = domainByTopic;
+    this.domain = domainByTopic == null ? null : domainByTopic.apply(owner.topic);
   }
 
   @Override
@@ -97,7 +97,7 @@ final class HostContext extends InstanceContext implements StrategyContext {
 
   @Override
   public boolean prefetchAt(int router, Name name) {
-    return table.prefetches().fetchAt(member, router, name);
+    return table.prefetches().fetchAt(domainByTopic, router, name);
   }
 
   @Override

@@ -10,7 +10,6 @@ import cairn.forwarder.core.plugin.PluginGuard;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.PitEntry;
-import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.LinkHeaders;
@@ -22,6 +21,7 @@ import cairn.forwarder.util.input.Words;
 import com.google.common.collect.ImmutableMap;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -53,14 +53,14 @@ public final class HostedStrategy implements InstanceTable.Instance {
       Name prefix,
       StrategySpec spec,
       RandomGenerator random,
-      @Nullable DomainAgent member) {
+      @Nullable IntFunction<Domain> domainByTopic) {
     this.table = table;
     this.prefix = prefix;
     this.spec = spec;
     this.guard = new PluginGuard("strategy " + spec, table.counters);
     this.topic = (int) prefix.append(spec.type().name()).crc32();
     this.marksTag = (int) Name.ROOT.append(spec.type().name()).crc32() & 0xffff;
-    this.context = new HostContext(this, table, random, member);
+    this.context = new HostContext(this, table, random, domainByTopic);
     this.self = context.domain().map(Domain::self).orElse(Network.NONE);
   }
 
@@ -70,8 +70,8 @@ public final class HostedStrategy implements InstanceTable.Instance {
       Name prefix,
       StrategySpec spec,
       RandomGenerator random,
-      @Nullable DomainAgent member) {
-    HostedStrategy hosted = new HostedStrategy(table, prefix, spec, random, member);
+      @Nullable IntFunction<Domain> domainByTopic) {
+    HostedStrategy hosted = new HostedStrategy(table, prefix, spec, random, domainByTopic);
     try {
       hosted.strategy =
           PluginGuard.start(

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.Route;
-import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.MalformedPacketException;
@@ -17,6 +16,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -119,8 +119,8 @@ public final class Prefetches {
     return true;
   }
 
-  boolean fetchAt(@Nullable DomainAgent member, int router, Name name) {
-    Domain domain = member == null ? null : member.viewFor(TOPIC);
+  boolean fetchAt(@Nullable IntFunction<Domain> domainByTopic, int router, Name name) {
+    Domain domain = domainByTopic == null ? null : domainByTopic.apply(TOPIC);
     if (domain == null || !domain.isLive(router) || !isFetchable(name)) {
       return false;
     }

@@ -2,9 +2,9 @@ package cairn.forwarder.core.plugin.hosting;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import cairn.forwarder.caching.Domain;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.core.store.ContentStore;
-import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.PrefixMap;
 import cairn.forwarder.packet.Scopes;
@@ -18,6 +18,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +71,7 @@ public final class StrategyTable {
   public void configure(
       Map<Name, StrategySpec> specs,
       Room newRoom,
-      @Nullable DomainAgent member,
+      @Nullable IntFunction<Domain> domainByTopic,
       boolean restartAll) {
     checkArgument(specs.containsKey(Name.ROOT));
     Room oldRoom = room;
@@ -80,7 +81,7 @@ public final class StrategyTable {
       instances.replace(
           specs,
           StrategySpec::settings,
-          (prefix, spec) -> HostedStrategy.start(this, prefix, spec, random.split(), member),
+          (prefix, spec) -> HostedStrategy.start(this, prefix, spec, random.split(), domainByTopic),
           restartAll);
       PrefixMap<HostedStrategy> next = instances.byPrefix();
       store.releaseIf(

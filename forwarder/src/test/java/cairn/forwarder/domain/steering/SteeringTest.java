@@ -1,4 +1,4 @@
-package cairn.forwarder.core.pipeline;
+package cairn.forwarder.domain.steering;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.steering;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +14,7 @@ import cairn.forwarder.util.accounting.Counters;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -34,13 +35,15 @@ public final class SteeringRelay {
   private ShortestPaths paths;
   private @Nullable List<Face> spanningTreeFaces;
 
-  SteeringRelay(DomainSettings settings, Counters counters) {
-    this.network = settings.network();
-    this.self = settings.self();
+  /** {@code neighbours} holds the face to each adjacent router, by that router's number. */
+  public SteeringRelay(
+      Network network, int self, Map<Integer, Face> neighbours, Counters counters) {
+    this.network = network;
+    this.self = self;
     this.counters = counters;
     this.paths = network.paths();
     this.faces = new Face[network.size()];
-    settings.neighbours().forEach((router, face) -> faces[router] = face);
+    neighbours.forEach((router, face) -> faces[router] = face);
   }
 
   public Network network() {
@@ -55,12 +58,12 @@ public final class SteeringRelay {
     return paths;
   }
 
-  void setPaths(ShortestPaths value) {
+  public void setPaths(ShortestPaths value) {
     paths = value;
     spanningTreeFaces = null;
   }
 
-  void setEarlierRelease(Face face, boolean value) {
+  public void setEarlierRelease(Face face, boolean value) {
     if (value) {
       earlierRelease.add(face);
     } else {
@@ -68,7 +71,7 @@ public final class SteeringRelay {
     }
   }
 
-  boolean isEarlierRelease(Face face) {
+  public boolean isEarlierRelease(Face face) {
     return !earlierRelease.isEmpty() && earlierRelease.contains(face);
   }
 
@@ -94,6 +97,11 @@ public final class SteeringRelay {
         target,
         replyTo,
         copyTo);
+  }
+
+  /** The face to an adjacent router, or null if that router is not adjacent. */
+  @Nullable Face faceTo(int router) {
+    return router >= 0 && router < faces.length ? faces[router] : null;
   }
 
   /** The face towards another router, or null if there is no way there. */
@@ -171,7 +179,7 @@ public final class SteeringRelay {
     return router == Steering.NOBODY ? 0 : paths.hops(self, router);
   }
 
-  long dataBytesSent() {
+  public long dataBytesSent() {
     long bytes = 0;
     for (Face face : faces) {
       bytes += face == null ? 0 : face.counters().contentDataBytes;

@@ -1,0 +1,100 @@
+package cairn.forwarder.domain.steering;
+
+import cairn.forwarder.caching.Route;
+import cairn.forwarder.core.pipeline.Forwarder;
+import cairn.forwarder.core.pipeline.ForwarderContext;
+import cairn.forwarder.core.table.InRecord;
+import cairn.forwarder.core.table.OutRecord;
+import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.core.table.PitEntry.Kind;
+import cairn.forwarder.core.table.PitSweep;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.NackReason;
+import cairn.forwarder.packet.Steering;
+import cairn.forwarder.util.accounting.Counter;
+import java.util.List;
+
+/**
+ * Makes sure that steering never costs a delivery. A steered Interest fails when a Nack comes back
+ * for it, or when the domain's paths change while it is pending, as they do when its cache dies.
+ * The ingress then sends it again by the FIB, and any other router Nacks it towards the ingress.
+ */
+final class SteeringFallback {
+  /** Later steps come first, so that their Nacks reach this router's own earlier entries. */
+  private static final List<Kind> LAST_STEP_FIRST = List.of(Kind.EGRESS, Kind.PEER, Kind.CACHE);
+
+  private final Forwarder forwarder;
+  private final ForwarderContext context;
+  private final PitSweep sweep;
+  private long pathsChangedAt;
+
+  SteeringFallback(Forwarder forwarder) {
+    this.forwarder = forwarder;
+    this.context = forwarder.context();
+    this.sweep = new PitSweep(context.pit(), context.clock(), this::fallBackIfSentBeforeChange);
+  }
+
+  void onPathsChanged() {
+    pathsChangedAt = context.clock().now();
+    sweep.startBy(pathsChangedAt);
+  }
+
+  private void fallBackIfSentBeforeChange(PitEntry entry) {
+    OutRecord sent = entry.firstOut();
+    if (Steerer.STEERED.contains(entry.kind()) && sent != null && sent.sentAt() <= pathsChangedAt) {
+      fallBack(entry);
+    }
+  }
+
+  /** The nonce is not compared, because all requesters wait for the one Interest that was sent. */
+  void onNack(Interest interest, Steering steering, int reason) {
+    boolean wasPending = false;
+    for (Kind kind : LAST_STEP_FIRST) {
+      PitEntry entry = context.pit().find(interest, kind);
+      if (entry != null) {
+        wasPending = true;
+        if (steering.isProducersNack()) {
+          passNack(entry, reason);
+        } else {
+          fallBack(entry);
+        }
+      }
+    }
+    if (!wasPending) {
+      context.counters().count(Counter.UNSOLICITED_NACKS);
+    }
+  }
+
+  /** The producer has refused the Interest, so another way to it would not help. */
+  private void passNack(PitEntry entry, int reason) {
+    context.pit().abandon(entry);
+    for (InRecord request = entry.firstIn(); request != null; request = request.next()) {
+      if (request.isWaiting(context.clock().now())) {
+        forwarder.responder().passNack(request, reason);
+      }
+    }
+  }
+
+  private void fallBack(PitEntry entry) {
+    context.pit().abandon(entry);
+    for (InRecord request = entry.firstIn(); request != null; ) {
+      // Adding the request to another entry overwrites its link to the next one.
+      InRecord next = request.next();
+      if (request.isWaiting(context.clock().now())) {
+        fallBack(request);
+      }
+      request = next;
+    }
+  }
+
+  private void fallBack(InRecord request) {
+    context.counters().count(Counter.STEERING_FALLBACKS);
+    if (request.steering() == null) {
+      // The egress may remember the old nonce, and would take the Interest for a loop.
+      request.sendOnAs(request.interest().withNonce(context.random().nextInt()));
+      forwarder.interests().sendUpstream(request, Route.byFib());
+    } else {
+      forwarder.responder().onOutgoingNack(request, NackReason.NO_ROUTE);
+    }
+  }
+}
