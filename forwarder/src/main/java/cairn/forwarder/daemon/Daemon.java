@@ -38,6 +38,11 @@ public final class Daemon implements AutoCloseable {
   private final EventLoop loop;
   private final RunningRouter running;
   private final ConfiguredDisk disk;
+
+  /** Lets one reload run at a time, without holding up {@link #close} while a file is read. */
+  private final Object reloading = new Object();
+
+  private boolean isStopped;
   private Consumer<RouterConfig> watcher = config -> {};
   private volatile RouterConfig config;
 
@@ -97,20 +102,29 @@ public final class Daemon implements AutoCloseable {
   }
 
   /** Reads the config again. If it throws, the running one stays, whole. */
-  public synchronized void reload() {
-    try {
-      RouterConfig next = source.get();
-      rehearse(next);
-      watcher.accept(next);
+  public void reload() {
+    synchronized (reloading) {
       try {
-        apply(next);
+        RouterConfig next = source.get();
+        rehearse(next);
+        switchTo(next);
+        LOG.info("reloaded the config");
       } catch (InputException | FailureException e) {
-        watcher.accept(config);
+        LOG.error("kept the running config: {}", e.getMessage());
         throw e;
       }
-      LOG.info("reloaded the config");
+    }
+  }
+
+  private synchronized void switchTo(RouterConfig next) {
+    if (isStopped) {
+      throw new FailureException("the router is stopping");
+    }
+    watcher.accept(next);
+    try {
+      apply(next);
     } catch (InputException | FailureException e) {
-      LOG.error("kept the running config: {}", e.getMessage());
+      watcher.accept(config);
       throw e;
     }
   }
@@ -184,9 +198,17 @@ public final class Daemon implements AutoCloseable {
     return loop.call(() -> look.apply(new Inspector(running.router)));
   }
 
+  /** Closes the sockets. Unlike {@link #close}, it does not wait for the disk. */
+  public synchronized void stopForwarding() {
+    if (!isStopped) {
+      isStopped = true;
+      loop.run(running::close);
+    }
+  }
+
   @Override
   public synchronized void close() {
-    loop.run(running::close);
+    stopForwarding();
     disk.close();
     loop.close();
   }

@@ -13,6 +13,7 @@ import cairn.forwarder.daemon.trust.CertificateFetcher;
 import cairn.forwarder.daemon.trust.StoreVerifier;
 import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.Router;
+import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.InputException;
 import java.net.InetSocketAddress;
@@ -37,6 +38,7 @@ final class RunningRouter {
 
   RunningRouter(EventLoop loop, Runnable reload, Function<String, StrategySpec> strategies) {
     router = new Router(loop, new SplittableRandom().nextLong(), Router.Memory.DIRECT);
+    loop.onError(() -> router.counters().count(Counter.INTERNAL_ERRORS));
     sockets =
         new Sockets(
             loop, router.faces(), router.counters(), router.limits(), router.rib()::hasRoutes);

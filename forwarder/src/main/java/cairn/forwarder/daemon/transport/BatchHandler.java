@@ -3,18 +3,12 @@ package cairn.forwarder.daemon.transport;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.util.ReferenceCountUtil;
-import java.util.concurrent.TimeUnit;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Reads the {@link EventLoop}'s clock before each run of reads from a channel. */
 public abstract class BatchHandler extends ChannelInboundHandlerAdapter {
-  private static final Logger LOG = LoggerFactory.getLogger(BatchHandler.class);
-  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final EventLoop loop;
   private boolean inBatch;
-  private long quietUntil;
 
   protected BatchHandler(EventLoop loop) {
     this.loop = loop;
@@ -31,17 +25,10 @@ public abstract class BatchHandler extends ChannelInboundHandlerAdapter {
     }
     try {
       read(message);
-    } catch (RuntimeException e) {
-      report(e);
+    } catch (RuntimeException | Error e) {
+      loop.report(e);
     } finally {
       ReferenceCountUtil.release(message);
-    }
-  }
-
-  protected final void report(RuntimeException cause) {
-    if (loop.now() >= quietUntil) {
-      quietUntil = loop.now() + QUIET_NANOS;
-      LOG.error("a packet caused an error; the router carries on", cause);
     }
   }
 

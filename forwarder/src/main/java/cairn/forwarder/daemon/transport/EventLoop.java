@@ -43,6 +43,7 @@ import org.slf4j.LoggerFactory;
 public final class EventLoop implements Scheduler, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EventLoop.class);
   private static final int OFFLOAD_THREADS = 4;
+  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   public final ByteBufAllocator allocator = PooledByteBufAllocator.DEFAULT;
 
@@ -66,8 +67,11 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   private final ExecutorService slowWork =
       Executors.newFixedThreadPool(OFFLOAD_THREADS, new DefaultThreadFactory("cairn-work", true));
   private final ArrayDeque<Runnable> flushes = new ArrayDeque<>();
+  private final Runnable flushAll = this::endBatch;
   private final long startNanos = System.nanoTime();
   private long now;
+  private long quietUntil;
+  private Runnable onError = () -> {};
   private int framesInRound;
   private @Nullable BatchHandler lastReader;
 
@@ -99,7 +103,15 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   @Override
   public void offload(Runnable work) {
     if (!slowWork.isShutdown()) {
-      slowWork.execute(() -> guarded(work));
+      slowWork.execute(
+          () -> {
+            try {
+              work.run();
+            } catch (RuntimeException | Error e) {
+              exitIfOutOfMemory(e);
+              execute(() -> report(e));
+            }
+          });
     }
   }
 
@@ -157,7 +169,7 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   }
 
   private void endRound(boolean mayWait) {
-    guarded(this::endBatch);
+    guarded(flushAll);
     long pause = moderation.pauseAfter(framesInRound, now);
     framesInRound = 0;
     if (pause > 0 && mayWait) {
@@ -231,14 +243,38 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   private void runBatch(Runnable task) {
     startBatch();
     guarded(task);
-    endBatch();
+    guarded(flushAll);
   }
 
-  private static void guarded(Runnable task) {
+  private void guarded(Runnable task) {
     try {
       task.run();
-    } catch (RuntimeException e) {
-      LOG.error("a task failed; the router carries on", e);
+    } catch (RuntimeException | Error e) {
+      report(e);
+    }
+  }
+
+  /** Sets what counts each error that is passed to {@link #report}. */
+  public void onError(Runnable counter) {
+    onError = counter;
+  }
+
+  /** Counts an error that should never happen, and logs at most one in ten seconds. */
+  public void report(Throwable error) {
+    exitIfOutOfMemory(error);
+    onError.run();
+    if (now >= quietUntil) {
+      quietUntil = now + QUIET_NANOS;
+      LOG.error("an internal error occurred, and the router carries on; please report it", error);
+    }
+  }
+
+  /** A router cannot go on with a full heap. The process's handler decides how to end. */
+  private static void exitIfOutOfMemory(Throwable error) {
+    if (error instanceof OutOfMemoryError) {
+      Thread.currentThread()
+          .getUncaughtExceptionHandler()
+          .uncaughtException(Thread.currentThread(), error);
     }
   }
 

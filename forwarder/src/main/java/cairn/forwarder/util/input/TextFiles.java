@@ -74,6 +74,8 @@ public final class TextFiles {
   /** Reads the rest of a stream, or refuses it as soon as it passes the limit for one file. */
   public static byte[] readAll(Path file, InputStream in) throws IOException {
     int limit = (int) Math.min(MAX_CHARACTERS, Runtime.getRuntime().maxMemory() / 8);
+    // The text is held as bytes and as a string, and each may be copied once.
+    ValueCount.requireFreeHeap(file.toString(), 5 * Math.min(limit, file.toFile().length()));
     byte[] bytes = in.readNBytes(limit);
     if (in.read() >= 0) {
       throw new InputException(

@@ -14,10 +14,16 @@ public final class ValueCount {
   /** This leaves room for what is built from the values, and for a router that is running. */
   private static final long HEAP_BYTES_FOR_A_VALUE = 512;
 
+  /** What is built from a value once the file has been parsed, such as its share of a route. */
+  private static final long BYTES_BUILT_FROM_A_VALUE = 256;
+
+  private static final long VALUES_BETWEEN_CHECKS = 8192;
+
   private final String source;
   private final long limit =
       Math.min(MAX_VALUES, Runtime.getRuntime().maxMemory() / HEAP_BYTES_FOR_A_VALUE);
   private long count;
+  private long nextCheck = VALUES_BETWEEN_CHECKS;
 
   public ValueCount(String source) {
     this.source = source;
@@ -35,6 +41,32 @@ public final class ValueCount {
               + " values"
               + (limit < MAX_VALUES ? MORE_HEAP : ""));
     }
+    if (count >= nextCheck) {
+      nextCheck = count + VALUES_BETWEEN_CHECKS;
+      requireFreeHeap(source, nextCheck * BYTES_BUILT_FROM_A_VALUE);
+    }
+  }
+
+  /**
+   * Refuses a file unless the heap has so many bytes free. A router that reloads its config may
+   * already use most of its heap, and would exit if the file filled the rest.
+   */
+  static void requireFreeHeap(String source, long bytes) {
+    if (freeHeap() < bytes) {
+      System.gc();
+      if (freeHeap() < bytes) {
+        throw new InputException(
+            source,
+            0,
+            "too little of the Java heap is free to read this file; make the file smaller, or raise -Xmx in JAVA_OPTS");
+      }
+    }
+  }
+
+  /** An eighth is held back for the garbage collector and for other threads. */
+  private static long freeHeap() {
+    Runtime runtime = Runtime.getRuntime();
+    return runtime.maxMemory() / 8 * 7 - (runtime.totalMemory() - runtime.freeMemory());
   }
 
   long count() {

@@ -76,22 +76,41 @@ public final class RunCommand implements Callable<Integer> {
     // Netty's flight-recorder events, and its search for a hardware address, only slow the start.
     System.getProperties().putIfAbsent("io.netty.machineId", "00:00:00:00:00:01");
     System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
+    Thread.setDefaultUncaughtExceptionHandler(RunCommand::onUncaught);
     Signals signals = new Signals();
     try (Daemon daemon = Daemon.start(this::read);
         Monitor monitor = new Monitor(daemon)) {
       daemon.watchConfig(config -> monitor.moveTo(config.monitor()));
       announce(daemon.config());
-      while (signals.next() == Signals.Request.RELOAD) {
-        try {
-          daemon.reload();
-        } catch (InputException | FailureException e) {
-          LOG.info("mend the config, and reload again");
-        } catch (RuntimeException e) {
-          LOG.error("the reload failed; the router carries on", e);
-        }
-      }
+      signals.onReload(() -> reload(daemon));
+      signals.awaitStop();
+      daemon.stopForwarding();
+      signals.forwardingHasStopped();
     }
     LOG.info("stopped");
+  }
+
+  private static void reload(Daemon daemon) {
+    try {
+      daemon.reload();
+    } catch (InputException | FailureException e) {
+      LOG.info("correct the config, and reload again");
+    } catch (RuntimeException | LinkageError | StackOverflowError e) {
+      LOG.error("the reload failed; the router carries on", e);
+    }
+  }
+
+  /**
+   * The launcher has Java exit on a full heap. This does it for a router started in another way.
+   */
+  private static void onUncaught(Thread thread, Throwable error) {
+    try {
+      LOG.error("the thread {} has failed", thread.getName(), error);
+    } finally {
+      if (error instanceof OutOfMemoryError) {
+        Runtime.getRuntime().halt(1);
+      }
+    }
   }
 
   private void announce(RouterConfig config) {

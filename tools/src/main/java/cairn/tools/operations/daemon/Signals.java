@@ -1,42 +1,74 @@
 package cairn.tools.operations.daemon;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The signals that a daemon gets, in order. */
+/**
+ * Handles a router's signals. SIGHUP reloads the config, on a thread of its own. SIGTERM and SIGINT
+ * ask for a clean stop, and end the process by force if that does not come.
+ */
 final class Signals {
-  /** What a signal asks for. */
-  enum Request {
-    RELOAD,
-    STOP
-  }
-
   private static final Logger LOG = LoggerFactory.getLogger(Signals.class);
+  private static final int FORWARDING_TIMEOUT_SECONDS = 5;
 
-  private final BlockingQueue<Request> requests = new LinkedBlockingQueue<>();
+  /** This gives the disk its minute to finish, and is less than systemd waits. */
+  private static final int EXIT_TIMEOUT_SECONDS = 70;
+
+  private final Semaphore reloads = new Semaphore(0);
+  private final CountDownLatch stopAsked = new CountDownLatch(1);
+  private final CountDownLatch forwardingStopped = new CountDownLatch(1);
 
   Signals() {
-    handle("TERM", () -> requests.add(Request.STOP));
-    handle("INT", () -> requests.add(Request.STOP));
-    if (!handle("HUP", this::askForReload)) {
+    handle("TERM", this::stop);
+    handle("INT", this::stop);
+    if (!handle("HUP", reloads::release)) {
       LOG.warn("SIGHUP is ignored here, as under nohup; reload with 'cairn ctl reload'");
     }
   }
 
-  Request next() throws InterruptedException {
-    return requests.take();
+  /** Runs the task after each SIGHUP. Signals that come while it runs cause one more run. */
+  void onReload(Runnable reload) {
+    Thread thread =
+        new Thread(
+            () -> {
+              while (true) {
+                reloads.acquireUninterruptibly();
+                reloads.drainPermits();
+                reload.run();
+              }
+            },
+            "cairn-reload");
+    thread.setDaemon(true);
+    thread.start();
   }
 
-  /** One reload that has not begun serves for any number of signals. */
-  private void askForReload() {
-    if (!requests.contains(Request.RELOAD)) {
-      requests.add(Request.RELOAD);
+  void awaitStop() throws InterruptedException {
+    stopAsked.await();
+  }
+
+  void forwardingHasStopped() {
+    forwardingStopped.countDown();
+  }
+
+  /** Java runs each signal's handler on a new thread, so this one may wait. */
+  private void stop() {
+    stopAsked.countDown();
+    try {
+      if (Uninterruptibles.awaitUninterruptibly(
+          forwardingStopped, FORWARDING_TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
+        Uninterruptibles.sleepUninterruptibly(EXIT_TIMEOUT_SECONDS, TimeUnit.SECONDS);
+      }
+      LOG.error("the router did not stop in time, so it exits now; a plug-in may be stuck");
+    } finally {
+      Runtime.getRuntime().halt(1);
     }
   }
 

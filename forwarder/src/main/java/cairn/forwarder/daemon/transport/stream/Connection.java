@@ -21,6 +21,7 @@ import io.netty.channel.MaxMessagesRecvByteBufAllocator;
 import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.CorruptedWebSocketFrameException;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -102,10 +103,15 @@ final class Connection extends BatchHandler implements Transport {
       return;
     }
     shared.loop.countFrame(this);
-    if (hasCarriedPacket) {
-      face().receive(frame);
-    } else {
-      receiveFirst(frame);
+    try {
+      if (hasCarriedPacket) {
+        face().receive(frame);
+      } else {
+        receiveFirst(frame);
+      }
+    } catch (RuntimeException | Error e) {
+      // It is caught for each frame, or the framer would lose its place in the stream.
+      shared.loop.report(e);
     }
   }
 
@@ -178,8 +184,12 @@ final class Connection extends BatchHandler implements Transport {
         && (cause instanceof TooLongFrameException
             || cause instanceof CorruptedWebSocketFrameException)) {
       face.refuse(Counter.MALFORMED, EventLoop.reason(cause));
+    } else if (cause instanceof IOException) {
+      LOG.debug("closing {}: {}", face, EventLoop.reason(cause));
+    } else {
+      shared.loop.report(cause);
+      LOG.error("closed {} after an internal error: {}", face, cause.toString());
     }
-    LOG.debug("closing {}: {}", face, EventLoop.reason(cause));
     EventLoop.close(channel);
   }
 }

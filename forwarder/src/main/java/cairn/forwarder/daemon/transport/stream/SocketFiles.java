@@ -8,7 +8,6 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 
 /**
@@ -20,6 +19,10 @@ public final class SocketFiles {
 
   /** The longest path that every system takes as a socket's address. */
   public static final int MAX_PATH_BYTES = 103;
+
+  // The bits of a file's mode that give its type, and their value for a socket.
+  private static final int S_IFMT = 0xf000;
+  private static final int S_IFSOCK = 0xc000;
 
   private SocketFiles() {}
 
@@ -69,8 +72,8 @@ public final class SocketFiles {
     if (!Files.exists(socket, LinkOption.NOFOLLOW_LINKS)) {
       return;
     }
-    if (!Files.readAttributes(socket, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
-        .isOther()) {
+    int mode = (Integer) Files.getAttribute(socket, "unix:mode", LinkOption.NOFOLLOW_LINKS);
+    if ((mode & S_IFMT) != S_IFSOCK) {
       throw new IOException("a file that is not a socket is in the way");
     }
     try {

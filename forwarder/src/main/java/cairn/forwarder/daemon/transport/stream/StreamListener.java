@@ -14,6 +14,7 @@ import cairn.forwarder.daemon.transport.SocketContext;
 import cairn.forwarder.daemon.transport.linux.PeerCredentials;
 import cairn.forwarder.util.accounting.Counter;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import java.io.IOException;
@@ -68,8 +69,9 @@ public final class StreamListener extends BatchHandler implements Listener {
       } else {
         addFace(channel, true);
       }
-    } catch (IOException e) {
+    } catch (IOException | ChannelException e) {
       LOG.debug("lost a connection while accepting it: {}", e.getMessage());
+      EventLoop.close(channel);
     }
   }
 

@@ -10,6 +10,7 @@ import cairn.forwarder.daemon.transport.linux.LinuxSockets;
 import cairn.forwarder.daemon.transport.linux.ReadSlots;
 import cairn.forwarder.util.accounting.Counter;
 import io.netty.buffer.ByteBufUtil;
+import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.FixedRecvByteBufAllocator;
@@ -126,14 +127,18 @@ final class UdpSocket extends BatchHandler {
     shared.loop.countFrame(this);
     try {
       owner.receiveFromPeer(frame);
-    } catch (RuntimeException e) {
-      report(e);
+    } catch (RuntimeException | Error e) {
+      shared.loop.report(e);
     }
   }
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    onError(cause);
+    if (cause instanceof IOException || cause instanceof ChannelException) {
+      onError(cause);
+    } else {
+      shared.loop.report(cause);
+    }
   }
 
   private void onError(Throwable cause) {
