@@ -72,7 +72,7 @@ final class DiskFiller {
   }
 
   private static boolean putAll(DiskTier disk, Deque<Data> batch) {
-    while (!batch.isEmpty() && disk.put(batch.element(), 0)) {
+    while (!batch.isEmpty() && disk.log().put(batch.element(), 0)) {
       batch.remove();
     }
     return batch.isEmpty();

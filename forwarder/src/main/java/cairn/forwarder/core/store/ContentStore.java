@@ -1,7 +1,6 @@
 package cairn.forwarder.core.store;
 
 import static com.google.common.base.Preconditions.checkState;
-import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.EvictionPolicy;
 import cairn.forwarder.core.store.disk.Device;
@@ -10,7 +9,6 @@ import cairn.forwarder.core.store.disk.DiskTier;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.time.Scheduler;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -27,12 +25,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stored Data, in memory and perhaps on a disk behind it. Callers see one entry for a name,
- * wherever it lies. What is stored goes to both tiers, and what the disk answers with comes back
- * into memory. Limits, shares and eviction policies are those of memory.
+ * The router's Content Store, in memory and optionally on a disk. Callers see one entry for each
+ * name, wherever it lies. The capacity, the shares and the eviction policies apply to memory only.
  */
 public final class ContentStore {
-  /** Hears of an entry that leaves the store, other than by {@link #drop}. */
+  /** Is told of each entry that leaves the store, except through {@link #drop}. */
   public interface EvictionListener {
     void onEviction(Supplier<Name> name);
   }
@@ -40,30 +37,29 @@ public final class ContentStore {
   /** An entry, as a listing shows it. */
   public record StoredEntry(Name name, int size, boolean fresh, boolean kept) {}
 
-  /** Longer than any FreshnessPeriod, and short enough to calculate with. */
+  /** This is longer than any FreshnessPeriod, and short enough not to overflow. */
   private static final long MAX_AGE_NANOS = Long.MAX_VALUE / 2;
 
   private final Scheduler clock;
   private final Counters counters;
   private final MemoryTier memory;
   private final Purges purges;
+  private Tier tier;
   private EvictionListener listener = name -> {};
   private ToLongFunction<Name> trust = name -> 0;
-  private @Nullable WriteBehind copies;
-  private @Nullable DiskTier disk;
-  private long lastHitStaleAt;
   private boolean admitting = true;
   private boolean serving = true;
 
-  /** It stores nothing until it is given limits and a policy. */
+  /** A new store takes nothing until it has been given limits and a policy. */
   public ContentStore(Scheduler clock, Counters counters, boolean offHeap) {
     this.clock = clock;
     this.counters = counters;
     this.memory = new MemoryTier(clock, counters, offHeap, name -> listener.onEviction(name));
     this.purges = new Purges(this, clock);
+    this.tier = memory;
   }
 
-  /** A prefix's part of a limit, given the fractions of all prefixes but the root. */
+  /** A prefix's part of a limit. The root has what the other prefixes' fractions leave. */
   public static long portion(long limit, Name prefix, Map<Name, Double> fractions) {
     Double fraction = fractions.get(prefix);
     if (fraction != null) {
@@ -73,106 +69,104 @@ public final class ContentStore {
   }
 
   public EntryMetadata facts() {
-    return memory.facts();
+    return memory.metadata;
   }
 
   public void setListener(EvictionListener value) {
     listener = value;
   }
 
-  /** Evicts what no longer fits, in slices and kept entries last. Until then it takes no more. */
+  /**
+   * Sets the limits of memory. What no longer fits is evicted in slices, pinned entries last, and
+   * the store takes nothing new until that is done.
+   */
   public void setLimits(int packetLimit, long byteLimit) {
     memory.setLimits(packetLimit, byteLimit);
   }
 
-  /** Hands the entries to another policy, in slices, the old one's next victim first. */
+  /** Moves the entries to another eviction policy in slices, keeping their order of eviction. */
   public void setPolicy(EvictionPolicy eviction) {
     divide(capacity(), maxBytes(), Map.of(), Map.of(Name.ROOT, eviction));
   }
 
-  /** Sets the limits, a fraction of them for each prefix, and the policies, the root's included. */
+  /**
+   * Sets the limits, each prefix's fraction of them, and the policies of the prefixes and the root.
+   */
   public void divide(
       int packetLimit,
       long byteLimit,
       Map<Name, Double> fractions,
       Map<Name, EvictionPolicy> policies) {
-    memory.divide(packetLimit, byteLimit, fractions, policies);
+    memory.shares.divide(fractions, policies);
+    setLimits(packetLimit, byteLimit);
   }
 
-  /** Takes the device as its second tier, and in time writes there what memory holds. */
+  /** Adds the device as a second tier. What memory holds already is written there in due course. */
   public void openDisk(Device device, DiskLimits limits) {
-    checkState(copies == null, "the store has a disk already");
-    copies =
-        new WriteBehind(
+    checkState(disk().isEmpty(), "the store has a disk already");
+    tier =
+        new TwoTiers(
             clock,
             counters,
             memory,
             name -> !purges.covers(name),
-            this::onDiskLoss,
             heard -> new DiskTier(clock, counters, device, limits, trust, heard));
-    disk = copies.disk;
   }
 
-  /** Writes what the disk lacks, gives its device up, and then runs the task. */
+  /** Writes what the disk still lacks, closes its device, and then runs the task. */
   public void closeDisk(Runnable then) {
-    WriteBehind closing = copies;
-    if (closing == null) {
+    if (!(tier instanceof TwoTiers closing)) {
       then.run();
       return;
     }
-    closing.whenSaved(
+    closing.writeBehind.whenSaved(
         () -> {
-          if (closing.equals(copies)) {
-            detachDisk();
+          if (closing.equals(tier)) {
+            tier = memory;
+            closing.detach();
             closing.disk.close(then);
           }
         });
   }
 
-  /** Gives the device up at once, as a crash would. */
+  /** Closes the device without another write, as a crash would. */
   public void abandonDisk() {
-    DiskTier abandoned = disk;
-    if (abandoned != null) {
-      detachDisk();
-      abandoned.abandon();
+    if (tier instanceof TwoTiers abandoned) {
+      tier = memory;
+      abandoned.detach();
+      abandoned.disk.abandon();
     }
   }
 
-  private void detachDisk() {
-    List<Name> kept = requireNonNull(disk).keptNames();
-    memory.setCopies(null);
-    copies = null;
-    disk = null;
-    kept.forEach(name -> onDiskLoss(name, true));
-  }
-
-  /** The second tier, if it has one. */
   public Optional<DiskTier> disk() {
-    return Optional.ofNullable(disk);
-  }
-
-  private void onDiskLoss(Name name, boolean wasKept) {
-    if (!contains(name)) {
-      listener.onEviction(() -> name);
-    } else if (wasKept) {
-      keep(name, true);
-    }
+    return tier instanceof TwoTiers both ? Optional.of(both.disk) : Optional.empty();
   }
 
   /** Says, for each name, which policy its Data has to pass before it is stored: 0 for none. */
   public void setTrust(ToLongFunction<Name> value) {
     trust = value;
-    disk().ifPresent(tier -> tier.setTrust(value));
+    disk().ifPresent(disk -> disk.setTrust(value));
   }
 
-  /** The Data in memory that answers the Interest, or null. */
+  /** The Data that answers the Interest, if it can be had from memory. Otherwise null. */
   public @Nullable Data find(Interest interest) {
-    Data data = serving ? memory.find(interest) : null;
-    if (data == null || purges.covers(data.name())) {
-      return null;
-    }
-    lastHitStaleAt = memory.lastHitStaleAt();
-    return data;
+    return servable(serving ? tier.find(interest) : null);
+  }
+
+  /** Whether to call {@link #findOnDisk} after {@link #find} has returned null. */
+  public boolean mayFindOnDisk(Interest interest) {
+    return serving && tier.mayFindOnDisk(interest);
+  }
+
+  /**
+   * Gives {@code then} the Data that answers the Interest, or null, at once or within the timeout.
+   */
+  public void findOnDisk(Interest interest, long timeoutNanos, Consumer<@Nullable Data> then) {
+    tier.findOnDisk(interest, timeoutNanos, found -> then.accept(serving ? servable(found) : null));
+  }
+
+  private @Nullable Data servable(@Nullable Data data) {
+    return data == null || purges.covers(data.name()) ? null : data;
   }
 
   /**
@@ -181,59 +175,25 @@ public final class ContentStore {
    * FreshnessPeriod has age 0. The age of stale Data is only sure to be no less than that period.
    */
   public long ageOfHit(Data hit) {
-    return lastHitStaleAt == 0
+    long staleAt = tier.lastHitStaleAt();
+    return staleAt == 0
         ? 0
-        : Math.max(0, clock.now() - lastHitStaleAt + hit.freshnessMillis() * 1_000_000);
+        : Math.max(0, clock.now() - staleAt + hit.freshnessMillis() * 1_000_000);
   }
 
-  /** Whether {@link #findOnDisk} is worth a call. */
-  public boolean mayFindOnDisk(Interest interest) {
-    return disk != null && serving && capacity() > 0 && disk.mayAnswer(interest);
-  }
-
-  /** Gives {@code then} the Data that answers the Interest or null, at once or within that time. */
-  public void findOnDisk(Interest interest, long patienceNanos, Consumer<@Nullable Data> then) {
-    requireNonNull(disk)
-        .find(
-            interest,
-            patienceNanos,
-            hit -> {
-              if (hit == null || !serving || purges.covers(hit.data().name())) {
-                // It may have come by the network meanwhile.
-                then.accept(find(interest));
-                return;
-              }
-              counters.count(Counter.DISK_HITS);
-              if (suitsMemory(hit.data())) {
-                memory.restore(hit.data(), hit.staleAt());
-              }
-              lastHitStaleAt = hit.staleAt();
-              then.accept(hit.data());
-            });
-  }
-
-  /** The download of an object that memory cannot hold would only flush what it can. */
-  private boolean suitsMemory(Data data) {
-    long segment = data.name().segment();
-    return segment <= 0
-        || Math.max(segment, data.lastSegment()) < Math.min(capacity(), maxBytes() / data.size());
-  }
-
-  /** Whether {@link #insert} would take it. */
+  /** Whether {@link #insert} would take the Data. */
   public boolean canStore(Data data) {
-    return admitting && !purges.covers(data.name()) && (memory.canStore(data) || diskTakes(data));
+    return admitting && !purges.covers(data.name()) && tier.canStore(data);
   }
 
-  private boolean diskTakes(Data data) {
-    return disk != null && disk.isTaking() && memory.hasShareFor(data.name());
-  }
-
-  /** The entry that inserting this would evict first, or null; with a disk, none leaves at once. */
+  /**
+   * The first entry that would leave the store to make room for the Data, or null if none would.
+   */
   public @Nullable Name victimOf(Data data) {
-    return diskTakes(data) ? null : memory.victimOf(data);
+    return tier.victimOf(data);
   }
 
-  /** Stores the Data as the newest of its name; false if there is no room to be had. */
+  /** Stores the Data as the newest of its name. Returns false if no room can be made. */
   @CanIgnoreReturnValue
   public boolean insert(Data data) {
     return insert(data, 0, 0, false);
@@ -245,13 +205,7 @@ public final class ContentStore {
    * and whether it was unsolicited are for eviction policies; see {@link EntryMetadata}.
    */
   public boolean insert(Data data, long ageNanos, double cost, boolean unsolicited) {
-    long staleAt = staleTimeOf(data, ageNanos);
-    if (disk == null) {
-      return memory.insert(data, staleAt, cost, unsolicited);
-    }
-    staleAt = ageNanos == 0 ? staleAt : disk.latestStaleTime(data, staleAt);
-    return (memory.canStore(data) && memory.insert(data, staleAt, cost, unsolicited))
-        || (diskTakes(data) && disk.put(data, staleAt));
+    return tier.insert(data, staleTimeOf(data, ageNanos), cost, unsolicited);
   }
 
   /** A stale time of 0 stands for Data that is never fresh, so no other Data may have it. */
@@ -265,64 +219,43 @@ public final class ContentStore {
   }
 
   public boolean contains(Name name) {
-    return memory.contains(name) || (disk != null && disk.contains(name.hash()));
+    return tier.contains(name);
   }
 
-  /** Whether it is stored, and has outlived a FreshnessPeriod. */
+  /** Whether the name is stored, and its Data has a FreshnessPeriod that has ended. */
   public boolean hasGoneStale(Name name) {
-    return (disk == null || memory.contains(name))
-        ? memory.hasGoneStale(name)
-        : disk.hasGoneStale(name);
+    return tier.hasGoneStale(name);
   }
 
-  /** Shields an entry from eviction, or stops doing so; false if it is not stored. */
+  /** Pins an entry against eviction, or unpins it. Returns false if it is not stored. */
   @CanIgnoreReturnValue
   public boolean keep(Name name, boolean keep) {
-    if (disk == null) {
-      return memory.keep(name, keep);
-    }
-    if (!keep) {
-      disk.release(name);
-    }
-    // What is safe on disk need not take up memory.
-    boolean isKeptOnDisk = keep && disk.keep(name);
-    return memory.keep(name, keep && !isKeptOnDisk) || isKeptOnDisk || (!keep && contains(name));
+    return tier.keep(name, keep);
   }
 
-  /** Releases, in slices, those chosen of the entries that are kept now and not kept anew. */
+  /** Unpins the chosen entries in slices. An entry that is pinned again meanwhile stays pinned. */
   public void releaseIf(Predicate<Name> chosen) {
-    memory.releaseIf(chosen);
-    disk().ifPresent(tier -> tier.releaseIf(chosen));
+    tier.releaseIf(chosen);
   }
 
-  /** Removes an entry without telling the listener; false if it is not stored. */
+  /** Removes an entry without telling the listener. Returns false if it is not stored. */
   public boolean drop(Name name) {
-    boolean wasOnDisk = disk != null && disk.drop(name);
-    return memory.drop(name) || wasOnDisk;
+    return tier.drop(name);
   }
 
   /** Removes up to {@code limit} packets under the prefix, and returns how many. */
   public int erase(Name prefix, int limit) {
-    int erased = memory.erase(prefix, limit);
-    return disk == null ? erased : erased + disk.erase(prefix, limit - erased);
+    return tier.erase(prefix, limit);
   }
 
-  /** Runs the task once all that is stored can be found, which is now unless a disk is loading. */
+  /** Runs the task now, or when the disk has loaded its index if it is still doing so. */
   public void whenLoaded(Runnable task) {
-    if (disk == null) {
-      task.run();
-    } else {
-      disk.whenLoaded(task);
-    }
+    tier.whenLoaded(task);
   }
 
-  /** Tells {@code then} whether what has been erased so far is sure to stay so. */
+  /** Makes all erasures so far survive a crash, and tells {@code then} whether that succeeded. */
   public void forceErasures(Consumer<Boolean> then) {
-    if (disk == null) {
-      then.accept(true);
-    } else {
-      disk.forceErasures(then);
-    }
+    tier.forceErasures(then);
   }
 
   /** Erases all under the prefix, in slices; none of it is served from now on. */
@@ -331,8 +264,7 @@ public final class ContentStore {
   }
 
   public boolean holdsUnder(Name prefix) {
-    return memory.browse(prefix, 1).findAny().isPresent()
-        || (disk != null && disk.holdsUnder(prefix));
+    return tier.holdsUnder(prefix);
   }
 
   /** Up to {@code limit} packets in memory under the prefix, sorted by name. */
@@ -340,74 +272,55 @@ public final class ContentStore {
     return browse(prefix, limit).sorted(Comparator.comparing(StoredEntry::name)).toList();
   }
 
-  /** As {@link #list}, in no order, each read when it is wanted unless it has left by then. */
+  /** Like {@link #list}, but unsorted and lazy. It skips entries that have left meanwhile. */
   public Stream<StoredEntry> browse(Name prefix, int limit) {
     return memory.browse(prefix, limit);
   }
 
-  /** As {@link #browse}, for both tiers: {@code then} is called once the disk has been read. */
+  /**
+   * Like {@link #browse}, but for both tiers. It calls {@code then} once the disk has been read.
+   */
   public void browseAll(Name prefix, int limit, Consumer<Stream<StoredEntry>> then) {
-    DiskTier tier = disk;
-    if (tier == null) {
-      then.accept(browse(prefix, limit));
-      return;
-    }
-    tier.list(
-        prefix,
-        limit,
-        onDisk -> {
-          Stream<StoredEntry> inMemory =
-              browse(prefix, limit)
-                  .map(
-                      one ->
-                          new StoredEntry(
-                              one.name, one.size, one.fresh, one.kept || tier.isKept(one.name)));
-          Stream<StoredEntry> others =
-              onDisk.stream()
-                  .filter(one -> !memory.contains(one.name()))
-                  .map(one -> new StoredEntry(one.name(), one.size(), one.fresh(), one.kept()));
-          then.accept(Stream.concat(inMemory, others).limit(limit));
-        });
+    tier.browseAll(prefix, limit, then);
   }
 
-  /** The names under the prefix that can be had without waiting for a disk, sorted. */
+  /** The names under the prefix that are known without reading the disk, sorted. */
   public Stream<Name> names(Name prefix) {
-    return Stream.concat(
-            browse(prefix, Integer.MAX_VALUE).map(StoredEntry::name),
-            disk().stream().flatMap(DiskTier::knownNames).filter(prefix::isPrefixOf))
-        .distinct()
-        .sorted();
+    return tier.names(prefix).distinct().sorted();
   }
 
-  /** The packets in either tier, each counted once. */
+  /** The number of packets. One that is in both tiers counts once. */
   public int size() {
-    return memory.size() + (copies == null ? 0 : copies.packetsOnDiskAlone());
+    return tier.size();
   }
 
   public long bytes() {
-    return memory.bytes() + (copies == null ? 0 : copies.bytesOnDiskAlone());
+    return tier.bytes();
   }
 
   public int sizeInMemory() {
     return memory.size();
   }
 
-  /** The packets in the share that the name belongs to. A disk is not divided, so with one, all. */
+  /**
+   * The number of packets in the name's share. A disk has no shares, so with one it is all packets.
+   */
   public int sizeBeside(Name name) {
-    return disk == null ? memory.sizeBeside(name) : size();
+    return tier.sizeBeside(name);
   }
 
   public long bytesBeside(Name name) {
-    return disk == null ? memory.bytesBeside(name) : bytes();
+    return tier.bytesBeside(name);
   }
 
-  /** The limit of memory, as is {@link #maxBytes}. */
+  /** The most packets in memory. */
   public int capacity() {
-    return memory.capacity();
+    return memory.shares.capacity();
   }
 
+  /** The most bytes of packets in memory. */
   public long maxBytes() {
-    return memory.maxBytes();
+    return memory.shares.maxBytes();
   }
 
   public boolean isAdmitting() {

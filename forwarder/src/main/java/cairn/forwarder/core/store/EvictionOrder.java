@@ -3,13 +3,10 @@ package cairn.forwarder.core.store;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.core.store.common.Pins;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counters;
-import java.util.ArrayDeque;
-import java.util.BitSet;
-import java.util.Deque;
 import java.util.function.IntFunction;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,14 +14,9 @@ import org.jspecify.annotations.Nullable;
  * change of policy or a wholesale release, is done a step at a time.
  */
 final class EvictionOrder {
-  private static final int MAX_RELEASES = 16;
-
   private final Counters counters;
   private final IntFunction<Name> names;
-  private final BitSet kept = new BitSet();
-  private final Deque<Release> releases = new ArrayDeque<>();
-  private int keptCount;
-  private int keptCursor;
+  final Pins pins;
   private @Nullable GuardedPolicy current;
 
   /** Takes over the entries of the current policy, the next victim first. */
@@ -33,20 +25,10 @@ final class EvictionOrder {
   /** Chosen while the successor was still taking over. */
   private @Nullable GuardedPolicy queued;
 
-  /** The entries that were kept when it was asked for, and have not been looked at or kept anew. */
-  private static final class Release {
-    final BitSet slots = new BitSet();
-    final Predicate<Name> chosen;
-    int cursor;
-
-    Release(Predicate<Name> chosen) {
-      this.chosen = chosen;
-    }
-  }
-
   EvictionOrder(Counters counters, IntFunction<Name> names) {
     this.counters = counters;
     this.names = names;
+    this.pins = new Pins(names, this::unpin);
   }
 
   void use(EvictionPolicy policy) {
@@ -66,16 +48,9 @@ final class EvictionOrder {
   }
 
   void onRefresh(int slot) {
-    if (!isKept(slot)) {
+    if (!pins.contains(slot)) {
       holderOf(slot).onRefresh(slot);
     }
-  }
-
-  /** There must be one. */
-  int anyKept() {
-    int next = kept.nextSetBit(keptCursor);
-    keptCursor = next < 0 ? kept.nextSetBit(0) : next;
-    return keptCursor;
   }
 
   /** The newest entry, which in a handover is the last to move. */
@@ -84,14 +59,14 @@ final class EvictionOrder {
   }
 
   void onAccess(int slot) {
-    if (!isKept(slot)) {
+    if (!pins.contains(slot)) {
       holderOf(slot).onAccess(slot);
     }
   }
 
   void onRemove(int slot, boolean evicted) {
-    if (isKept(slot)) {
-      unkeep(slot);
+    if (pins.contains(slot)) {
+      pins.remove(slot);
     } else {
       holderOf(slot).onRemove(slot, evicted);
     }
@@ -103,52 +78,16 @@ final class EvictionOrder {
         .victim();
   }
 
-  int keptCount() {
-    return keptCount;
-  }
-
-  boolean isKept(int slot) {
-    return kept.get(slot);
-  }
-
-  void keep(int slot) {
+  void pin(int slot) {
     onRemove(slot, false);
-    kept.set(slot);
-    keptCount++;
+    pins.add(slot);
   }
 
-  void release(int slot) {
-    if (isKept(slot)) {
-      unkeep(slot);
+  void unpin(int slot) {
+    if (pins.contains(slot)) {
+      pins.remove(slot);
       onInsert(slot, names.apply(slot));
     }
-  }
-
-  /** Asked for faster than it can be done, it releases all: an entry kept for nobody would stay. */
-  void releaseIf(Predicate<Name> chosen) {
-    boolean isOverrun = releases.size() == MAX_RELEASES;
-    if (isOverrun) {
-      releases.clear();
-    }
-    Release release = new Release(isOverrun ? name -> true : chosen);
-    release.slots.or(kept);
-    releases.add(release);
-  }
-
-  /** One step of {@link #releaseIf}; false if there is none to take. */
-  boolean releaseOne() {
-    Release release = releases.peek();
-    if (release == null) {
-      return false;
-    }
-    int slot = release.slots.nextSetBit(release.cursor);
-    release.cursor = slot + 1;
-    if (slot < 0) {
-      releases.remove();
-    } else if (release.chosen.test(names.apply(slot))) {
-      release(slot);
-    }
-    return true;
   }
 
   /** One step of {@link #use}; false if there is none to take. */
@@ -166,12 +105,6 @@ final class EvictionOrder {
       successor.onInsert(slot, names.apply(slot));
     }
     return true;
-  }
-
-  private void unkeep(int slot) {
-    kept.clear(slot);
-    keptCount--;
-    releases.forEach(release -> release.slots.clear(slot));
   }
 
   private GuardedPolicy holderOf(int slot) {

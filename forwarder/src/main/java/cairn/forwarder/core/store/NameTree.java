@@ -106,6 +106,11 @@ final class NameTree {
     return node;
   }
 
+  /** The {@link Name#hash} of the node's name. A variant has a hash that no name has. */
+  long hashOf(int node) {
+    return nodes.getLong(node, HASH);
+  }
+
   long staleAt(int node) {
     return nodes.getLong(node, STALE_AT);
   }

@@ -25,7 +25,7 @@ final class Share {
   }
 
   boolean hasVictim() {
-    return size > order.keptCount();
+    return size > order.pins.count();
   }
 
   void onInsert(int slot, Name name, int packetSize) {

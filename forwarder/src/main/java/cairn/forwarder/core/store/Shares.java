@@ -3,6 +3,7 @@ package cairn.forwarder.core.store;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.PrefixMap;
 import cairn.forwarder.util.accounting.Counters;
@@ -17,10 +18,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the store is divided among prefixes; the root has what the others leave. When the prefixes
- * change, entries move to their new shares a step at a time.
+ * The limits of the store in memory, and their division among prefixes. The root has what the other
+ * prefixes leave. When the prefixes change, entries move to their new shares a step at a time.
  */
 final class Shares {
+  /** The name tree is bounded too, so deep names that share no prefixes are evicted sooner. */
+  private static final int NODES_PER_PACKET = 8;
+
+  private static final int SPARE_NODES = 4096;
+
   private final Counters counters;
   private final StoredPackets packets;
   private final Deque<Share> retired = new ArrayDeque<>();
@@ -34,6 +40,8 @@ final class Shares {
   private PrefixMap<Share> byPrefix = new PrefixMap<>();
   private Map<Name, Double> fractions = Map.of();
   private List<Share> current;
+  private int capacity;
+  private long maxBytes;
 
   Shares(Counters counters, StoredPackets packets) {
     this.counters = counters;
@@ -59,11 +67,46 @@ final class Shares {
     policies.forEach((prefix, policy) -> forName(prefix).order.use(policy));
   }
 
-  void setLimits(int capacity, long maxBytes) {
+  void setLimits(int packetLimit, long byteLimit) {
+    capacity = packetLimit;
+    maxBytes = byteLimit;
     for (Share share : current) {
       share.capacity = (int) ContentStore.portion(capacity, share.prefix, fractions);
       share.maxBytes = ContentStore.portion(maxBytes, share.prefix, fractions);
     }
+  }
+
+  int capacity() {
+    return capacity;
+  }
+
+  long maxBytes() {
+    return maxBytes;
+  }
+
+  /** Whether something must be evicted before the share can take the Data. */
+  boolean isFullFor(Data data, Share share) {
+    return share.isFullFor(data.size())
+        || packets.count() >= capacity
+        || packets.bytes() + data.size() > maxBytes
+        || packets.nodes.inUse() > (long) NODES_PER_PACKET * capacity + SPARE_NODES;
+  }
+
+  /** Whether the share or the whole store holds too much, as it does after a limit was lowered. */
+  boolean isOverLimit(Share share) {
+    return packets.count() > capacity || packets.bytes() > maxBytes || share.isOverLimit();
+  }
+
+  /**
+   * The slot to evict so that the share can take the Data, or {@link NodePool#NONE}. Another share
+   * loses a packet only if this one has none to give and is within its own limits.
+   */
+  int victimFor(Data data, Share share) {
+    if (share.hasVictim()) {
+      return share.order.victim();
+    }
+    Share other = share.isFullFor(data.size()) ? null : find(Share::hasVictim);
+    return other == null ? NodePool.NONE : other.order.victim();
   }
 
   Share forName(Name name) {
@@ -120,12 +163,12 @@ final class Shares {
       retired.remove();
       return true;
     }
-    boolean isKept = !old.hasVictim();
-    int slot = isKept ? old.order.anyKept() : old.order.victim();
+    boolean isPinned = !old.hasVictim();
+    int slot = isPinned ? old.order.pins.any() : old.order.victim();
     old.onRemove(slot, packets.sizeOf(slot), false);
     Share share = onInsert(slot, packets.nameOf(slot));
-    if (isKept) {
-      share.order.keep(slot);
+    if (isPinned) {
+      share.order.pin(slot);
     }
     return true;
   }

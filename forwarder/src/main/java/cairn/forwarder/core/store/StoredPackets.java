@@ -1,24 +1,81 @@
 package cairn.forwarder.core.store;
 
+import static cairn.forwarder.core.store.NodePool.NONE;
 import static cairn.forwarder.core.store.NodePool.PLACE;
 import static cairn.forwarder.core.store.NodePool.SIZE;
 
 import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvReader;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
-/** The packet of each node of the name tree that has one. */
+/**
+ * The packets in memory, found by name or by slot. It joins the name tree to the slab that holds
+ * the bytes, and knows nothing of limits or eviction.
+ */
 final class StoredPackets {
-  private final NodePool nodes;
+  /** The most older variants that one name may have. */
+  static final int MAX_VARIANTS = 64;
+
+  final NodePool nodes = new NodePool();
+  final NameTree tree = new NameTree(nodes);
+
   private final PacketSlab slab;
   private int count;
   private long bytes;
 
-  StoredPackets(NodePool nodes, boolean offHeap) {
-    this.nodes = nodes;
+  StoredPackets(boolean offHeap) {
     this.slab = new PacketSlab(offHeap, (node, place) -> nodes.set(node, PLACE, place));
+  }
+
+  /**
+   * The slot that answers the Interest, or {@link NodePool#NONE}. The tree goes by hashes, so the
+   * caller must check that the packet really matches.
+   */
+  int match(Interest interest, long now) {
+    Name name = interest.name();
+    if (name.endsInDigest()) {
+      int variant = tree.findVariant(name);
+      int node = variant == NONE ? tree.find(name.prefixHash(name.size() - 1)) : variant;
+      return suits(node, interest, now) ? node : NONE;
+    }
+    int node = tree.find(name.hash());
+    if (suits(node, interest, now)) {
+      return node;
+    }
+    int top = interest.canBePrefix() ? node : tree.variantsOf(node);
+    return interest.mustBeFresh() ? tree.freshUnder(top, now) : tree.anyUnder(top);
+  }
+
+  private boolean suits(int node, Interest interest, long now) {
+    return interest.mustBeFresh() ? tree.isFresh(node, now) : tree.hasPacket(node);
+  }
+
+  /** The slot of the newest packet with this name, or {@link NodePool#NONE}. */
+  int slotOf(Name name) {
+    int node = tree.find(name.hash());
+    return tree.hasPacket(node) ? node : NONE;
+  }
+
+  /** The slots of all the packets with this name. */
+  int[] slotsOf(Name name) {
+    int node = slotOf(name);
+    return node == NONE
+        ? new int[0]
+        : IntStream.concat(
+                IntStream.of(node),
+                tree.hashesUnder(tree.variantsOf(node), MAX_VARIANTS).mapToInt(tree::find))
+            .toArray();
+  }
+
+  /** Up to {@code limit} slots under the prefix. The stream skips packets that leave meanwhile. */
+  IntStream slotsUnder(Name prefix, int limit) {
+    return tree.hashesUnder(tree.find(prefix.hash()), limit)
+        .mapToInt(tree::find)
+        .filter(tree::hasPacket);
   }
 
   int count() {
@@ -29,7 +86,9 @@ final class StoredPackets {
     return bytes;
   }
 
-  /** Puts it in place of any that the node has; false, with no change, if memory has run out. */
+  /**
+   * Sets or replaces the packet of a node. Returns false, with no change, if memory has run out.
+   */
   boolean write(int node, Data data) {
     int place = slab.add(node, data);
     if (place == PacketSlab.NO_ROOM) {
@@ -53,6 +112,7 @@ final class StoredPackets {
     bytes -= sizeOf(node);
     count--;
     nodes.set(node, SIZE, 0);
+    tree.prune(node);
   }
 
   /** Gives back the memory that is no longer needed. */
@@ -68,7 +128,11 @@ final class StoredPackets {
     return nameField(wireOf(node)).name();
   }
 
-  /** It is not decoded if it has the likely name. */
+  Data dataAt(int node) {
+    return read(node, Name.ROOT);
+  }
+
+  /** Reads a packet. If it has the name that the caller expects, decoding is skipped. */
   Data read(int node, Name likely) {
     byte[] wire = wireOf(node);
     TlvReader name = nameField(wire);

@@ -11,49 +11,46 @@ import cairn.forwarder.util.time.SlicedTask;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
- * Knows which packets in memory the disk has too, and writes there those that it should have. So
- * memory is the buffer of a disk that is behind, and what is in demand outlasts the log's turning.
+ * Writes the packets in memory to the disk, and remembers which of them the disk has. When the disk
+ * is behind, a packet waits in memory until it can be written. When the log reclaims a segment,
+ * packets that were hit since they were written are written again, so popular ones stay on disk.
  */
-final class WriteBehind implements DiskTier.Listener {
-  final DiskTier disk;
-
+final class WriteBehind implements MemoryTier.Observer {
+  private final DiskTier disk;
   private final Counters counters;
-  private final MemoryTier memory;
+  private final StoredPackets packets;
   private final Predicate<Name> maySave;
-  private final BiConsumer<Name, Boolean> onLoss;
   private final SlicedTask saving;
 
-  /** By slot: on disk; still to be written; asked for since it was written. */
+  /** The slots whose packets are on disk. */
   private final BitSet saved = new BitSet();
 
+  /** The slots whose packets are waiting to be written. */
   private final BitSet unsaved = new BitSet();
+
+  /** The slots whose packets have answered an Interest since they were written. */
   private final BitSet hit = new BitSet();
+
   private final List<Runnable> afterSaving = new ArrayList<>();
   private int savedCount;
   private long savedBytes;
   private int cursor;
 
-  /** {@code onLoss} hears what {@link DiskTier.Listener#onLoss} does. */
   WriteBehind(
       Scheduler clock,
       Counters counters,
-      MemoryTier memory,
+      StoredPackets packets,
       Predicate<Name> maySave,
-      BiConsumer<Name, Boolean> onLoss,
-      Function<DiskTier.Listener, DiskTier> opener) {
+      DiskTier disk) {
     this.counters = counters;
-    this.memory = memory;
+    this.packets = packets;
     this.maySave = maySave;
-    this.onLoss = onLoss;
+    this.disk = disk;
     this.saving = new SlicedTask(clock, this::saveOne);
-    this.disk = opener.apply(this);
-    memory.slots().forEach(unsaved::set);
-    memory.setCopies(this);
+    packets.slotsUnder(Name.ROOT, Integer.MAX_VALUE).forEach(unsaved::set);
   }
 
   int packetsOnDiskAlone() {
@@ -61,33 +58,37 @@ final class WriteBehind implements DiskTier.Listener {
   }
 
   long bytesOnDiskAlone() {
-    return Math.max(0, disk.bytes() - savedBytes);
+    return Math.max(0, disk.log().bytes() - savedBytes);
   }
 
-  /** The slot has been given a packet. An older packet of a name is not written over the newer. */
-  void onWrite(int slot, Data data, long staleAt, boolean isOlder) {
-    if (isOlder ? disk.holds(data) : disk.put(data, staleAt)) {
+  @Override
+  public void onWrite(int slot, Data data) {
+    // Writing an older variant now would make it the newest of its name on the disk.
+    if (packets.tree.isVariant(slot)
+        ? disk.log().holds(data)
+        : disk.log().put(data, packets.tree.staleAt(slot))) {
       setSaved(slot, data.size(), true);
     } else {
       unsaved.set(slot);
     }
   }
 
-  void onHit(int slot) {
+  @Override
+  public void onHit(int slot) {
     hit.set(slot);
   }
 
-  /** The slot's packet, of that size, is gone. */
-  void onRemove(int slot, int size) {
+  @Override
+  public void onRemove(int slot, int size) {
     setSaved(slot, size, false);
     unsaved.clear(slot);
     hit.clear(slot);
   }
 
-  /** The slot's packet is about to leave memory, or the store; returns whether its name stays. */
-  boolean onLeaving(int slot, boolean forRoom) {
+  @Override
+  public boolean onLeaving(int slot, boolean forRoom) {
     if (!forRoom) {
-      disk.eraseCopy(memory.dataAt(slot));
+      disk.log().eraseCopy(packets.dataAt(slot));
     } else if (unsaved.get(slot) && !save(slot)) {
       counters.warn(
           Counter.DISK_UNWRITTEN,
@@ -97,32 +98,25 @@ final class WriteBehind implements DiskTier.Listener {
                   + " could take it; the disk is "
                   + (disk.state() == DiskTier.State.READY ? "behind" : Words.of(disk.state())));
     }
-    return disk.contains(memory.nameHashAt(slot));
+    return disk.log().contains(packets.tree.hashOf(slot));
   }
 
-  @Override
-  public void onLoss(Name name, boolean wasKept) {
-    if (!memory.isCopiedBy(this)) {
-      return;
-    }
-    for (int slot : memory.slotsOf(name)) {
-      if (saved.get(slot)) {
-        Data data = memory.dataAt(slot);
-        if (!disk.holds(data)) {
-          setSaved(slot, data.size(), false);
-          unsaved.set(slot, hit.get(slot) || wasKept || disk.state() == DiskTier.State.FAILING);
-        }
+  /** Notes that the disk has lost a packet of this name, and decides whether to write it again. */
+  void onDiskLoss(Name name, boolean wasPinned) {
+    for (int slot : packets.slotsOf(name)) {
+      if (saved.get(slot) && !disk.log().holds(packets.dataAt(slot))) {
+        setSaved(slot, packets.sizeOf(slot), false);
+        unsaved.set(slot, hit.get(slot) || wasPinned || disk.state() == DiskTier.State.FAILING);
       }
     }
-    onLoss.accept(name, wasKept);
   }
 
-  @Override
-  public void onProgress() {
+  /** Goes on writing, now that the disk may take more. */
+  void resume() {
     saving.run();
   }
 
-  /** Runs the task once the disk has all that it should, or has failed. */
+  /** Runs the task once the disk has taken all the packets that wait, or has failed. */
   void whenSaved(Runnable task) {
     disk.whenLoaded(
         () -> {
@@ -134,7 +128,7 @@ final class WriteBehind implements DiskTier.Listener {
   private boolean saveOne() {
     int slot = unsaved.nextSetBit(cursor);
     cursor = Math.max(0, slot < 0 ? unsaved.nextSetBit(0) : slot);
-    if (unsaved.get(cursor) && memory.isCopiedBy(this) && disk.isTaking() && save(cursor)) {
+    if (unsaved.get(cursor) && disk.log().isTaking() && save(cursor)) {
       return true;
     }
     if (unsaved.isEmpty() || disk.state() != DiskTier.State.READY) {
@@ -145,11 +139,11 @@ final class WriteBehind implements DiskTier.Listener {
     return false;
   }
 
-  /** False if the disk cannot take it now. */
+  /** Returns false if the disk cannot take the packet now. */
   private boolean save(int slot) {
-    Data data = memory.dataAt(slot);
+    Data data = packets.dataAt(slot);
     if (maySave.test(data.name())) {
-      if (!disk.put(data, memory.staleAt(slot))) {
+      if (!disk.log().put(data, packets.tree.staleAt(slot))) {
         return false;
       }
       setSaved(slot, data.size(), true);

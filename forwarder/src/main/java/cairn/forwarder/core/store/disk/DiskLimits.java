@@ -46,20 +46,20 @@ public record DiskLimits(long size, LongSupplier indexLimit) {
     return Math.min(SegmentHeader.MAX_RECORDS, segmentBytes() / LEAST_BYTES_A_RECORD);
   }
 
-  /** What is left free while anything is kept, since that is copied before its segment goes. */
+  /** What is left free while anything is pinned, since that is copied before its segment goes. */
   long headroom() {
     return 2L * segmentBytes();
   }
 
   /** Kept packets may take this much. The rest lets the log move on without copying for ever. */
-  long keepableBytes() {
+  long pinnableBytes() {
     return Math.max(0, (size - 2 * headroom()) / 4 * 3);
   }
 
-  /** How many of the largest packets could still be kept beside these. */
+  /** How many of the largest packets could still be pinned beside these. */
   public long roomBeside(long packets, long bytes) {
-    int overhead = Records.OVERHEAD_BYTES;
-    return Math.max(0, keepableBytes() - bytes - packets * overhead)
+    int overhead = RecordFormat.OVERHEAD_BYTES;
+    return Math.max(0, pinnableBytes() - bytes - packets * overhead)
         / (Tlv.MAX_PACKET_SIZE + overhead);
   }
 }

@@ -12,8 +12,13 @@ record LogEntry(LogSegment segment, int ordinal) {
     return !segment.dead.get(ordinal);
   }
 
-  boolean isKept() {
-    return segment.kept.get(ordinal);
+  boolean isPinned() {
+    return segment.pinned.get(ordinal);
+  }
+
+  /** Is false after the device has failed to read it. */
+  boolean isReadable() {
+    return !segment.unreadable.get(ordinal);
   }
 
   int size() {
@@ -34,6 +39,6 @@ record LogEntry(LogSegment segment, int ordinal) {
 
   /** The offset of what follows it. */
   int end() {
-    return offset() + Records.HEADER_BYTES + size();
+    return offset() + RecordFormat.HEADER_BYTES + size();
   }
 }

@@ -2,6 +2,8 @@ package cairn.forwarder.core.store.disk;
 
 import static java.util.Objects.requireNonNull;
 
+import cairn.forwarder.core.store.common.PagePool;
+import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Name;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -46,7 +48,7 @@ final class LogIndex {
   /** Segments that may have deaths to announce, or be empty. */
   final Set<LogSegment> untidy = new LinkedHashSet<>();
 
-  final PagePool pool = new PagePool();
+  final PagePool pool = PagedArray.newPool();
 
   private final PrefixIndex.Builder runs = new PrefixIndex.Builder();
   private final NavigableMap<Long, LogSegment> segments = new TreeMap<>();
@@ -55,7 +57,7 @@ final class LogIndex {
   private final NameIndex names = new NameIndex(pool, this::isLive);
   private int count;
   private long bytes;
-  private long keptBytes;
+  private long pinnedBytes;
 
   void expect(long records) {
     names.expect(records);
@@ -161,7 +163,24 @@ final class LogIndex {
     return found;
   }
 
-  static @Nullable LogEntry copyAmong(List<LogEntry> variants, int size, int checksum) {
+  /** The live record of this very packet, or null. */
+  @Nullable LogEntry copyOf(Data data) {
+    List<LogEntry> variants = named(data.name());
+    return variants.isEmpty()
+        ? null
+        : copyAmong(variants, data.size(), RecordFormat.checksum(data));
+  }
+
+  /** Up to {@code limit} live records at or under the prefix. */
+  List<LogEntry> under(Name prefix, int limit) {
+    List<LogEntry> found = new ArrayList<>();
+    if (limit > 0) {
+      visit(prefix, LogSegment.DEAD, entry -> found.add(entry) && found.size() < limit);
+    }
+    return found;
+  }
+
+  private static @Nullable LogEntry copyAmong(List<LogEntry> variants, int size, int checksum) {
     for (LogEntry entry : variants) {
       if (entry.size() == size && entry.checksum() == checksum) {
         return entry;
@@ -210,7 +229,7 @@ final class LogIndex {
   void kill(LogEntry entry) {
     LogSegment segment = entry.segment();
     if (entry.isLive()) {
-      setKept(entry, false);
+      setPinned(entry, false);
       segment.dead.set(entry.ordinal());
       onDeaths(segment, 1, entry.size());
     }
@@ -224,12 +243,12 @@ final class LogIndex {
     }
   }
 
-  /** As {@link #lose}, for all of a segment's records that are not kept. */
-  void loseAllButKept(LogSegment segment) {
+  /** As {@link #lose}, for all of a segment's records that are not pinned. */
+  void loseAllButPinned(LogSegment segment) {
     BitSet leaving = new BitSet();
     leaving.set(0, segment.count());
     leaving.andNot(segment.dead);
-    leaving.andNot(segment.kept);
+    leaving.andNot(segment.pinned);
     segment.dead.or(leaving);
     segment.unannounced.or(leaving);
     onDeaths(segment, leaving.cardinality(), leaving.stream().mapToLong(segment::size).sum());
@@ -262,15 +281,15 @@ final class LogIndex {
     return segments.containsKey(segment.number());
   }
 
-  void setKept(LogEntry entry, boolean isKept) {
-    if (entry.isKept() != isKept) {
-      entry.segment().kept.set(entry.ordinal(), isKept);
-      keptBytes += (isKept ? 1 : -1) * footprint(entry);
+  void setPinned(LogEntry entry, boolean isPinned) {
+    if (entry.isPinned() != isPinned) {
+      entry.segment().pinned.set(entry.ordinal(), isPinned);
+      pinnedBytes += (isPinned ? 1 : -1) * footprint(entry);
     }
   }
 
   static long footprint(LogEntry entry) {
-    return (long) entry.size() + Records.OVERHEAD_BYTES;
+    return (long) entry.size() + RecordFormat.OVERHEAD_BYTES;
   }
 
   private boolean isLive(int id) {
@@ -287,8 +306,8 @@ final class LogIndex {
     return bytes;
   }
 
-  long keptBytes() {
-    return keptBytes;
+  long pinnedBytes() {
+    return pinnedBytes;
   }
 
   long fileBytes() {

@@ -1,5 +1,6 @@
 package cairn.forwarder.core.store.disk;
 
+import cairn.forwarder.core.store.common.PagePool;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -24,7 +25,7 @@ final class LogSegment {
   final BitSet unannounced = new BitSet();
 
   /** Records that a strategy shields from eviction. */
-  final BitSet kept = new BitSet();
+  final BitSet pinned = new BitSet();
 
   /** Records that the device failed to read, so that the next copy to arrive is written anew. */
   final BitSet unreadable = new BitSet();

@@ -14,19 +14,19 @@ import org.jspecify.annotations.Nullable;
  * One Interest's search of the log. It tries each record that may answer, until its patience ends.
  */
 final class Lookup {
-  private final OpenLog log;
+  private final PacketLog log;
   private final Interest interest;
-  private final long patienceNanos;
+  private final long timeoutNanos;
   private final Consumer<DiskTier.@Nullable Hit> then;
   private final List<LogEntry> tried = new ArrayList<>(1);
   private Scheduler.@Nullable Scheduled deadline;
   private boolean isOver;
 
   Lookup(
-      OpenLog log, Interest interest, long patienceNanos, Consumer<DiskTier.@Nullable Hit> then) {
+      PacketLog log, Interest interest, long timeoutNanos, Consumer<DiskTier.@Nullable Hit> then) {
     this.log = log;
     this.interest = interest;
-    this.patienceNanos = patienceNanos;
+    this.timeoutNanos = timeoutNanos;
     this.then = then;
   }
 
@@ -46,7 +46,7 @@ final class Lookup {
     } else {
       if (deadline == null) {
         log.waitingLookups++;
-        deadline = log.queue.scheduler.schedule(patienceNanos, this::giveUp);
+        deadline = log.queue.scheduler.schedule(timeoutNanos, this::giveUp);
       }
       log.reader.read(List.of(entry), this::take);
     }
@@ -58,7 +58,7 @@ final class Lookup {
   private boolean mayWait() {
     return log.waitingLookups < DiskTier.MAX_WAITING
         && !log.reader.isFull()
-        && (patienceNanos > RecordReader.STALL_NANOS || !log.reader.isStalled());
+        && (timeoutNanos > RecordReader.STALL_NANOS || !log.reader.isStalled());
   }
 
   private long floor() {

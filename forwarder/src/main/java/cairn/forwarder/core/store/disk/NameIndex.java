@@ -1,5 +1,6 @@
 package cairn.forwarder.core.store.disk;
 
+import cairn.forwarder.core.store.common.PagePool;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;

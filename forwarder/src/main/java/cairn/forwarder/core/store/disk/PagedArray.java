@@ -1,8 +1,6 @@
 package cairn.forwarder.core.store.disk;
 
-import static cairn.forwarder.core.store.disk.PagePool.PAGE_BITS;
-import static cairn.forwarder.core.store.disk.PagePool.PAGE_BYTES;
-
+import cairn.forwarder.core.store.common.PagePool;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -13,6 +11,10 @@ import java.util.stream.Stream;
  * as 0.
  */
 final class PagedArray {
+  private static final int PAGE_BITS = 12;
+  private static final int PAGE_BYTES = 1 << PAGE_BITS;
+  private static final int HEAP_PAGES = 512;
+  private static final byte[] ZEROS = new byte[PAGE_BYTES];
   private static final ByteBuffer[] NO_PAGES = {};
 
   private final PagePool pool;
@@ -32,7 +34,14 @@ final class PagedArray {
     }
   }
 
-  /** Keeps the numbers that it has. */
+  /**
+   * A pool for these arrays. A small index stays in the heap, so that it is freed with its router.
+   */
+  static PagePool newPool() {
+    return new PagePool(PAGE_BYTES, HEAP_PAGES);
+  }
+
+  /** Makes the array at least that long, and keeps its contents. */
   void growTo(int least) {
     if (least <= length) {
       return;
@@ -41,7 +50,7 @@ final class PagedArray {
     int pooled = own == null ? pages.length : 0;
     pages = Arrays.copyOf(pages, (least * width + PAGE_BYTES - 1) >>> PAGE_BITS);
     for (int page = pooled; page < pages.length; page++) {
-      pages[page] = pool.take();
+      pages[page] = pool.take().put(0, ZEROS);
     }
     if (own != null) {
       pages[0].put(0, own, 0, own.capacity());

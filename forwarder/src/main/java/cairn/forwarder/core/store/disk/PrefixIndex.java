@@ -1,5 +1,6 @@
 package cairn.forwarder.core.store.disk;
 
+import cairn.forwarder.core.store.common.PagePool;
 import cairn.forwarder.packet.Name;
 import java.util.Arrays;
 import java.util.function.IntPredicate;

@@ -11,25 +11,25 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes room by retiring the oldest segments, whose kept records it first copies to the end of the
- * log. It also announces the names of lost records, and deletes the segments that are empty.
+ * Makes room by retiring the oldest segments, whose pinned records it first copies to the end of
+ * the log. It also announces the names of lost records, and deletes the segments that are empty.
  */
 final class Reclaimer {
   private static final int MAX_UNANNOUNCED = 2 * SegmentHeader.MAX_RECORDS;
   private static final int COPIES_AT_ONCE = 128;
 
-  private final OpenLog log;
+  private final PacketLog log;
   private final LogIndex index;
   private final Deque<Name> lost = new ArrayDeque<>();
   private final SlicedTask announcing;
 
-  /** Retired segments that still have kept records, the oldest first. */
+  /** Retired segments that still have pinned records, the oldest first. */
   private final Deque<LogSegment> draining = new ArrayDeque<>();
 
   private int namesBeingRead;
   private int copiesBeingRead;
 
-  Reclaimer(OpenLog log) {
+  Reclaimer(PacketLog log) {
     this.log = log;
     this.index = log.index;
     this.announcing = new SlicedTask(log.queue.scheduler, this::announceOne);
@@ -39,7 +39,7 @@ final class Reclaimer {
   @CanIgnoreReturnValue
   boolean makeRoom(long bytes) {
     DiskLimits limits = log.limits();
-    long headroom = index.keptBytes() > 0 ? limits.headroom() : 0;
+    long headroom = index.pinnedBytes() > 0 ? limits.headroom() : 0;
     long excess = index.fileBytes() + bytes + headroom - limits.size();
     long excessMemory = index.memoryBytes() - limits.indexBytes();
     int excessSegments = index.segments().size() + 1 - LogIndex.MAX_SEGMENTS;
@@ -50,7 +50,7 @@ final class Reclaimer {
       if (!segment.isRetired) {
         retire(segment);
       }
-      excess -= segment.fileBytes() - keptIn(segment).mapToLong(LogIndex::footprint).sum();
+      excess -= segment.fileBytes() - pinnedIn(segment).mapToLong(LogIndex::footprint).sum();
       excessMemory -= segment.memoryBytes();
       excessSegments--;
     }
@@ -61,19 +61,19 @@ final class Reclaimer {
 
   private void retire(LogSegment segment) {
     segment.isRetired = true;
-    index.loseAllButKept(segment);
+    index.loseAllButPinned(segment);
     if (segment.live > 0) {
       draining.add(segment);
     }
   }
 
-  private static Stream<LogEntry> keptIn(LogSegment segment) {
-    return segment.kept.stream().mapToObj(ordinal -> new LogEntry(segment, ordinal));
+  private static Stream<LogEntry> pinnedIn(LogSegment segment) {
+    return segment.pinned.stream().mapToObj(ordinal -> new LogEntry(segment, ordinal));
   }
 
   /** Does what deaths have made due, as far as the announcements are keeping up. */
   void tidy() {
-    copyKept();
+    copyPinned();
     while (!index.untidy.isEmpty() && namesBeingRead + lost.size() < MAX_UNANNOUNCED) {
       LogSegment segment = index.untidy.iterator().next();
       index.untidy.remove(segment);
@@ -110,20 +110,20 @@ final class Reclaimer {
     if (name == null) {
       log.onChange();
     } else if (!name.equals(lost.peek())) {
-      log.listener.onLoss(name, log.kept.onLoss(name));
+      log.listener.onLoss(name, log.pinned.onLoss(name));
     }
     return name != null;
   }
 
-  private void copyKept() {
-    while (!draining.isEmpty() && draining.element().kept.isEmpty()) {
+  private void copyPinned() {
+    while (!draining.isEmpty() && draining.element().pinned.isEmpty()) {
       // What was released while it waited leaves with the segment.
-      index.loseAllButKept(draining.remove());
+      index.loseAllButPinned(draining.remove());
     }
     if (draining.isEmpty() || copiesBeingRead > 0 || !log.writer.isReady()) {
       return;
     }
-    List<LogEntry> entries = keptIn(draining.element()).limit(COPIES_AT_ONCE).toList();
+    List<LogEntry> entries = pinnedIn(draining.element()).limit(COPIES_AT_ONCE).toList();
     if (entries.stream().noneMatch(log.writer::holds)) {
       copiesBeingRead = entries.size();
       log.reader.read(entries, this::copy);
@@ -133,8 +133,8 @@ final class Reclaimer {
   private void copy(LogEntry entry, @Nullable StoredData found) {
     if (found == null) {
       index.lose(entry);
-    } else if (entry.isKept() && log.writer.isReady()) {
-      log.append(found.data(), entry.checksum(), entry.staleAt(), found.row().trust());
+    } else if (entry.isPinned() && log.writer.isReady()) {
+      log.append(found.data(), entry.staleAt(), found.row().trust());
     }
     if (--copiesBeingRead == 0) {
       log.onChange();

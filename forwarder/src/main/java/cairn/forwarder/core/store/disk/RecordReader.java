@@ -140,7 +140,8 @@ final class RecordReader {
       queue.device.read(SegmentFiles.packetsFile(header.number()), first.offset, bytes);
       bytes.flip();
       for (Read read : span) {
-        read.found = Records.read(bytes, read.offset - first.offset, header.salt(), read.offset);
+        read.found =
+            RecordFormat.read(bytes, read.offset - first.offset, header.salt(), read.offset);
       }
     } catch (IOException e) {
       if (span.size() == 1) {

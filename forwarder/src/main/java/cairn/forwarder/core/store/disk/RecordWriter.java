@@ -91,18 +91,21 @@ final class RecordWriter {
     return active == null
         || active.count() == active.header.maxRecords()
         || active.namesFileBytes > MAX_SUMMARY_BYTES
-        || active.fileBytes() + Records.HEADER_BYTES + data.size() + Summary.sizeOf(data.name())
+        || active.fileBytes()
+                + RecordFormat.HEADER_BYTES
+                + data.size()
+                + Summary.sizeOf(data.name())
             > limits.segmentBytes();
   }
 
   /** It must be ready. */
-  LogEntry append(Data data, int checksum, long staleAt, long trust, DiskLimits limits) {
+  LogEntry append(Data data, long staleAt, long trust, DiskLimits limits) {
     if (needsSegmentFor(data, limits)) {
       finishSegment();
       active = beginSegment(limits);
     }
     LogSegment segment = requireNonNull(active);
-    if (filling != null && filling.bytes.remaining() < Records.HEADER_BYTES + data.size()) {
+    if (filling != null && filling.bytes.remaining() < RecordFormat.HEADER_BYTES + data.size()) {
       flush();
     }
     if (filling == null) {
@@ -116,12 +119,12 @@ final class RecordWriter {
             segment.count(),
             segment.packetsFileBytes,
             data.size(),
-            checksum,
+            RecordFormat.checksum(data),
             staleAt,
             trust);
-    Records.write(filling.bytes, segment.header.salt(), row, data);
+    RecordFormat.write(filling.bytes, segment.header.salt(), row, data);
     filling.count++;
-    segment.packetsFileBytes += Records.HEADER_BYTES + data.size();
+    segment.packetsFileBytes += RecordFormat.HEADER_BYTES + data.size();
     segment.namesFileBytes += Summary.sizeOf(data.name());
     return index.append(segment, row);
   }
@@ -157,7 +160,7 @@ final class RecordWriter {
     Batch batch = batchOf(entry);
     return batch == null
         ? null
-        : Records.read(
+        : RecordFormat.read(
             batch.bytes,
             entry.offset() - batch.offset,
             batch.segment.header.salt(),

@@ -150,7 +150,8 @@ final class Recovery {
     int length =
         (int)
             Math.min(
-                Integer.MAX_VALUE - Records.MAX_BYTES, lengthOf(SegmentFiles.packetsFile(number)));
+                Integer.MAX_VALUE - RecordFormat.MAX_BYTES,
+                lengthOf(SegmentFiles.packetsFile(number)));
     Summary stored = files.readSummary(header);
     Summary summary = stored == null ? scan(header, length) : stored;
     LogSegment segment = new LogSegment(index.pool, header.withDead(new BitSet()), summary.count());
@@ -178,7 +179,7 @@ final class Recovery {
     summary.forEach(
         ordinal -> ordinal < segment.header.maxRecords() && !dead.get(ordinal),
         row -> {
-          if (row.offset() + Records.HEADER_BYTES + row.size() > segment.packetsFileBytes) {
+          if (row.offset() + RecordFormat.HEADER_BYTES + row.size() > segment.packetsFileBytes) {
             cutOff.set(row.ordinal());
           } else if (!isTrusted.test(row)) {
             untrusted++;

@@ -164,7 +164,7 @@ final class SegmentFiles {
   /** Makes the summary from the sound records among the first {@code length} bytes. */
   Scan scan(SegmentHeader header, int length) {
     Summary rows = new Summary(0);
-    byte[] window = new byte[Math.min(length, SCAN_BYTES + Records.MAX_BYTES)];
+    byte[] window = new byte[Math.min(length, SCAN_BYTES + RecordFormat.MAX_BYTES)];
     long endedAt = header.uptimeMillis();
     long damaged = 0;
     int offset = header.size();
@@ -175,14 +175,14 @@ final class SegmentFiles {
               packetsFile(header.number()), base, window, Math.min(window.length, length - base));
       ByteBuffer filled = ByteBuffer.wrap(window, 0, end);
       while (offset < length && offset - base < SCAN_BYTES) {
-        StoredData found = Records.read(filled, offset - base, header.salt(), offset);
+        StoredData found = RecordFormat.read(filled, offset - base, header.salt(), offset);
         if (found == null || found.row().ordinal() >= header.maxRecords()) {
           damaged++;
           offset++;
         } else {
           rows.add(found.row());
           endedAt = Math.max(endedAt, found.row().staleAt() - found.data().freshnessMillis());
-          offset += Records.HEADER_BYTES + found.row().size();
+          offset += RecordFormat.HEADER_BYTES + found.row().size();
         }
       }
     }

@@ -51,7 +51,7 @@ record SegmentHeader(
     out.putLong(MAGIC).putLong(number).putLong(salt).putLong(boot);
     out.putLong(uptimeMillis).putLong(wallMillis).putInt(maxRecords).put(dead.toByteArray());
     int end = size() - Integer.BYTES;
-    return out.putInt(end, Records.checksum(out.array(), 0, end)).array();
+    return out.putInt(end, RecordFormat.checksum(out.array(), 0, end)).array();
   }
 
   /** Null unless the bytes start with the sound header of that segment. */
@@ -74,7 +74,7 @@ record SegmentHeader(
         header.maxRecords > 0
             && header.maxRecords <= MAX_RECORDS
             && header.size() <= bytes.length
-            && in.getInt(end) == Records.checksum(bytes, 0, end);
+            && in.getInt(end) == RecordFormat.checksum(bytes, 0, end);
     return isSound ? header.withDead(BitSet.valueOf(in.limit(end))) : null;
   }
 }

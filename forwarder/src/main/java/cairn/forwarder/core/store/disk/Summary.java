@@ -58,7 +58,8 @@ final class Summary {
     boolean isSound =
         size >= HEADER_BYTES
             && claimedSize(bytes) == size
-            && ByteBuffer.wrap(bytes).getInt() == Records.checksum(bytes, SIZE_AT, size - SIZE_AT);
+            && ByteBuffer.wrap(bytes).getInt()
+                == RecordFormat.checksum(bytes, SIZE_AT, size - SIZE_AT);
     return isSound ? new Summary(bytes, size, claimedCount(bytes)) : null;
   }
 
@@ -100,7 +101,7 @@ final class Summary {
     for (int start : starts) {
       out.put(bytes, start, endOf(start) - start);
     }
-    out.putInt(0, Records.checksum(out.array(), SIZE_AT, size - SIZE_AT));
+    out.putInt(0, RecordFormat.checksum(out.array(), SIZE_AT, size - SIZE_AT));
     return new Summary(out.array(), size, count);
   }
 

@@ -82,7 +82,8 @@ class CrashTest {
       return storedAt.keySet().stream()
           .filter(
               data ->
-                  rig.device.diedAt - storedAt.get(data) > FLUSHED_NANOS && rig.disk().holds(data))
+                  rig.device.diedAt - storedAt.get(data) > FLUSHED_NANOS
+                      && rig.disk().log().holds(data))
           .toList();
     }
 
@@ -110,7 +111,7 @@ class CrashTest {
           .filter(
               data -> {
                 int at = text.indexOf(new String(data.toBytes(), ISO_8859_1));
-                return at >= 0 && at - Records.HEADER_BYTES < to && at + data.size() > from;
+                return at >= 0 && at - RecordFormat.HEADER_BYTES < to && at + data.size() > from;
               })
           .toList();
     }

@@ -65,7 +65,7 @@ class DiskForwardingTest extends TrustingRouter {
   @Test
   void aDamagedPacketIsAMissAndLeavesTheStore() {
     byte[] file = device.files.get(SegmentFiles.packetsFile(1));
-    file[SegmentHeader.decode(file, 1).size() + Records.HEADER_BYTES + 20] ^= 1;
+    file[SegmentHeader.decode(file, 1).size() + RecordFormat.HEADER_BYTES + 20] ^= 1;
     consumer.ask("/p/1");
     passMillis(1);
     assertThat(consumer.data()).isEmpty();

@@ -348,11 +348,11 @@ class TwoTiersTest {
   @Test
   void aRecordInsideAPacketIsNeverTakenForOne() {
     Data forged = data("/bank/balance", 10);
-    ByteBuffer record = ByteBuffer.allocate(Records.HEADER_BYTES + forged.size());
-    Records.write(
+    ByteBuffer record = ByteBuffer.allocate(RecordFormat.HEADER_BYTES + forged.size());
+    RecordFormat.write(
         record,
         0,
-        new Row(forged.name(), 1, 0, forged.size(), Records.checksum(forged), 0, 0),
+        new Row(forged.name(), 1, 0, forged.size(), RecordFormat.checksum(forged), 0, 0),
         forged);
     rig.store.insert(new DataBuilder(Name.of("/eve")).content(record.array()).build());
     Data next = rig.fill("/a/", 1, 100).get(0);

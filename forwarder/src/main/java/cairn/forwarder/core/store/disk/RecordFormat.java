@@ -8,7 +8,7 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** The format of a packet on disk. A record proves itself, so a scan can find it beyond damage. */
-final class Records {
+final class RecordFormat {
   /** The seal, the ordinal, the packet's size, when it goes stale, and its trust. */
   static final int HEADER_BYTES = 24;
 
@@ -19,7 +19,7 @@ final class Records {
 
   private static final int SEALED_BYTES = 36;
 
-  private Records() {}
+  private RecordFormat() {}
 
   static int checksum(byte[] bytes, int offset, int length) {
     CRC32C crc = new CRC32C();

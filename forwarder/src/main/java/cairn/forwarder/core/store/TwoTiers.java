@@ -1,0 +1,254 @@
+package cairn.forwarder.core.store;
+
+import cairn.forwarder.core.store.ContentStore.StoredEntry;
+import cairn.forwarder.core.store.disk.DiskTier;
+import cairn.forwarder.core.store.disk.PacketLog;
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.util.accounting.Counter;
+import cairn.forwarder.util.accounting.Counters;
+import cairn.forwarder.util.time.Scheduler;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Memory in front of a disk. New Data goes to both tiers, and Data that is found on the disk is
+ * copied back into memory.
+ */
+final class TwoTiers implements Tier, DiskTier.Listener {
+  final DiskTier disk;
+  final WriteBehind writeBehind;
+
+  private final Counters counters;
+  private final MemoryTier memory;
+  private long lastHitStaleAt;
+  private boolean isDetached;
+
+  TwoTiers(
+      Scheduler clock,
+      Counters counters,
+      MemoryTier memory,
+      Predicate<Name> maySave,
+      Function<DiskTier.Listener, DiskTier> opener) {
+    this.counters = counters;
+    this.memory = memory;
+    this.disk = opener.apply(this);
+    this.writeBehind = new WriteBehind(clock, counters, memory.packets, maySave, disk);
+    memory.setObserver(writeBehind);
+  }
+
+  /** Leaves memory to work alone. What was pinned on disk is pinned in memory, if it is there. */
+  void detach() {
+    isDetached = true;
+    memory.setObserver(MemoryTier.NO_OBSERVER);
+    for (Name name : disk.log().pinnedNames()) {
+      if (!memory.keep(name, true)) {
+        memory.listener.onEviction(() -> name);
+      }
+    }
+  }
+
+  @Override
+  public void onLoss(Name name, boolean wasPinned) {
+    if (isDetached) {
+      return;
+    }
+    writeBehind.onDiskLoss(name, wasPinned);
+    if (!contains(name)) {
+      memory.listener.onEviction(() -> name);
+    } else if (wasPinned) {
+      keep(name, true);
+    }
+  }
+
+  @Override
+  public void onProgress() {
+    if (!isDetached) {
+      writeBehind.resume();
+    }
+  }
+
+  @Override
+  public @Nullable Data find(Interest interest) {
+    Data data = memory.find(interest);
+    lastHitStaleAt = memory.lastHitStaleAt();
+    return data;
+  }
+
+  @Override
+  public boolean mayFindOnDisk(Interest interest) {
+    return memory.shares.capacity() > 0 && disk.mayAnswer(interest);
+  }
+
+  @Override
+  public void findOnDisk(Interest interest, long timeoutNanos, Consumer<@Nullable Data> then) {
+    disk.find(
+        interest,
+        timeoutNanos,
+        hit -> {
+          if (hit == null) {
+            // The Data may have arrived from the network meanwhile.
+            then.accept(find(interest));
+            return;
+          }
+          counters.count(Counter.DISK_HITS);
+          promote(hit);
+          lastHitStaleAt = hit.staleAt();
+          then.accept(hit.data());
+        });
+  }
+
+  /**
+   * Copies a hit into memory, unless its object is too large: that download would flush the rest.
+   */
+  private void promote(DiskTier.Hit hit) {
+    Data data = hit.data();
+    long segment = data.name().segment();
+    long room = Math.min(memory.shares.capacity(), memory.shares.maxBytes() / data.size());
+    boolean fits = segment <= 0 || Math.max(segment, data.lastSegment()) < room;
+    if (fits && !memory.contains(data.name()) && memory.canStore(data)) {
+      memory.insert(data, hit.staleAt(), 0, false);
+    }
+  }
+
+  @Override
+  public long lastHitStaleAt() {
+    return lastHitStaleAt;
+  }
+
+  @Override
+  public boolean canStore(Data data) {
+    return memory.canStore(data) || diskTakes(data);
+  }
+
+  /** A share of zero means that its names are never stored, on the disk either. */
+  private boolean diskTakes(Data data) {
+    Share share = memory.shares.forName(data.name());
+    return disk.log().isTaking() && share.capacity > 0 && share.maxBytes > 0;
+  }
+
+  @Override
+  public @Nullable Name victimOf(Data data) {
+    return diskTakes(data) ? null : memory.victimOf(data);
+  }
+
+  @Override
+  public boolean insert(Data data, long staleAt, double cost, boolean unsolicited) {
+    long latest = disk.log().latestStaleTime(data, staleAt);
+    return (memory.canStore(data) && memory.insert(data, latest, cost, unsolicited))
+        || (diskTakes(data) && disk.log().put(data, latest));
+  }
+
+  @Override
+  public boolean contains(Name name) {
+    return memory.contains(name) || disk.log().contains(name.hash());
+  }
+
+  @Override
+  public boolean hasGoneStale(Name name) {
+    return memory.contains(name) ? memory.hasGoneStale(name) : disk.log().hasGoneStale(name);
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public boolean keep(Name name, boolean keep) {
+    if (!keep) {
+      disk.log().unpin(name);
+      return memory.keep(name, false) || contains(name);
+    }
+    // A packet that is pinned on disk need not take up memory too.
+    boolean isPinnedOnDisk = disk.log().pin(name);
+    return memory.keep(name, !isPinnedOnDisk) || isPinnedOnDisk;
+  }
+
+  @Override
+  public void releaseIf(Predicate<Name> chosen) {
+    memory.releaseIf(chosen);
+    disk.log().releaseIf(chosen);
+  }
+
+  @Override
+  public boolean drop(Name name) {
+    boolean wasOnDisk = disk.log().drop(name);
+    return memory.drop(name) || wasOnDisk;
+  }
+
+  @Override
+  public int erase(Name prefix, int limit) {
+    int erased = memory.erase(prefix, limit);
+    return erased + disk.log().erase(prefix, limit - erased);
+  }
+
+  @Override
+  public void whenLoaded(Runnable task) {
+    disk.whenLoaded(task);
+  }
+
+  @Override
+  public void forceErasures(Consumer<Boolean> then) {
+    disk.log().forceErasures(then);
+  }
+
+  @Override
+  public boolean holdsUnder(Name prefix) {
+    return memory.holdsUnder(prefix) || disk.log().holdsUnder(prefix);
+  }
+
+  @Override
+  public void browseAll(Name prefix, int limit, Consumer<Stream<StoredEntry>> then) {
+    PacketLog log = disk.log();
+    log.list(
+        prefix,
+        limit,
+        onDisk -> {
+          Stream<StoredEntry> inMemory =
+              memory
+                  .browse(prefix, limit)
+                  .map(
+                      one ->
+                          new StoredEntry(
+                              one.name(),
+                              one.size(),
+                              one.fresh(),
+                              one.kept() || log.isPinned(one.name())));
+          Stream<StoredEntry> others =
+              onDisk.stream()
+                  .filter(one -> !memory.contains(one.name()))
+                  .map(
+                      one ->
+                          new StoredEntry(
+                              one.name(), one.size(), one.fresh(), log.isPinned(one.name())));
+          then.accept(Stream.concat(inMemory, others).limit(limit));
+        });
+  }
+
+  @Override
+  public Stream<Name> names(Name prefix) {
+    return Stream.concat(memory.names(prefix), disk.log().knownNames().filter(prefix::isPrefixOf));
+  }
+
+  @Override
+  public int size() {
+    return memory.size() + writeBehind.packetsOnDiskAlone();
+  }
+
+  @Override
+  public long bytes() {
+    return memory.bytes() + writeBehind.bytesOnDiskAlone();
+  }
+
+  @Override
+  public int sizeBeside(Name name) {
+    return size();
+  }
+
+  @Override
+  public long bytesBeside(Name name) {
+    return bytes();
+  }
+}

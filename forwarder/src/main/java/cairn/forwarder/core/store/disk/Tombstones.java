@@ -1,0 +1,66 @@
+package cairn.forwarder.core.store.disk;
+
+import cairn.forwarder.util.time.Alarm;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/**
+ * Records in the segments' headers which records are dead, so that they do not come back at the
+ * next start. Ordinarily this is done a second later and is not synced. An erase command forces it.
+ */
+final class Tombstones {
+  private static final long DELAY_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private final DiskQueue queue;
+  private final LogIndex index;
+  private final RecordWriter writer;
+  private final Alarm writing;
+
+  Tombstones(DiskQueue queue, LogIndex index, RecordWriter writer) {
+    this.queue = queue;
+    this.index = index;
+    this.writer = writer;
+    this.writing = new Alarm(queue.scheduler, this::write);
+  }
+
+  void writeSoon() {
+    if (!index.unnoted.isEmpty()) {
+      writing.ringBy(queue.scheduler.now() + DELAY_NANOS);
+    }
+  }
+
+  private void write() {
+    writer.flush();
+    for (LogSegment segment : index.unnoted) {
+      SegmentHeader header = segment.currentHeader();
+      queue.write("note what has left the store", () -> queue.files.noteDead(header));
+    }
+    index.unnoted.clear();
+  }
+
+  /** Syncs the headers and the folder, and tells {@code then} whether that succeeded. */
+  void force(Consumer<Boolean> then) {
+    writer.flush();
+    // The segments stay in the set until the sync has ended, so that a second call syncs them too.
+    List<LogSegment> segments = List.copyOf(index.unforced);
+    List<SegmentHeader> headers = segments.stream().map(LogSegment::currentHeader).toList();
+    index.unnoted.clear();
+    queue.write(
+        "record an erasure",
+        () -> {
+          for (SegmentHeader header : headers) {
+            queue.files.forceDead(header);
+          }
+          queue.files.forceDeletions();
+        },
+        isDone -> {
+          for (int i = 0; isDone && i < segments.size(); i++) {
+            if (segments.get(i).dead.equals(headers.get(i).dead())) {
+              index.unforced.remove(segments.get(i));
+            }
+          }
+          then.accept(isDone);
+        });
+  }
+}
