@@ -10,6 +10,7 @@ import cairn.forwarder.util.time.VirtualScheduler;
 import cairn.tools.apps.Connections;
 import cairn.tools.apps.RouterConnection;
 import cairn.tools.apps.endpoints.Content;
+import cairn.tools.apps.endpoints.Outcomes;
 import cairn.tools.apps.endpoints.Producer;
 import cairn.tools.apps.endpoints.Session;
 import cairn.tools.apps.traffic.CounterReader;
@@ -46,6 +47,7 @@ final class Emulation implements Testbed {
 
   private final Network network;
   private final Content content;
+  private final Outcomes outcomes;
   private final Cluster cluster;
   private final Connections connections;
   private final Set<Network.Origin> origins;
@@ -72,7 +74,8 @@ final class Emulation implements Testbed {
       List<NetworkEvent> events,
       Consumer<String> notes) {
     network = variant.network();
-    content = Content.of(variant.workload());
+    content = Content.of(variant.workload(), 0);
+    outcomes = Outcomes.ofDaemons(network, variant.workload(), content);
     origins = new LinkedHashSet<>(network.origins());
     loss = new double[network.links().size()];
     Set<Integer> lossyLinks =
@@ -154,13 +157,8 @@ final class Emulation implements Testbed {
   }
 
   @Override
-  public Tally newTally() {
-    return CounterReader.newTally(network);
-  }
-
-  @Override
-  public void plotHits(Tally tally, long sinceStart) {
-    counterReaders.forEach((router, counterReader) -> counterReader.sample(router, sinceStart));
+  public Outcomes outcomes() {
+    return outcomes;
   }
 
   @Override
@@ -172,6 +170,7 @@ final class Emulation implements Testbed {
             + producers.values().stream().mapToLong(each -> each.producer.served()).sum();
     tally.originFetches += served - servedCollected;
     servedCollected = served;
+    tally.reconcile();
     // Reading the counters took real time. The clock catches up, or that time would count as the
     // next requests' latency.
     connections.runUntil(0);
@@ -221,7 +220,7 @@ final class Emulation implements Testbed {
   private void fail(int router, Tally tally) {
     CounterReader counterReader = counterReaders.remove(router);
     if (counterReader != null) {
-      counterReader.sample(router, tally.timeline.latestNanos());
+
       counterReader.collectInto(tally, router);
       counterReader.close();
       requireNonNull(consumers.get(router)).close();

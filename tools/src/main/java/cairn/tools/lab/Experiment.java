@@ -33,11 +33,12 @@ import org.jspecify.annotations.Nullable;
 final class Experiment {
   private static final int MAX_RUNS = 100_000;
 
-  private record Job(RunKey key, Variant variant, ComparedStrategy compared) {}
+  private record Job(RunKey key, int variantIndex, Variant variant, ComparedStrategy compared) {}
 
   private final Scenario scenario;
   private final ScenarioSummary summary;
   private final Testbed.Kind kind;
+  private final UncachedBaseline baseline;
   private final BiFunction<Variant, ComparedStrategy, Testbed> testbeds;
   private final Results.@Nullable Shard shard;
   private final List<Job> jobs = new ArrayList<>();
@@ -49,7 +50,9 @@ final class Experiment {
       List<ComparedStrategy> comparedStrategies,
       Testbed.Kind kind,
       BiFunction<Variant, ComparedStrategy, Testbed> testbeds,
+      UncachedBaseline baseline,
       Results.@Nullable Shard shard) {
+    this.baseline = baseline;
     this.scenario = scenario;
     this.summary = ScenarioSummary.of(scenario);
     this.kind = kind;
@@ -74,6 +77,7 @@ final class Experiment {
         jobs.add(
             new Job(
                 RunKey.of(scenario, variant, compared),
+                variant,
                 scenario.variants().get(variant),
                 compared));
       }
@@ -129,6 +133,7 @@ final class Experiment {
                         requestsSent.addAndGet(sent) / total,
                         () -> runsDone.get() + " of " + jobs.size() + " runs done");
                   });
+      baseline.correct(tally, job.variantIndex, job.compared);
       runsDone.incrementAndGet();
       return RunResult.of(job.key, tally, summary);
     }

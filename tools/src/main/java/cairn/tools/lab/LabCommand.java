@@ -3,6 +3,7 @@ package cairn.tools.lab;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.input.Values;
 import cairn.forwarder.util.input.Words;
@@ -94,8 +95,8 @@ public final class LabCommand implements Callable<Integer> {
     Testbed.Kind kind = checkOptions(line);
     List<String> notes = new ArrayList<>();
     Scenario scenario = ScenarioFile.read(file, notes::add);
-    List<ComparedStrategy> comparedStrategies =
-        scenario.strategies().resolve(plugins.catalogue(new ReferenceStrategies()), only);
+    Catalogue catalogue = plugins.catalogue(new ReferenceStrategies());
+    List<ComparedStrategy> comparedStrategies = scenario.strategies().resolve(catalogue, only);
     ReferenceStrategies.announce(comparedStrategies, kind, notes::add);
     Experiment experiment =
         new Experiment(
@@ -103,6 +104,7 @@ public final class LabCommand implements Callable<Integer> {
             comparedStrategies,
             kind,
             (variant, compared) -> testbed(kind, scenario, variant, compared, err),
+            new UncachedBaseline(scenario, catalogue.strategy("none")),
             shardOf(line, comparedStrategies));
     output.prepare();
     notes.forEach(note -> err.println("note: " + note));

@@ -12,6 +12,7 @@ import cairn.forwarder.core.store.disk.DiskLimits;
 import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.domain.DomainSettings;
 import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.CacheSettings;
@@ -19,6 +20,7 @@ import cairn.forwarder.router.Router;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.tools.apps.endpoints.Content;
 import cairn.tools.apps.endpoints.CounterSnapshot;
+import cairn.tools.apps.endpoints.Outcomes;
 import cairn.tools.apps.endpoints.Session;
 import cairn.tools.lab.report.Tally;
 import cairn.tools.lab.scenario.ComparedStrategy;
@@ -45,18 +47,28 @@ final class LabRouter {
   private final Router router;
   private final SimulatedLinks links;
   private final Session consumers;
+  private final Outcomes outcomes;
   private final Map<Network.Origin, Face> producers = new LinkedHashMap<>();
   private final Map<Integer, Face> faceByLink = new HashMap<>();
   private final List<Face> consumerFaces = new ArrayList<>();
   private CounterSnapshot collected = CounterSnapshot.ZERO;
-  private long originFetches;
 
-  LabRouter(Network network, int self, Router router, SimulatedLinks links, Session consumers) {
+  LabRouter(
+      Network network,
+      int self,
+      Router router,
+      SimulatedLinks links,
+      Session consumers,
+      Outcomes outcomes) {
+    this.outcomes = outcomes;
     this.links = links;
     this.consumers = consumers;
     this.network = network;
     this.self = self;
     this.router = router;
+    router
+        .counters()
+        .setHitListener(interest -> outcomes.onHit(self, interest, router.scheduler().now()));
   }
 
   void start(ComparedStrategy compared) {
@@ -111,11 +123,10 @@ final class LabRouter {
                 Persistency.PERMANENT,
                 frame -> {
                   if (frame.kind() == Frame.Kind.INTEREST) {
-                    originFetches++;
-                    links.carry(
-                        roundTrip,
-                        reply,
-                        content.encode(LinkFrame.decode(frame.toBytes()).packet().name()));
+                    Interest interest = (Interest) LinkFrame.decode(frame.toBytes()).packet();
+                    long now = router.scheduler().now();
+                    outcomes.onProducerReached(interest, now);
+                    links.carry(roundTrip, reply, content.answer(interest, now + roundTrip / 2));
                   }
                 }));
     router.rib().register(origin.prefix(), RibRoute.fixed(requireNonNull(face.get()), 0));
@@ -135,10 +146,6 @@ final class LabRouter {
                   frame -> consumers.receive(added, LinkFrame.decode(frame.toBytes()))));
     }
     consumerFaces.get(port).receive(interest);
-  }
-
-  long hits() {
-    return router.counters().get(Counter.HITS);
   }
 
   /** Adds what the router has counted since the last call to the tally. */
@@ -170,8 +177,6 @@ final class LabRouter {
             sent);
     reading.addSince(collected, network, self, tally);
     collected = reading;
-    tally.originFetches += originFetches;
-    originFetches = 0;
   }
 
   void stop() {

@@ -1,6 +1,6 @@
 package cairn.tools.lab;
 
-import cairn.forwarder.util.time.Alarm;
+import cairn.forwarder.network.Network;
 import cairn.forwarder.util.time.VirtualScheduler;
 import cairn.tools.apps.endpoints.Consumers;
 import cairn.tools.apps.endpoints.Content;
@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class Run {
   private static final int PROGRESS_STEP = 256;
 
+  private final Network network;
   private final Workload workload;
   private final Testbed testbed;
   private final VirtualScheduler clock;
@@ -29,20 +30,23 @@ final class Run {
   private final BooleanSupplier isIdle;
   private final @Nullable FutureRequests future;
   private Tally tally;
-  private long start;
-  private long lastSent;
-  private final Alarm bucketEnd;
 
   Run(Variant variant, Testbed testbed, @Nullable FutureRequests future) {
     this.future = future;
+    this.network = variant.network();
     this.workload = variant.workload();
     this.testbed = testbed;
     clock = testbed.clock();
     consumers =
-        new Consumers(variant.network(), workload, Content.of(workload)::isRight, testbed::session);
+        new Consumers(
+            network,
+            workload,
+            Content.unsigned(workload)::isRight,
+            testbed::session,
+            testbed.outcomes());
     isIdle = consumers::isIdle;
-    bucketEnd = new Alarm(clock, this::plotDownloads);
-    tally = testbed.newTally();
+
+    tally = Tally.of(network);
   }
 
   /**
@@ -55,7 +59,7 @@ final class Run {
           .filter(event -> event.at() == null)
           .forEach(event -> testbed.apply(event, tally));
       play(arrivals, workload.warmup(), progress);
-      tally = testbed.newTally();
+      tally = Tally.of(network);
       for (NetworkEvent event : events) {
         if (event.at() != null) {
           clock.schedulePunctually(event.at().toNanos(), () -> testbed.apply(event, tally));
@@ -69,9 +73,7 @@ final class Run {
   private void play(Arrivals arrivals, long count, LongConsumer progress) {
     int step = workload.fetchesSegments() ? 1 : PROGRESS_STEP;
     long first = 0;
-    start = clock.now();
-    lastSent = 0;
-    bucketEnd.cancel();
+    long start = clock.now();
     for (long i = 0; i < count; i++) {
       Arrival arrival = arrivals.next();
       first = i == 0 ? arrival.nanos() : first;
@@ -80,39 +82,16 @@ final class Run {
       } else {
         testbed.runUntil(start + arrival.nanos() - first, isIdle);
       }
-      plotUpToNow();
       if (future != null) {
         future.onRequest(arrival, clock.now());
       }
-      consumers.request(arrival, tally, lastSent);
-      if (workload.fetchesSegments()) {
-        bucketEnd.cancel();
-        plotDownloads();
-      }
+      consumers.request(arrival, tally, clock.now() - start);
       if (i % step == step - 1) {
         progress.accept(step);
       }
     }
     testbed.drain(isIdle);
     tally.durationNanos = clock.now() - start;
-    testbed.plotHits(tally, lastSent);
     testbed.collectInto(tally);
-  }
-
-  private void plotUpToNow() {
-    long now = clock.now() - start;
-    if (!tally.timeline.isSameBucket(now, lastSent)) {
-      testbed.plotHits(tally, lastSent);
-    }
-    lastSent = now;
-  }
-
-  /** Downloads ask between arrivals too, so each bucket's end is watched for while they last. */
-  private void plotDownloads() {
-    if (!consumers.isIdle()) {
-      plotUpToNow();
-      long width = tally.timeline.widthNanos;
-      bucketEnd.ringBy(clock.now() + width - lastSent % width);
-    }
   }
 }

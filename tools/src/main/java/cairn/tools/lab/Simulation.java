@@ -7,6 +7,7 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.time.VirtualScheduler;
 import cairn.tools.apps.endpoints.Content;
+import cairn.tools.apps.endpoints.Outcomes;
 import cairn.tools.apps.endpoints.Session;
 import cairn.tools.lab.report.Tally;
 import cairn.tools.lab.scenario.ComparedStrategy;
@@ -39,6 +40,7 @@ final class Simulation implements Testbed {
   private final VirtualScheduler clock;
   private final SplittableRandom seeds;
   private final Content content;
+  private final Outcomes outcomes;
   private final SimulatedLinks links;
   private final IdleTime idleTime;
   private final List<Session> sessions = new ArrayList<>();
@@ -50,7 +52,6 @@ final class Simulation implements Testbed {
   /** The disk of each router, which keeps its contents when the router fails. */
   private final Map<Integer, SimulatedDevice> disks = new HashMap<>();
 
-  private long hitsPlotted;
   private long skippedCollected;
   private long planningsCollected;
 
@@ -68,6 +69,7 @@ final class Simulation implements Testbed {
     clock = engine.clock();
     seeds = new SplittableRandom(workload.seed() ^ ROUTER_STREAM);
     content = Content.unsigned(workload);
+    outcomes = Outcomes.reported(network, workload, content);
     links = new SimulatedLinks(network, engine, skipsDelays, seeds.split());
     idleTime = new IdleTime(engine, links, workload, skipsIdleTime);
     origins = new LinkedHashSet<>(network.origins());
@@ -154,15 +156,8 @@ final class Simulation implements Testbed {
   }
 
   @Override
-  public Tally newTally() {
-    return Tally.of(network);
-  }
-
-  @Override
-  public void plotHits(Tally tally, long sinceStart) {
-    long hits = routers.values().stream().mapToLong(LabRouter::hits).sum();
-    tally.timeline.at(sinceStart).hits += hits - hitsPlotted;
-    hitsPlotted = hits;
+  public Outcomes outcomes() {
+    return outcomes;
   }
 
   @Override
@@ -178,7 +173,7 @@ final class Simulation implements Testbed {
   private void start(int router) {
     if (!routers.containsKey(router)) {
       Router made = new Router(clock, seeds.nextLong(), Router.Memory.HEAP);
-      LabRouter node = new LabRouter(network, router, made, links, sessions.get(router));
+      LabRouter node = new LabRouter(network, router, made, links, sessions.get(router), outcomes);
       node.start(compared);
       compared
           .disk()
@@ -204,7 +199,7 @@ final class Simulation implements Testbed {
   private void fail(int router, Tally tally) {
     LabRouter node = routers.remove(router);
     if (node != null) {
-      hitsPlotted -= node.hits();
+
       node.collectInto(tally);
       node.stop();
     }

@@ -1,6 +1,7 @@
 package cairn.tools.lab;
 
 import cairn.forwarder.util.time.VirtualScheduler;
+import cairn.tools.apps.endpoints.Outcomes;
 import cairn.tools.apps.endpoints.Session;
 import cairn.tools.lab.report.Tally;
 import cairn.tools.lab.scenario.NetworkEvent;
@@ -32,13 +33,12 @@ interface Testbed extends AutoCloseable {
   /** Applies the event. When a router fails, its counts are first added to the tally. */
   void apply(NetworkEvent event, Tally tally);
 
-  /** Returns an empty tally whose timeline is as fine as this testbed can sample. */
-  Tally newTally();
+  /** Returns what follows the requests of this testbed's consumers. */
+  Outcomes outcomes();
 
-  /** Puts the hits since the last call into the timeline, at that time. */
-  void plotHits(Tally tally, long sinceStart);
-
-  /** Adds what has been counted up to the last {@link #plotHits}, since the last call. */
+  /**
+   * Adds what the routers and links have counted since the last call, which completes the tally.
+   */
   void collectInto(Tally tally);
 
   @Override

@@ -11,8 +11,13 @@ import cairn.tools.lab.report.Tally;
 import cairn.tools.lab.scenario.Arrival;
 import cairn.tools.lab.scenario.Workload;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -28,7 +33,8 @@ public final class Consumers {
   /** So that the router has forgotten an Interest before its port is used for that name again. */
   private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-  private final Network network;
+  private final Outcomes outcomes;
+  private final boolean mustBeFresh;
   private final boolean fetchesSegments;
   private final Predicate<Data> isRight;
   private final IntFunction<Session> sessions;
@@ -37,8 +43,13 @@ public final class Consumers {
 
   /** Each request goes out through the session at its router. */
   public Consumers(
-      Network network, Workload workload, Predicate<Data> isRight, IntFunction<Session> sessions) {
-    this.network = network;
+      Network network,
+      Workload workload,
+      Predicate<Data> isRight,
+      IntFunction<Session> sessions,
+      Outcomes outcomes) {
+    this.outcomes = outcomes;
+    this.mustBeFresh = workload.freshness().isPresent();
     this.fetchesSegments = workload.fetchesSegments();
     this.isRight = isRight;
     this.sessions = sessions;
@@ -93,6 +104,14 @@ public final class Consumers {
     /** The time of the tally's first request, on the session's clock. */
     private final long epoch;
 
+    /** The segments of a download that have been requested and have not arrived. */
+    private final Map<Name, Outcomes.Request> waiting = new HashMap<>();
+
+    /** Those of them whose latest Interest was refused. */
+    private final Set<Name> refused = new HashSet<>();
+
+    private boolean neededProducer;
+
     Request(Arrival arrival, Tally tally, long sinceStart) {
       this.arrival = arrival;
       this.tally = tally;
@@ -102,20 +121,27 @@ public final class Consumers {
     }
 
     void askOnce() {
-      onInterest(false);
+      Outcomes.Request packet = open(arrival.name());
       session.express(
           arrival.name(),
+          outcomes.nonceFor(packet, session),
+          mustBeFresh,
           lifetimeMillis,
           TimeUnit.MILLISECONDS.toNanos(lifetimeMillis) + GRACE_NANOS,
           answer -> {
             inFlight--;
-            if (answer instanceof Answer.Missed missed) {
-              tally.nacked += missed.nacked() ? 1 : 0;
-            } else if (answer instanceof Answer.Received received
-                && faultOf(received.data()).isEmpty()) {
-              onArrival(received.data(), started);
+            if (answer instanceof Answer.Received received && faultOf(received.data()).isEmpty()) {
+              outcomes.satisfy(packet, received.data(), session.clock().now());
+            } else {
+              outcomes.close(packet);
+              tally.nacked += answer instanceof Answer.Missed missed && missed.nacked() ? 1 : 0;
             }
           });
+    }
+
+    private Outcomes.Request open(Name name) {
+      long now = session.clock().now();
+      return outcomes.open(name, arrival.router(), tally, now, now - epoch);
     }
 
     void download() {
@@ -134,38 +160,42 @@ public final class Consumers {
     }
 
     @Override
-    public void onInterest(boolean isRepeat) {
-      if (isRepeat) {
-        tally.retransmissions++;
-      } else {
-        tally.sent(session.clock().now() - epoch);
-      }
+    public void express(Session through, Name segment, long waitNanos, Consumer<Answer> then) {
+      tally.retransmissions += waiting.containsKey(segment) ? 1 : 0;
+      refused.remove(segment);
+      int nonce = outcomes.nonceFor(waiting.computeIfAbsent(segment, this::open), session);
+      session.express(
+          segment,
+          nonce,
+          mustBeFresh,
+          Interest.DEFAULT_LIFETIME_MILLIS,
+          waitNanos,
+          answer -> {
+            if (answer instanceof Answer.Missed missed && missed.nacked()) {
+              refused.add(segment);
+            }
+            then.accept(answer);
+          });
     }
 
     @Override
-    public void onNack() {
-      tally.nacked++;
-    }
-
-    @Override
-    public void onArrival(Data data, long firstAsked) {
-      Network.Origin origin = requireNonNull(network.originOf(data.name(), arrival.router()));
-      tally.answered(
-          firstAsked - epoch,
-          session.clock().now() - firstAsked,
-          data.size(),
-          network.paths().hops(origin.router(), arrival.router()));
+    public void onArrival(Data data) {
+      Outcomes.Request segment = requireNonNull(waiting.remove(data.name()));
+      neededProducer |= outcomes.satisfy(segment, data, session.clock().now());
     }
 
     @Override
     public void onDone() {
       inFlight--;
+      tally.objectHits += neededProducer ? 0 : 1;
       tally.completed(started - epoch, session.clock().now() - started);
     }
 
     @Override
     public void onFailure(Name segment, String reason) {
       inFlight--;
+      tally.nacked += refused.size();
+      waiting.values().forEach(outcomes::close);
     }
   }
 }

@@ -2,6 +2,7 @@ package cairn.tools.apps.endpoints;
 
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
+import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.Tlv;
@@ -9,16 +10,23 @@ import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
 import cairn.tools.lab.scenario.Workload;
 import com.google.common.math.LongMath;
-import com.google.common.primitives.Longs;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The Data that producers make. Its content starts with a hash of its name, for consumers to check.
- * An object's version is its size, so that a producer needs no table of sizes. For one thread.
+ * The Data that a scenario's producers make. Its content starts with a hash of its name, for
+ * consumers to check, and a {@link Stamp} follows if there is room. An object's version is its
+ * size, so that a producer needs no table of sizes. Only one thread may use it.
  */
 public final class Content {
-  private static final long FRESHNESS_MILLIS = Duration.ofDays(365).toMillis();
+  private static final Duration LONG_FRESHNESS = Duration.ofDays(365);
+  private static final int NONCE_AT = 2 * Long.BYTES;
+  private static final int STAMP_END = NONCE_AT + Integer.BYTES;
+
+  /** When a Data left its producer, on this process's clock, and the nonce that asked for it. */
+  record Stamp(long leftAt, int nonce) {}
 
   /** As long as a digest, and quicker to make. */
   private static final Signer BLANK =
@@ -37,51 +45,113 @@ public final class Content {
   private final int payload;
   private final Signer signer;
   private final boolean hasObjects;
+  private final long freshnessMillis;
+  private final long clockOffset;
+
+  /** Content is padded to this length, so that every Data has a stamp if its age matters. */
+  private final int minLength;
+
   private final byte[] content;
 
-  /** Every name has a packet of that many bytes. */
+  /** Gives every name a packet of that many bytes. */
   public Content(int payload) {
-    this(payload, false, Signer.DIGEST);
+    this(payload, false, LONG_FRESHNESS, 0, Signer.DIGEST, 0);
   }
 
-  private Content(int payload, boolean hasObjects, Signer signer) {
+  private Content(
+      int payload,
+      boolean hasObjects,
+      Duration freshness,
+      int minLength,
+      Signer signer,
+      long clockOffset) {
     this.signer = signer;
     this.payload = payload;
     this.hasObjects = hasObjects;
-    this.content = new byte[payload];
+    this.freshnessMillis = freshness.toMillis();
+    this.minLength = minLength;
+    this.clockOffset = clockOffset;
+    this.content = new byte[Math.max(payload, STAMP_END)];
   }
 
-  public static Content of(Workload workload) {
-    return new Content(workload.payload(), workload.fetchesSegments(), Signer.DIGEST);
+  /** Adding {@code clockOffset} to this process's clock gives a time that all hosts share. */
+  public static Content of(Workload workload, long clockOffset) {
+    return of(workload, Signer.DIGEST, clockOffset);
   }
 
   /** For Data that never leaves the process, where nothing checks a digest. */
   public static Content unsigned(Workload workload) {
-    return new Content(workload.payload(), workload.fetchesSegments(), BLANK);
+    return of(workload, BLANK, 0);
   }
 
+  private static Content of(Workload workload, Signer signer, long clockOffset) {
+    boolean ages = workload.freshness().isPresent() || workload.updates().isPresent();
+    return new Content(
+        workload.payload(),
+        workload.fetchesSegments(),
+        workload.freshness().orElse(LONG_FRESHNESS),
+        ages ? STAMP_END : 0,
+        signer,
+        clockOffset);
+  }
+
+  /** Returns the Data of that name, with no stamp. */
   public byte[] encode(Name name) {
-    DataBuilder data = new DataBuilder(name).freshnessMillis(FRESHNESS_MILLIS).signedBy(signer);
+    return encode(name, 0, 0);
+  }
+
+  /** Returns the answer to an Interest, which leaves the producer at that time. */
+  public byte[] answer(Interest interest, long leavesAt) {
+    // One is added because 0 stands for no stamp.
+    return encode(interest.name(), sharedTime(leavesAt) + 1, interest.nonce());
+  }
+
+  private byte[] encode(Name name, long time, int nonce) {
+    DataBuilder data = new DataBuilder(name).freshnessMillis(freshnessMillis).signedBy(signer);
     long size = objectSizeIn(name);
     if (size >= 0) {
       data.finalSegment(Math.max(0, size - 1) / payload);
     }
     int length = lengthOf(name, size);
-    byte[] whole = contentOf(name);
-    return data.content(length == payload ? whole : Arrays.copyOf(whole, length)).encode();
+    byte[] whole = length < STAMP_END ? contentOf(name, 0, 0) : contentOf(name, time, nonce);
+    return data.content(length == whole.length ? whole : Arrays.copyOf(whole, length)).encode();
   }
 
+  long sharedTime(long time) {
+    return time + clockOffset;
+  }
+
+  /** Returns null if the Data has no stamp. */
+  @Nullable Stamp stampOf(Data data) {
+    TlvReader fields = data.fields();
+    if (!fields.find(Tlv.CONTENT) || fields.length() < STAMP_END) {
+      return null;
+    }
+    ByteBuffer bytes = ByteBuffer.wrap(data.array());
+    long time = bytes.getLong(fields.valueStart() + Long.BYTES);
+    return time == 0
+        ? null
+        : new Stamp(time - 1 - clockOffset, bytes.getInt(fields.valueStart() + NONCE_AT));
+  }
+
+  /** Whether the content is that of the Data's name, whatever its stamp. */
   public boolean isRight(Data data) {
     TlvReader fields = data.fields();
     Name name = data.name();
-    return fields.find(Tlv.CONTENT)
-        && Arrays.equals(
-            data.array(),
-            fields.valueStart(),
-            fields.end(),
-            contentOf(name),
-            0,
-            lengthOf(name, objectSizeIn(name)));
+    int length = lengthOf(name, objectSizeIn(name));
+    if (!fields.find(Tlv.CONTENT) || fields.length() != length) {
+      return false;
+    }
+    byte[] expected = contentOf(name, 0, 0);
+    if (length >= STAMP_END) {
+      System.arraycopy(
+          data.array(),
+          fields.valueStart() + Long.BYTES,
+          expected,
+          Long.BYTES,
+          STAMP_END - Long.BYTES);
+    }
+    return Arrays.equals(data.array(), fields.valueStart(), fields.end(), expected, 0, length);
   }
 
   /** Negative if the name is not that of an object's segment. */
@@ -93,15 +163,14 @@ public final class Content {
 
   private int lengthOf(Name name, long objectSize) {
     if (objectSize < 0) {
-      return payload;
+      return Math.max(minLength, payload);
     }
     long left = objectSize - LongMath.saturatedMultiply(Segments.numberOf(name), payload);
-    return (int) Math.max(0, Math.min(payload, left));
+    return (int) Math.max(minLength, Math.min(payload, left));
   }
 
-  private byte[] contentOf(Name name) {
-    System.arraycopy(
-        Longs.toByteArray(name.fingerprint(0)), 0, content, 0, Math.min(Long.BYTES, payload));
+  private byte[] contentOf(Name name, long time, int nonce) {
+    ByteBuffer.wrap(content).putLong(name.fingerprint(0)).putLong(time).putInt(nonce);
     return content;
   }
 }

@@ -48,9 +48,6 @@ public record CounterSnapshot(
         continue;
       }
       switch (counter) {
-        case HITS -> tally.hitsByRouter.merge(network.name(router), count, Long::sum);
-        case HIT_BYTES -> tally.hitBytes += count;
-        case AGGREGATED -> tally.aggregated += count;
         case STRATEGY_ERRORS, STEERING_FALLBACKS, PREFETCHES, PREFETCH_HITS, DISK_HITS ->
             tally.strategyCounters.merge(Words.of(counter), count, Long::sum);
         default -> {

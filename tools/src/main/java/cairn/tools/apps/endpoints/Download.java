@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /** Fetches an object's segments, as fast as the network allows, and hands them over in order. */
 public final class Download {
@@ -31,12 +32,16 @@ public final class Download {
     /** What is wrong with a packet, if anything; a faulty one is asked for again. */
     Optional<String> faultOf(Data data);
 
-    void onInterest(boolean isRepeat);
+    default void onInterest(boolean isRepeat) {}
 
-    default void onNack() {}
+    /** Sends the Interest for a segment. */
+    default void express(Session session, Name segment, long waitNanos, Consumer<Answer> then) {
+      session.express(
+          segment, session.newNonce(), false, Interest.DEFAULT_LIFETIME_MILLIS, waitNanos, then);
+    }
 
-    /** A good segment has come, in any order, to an Interest first sent at that time. */
-    default void onArrival(Data segment, long firstAsked) {}
+    /** A good segment has arrived, in any order. */
+    default void onArrival(Data segment) {}
 
     /** The next segment in order, with the share that is done, or 0 while that is unknown. */
     default void onSegment(Data segment, double share) {}
@@ -47,7 +52,7 @@ public final class Download {
   }
 
   /** A segment that is wanted, and how long it has been waited for in vain. */
-  private record Want(long number, long firstAsked, long waited) {}
+  private record Want(long number, long waited) {}
 
   private final Session session;
   private final Scheduler clock;
@@ -96,7 +101,7 @@ public final class Download {
       } else if (nextToAsk <= last && nextToAsk < nextToWrite + MAX_AHEAD) {
         long number = nextToAsk++;
         if (number >= nextToWrite && !early.containsKey(number)) {
-          ask(new Want(number, clock.now(), 0));
+          ask(new Want(number, 0));
         }
       } else {
         return;
@@ -109,18 +114,16 @@ public final class Download {
     long wait = Math.min(window.timeoutNanos(), patience);
     waiting++;
     listener.onInterest(want.waited > 0);
-    session.express(
+    listener.express(
+        session,
         names.name(want.number),
-        Interest.DEFAULT_LIFETIME_MILLIS,
         wait,
         answer -> {
           if (ended) {
             return;
           }
           if (answer instanceof Answer.Missed missed) {
-            if (missed.nacked()) {
-              listener.onNack();
-            }
+
             window.shrink(sentAt, clock.now(), !missed.nacked());
             long pause = missed.nacked() ? PAUSE_AFTER_REFUSAL : 0;
             retry(want, missed.reason(), pause, missed.nacked() ? pause : wait);
@@ -145,7 +148,7 @@ public final class Download {
       window.grow();
     }
     waiting--;
-    listener.onArrival(packet.data(), want.firstAsked);
+    listener.onArrival(packet.data());
     accept(want.number, packet.data());
     fillWindow();
   }
@@ -161,7 +164,7 @@ public final class Download {
     Runnable again =
         () -> {
           waiting--;
-          lost.add(new Want(want.number, want.firstAsked, waited));
+          lost.add(new Want(want.number, waited));
           fillWindow();
         };
     clock.schedule(pause, again);

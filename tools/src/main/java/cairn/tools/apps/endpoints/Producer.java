@@ -12,7 +12,8 @@ public final class Producer {
     session.serve(
         interest -> {
           served++;
-          session.clock().schedule(roundTrip, () -> session.put(content.encode(interest.name())));
+          byte[] data = content.answer(interest, session.clock().now() + roundTrip / 2);
+          session.clock().schedule(roundTrip, () -> session.put(data));
         });
   }
 

@@ -107,12 +107,25 @@ public final class Session {
             then));
   }
 
-  /** The same for exactly this name, which spares parsing the Interest again. */
-  void express(Name name, long lifetimeMillis, long waitNanos, Consumer<Answer> then) {
-    int nonce = nonces.nextInt();
+  /** Sends an Interest for exactly this name, without the cost of parsing it again. */
+  void express(
+      Name name,
+      int nonce,
+      boolean mustBeFresh,
+      long lifetimeMillis,
+      long waitNanos,
+      Consumer<Answer> then) {
     send(
-        new InterestBuilder(name).nonce(nonce).lifetimeMillis(lifetimeMillis).encode(),
+        new InterestBuilder(name)
+            .mustBeFresh(mustBeFresh)
+            .nonce(nonce)
+            .lifetimeMillis(lifetimeMillis)
+            .encode(),
         new Pending(name, false, nonce, clock.now() + waitNanos, expressed++, then));
+  }
+
+  int newNonce() {
+    return nonces.nextInt();
   }
 
   private void send(byte[] interest, Pending waiting) {

@@ -15,30 +15,22 @@ import com.google.common.collect.Maps;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
+import java.util.function.ToLongFunction;
 
-/** Reads a router's counts on a thread of its own, so that no request waits for that. */
+/** Reads a running router's status and counters. */
 public final class CounterReader implements AutoCloseable {
-  /** Each bucket of the timeline costs a reading. */
-  private static final long BUCKET_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
-
-  /** A reading taken once the requests up to this time had been sent. */
-  private record Sample(long sentNanos, Future<CounterSnapshot> reading) {}
-
   private final RouterOptions router;
   private final RouterLink link;
   private final ManagementClient client;
   private final Network network;
-  private final List<Sample> samples = new ArrayList<>();
+
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(
           new ThreadFactoryBuilder().setDaemon(true).setNameFormat("meter").build());
@@ -55,13 +47,6 @@ public final class CounterReader implements AutoCloseable {
     client = new ManagementClient(link);
   }
 
-  /** An empty tally, with a timeline that is cheap enough to sample. */
-  public static Tally newTally(Network network) {
-    Tally tally = Tally.of(network);
-    tally.timeline.widthNanos = BUCKET_NANOS;
-    return tally;
-  }
-
   /** Waits for the router's answer. */
   public Reports.Status status() {
     return await(askForStatus());
@@ -71,20 +56,15 @@ public final class CounterReader implements AutoCloseable {
     return thread.submit(client::status);
   }
 
-  /** Starts a reading, whose new hits belong to the requests sent up to that time. */
-  public void sample(int self, long sentNanos) {
-    samples.add(new Sample(sentNanos, thread.submit(() -> readingOf(client.status(), self))));
-  }
-
-  /** Adds what the samples since the last call have found. */
+  /** Reads the router's counters, and adds what it has counted since the last call. */
   public void collectInto(Tally tally, int self) {
-    CounterSnapshot latest = collected;
-    for (Sample sample : samples) {
-      CounterSnapshot next = await(sample.reading);
-      tally.timeline.at(sample.sentNanos).hits += next.get(Counter.HITS) - latest.get(Counter.HITS);
-      latest = next;
+    CounterSnapshot latest = readingOf(status(), self);
+    ToLongFunction<Counter> since = counter -> latest.get(counter) - collected.get(counter);
+    if (since.applyAsLong(Counter.HITS) > 0) {
+      tally.hitsByRouter.merge(network.name(self), since.applyAsLong(Counter.HITS), Long::sum);
     }
-    samples.clear();
+    tally.hitBytes += since.applyAsLong(Counter.HIT_BYTES);
+    tally.aggregated += since.applyAsLong(Counter.AGGREGATED);
     latest.addSince(collected, network, self, tally);
     collected = latest;
   }

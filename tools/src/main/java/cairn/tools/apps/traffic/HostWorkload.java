@@ -6,6 +6,7 @@ import cairn.tools.apps.Connections;
 import cairn.tools.apps.RouterConnection;
 import cairn.tools.apps.endpoints.Consumers;
 import cairn.tools.apps.endpoints.Content;
+import cairn.tools.apps.endpoints.Outcomes;
 import cairn.tools.apps.endpoints.Producer;
 import cairn.tools.apps.endpoints.Session;
 import cairn.tools.console.ProgressBar;
@@ -16,6 +17,7 @@ import cairn.tools.lab.scenario.Scenario;
 import cairn.tools.lab.scenario.Workload;
 import cairn.tools.operations.daemon.RouterOptions;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -58,7 +60,7 @@ final class HostWorkload {
     this.connections = connections;
     this.counterReader = counterReader;
     Network network = scenario.network();
-    Content content = Content.of(scenario.workload());
+    Content content = Content.of(scenario.workload(), -connections.timeOf(Instant.EPOCH));
     for (Network.Origin origin : network.origins()) {
       if (origin.router() == self) {
         RouterConnection connection = connections.connect(router);
@@ -67,7 +69,13 @@ final class HostWorkload {
       }
     }
     Session session = connections.connect(router).session();
-    consumers = new Consumers(network, scenario.workload(), content::isRight, at -> session);
+    consumers =
+        new Consumers(
+            network,
+            scenario.workload(),
+            content::isRight,
+            at -> session,
+            Outcomes.ofDaemons(network, scenario.workload(), content));
   }
 
   /** How long to wait for the last requests of the warm-up, and of the run, unless told. */
@@ -80,15 +88,15 @@ final class HostWorkload {
   Tally play(long start, Duration pause, ProgressBar progress) {
     Workload workload = scenario.workload();
     long quietNanos = pause.plus(SLACK).toNanos();
-    Tally warmup = CounterReader.newTally(scenario.network());
-    Tally tally = CounterReader.newTally(scenario.network());
+    Tally warmup = Tally.of(scenario.network());
+    Tally tally = Tally.of(scenario.network());
     try (Arrivals arrivals = workload.open()) {
       long warm = start + send(arrivals, workload.warmup(), start, warmup, progress) + quietNanos;
       connections.runUntil(warm);
       if (workload.fetchesSegments() && !consumers.isIdle()) {
         warnings.add("downloads of the warm-up ran into what is measured; raise --pause");
       }
-      counterReader.sample(self, 0);
+
       counterReader.collectInto(warmup, self);
       tally.originFetches -= served();
       long measured = warm + SLACK.toNanos();
@@ -98,10 +106,9 @@ final class HostWorkload {
       if (workload.fetchesSegments()) {
         linger(quietNanos);
       }
-      counterReader.sample(self, last);
+      counterReader.collectInto(tally, self);
       connections.runWhile(() -> !consumers.isIdle());
       tally.originFetches += served();
-      counterReader.collectInto(tally, self);
     }
     if (worstLateness > SLACK.toNanos()) {
       warnings.add(
@@ -146,9 +153,7 @@ final class HostWorkload {
       first = i == 0 ? arrival.nanos() : first;
       long due = (long) ((arrival.nanos() - first) / speed);
       connections.runUntil(start + due);
-      if (!tally.timeline.isSameBucket(due, last)) {
-        counterReader.sample(self, last);
-      }
+
       last = due;
       if (arrival.router() == self) {
         worstLateness = Math.max(worstLateness, connections.clock().now() - start - due);

@@ -12,6 +12,7 @@ import cairn.tools.apps.Connections;
 import cairn.tools.apps.Server;
 import cairn.tools.apps.endpoints.Consumers;
 import cairn.tools.apps.endpoints.Content;
+import cairn.tools.apps.endpoints.Outcomes;
 import cairn.tools.apps.endpoints.Session;
 import cairn.tools.console.ProgressBar;
 import cairn.tools.lab.report.Tally;
@@ -116,7 +117,13 @@ final class TrafficOptions {
     try (Connections connections = new Connections();
         Arrivals arrivals = workload.open()) {
       Session session = connections.connect(router).session();
-      Consumers consumers = new Consumers(network, workload, isRight, at -> session);
+      Consumers consumers =
+          new Consumers(
+              network,
+              workload,
+              isRight,
+              at -> session,
+              Outcomes.ofDaemons(network, workload, content()));
       connections.runUntil(0);
       long start = connections.clock().now();
       while (arrivals.hasNext()) {

@@ -124,6 +124,7 @@ public final class Merger {
                 sum.add(hostOf(path).tally());
               }
               Results.HostPart first = hostOf(set.get(0));
+              sum.reconcile();
               reportMissing(
                   "hosts' parts of " + Words.quote(first.run().label()),
                   first.routers().stream().filter(router -> !byRouter.containsKey(router)));

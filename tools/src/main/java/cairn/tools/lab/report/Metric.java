@@ -15,6 +15,9 @@ enum Metric {
   SAVED_HOPS("Hops saved", "%"),
   SATISFIED_RATIO("Answered", "%"),
   BYTE_HIT_RATIO("Byte hit ratio", "%"),
+  OBJECT_HIT_RATIO("Object hit ratio", "%"),
+  OUTDATED_RATIO("Outdated", "%"),
+  MAX_AGE_MS("Greatest age", "ms"),
   MEAN_COMPLETION_MS("Mean completion", "ms"),
   P99_COMPLETION_MS("p99 completion", "ms"),
   COMPLETED_RATIO("Objects completed", "%"),
@@ -46,6 +49,9 @@ enum Metric {
       case SAVED_HOPS -> run.savedHops();
       case SATISFIED_RATIO -> run.satisfied() / requests;
       case BYTE_HIT_RATIO -> orNaN(run.byteHitRatio());
+      case OBJECT_HIT_RATIO -> orNaN(run.objectHitRatio());
+      case OUTDATED_RATIO -> orNaN(run.outdated()) / Math.max(1, run.satisfied());
+      case MAX_AGE_MS -> orNaN(run.maxAgeMs());
       case MEAN_COMPLETION_MS -> orNaN(run.meanCompletionMs());
       case P99_COMPLETION_MS -> orNaN(run.p99CompletionMs());
       case COMPLETED_RATIO -> orNaN(run.objectsCompleted()) / orNaN(run.objects());

@@ -3,17 +3,20 @@ package cairn.tools.lab.report;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import com.google.common.collect.Maps;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run as it is stored and printed. Times are null if nothing was answered, and so is all that
- * concerns objects if none was asked for, and what an earlier release did not count.
+ * The results of one run, as they are stored and printed; the manual defines each field. A field is
+ * null if the run has nothing to compute it from, or if the release that stored it did not count
+ * it.
  *
- * @param completionPercentilesMs from the 0th to the 100th
+ * @param completionPercentilesMs the percentiles from the 0th to the 100th
  */
 public record RunResult(
     String label,
@@ -50,9 +53,17 @@ public record RunResult(
     @JsonSetter(nulls = Nulls.SET) @Nullable Double meanCompletionMs,
     @JsonSetter(nulls = Nulls.SET) @Nullable Double p50CompletionMs,
     @JsonSetter(nulls = Nulls.SET) @Nullable Double p99CompletionMs,
+    @JsonSetter(nulls = Nulls.SET) @Nullable Double objectHitRatio,
+    @JsonSetter(nulls = Nulls.SET) @Nullable Long originLoad,
+    @JsonSetter(nulls = Nulls.SET) @Nullable Long outdated,
+    @JsonSetter(nulls = Nulls.SET) @Nullable Double maxAgeMs,
     @JsonInclude(JsonInclude.Include.NON_NULL) @JsonSetter(nulls = Nulls.SET)
         @Nullable List<Double> completionPercentilesMs,
     Map<String, Long> hitsByRouter,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @JsonSetter(nulls = Nulls.SET)
+        @Nullable Map<String, Group> byRouter,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @JsonSetter(nulls = Nulls.SET)
+        @Nullable Map<String, Group> byPrefix,
     Map<String, Long> strategyCounters,
     Map<String, Long> drops,
     List<LinkLoad> linkLoad,
@@ -90,6 +101,29 @@ public record RunResult(
     }
   }
 
+  /** The requests that arose at one router, or that were for one origin's prefix. */
+  public record Group(
+      long requests,
+      long satisfied,
+      long hits,
+      double hitRatio,
+      @JsonSetter(nulls = Nulls.SET) @Nullable Double meanLatencyMs) {
+    private static @Nullable Map<String, Group> of(Map<String, RequestCounts> groups) {
+      return groups.isEmpty()
+          ? null
+          : new TreeMap<>(
+              Maps.transformValues(
+                  groups,
+                  counts ->
+                      new Group(
+                          counts.requests,
+                          counts.satisfied,
+                          counts.hits,
+                          counts.hitRatio(),
+                          counts.meanLatencyMs())));
+    }
+  }
+
   /** The requests sent between two times after the first measured one. */
   public record Moment(
       double fromSeconds,
@@ -104,7 +138,9 @@ public record RunResult(
     for (Tally.LinkCounts link : tally.links) {
       links.add(LinkLoad.of(scenario.links().get(links.size()), link, tally.durationNanos / 1e9));
     }
-    long hits = tally.hitsByRouter.values().stream().mapToLong(Long::longValue).sum();
+    long hits = tally.hits();
+    // The parts that the first releases stored on hosts have no counts of single outcomes.
+    boolean hasOutcomes = !tally.byRouter.isEmpty();
     long dataHops = links.stream().mapToLong(LinkLoad::data).sum();
     boolean answered = tally.satisfied > 0;
     boolean hasObjects = tally.objects > 0;
@@ -121,7 +157,7 @@ public record RunResult(
         tally.satisfied,
         tally.nacked,
         hits,
-        hits / (double) Math.max(1, tally.requests + tally.retransmissions),
+        hits / (double) Math.max(1, tally.requests),
         tally.aggregated,
         tally.originFetches,
         answered ? tally.latencyMillis / tally.satisfied : null,
@@ -131,7 +167,7 @@ public record RunResult(
         dataHops,
         links.stream().mapToLong(LinkLoad::dataBytes).sum(),
         links.stream().mapToLong(LinkLoad::controlBytes).sum(),
-        saved(tally.originFetches, tally.satisfied),
+        saved(tally.originLoad, tally.satisfied),
         saved(dataHops, tally.uncachedHops),
         tally.durationNanos / 1e9,
         tally.skippedNanos / 1e9,
@@ -147,10 +183,16 @@ public record RunResult(
         completed ? tally.completionMillis / tally.objectsCompleted : null,
         completed ? completions.percentileMillis(50) : null,
         completed ? completions.percentileMillis(99) : null,
+        hasObjects && hasOutcomes ? tally.objectHits / (double) tally.objects : null,
+        tally.originLoad,
+        hasOutcomes ? tally.outdated : null,
+        tally.maxAgeNanos < 0 ? null : tally.maxAgeNanos / 1e6,
         completed
             ? IntStream.rangeClosed(0, 100).mapToObj(completions::percentileMillis).toList()
             : null,
-        tally.hitsByRouter,
+        new TreeMap<>(tally.hitsByRouter),
+        Group.of(tally.byRouter),
+        Group.of(tally.byPrefix),
         tally.strategyCounters,
         tally.drops,
         links,

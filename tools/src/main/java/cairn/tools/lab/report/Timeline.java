@@ -1,6 +1,5 @@
 package cairn.tools.lab.report;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,47 +11,18 @@ public final class Timeline {
   private static final int MAX_BUCKETS = 128;
   private static final int MIN_REQUESTS_A_POINT = 200;
 
-  /** One bucket's counts. */
-  public static final class Bucket {
-    public long requests;
-    public long satisfied;
-    public long hits;
-    public double latencyMillis;
-
-    private void add(Bucket other) {
-      requests += other.requests;
-      satisfied += other.satisfied;
-      hits += other.hits;
-      latencyMillis += other.latencyMillis;
-    }
-  }
-
   public long widthNanos = 15_625_000;
-  public List<Bucket> buckets = new ArrayList<>();
+  public List<RequestCounts> buckets = new ArrayList<>();
 
   /** The bucket for a time since the first measured request. */
-  @CanIgnoreReturnValue
-  public Bucket at(long nanos) {
+  public RequestCounts at(long nanos) {
     while (nanos / widthNanos >= MAX_BUCKETS) {
       coarsen();
     }
     while (buckets.size() <= nanos / widthNanos) {
-      buckets.add(new Bucket());
+      buckets.add(new RequestCounts());
     }
     return buckets.get((int) (nanos / widthNanos));
-  }
-
-  /**
-   * Whether the two times fall in the same bucket. It first extends the timeline to the later one.
-   */
-  public boolean isSameBucket(long later, long earlier) {
-    at(later);
-    return later / widthNanos == earlier / widthNanos;
-  }
-
-  /** The start of the last bucket. */
-  public long latestNanos() {
-    return Math.max(0, buckets.size() - 1) * widthNanos;
   }
 
   void add(Timeline other) {
@@ -65,7 +35,7 @@ public final class Timeline {
   }
 
   private void coarsen() {
-    List<Bucket> finer = buckets;
+    List<RequestCounts> finer = buckets;
     buckets = new ArrayList<>();
     widthNanos *= 2;
     for (int i = 0; i < finer.size(); i++) {
@@ -84,17 +54,16 @@ public final class Timeline {
     }
     List<RunResult.Moment> moments = new ArrayList<>();
     for (int i = 0; i < buckets.size(); i++) {
-      Bucket bucket = buckets.get(i);
+      RequestCounts bucket = buckets.get(i);
       if (bucket.requests > 0) {
-        // Hits are read from the routers, so one in flight may fall in the next bucket.
         moments.add(
             new RunResult.Moment(
                 i * widthNanos / 1e9,
                 (i + 1) * widthNanos / 1e9,
                 bucket.requests,
                 bucket.satisfied,
-                Math.min(1, bucket.hits / (double) bucket.requests),
-                bucket.satisfied == 0 ? null : bucket.latencyMillis / bucket.satisfied));
+                bucket.hitRatio(),
+                bucket.meanLatencyMs()));
       }
     }
     return moments;

@@ -13,11 +13,15 @@ public record ComparedStrategy(
     StoreOptions store,
     Optional<LabDisk> disk,
     ForwardingSpec forwarding) {
-  /** As a config would have it, with the forwarding strategy unless that is the usual one. */
+  /**
+   * Describes it as a config file would, with the forwarding strategy unless that is best-route.
+   */
   public String describe() {
-    return forwarding.settings().isSameAs(ForwardingSpec.BEST_ROUTE.settings())
-        ? strategy.toString()
-        : strategy + " over " + forwarding;
+    return forwardsByBestRoute() ? strategy.toString() : strategy + " over " + forwarding;
+  }
+
+  public boolean forwardsByBestRoute() {
+    return forwarding.settings().isSameAs(ForwardingSpec.BEST_ROUTE.settings());
   }
 
   public ComparedStrategy with(StrategySpec other) {
