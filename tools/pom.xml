@@ -297,6 +297,11 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>${project.basedir}/../packaging/nlsr.conf</src>
+                      <dst>/lib/systemd/system/nlsr.service.d/cairn.conf</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${project.basedir}/../packaging/etc/cairn.yaml</src>
                       <dst>/etc/cairn/cairn.yaml</dst>
                       <conffile>true</conffile>

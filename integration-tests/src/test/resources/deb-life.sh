@@ -21,6 +21,9 @@ cairn put /deb/file original >published 2>&1 &
 await /deb/file published
 runuser -u nobody -- cairn get /deb/file >copy
 cmp original copy
+if runuser -u nobody -- cairn ctl erase /deb; then exit 1; fi
+grep -x SupplementaryGroups=cairn /lib/systemd/system/nlsr.service.d/cairn.conf
+runuser -u nobody -g nogroup -G cairn -- cairn ctl status
 kill $! $router
 wait
 test "$(stat -c %U:%a /var/cache/cairn)" = cairn:700

@@ -72,6 +72,30 @@ class MonitorIT {
   }
 
   @Test
+  @Tag("interop")
+  void onlyOperatorsSeeRequestedNames() {
+    Host.assumeRoot();
+    Host.assumeOnPath("setpriv", "curl");
+    Await.until("the name is counted", () -> sectionOf(fetch(""), "popular").contains("/near/"));
+    assertThat(
+            Program.start(
+                    folder,
+                    Map.of(),
+                    "setpriv",
+                    "--reuid=65534",
+                    "--regid=65534",
+                    "--clear-groups",
+                    "curl",
+                    "-sS",
+                    "--noproxy",
+                    "*",
+                    page)
+                .succeeds())
+        .contains("Hit ratio", "members of its group see these names")
+        .doesNotContain("/near/");
+  }
+
+  @Test
   void metricsCountTheTraffic() {
     assertThat(fetch("metrics"))
         .contains("cairn_cache_hits_total{prefix=\"/\",strategy=\"greedy-local\"} 49.0")

@@ -19,6 +19,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -34,16 +35,18 @@ final class Pages {
   private final Daemon daemon;
   private final History history = new History();
   private final Supplier<Reply> metrics = new SharedSnapshot<>(this::metrics, System::nanoTime);
-  private final Supplier<Reply> status = new SharedSnapshot<>(this::status, System::nanoTime);
+  private final Supplier<Reply> status = new SharedSnapshot<>(() -> status(true), System::nanoTime);
+  private final Supplier<Reply> statusWithoutNames =
+      new SharedSnapshot<>(() -> status(false), System::nanoTime);
   private CompletableFuture<?> lastLook = CompletableFuture.completedFuture(true);
 
   Pages(Daemon daemon) {
     this.daemon = daemon;
   }
 
-  Reply answer(String path) {
+  Reply answer(String path, BooleanSupplier maySeeNames) {
     return switch (path) {
-      case "/" -> status.get();
+      case "/" -> (maySeeNames.getAsBoolean() ? status : statusWithoutNames).get();
       case "/metrics" -> metrics.get();
       case "/health" -> orUnavailable(look(router -> Reply.text(HttpResponseStatus.OK, "ok")));
       case "/report.css" -> asset(STYLE, Markup.class, "report.css");
@@ -74,9 +77,9 @@ final class Pages {
         look(router -> new Metrics(router.status(), router.faces())).map(Metrics::reply));
   }
 
-  private Reply status() {
+  private Reply status(boolean showsNames) {
     return orUnavailable(
-        look(router -> new StatusPage(router, history))
+        look(router -> new StatusPage(router, history, showsNames))
             .map(page -> Reply.ok("text/html; charset=utf-8", page.html())));
   }
 

@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 /** One reading of a router as HTML. The page's script swaps each element of class "part". */
 final class StatusPage {
   static final int MAX_ROWS = 100;
+  private static final String HIDDEN =
+      "Only root, the router's user and members of its group see these names.";
   private static final int POPULAR_ROWS = 10;
   private static final Duration RECENT = Duration.ofSeconds(10);
 
@@ -25,17 +27,19 @@ final class StatusPage {
   private final List<Reports.Popular> popular;
   private final List<Reports.PlacementMark> marks;
   private final History history;
+  private final boolean showsNames;
   private final Markup page = new Markup();
 
   /** Only copies, as it runs on the router's thread. */
-  StatusPage(Inspector router, History history) {
+  StatusPage(Inspector router, History history, boolean showsNames) {
+    this.showsNames = showsNames;
     this.history = history;
     status = router.status();
     faces = router.faces();
     routes = router.routes(Name.ROOT, MAX_ROWS);
     prefixes = router.prefixesUnder(Name.ROOT).limit(MAX_ROWS).toList();
-    popular = router.popular(POPULAR_ROWS);
-    marks = router.marks(Name.ROOT, MAX_ROWS);
+    popular = showsNames ? router.popular(POPULAR_ROWS) : List.of();
+    marks = showsNames ? router.marks(Name.ROOT, MAX_ROWS) : List.of();
   }
 
   String html() {
@@ -196,7 +200,7 @@ final class StatusPage {
                         "<svg class='share' aria-hidden='true'><rect width='?%' height='8' rx='2'/></svg>",
                         100.0 * row.requests() / popular.get(0).requests()))
         .count("Requests", Reports.Popular::requests)
-        .or("Nothing has been requested lately.");
+        .or(showsNames ? "Nothing has been requested lately." : HIDDEN);
   }
 
   private Markup marks() {
@@ -204,7 +208,10 @@ final class StatusPage {
         .text("Name", Reports.PlacementMark::name)
         .text("Mark", Reports.PlacementMark::mark)
         .figure("Stored", row -> row.stored() ? "yes" : "no")
-        .or("None. Strategies that plan, such as top-down and dicc, mark the names to keep.");
+        .or(
+            showsNames
+                ? "None. Strategies that plan, such as top-down and dicc, mark the names to keep."
+                : HIDDEN);
   }
 
   private Markup neighbours() {

@@ -36,7 +36,8 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -54,11 +55,12 @@ final class WebServer implements AutoCloseable {
           1, new DefaultThreadFactory("monitor", true), NioIoHandler.newFactory());
   private final Set<Channel> connections = new LinkedHashSet<>();
   private final InetSocketAddress address;
-  private final Function<String, Reply> pages;
+  private final Visitors visitors = new Visitors();
+  private final BiFunction<String, BooleanSupplier, Reply> pages;
   private final Channel listener;
 
-  /** Calls {@code pages} with each request's path. */
-  WebServer(InetSocketAddress address, Function<String, Reply> pages) {
+  /** Calls {@code pages} with each request's path, and a test of whether it may see names. */
+  WebServer(InetSocketAddress address, BiFunction<String, BooleanSupplier, Reply> pages) {
     this.address = address;
     this.pages = pages;
     ChannelFuture bound =
@@ -96,7 +98,7 @@ final class WebServer implements AutoCloseable {
     loop.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly();
   }
 
-  private Reply answer(HttpRequest request) {
+  private Reply answer(HttpRequest request, InetSocketAddress visitor) {
     if (request.decoderResult().isFailure()) {
       return Reply.text(HttpResponseStatus.BAD_REQUEST, "this is not HTTP, or is too long");
     } else if (!request.method().equals(HttpMethod.GET)
@@ -106,7 +108,9 @@ final class WebServer implements AutoCloseable {
       return Reply.text(
           HttpResponseStatus.FORBIDDEN, "ask for this page by its address, or as localhost");
     }
-    return pages.apply(new QueryStringDecoder(request.uri()).rawPath());
+    return pages.apply(
+        new QueryStringDecoder(request.uri()).rawPath(),
+        () -> visitors.maySeeNames(visitor, (InetSocketAddress) listener.localAddress()));
   }
 
   /** A web page could otherwise read a loopback monitor, by pointing its own host name at it. */
@@ -165,7 +169,8 @@ final class WebServer implements AutoCloseable {
     protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
       if (!answered) {
         answered = true;
-        context.writeAndFlush(responseOf(answer(request))).addListener(ChannelFutureListener.CLOSE);
+        Reply reply = answer(request, (InetSocketAddress) context.channel().remoteAddress());
+        context.writeAndFlush(responseOf(reply)).addListener(ChannelFutureListener.CLOSE);
       }
     }
 
