@@ -3,24 +3,31 @@ package cairn.strategies.coordination;
 import com.google.common.primitives.Doubles;
 import java.util.List;
 
-/** A token bucket for control traffic, which Data fills. It sets the length of each round. */
+/**
+ * A token bucket that keeps a strategy's control traffic near a share of the Data bytes. Data earns
+ * credit and each round spends it. The budget sets the length of the next round, so that its income
+ * will pay for it.
+ */
 final class ControlBudget {
-  /** What a domain may spend however little Data it carries, in bytes a second. */
-  private static final double LEAST_INCOME = 100;
+  /** The bytes a second that a domain may spend however little Data it carries. */
+  private static final double MIN_BYTES_PER_SECOND = 100;
 
-  /** About what a link's hellos take of the share, in bytes a second. Rounds keep a third of it. */
-  private static final double UPKEEP_A_LINK = 16;
+  /**
+   * The bytes a second that one link's hellos cost, roughly. They are paid from the same share, but
+   * rounds always keep a third of it.
+   */
+  private static final double HELLO_BYTES_PER_LINK_SECOND = 16;
 
   private static final double UNLIMITED = 1e15;
-  private static final double LEAST_DEPTH = 256 << 10;
-  private static final int ROUNDS_OF_DEPTH = 8;
+  private static final double MIN_BUCKET_BYTES = 256 << 10;
+  private static final int BUCKET_ROUNDS = 8;
   private static final int ROUNDS_TO_REPAY = 4;
-  private static final double ASSUMED_BYTES_A_REQUEST = 2000;
+  private static final double ASSUMED_BYTES_PER_REQUEST = 2000;
 
   private final RoundLength length;
   private final int links;
-  private double credit = LEAST_DEPTH;
-  private double dearestRound;
+  private double credit = MIN_BUCKET_BYTES;
+  private double largestRoundCost;
   private double periodSeconds;
   private long surge;
 
@@ -30,7 +37,7 @@ final class ControlBudget {
     periodSeconds = length.shortest().toMillis() / 1e3;
   }
 
-  /** The bytes in hand; negative in debt. */
+  /** The bytes that may still be spent. The number is negative after overspending. */
   long credit() {
     return (long) credit;
   }
@@ -39,11 +46,12 @@ final class ControlBudget {
     return Math.round(periodSeconds * 1e3);
   }
 
-  /** The requests at one router that call for a round at once; 0 if no number does. */
+  /** The number of requests at one router that ends a round early, or 0 if none does. */
   long surge() {
     return surge;
   }
 
+  /** Settles a round's income and cost, and sets the next round's length and surge threshold. */
   void endRound(double seconds, long cost, List<Report> reports) {
     double dataBytes = reports.stream().mapToDouble(Report::dataBytes).sum();
     double requests =
@@ -53,20 +61,24 @@ final class ControlBudget {
             .sum();
     double share = length.controlShare() < 1 ? length.controlShare() * dataBytes : UNLIMITED;
     double income =
-        Doubles.max(share - UPKEEP_A_LINK * links * seconds, share / 3, LEAST_INCOME * seconds);
-    dearestRound = Math.max(dearestRound, (double) cost);
-    credit = Math.min(credit + income - cost, Math.max(LEAST_DEPTH, ROUNDS_OF_DEPTH * income));
-    credit = Math.max(credit, -ROUNDS_OF_DEPTH * dearestRound);
+        Doubles.max(
+            share - HELLO_BYTES_PER_LINK_SECOND * links * seconds,
+            share / 3,
+            MIN_BYTES_PER_SECOND * seconds);
+    largestRoundCost = Math.max(largestRoundCost, (double) cost);
+    credit = Math.min(credit + income - cost, Math.max(MIN_BUCKET_BYTES, BUCKET_ROUNDS * income));
+    credit = Math.max(credit, -BUCKET_ROUNDS * largestRoundCost);
     double needed = Math.max(cost / 2.0, cost - credit / ROUNDS_TO_REPAY);
     double wanted = seconds * Math.max(needed / income, length.requests() / Math.max(1, requests));
     double shortest = length.shortest().toMillis() / 1e3;
     double longest =
         Math.min(length.longest().toMillis() / 1e3, 2 * Math.max(seconds, periodSeconds));
     periodSeconds = Math.max(shortest, Math.min(longest, wanted));
-    double bytesEach = requests == 0 ? ASSUMED_BYTES_A_REQUEST : Math.max(1, dataBytes / requests);
-    double paying =
+    double bytesEach =
+        requests == 0 ? ASSUMED_BYTES_PER_REQUEST : Math.max(1, dataBytes / requests);
+    double requestsToPayForRound =
         Math.max(
             length.requests(), share == UNLIMITED ? 0 : needed / length.controlShare() / bytesEach);
-    surge = periodSeconds > 2 * shortest ? 1 + (long) (2 * paying) : 0;
+    surge = periodSeconds > 2 * shortest ? 1 + (long) (2 * requestsToPayForRound) : 0;
   }
 }

@@ -17,8 +17,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One router's part in the rounds. A strategy owns one, shows it requests, messages and changes in
- * the domain, and reads the directory from it.
+ * One router's part in the planning rounds. A strategy owns one, passes it requests, messages and
+ * changes in the domain, and reads the current {@link Directory} from it. On the domain's
+ * coordinator it also runs a {@link Coordinator}.
  */
 public final class Coordination {
   /** What another router said is forgotten after this many rounds. */
@@ -43,7 +44,10 @@ public final class Coordination {
   private long surge;
   private long dataBytesReported;
 
-  /** Calls the participant only later, so it can be made in the participant's constructor. */
+  /**
+   * The constructor does not call the participant, so the participant's own constructor may call
+   * it.
+   */
   public Coordination(
       StrategyContext context,
       Domain domain,
@@ -64,7 +68,7 @@ public final class Coordination {
     onDomainChange();
   }
 
-  /** Empty without a plan. */
+  /** The directory of the current plan, which is empty if there is no plan. */
   public Directory directory() {
     return directory;
   }
@@ -81,7 +85,9 @@ public final class Coordination {
     }
   }
 
-  /** Learns its object's size from a packet that answers a request, from the store or not. */
+  /**
+   * Learns an object's size from a packet that answered a request, whether from the store or not.
+   */
   public void countData(Name packet) {
     counts.addData(packet);
   }
@@ -163,7 +169,10 @@ public final class Coordination {
     }
   }
 
-  /** Reports that come late go up with the next ones. */
+  /**
+   * Takes each round's plan and answers with this router's report. Late reports go up with the
+   * next.
+   */
   private final class Reporter implements TreeWave.Responder {
     @Override
     public void onArrival(byte[] forAll, byte[] own, Consumer<byte[]> passOn) {
@@ -176,7 +185,7 @@ public final class Coordination {
       surge = round.surge();
       passOn.accept(forAll);
       if (round.status() == RoundStart.Status.NO_PLAN) {
-        // A coordinator that has started again learns from its neighbours what stands.
+        // A coordinator that has restarted learns the current plan from its neighbours.
         if (hasPlan && domain.paths().hops(heardFrom, domain.self()) == 1) {
           domain.send(heardFrom, directoryMessage(directory));
         }

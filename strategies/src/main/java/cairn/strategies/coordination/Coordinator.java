@@ -18,13 +18,17 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The part that only the first live router plays: it starts rounds and runs the planner. */
+/**
+ * The role that only the domain's coordinator plays. It starts each round, gathers the reports,
+ * runs the {@link Planner} off the router's thread, and announces the new plan with the start of
+ * the next round.
+ */
 final class Coordinator {
-  /** Lets news of a change in the domain spread first. */
-  private static final Duration SETTLING = Duration.ofMillis(200);
+  /** The wait after a change in the domain, which lets the news reach all routers first. */
+  private static final Duration SETTLING_TIME = Duration.ofMillis(200);
 
   private static final long QUESTION_SLACK_MILLIS = 1500;
-  private static final long NANOS_A_MILLI = 1_000_000;
+  private static final long NANOS_PER_MILLI = 1_000_000;
 
   private final StrategyContext context;
   private final Domain domain;
@@ -32,7 +36,7 @@ final class Coordinator {
   private final TreeWave rounds;
   private final TreeWave questions;
 
-  // These three belong to the planning thread while isPlanning.
+  // These three belong to the planning thread while isPlanning is true.
   private final ControlBudget budget;
   private Network network;
   private Planner planner;
@@ -40,7 +44,7 @@ final class Coordinator {
   private List<TreeWave.Part> reports = new ArrayList<>();
   private long cost;
   private Directory directory = Directory.EMPTY;
-  private byte @Nullable [] whole;
+  private byte @Nullable [] directoryMessage;
   private boolean hasPlan;
   private long periodMillis;
   private long surge;
@@ -69,14 +73,16 @@ final class Coordinator {
     planner = newPlanner.get();
     periodMillis = budget.periodMillis();
     plannedAt = context.now();
-    dueAt = plannedAt + periodMillis * NANOS_A_MILLI;
+    dueAt = plannedAt + periodMillis * NANOS_PER_MILLI;
   }
 
-  /** Goes on from an earlier coordinator's plan, unless there is a newer one. */
-  void inherit(Directory standing) {
+  /**
+   * Continues from an earlier coordinator's plan, unless this one has made or is making its own.
+   */
+  void inherit(Directory current) {
     if (!hasPlan && !isPlanning) {
-      directory = standing;
-      whole = null;
+      directory = current;
+      directoryMessage = null;
       hasPlan = true;
     }
   }
@@ -89,17 +95,17 @@ final class Coordinator {
     isClosed = true;
   }
 
-  /** The round starts over if its tree has changed. It ends when it would have. */
+  /** Announces the round again if its tree has changed. The round still ends at the same time. */
   void onDomainChange() {
     List<Integer> before = shape;
     shape = new Tree(domain, domain.self()).shape();
     if (!shape.equals(before)) {
-      announceAfter(before.isEmpty() ? Duration.ZERO : SETTLING);
+      announceAfter(before.isEmpty() ? Duration.ZERO : SETTLING_TIME);
     }
   }
 
   void onJoin() {
-    announceAfter(SETTLING);
+    announceAfter(SETTLING_TIME);
   }
 
   void onSurge() {
@@ -111,13 +117,13 @@ final class Coordinator {
   }
 
   void sendDirectory(int router) {
-    if (whole == null) {
-      whole = Coordination.directoryMessage(directory);
+    if (directoryMessage == null) {
+      directoryMessage = Coordination.directoryMessage(directory);
     }
     cost +=
-        (whole.length + 2L * TreeWave.OVERHEAD_BYTES)
+        (directoryMessage.length + 2L * TreeWave.OVERHEAD_BYTES)
             * Math.max(0, domain.paths().hops(domain.self(), router));
-    domain.send(router, whole);
+    domain.send(router, directoryMessage);
   }
 
   private void announceAfter(Duration delay) {
@@ -144,13 +150,13 @@ final class Coordinator {
       return;
     }
     if (!isRoundOpen && dueAt <= context.now()) {
-      dueAt = Math.max(context.now(), dueAt + periodMillis * NANOS_A_MILLI);
+      dueAt = Math.max(context.now(), dueAt + periodMillis * NANOS_PER_MILLI);
     }
     isRoundOpen = true;
     long dueMillis =
-        LongMath.divide(Math.max(0, dueAt - context.now()), NANOS_A_MILLI, RoundingMode.CEILING);
+        LongMath.divide(Math.max(0, dueAt - context.now()), NANOS_PER_MILLI, RoundingMode.CEILING);
     byte[] forAll = new RoundStart(status, periodMillis, surge, changes, plan.forAll()).toBytes();
-    long slack = periodMillis / TreeWave.SLACKS_A_ROUND;
+    long slack = periodMillis / TreeWave.SLACKS_PER_ROUND;
     rounds.start(dueMillis, slack, forAll, plan.forSome(), this::endRound);
   }
 
@@ -168,7 +174,8 @@ final class Coordinator {
     if (!isPlanning) {
       plan();
     }
-    // Rounds go on under a slow planner, so that the plan does not expire.
+    // If the planner is slow or has failed, the next round starts anyway, so the plan does not
+    // expire.
     long ended = dueAt;
     context.after(
         Duration.ofMillis(Math.max(1000, periodMillis)),
@@ -185,7 +192,7 @@ final class Coordinator {
     double seconds = Math.max(1e-3, (context.now() - plannedAt) / 1e9);
     List<Network.Origin> origins = domain.origins();
     ShortestPaths paths = domain.paths();
-    Directory standing = directory;
+    Directory current = directory;
     List<TreeWave.Part> parts = reports;
     long spent = cost;
     reports = new ArrayList<>();
@@ -203,8 +210,8 @@ final class Coordinator {
                   .toList();
           budget.endRound(seconds, spent, read);
           Planner.Round round =
-              new Planner.Round(network, paths, live, seconds, read, standing, budget.credit());
-          return afterRefusing(parts.size() - read.size(), prepare(planner.plan(round), standing));
+              new Planner.Round(network, paths, live, seconds, read, current, budget.credit());
+          return afterRefusing(parts.size() - read.size(), prepare(planner.plan(round), current));
         });
   }
 
@@ -224,19 +231,21 @@ final class Coordinator {
     };
   }
 
-  /** Off the router's thread; what it returns is run on it. */
-  private Runnable prepare(Planner.Step step, Directory standing) {
+  /**
+   * Encodes the planner's step off the router's thread, and returns what is to run on that thread.
+   */
+  private Runnable prepare(Planner.Step step, Directory current) {
     if (step instanceof Planner.Exchange exchange) {
       return () -> ask(exchange);
     }
     Planner.Plan plan = (Planner.Plan) step;
-    byte[] changes = DirectoryChanges.between(standing, plan.directory());
-    boolean isSame = Arrays.equals(changes, DirectoryChanges.none(standing));
+    byte[] changes = DirectoryChanges.between(current, plan.directory());
+    boolean isSame = Arrays.equals(changes, DirectoryChanges.none(current));
     return () -> {
       isPlanning = false;
       hasPlan = true;
-      whole = isSame ? whole : null;
-      directory = isSame ? standing : plan.directory();
+      directoryMessage = isSame ? directoryMessage : null;
+      directory = isSame ? current : plan.directory();
       periodMillis = budget.periodMillis();
       surge = budget.surge();
       announce(RoundStart.Status.NEW_PLAN, changes, plan);
@@ -247,7 +256,7 @@ final class Coordinator {
     if (isClosed) {
       return;
     }
-    Directory standing = directory;
+    Directory current = directory;
     questions.start(
         0,
         QUESTION_SLACK_MILLIS + 40 * new Tree(domain, domain.self()).farthestMillis(),
@@ -255,18 +264,19 @@ final class Coordinator {
         exchange.questions(),
         echo -> {
           cost += echo.cost();
-          offload(() -> goOn(exchange, echo.answers(), standing));
+          offload(() -> continueExchange(exchange, echo.answers(), current));
         });
   }
 
-  private Runnable goOn(Planner.Exchange exchange, List<TreeWave.Part> parts, Directory standing) {
+  private Runnable continueExchange(
+      Planner.Exchange exchange, List<TreeWave.Part> parts, Directory current) {
     Map<Integer, byte[]> answers = new TreeMap<>();
     parts.stream()
         .filter(part -> exchange.questions().containsKey(part.router()))
         .filter(part -> passes(() -> exchange.check().accept(part.router(), part.bytes())))
         .forEach(part -> answers.put(part.router(), part.bytes()));
     return afterRefusing(
-        parts.size() - answers.size(), prepare(exchange.then().apply(answers), standing));
+        parts.size() - answers.size(), prepare(exchange.then().apply(answers), current));
   }
 
   private void offload(Supplier<Runnable> work) {

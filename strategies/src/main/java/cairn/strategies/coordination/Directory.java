@@ -14,28 +14,35 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Which routers are to hold which objects, by key. Immutable, as are the arrays that it gives. */
+/**
+ * A plan's list of which routers are to hold which objects. Objects are identified by their
+ * {@linkplain SegmentRanges#keyOf keys}. A directory is immutable, and callers must not change the
+ * arrays that it returns.
+ */
 public final class Directory {
   public static final int MAX_ENTRIES = 1 << 17;
   public static final int MAX_COPIES = 1 << 19;
 
   private static final int COUNT_BITS = 36;
-  private static final int[] NOBODY = {};
+  private static final int[] NO_HOLDERS = {};
 
   public static final Directory EMPTY = of(List.of());
 
-  /** An object or range, the packets that it takes, and its holders in rising order. */
-  @SuppressWarnings("ArrayRecordComponent") // Compared by isLike.
+  /** An object or range, its size in packets, and the routers that hold it in ascending order. */
+  @SuppressWarnings("ArrayRecordComponent") // Compared by hasSameCopiesAs.
   public record Entry(long key, int size, int[] holders) {
     public boolean isAt(int router) {
       return Arrays.binarySearch(holders, router) >= 0;
     }
 
-    boolean isLike(Entry other) {
+    boolean hasSameCopiesAs(Entry other) {
       return size == other.size && Arrays.equals(holders, other.holders);
     }
 
-    /** A hash above the count of copies. A directory's is their sum, so a change costs its own. */
+    /**
+     * A hash in the high bits and the number of copies in the low bits. A directory's digest is the
+     * sum of its entries' digests, so it can be updated from the changed entries alone.
+     */
     private long digest() {
       long sum = mix(mix(0, key), -size);
       for (int holder : holders) {
@@ -45,12 +52,12 @@ public final class Directory {
     }
   }
 
-  /** Collects entries. Add those that matter most first, as it takes no more once it is full. */
+  /** Collects entries up to the directory's limits. Add the most important first. */
   public static final class Builder {
     private final List<Entry> entries = new ArrayList<>();
     private int copies;
 
-    /** An entry with no holders is left out. */
+    /** Adds an entry, unless it has no holders or does not fit. */
     @CanIgnoreReturnValue
     public Builder add(long key, int size, int... holders) {
       return add(new Entry(key, size, IntStream.of(holders).sorted().distinct().toArray()));
@@ -75,7 +82,9 @@ public final class Directory {
   private final long[] keys;
   private final long digest;
 
-  /** A bit for each key's hash, which spares most unlisted names the search. */
+  /**
+   * A Bloom filter with one bit for each key, which spares most unlisted names the binary search.
+   */
   private final long[] listed;
 
   private Directory(Entry[] entries, long[] keys, long digest) {
@@ -88,7 +97,10 @@ public final class Directory {
     }
   }
 
-  /** One of any size, which is never sent. Of entries with one key, the first counts. */
+  /**
+   * Makes a directory without checking the limits that apply to one that is sent. If several
+   * entries have the same key, the first counts.
+   */
   public static Directory of(Collection<Entry> entries) {
     Entry[] all = entries.toArray(Entry[]::new);
     Arrays.sort(all, Comparator.comparingLong(Entry::key));
@@ -106,8 +118,11 @@ public final class Directory {
   }
 
   /**
-   * This one changed, in a pass that reads no entry that stays, as it runs on the router's thread.
-   * All three are in rising order, and a changed entry has its rank in place of its key.
+   * Returns this directory with changes applied. It runs on the router's thread, so it does not
+   * read the entries that stay. All three arguments are in ascending order.
+   *
+   * @param removed the ranks of the entries to remove, which are their indices in {@link #entries}
+   * @param changed entries that have their rank in place of their key
    */
   Directory with(int[] removed, List<Entry> changed, List<Entry> added) {
     @Nullable Entry[] staying = entries.toArray(Entry[]::new);
@@ -126,21 +141,22 @@ public final class Directory {
     long copies = sum & ((1L << COUNT_BITS) - 1);
     checkArgument(next.length <= MAX_ENTRIES && copies <= MAX_COPIES, "a directory is too large");
     long[] nextKeys = new long[next.length];
-    for (int filled = 0, rank = 0, come = 0; filled < next.length; filled++) {
+    for (int filled = 0, rank = 0, nextAdded = 0; filled < next.length; filled++) {
       while (rank < keys.length && staying[rank] == null) {
         rank++;
       }
       boolean isNew =
-          rank == keys.length || (come < added.size() && added.get(come).key < keys[rank]);
-      nextKeys[filled] = isNew ? added.get(come).key : keys[rank];
-      next[filled] = isNew ? added.get(come++) : requireNonNull(staying[rank++]);
+          rank == keys.length
+              || (nextAdded < added.size() && added.get(nextAdded).key < keys[rank]);
+      nextKeys[filled] = isNew ? added.get(nextAdded).key : keys[rank];
+      next[filled] = isNew ? added.get(nextAdded++) : requireNonNull(staying[rank++]);
       checkArgument(
           filled == 0 || nextKeys[filled - 1] < nextKeys[filled], "a key is listed twice");
     }
     return new Directory(next, nextKeys, sum);
   }
 
-  /** By rising key. */
+  /** The entries in ascending order of their keys. */
   public List<Entry> entries() {
     return entries;
   }
@@ -150,13 +166,16 @@ public final class Directory {
     return rank < 0 ? null : entries.get(rank);
   }
 
-  /** None if the key is not listed. */
+  /** The routers that are to hold the object. The array is empty if the key is not listed. */
   public int[] holders(long key) {
     Entry entry = get(key);
-    return entry == null ? NOBODY : entry.holders;
+    return entry == null ? NO_HOLDERS : entry.holders;
   }
 
-  /** Tells directories apart; 0 for the empty one. */
+  /**
+   * A hash of the entries, by which routers tell whether they have the same directory. It is 0 for
+   * the empty one.
+   */
   public int checksum() {
     return (int) (digest >>> COUNT_BITS);
   }

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The difference between two directories, as it is sent. A listed entry goes by its rank, which
- * takes about a byte where its key takes three.
+ * Encodes and applies the difference between two directories. An entry of the old directory is
+ * identified by its rank, which takes about one byte where its key would take three.
  */
 public final class DirectoryChanges {
   private DirectoryChanges() {}
@@ -24,7 +24,7 @@ public final class DirectoryChanges {
       Directory.Entry now = to.get(old.key());
       if (now == null) {
         removed.add(rank);
-      } else if (!now.isLike(old)) {
+      } else if (!now.hasSameCopiesAs(old)) {
         changedByRank.add(new Directory.Entry(rank, now.size(), now.holders()));
       }
     }
@@ -35,14 +35,18 @@ public final class DirectoryChanges {
     return out.toBytes();
   }
 
-  /** The changes that leave a directory as it is, without a look at its entries. */
+  /**
+   * The changes that leave a directory as it is. Unlike {@link #between}, this takes constant time.
+   */
   public static byte[] none(Directory directory) {
     return new MessageWriter().number(directory.checksum()).number(0).number(0).number(0).toBytes();
   }
 
   /**
-   * The directory after the changes, whose holders must be below a limit. Null if they start from
-   * neither this directory nor the empty one; the same object if they change nothing.
+   * Returns the directory after the changes, which is the same object if they change nothing.
+   * Returns null if the changes start from neither the known directory nor the empty one.
+   *
+   * @param holderLimit the number of routers, which every holder's number must be below
    */
   public static @Nullable Directory apply(Directory known, byte[] changes, int holderLimit) {
     MessageReader in = new MessageReader(changes);
@@ -60,7 +64,7 @@ public final class DirectoryChanges {
         : from.with(removed, changed, added);
   }
 
-  /** The common case, one copy of one packet, takes only a key and a holder. */
+  /** The common case, one copy of a one-packet object, takes only a key and a holder. */
   private static void write(List<Directory.Entry> entries, MessageWriter out) {
     out.startKeys(entries.size());
     for (Directory.Entry entry : entries) {

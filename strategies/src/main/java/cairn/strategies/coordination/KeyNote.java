@@ -5,7 +5,10 @@ import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
-/** A report's note that lists objects which the router holds, by distinct keys in rising order. */
+/**
+ * Encodes the note in a report that lists the objects a router holds, as distinct keys in ascending
+ * order.
+ */
 public final class KeyNote {
   private KeyNote() {}
 
@@ -13,7 +16,7 @@ public final class KeyNote {
     return new MessageWriter().rising(keys).toBytes();
   }
 
-  /** Throws if it is malformed. */
+  /** Reads the keys, or throws if the note is malformed. */
   @CanIgnoreReturnValue
   public static int[] keysIn(byte[] note) {
     return new MessageReader(note).rising(1 << SegmentRanges.KEY_BITS);

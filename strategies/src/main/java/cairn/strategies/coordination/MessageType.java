@@ -1,16 +1,19 @@
 package cairn.strategies.coordination;
 
-/** What a message between coordinating routers starts with. */
+/** The kinds of message that coordinating routers send each other. */
 public enum MessageType {
-  /** A {@link TreeWave} on its way from the root. Its channel follows. */
+  /** A {@link TreeWave} on its way down from the root. The wave's channel follows. */
   WAVE,
-  /** Its answers on their way back. */
+  /** The answers to a wave, on their way back up. */
   ECHO,
-  /** A router has not heard from this coordinator. */
+  /** Tells the coordinator that the sender has not heard from it. */
   JOIN,
-  /** A router has had so many requests that the round should end. */
+  /**
+   * Tells the coordinator that the sender has had so many requests that the round should end now.
+   */
   SURGE,
-  /** A router lacks the directory that the changes start from. */
+  /** Asks for the whole directory, because the sender lacks the one that the changes start from. */
   DIRECTORY_WANTED,
+  /** A whole directory. */
   DIRECTORY
 }

@@ -10,12 +10,13 @@ import com.google.common.primitives.Ints;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Where a miss is steered. */
+/** Chooses the copy to which a miss is steered. */
 public final class NearestCopy {
   private NearestCopy() {}
 
   /**
-   * The nearest live holder other than this router; {@link Network#NONE} if the origin is nearer.
+   * The nearest live holder other than this router, or {@link Network#NONE} if the origin is
+   * nearer.
    */
   public static int among(Domain domain, Name name, int[] holders) {
     if (holders.length == 0) {
@@ -46,7 +47,10 @@ public final class NearestCopy {
     return origin != null && paths.isReachable(router, origin.router()) ? origin : null;
   }
 
-  /** To that holder for a consumer's request, unless this router is to hold a copy itself. */
+  /**
+   * Steers a consumer's request to the nearest holder. Other requests go by the FIB, and so do
+   * those for an object that this router is to hold itself.
+   */
   public static Route route(Domain domain, Request request, int[] holders) {
     boolean steers =
         request.source() == Request.Source.CONSUMER && !Ints.contains(holders, domain.self());

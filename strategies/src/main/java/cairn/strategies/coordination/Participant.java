@@ -1,27 +1,33 @@
 package cairn.strategies.coordination;
 
-/** A strategy's side of the rounds on one router. */
+/** What a strategy does on each router in the rounds of a {@link Coordination}. */
 public interface Participant {
   /**
-   * A plan has come, with its notes or empty ones. The directory is the same object as long as it
-   * does not change. Throw to refuse a note.
+   * Called when a plan has come. The directory is the same object as before if it has not changed.
+   * Throw to refuse a malformed note.
+   *
+   * @param forAll the planner's note to all routers, which may be empty
+   * @param own the planner's note to this router, which may be empty
    */
   default void onPlan(Directory directory, byte[] forAll, byte[] own) {}
 
-  /** No coordinator has been heard for three rounds, and the directory is empty again. */
+  /** Called when no coordinator has been heard for three rounds. The directory is then empty. */
   default void onPlanExpired() {}
 
-  /** The packets that may be planned for this router. */
+  /** The number of packets that the planner may place at this router. */
   default int room() {
     return 0;
   }
 
-  /** What to add to the report that is being sent. */
+  /** A note for the planner, which is added to the report that is about to be sent. */
   default byte[] note() {
     return new byte[0];
   }
 
-  /** Answers a {@link Planner.Exchange}, off the router's thread. Throw to refuse it. */
+  /**
+   * Answers the question of a {@link Planner.Exchange}, off the router's thread. Throw to refuse
+   * it.
+   */
   default byte[] answer(byte[] question) {
     return new byte[0];
   }

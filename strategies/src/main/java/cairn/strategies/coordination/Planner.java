@@ -9,24 +9,25 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /**
- * Turns reports into a plan. It runs at the coordinator, off the router's thread and one call at a
- * time, and may keep state. A new coordinator makes a new one, as does one whose planner has
- * thrown.
+ * Turns the routers' reports into a plan. It runs at the coordinator, off the router's thread and
+ * one call at a time, and may keep state between rounds. A new planner is made when the coordinator
+ * changes, and after the planner has thrown.
  */
 public interface Planner {
   Step plan(Round round);
 
-  /** Throws to refuse the report that has this note, which the round then goes without. */
+  /** Checks the note of a report. If this throws, the round goes on without that report. */
   default void checkNote(byte[] note) {}
 
   /**
-   * The domain as a round ended.
+   * The state of the domain at the end of a round.
    *
-   * @param network with the origins that are in reach now
-   * @param seconds since the last call
-   * @param reports none from a router that was not heard, and several from one that was late
-   * @param directory the plan that stands, perhaps from an earlier coordinator
-   * @param credit the control bytes in hand; negative in debt
+   * @param network the network with the origins that can be reached now
+   * @param seconds the time since the last call of {@link #plan}
+   * @param reports the routers' reports. A silent router has none, and one that was late has
+   *     several.
+   * @param directory the current plan, which may be an earlier coordinator's
+   * @param credit the control bytes that may still be spent, which is negative after overspending
    */
   record Round(
       Network network,
@@ -37,12 +38,16 @@ public interface Planner {
       Directory directory,
       long credit) {}
 
-  /** What a planner does next. */
+  /**
+   * A planner's result: either a finished {@link Plan}, or an {@link Exchange} that must come
+   * first.
+   */
   sealed interface Step {}
 
   /**
-   * The whole directory, of which only the changes are sent, and notes of the planner's own for
-   * each router's {@link Participant}. A lost note is not sent again.
+   * A finished plan. It has the whole directory, although only the changes are sent. It may also
+   * have notes for the {@link Participant} of all routers or of some; a lost note is not sent
+   * again.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Plan(Directory directory, byte[] forAll, Map<Integer, byte[]> forSome) implements Step {
@@ -52,9 +57,9 @@ public interface Planner {
   }
 
   /**
-   * Puts a question to each of some routers, and goes on with the answers that come.
+   * Asks each of some routers a question, and passes the answers that come to {@code then}.
    *
-   * @param check throws to refuse a router's answer, which then counts as none
+   * @param check throws to refuse a router's answer, which then counts as missing
    */
   record Exchange(
       Map<Integer, byte[]> questions,

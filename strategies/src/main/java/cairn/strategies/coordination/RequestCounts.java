@@ -21,8 +21,9 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /**
- * One round's requests by key, and the form in which they are reported. When the table is full it
- * goes on with an even sample. It holds no objects, which the collector would have to copy.
+ * Counts one round's requests by key, and encodes and decodes the report that carries them. When
+ * the table is full, it halves its counts and goes on counting a random sample. It uses primitive
+ * arrays, so that the garbage collector has nothing to copy.
  */
 final class RequestCounts {
   private static final int MAX_KEYS = 1 << 14;
@@ -37,13 +38,14 @@ final class RequestCounts {
   private final RandomGenerator random;
   private final int limit;
 
-  // Open addressing; a cell with no requests is empty. An id is a prefix's number above a key.
+  // A hash table with open addressing, in which a cell with no requests is empty. An id has a hash
+  // of the origin's prefix in its high bits and the key in its low bits.
   private long[] ids = new long[FIRST_CELLS];
   private int[] requests = new int[FIRST_CELLS];
   private int[] sizes = new int[FIRST_CELLS];
   private int filled;
 
-  /** The requests that each counted one stands for: a power of two. */
+  /** How many requests each counted one stands for. It is a power of two. */
   private int weight = 1;
 
   RequestCounts(Domain domain, SegmentRanges ranges, RandomGenerator random) {
@@ -53,7 +55,7 @@ final class RequestCounts {
     limit = Math.min(MAX_KEYS, MAX_KEYS_IN_DOMAIN / domain.network().size());
   }
 
-  /** A name that no origin serves is left out. */
+  /** Counts a request, unless no origin serves its name. */
   void add(Name name) {
     if (weight > 1 && (random.nextInt() & (weight - 1)) != 0) {
       return;
@@ -77,7 +79,10 @@ final class RequestCounts {
     }
   }
 
-  /** A size is learned from Data, which unlike an Interest must exist to be seen. */
+  /**
+   * Learns an object's size from one of its Data. An Interest would not do, as it may ask for a
+   * segment that does not exist.
+   */
   void addData(Name packet) {
     int size = ranges.sizeThrough(packet);
     if (size > 1) {
@@ -86,7 +91,7 @@ final class RequestCounts {
     }
   }
 
-  /** The report, after which counting starts again. */
+  /** Encodes the report, and starts counting afresh. */
   byte[] takeReport(int room, long dataBytes, byte[] note) {
     MessageWriter out =
         new MessageWriter().number(room).number(dataBytes).bytes(note).number(weight);
@@ -112,7 +117,7 @@ final class RequestCounts {
     return out.toBytes();
   }
 
-  /** Leaves out reports that are malformed, and requests whose origin is gone or cut off. */
+  /** Decodes reports. It leaves out malformed ones, and requests whose origin cannot be reached. */
   static List<Report> readAll(Stream<TreeWave.Part> parts, Network network, ShortestPaths paths) {
     Map<Integer, Name> prefixes = new HashMap<>();
     network.prefixes().forEach(prefix -> prefixes.putIfAbsent(numberOf(prefix), prefix));

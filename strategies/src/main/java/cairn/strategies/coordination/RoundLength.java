@@ -3,10 +3,11 @@ package cairn.strategies.coordination;
 import java.time.Duration;
 
 /**
- * How long rounds last: until the domain has seen so many requests, and that share of its Data
- * bytes pays for the round's messages, but from {@code shortest} to {@code longest}.
+ * How long a round lasts. It goes on until the domain has seen {@code requests} requests and {@code
+ * controlShare} of its Data bytes pays for the round's messages, but it always lasts between {@code
+ * shortest} and {@code longest}.
  */
 public record RoundLength(Duration shortest, Duration longest, int requests, double controlShare) {
-  /** No time in a message is longer. */
+  /** The longest time that a message may state. */
   static final long MAX_MILLIS = 1L << 40;
 }

@@ -4,14 +4,15 @@ import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 
 /**
- * What starts a round at every router.
+ * The announcement that starts a round at every router.
  *
- * @param surge the requests at one router that call for the round to end; 0 if no number does
- * @param changes as {@link DirectoryChanges} has them
+ * @param surge the number of requests at one router that ends the round early, or 0 if none does
+ * @param changes the changes to the directory, as {@link DirectoryChanges} encodes them
+ * @param note the planner's note to all routers
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record RoundStart(Status status, long periodMillis, long surge, byte[] changes, byte[] note) {
-  /** What the coordinator has. */
+  /** Whether the coordinator has a plan, and whether that plan is new. */
   enum Status {
     NO_PLAN,
     SAME_PLAN,

@@ -6,9 +6,14 @@ import com.google.common.primitives.Ints;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** This router's place in the tree of shortest paths from a root, as the domain is now. */
+/**
+ * The tree of shortest paths from a root over the domain's working links, as this router sees it.
+ */
 public record Tree(Domain domain, int root) {
-  /** {@link Network#NONE} for the root, or a router out of reach. */
+  /**
+   * A router's parent, or {@link Network#NONE} for the root and for a router that cannot be
+   * reached.
+   */
   int parentOf(int router) {
     int[] path = domain.paths().path(root, router);
     return path.length < 2 || !domain.isLive(router) ? Network.NONE : path[path.length - 2];
@@ -21,7 +26,10 @@ public record Tree(Domain domain, int root) {
         .toList();
   }
 
-  /** The child that a router is below; this router for itself; otherwise {@link Network#NONE}. */
+  /**
+   * The child of this router whose subtree contains that router. For this router it is itself, and
+   * for a router that is not below it, {@link Network#NONE}.
+   */
   int branchTo(int router) {
     int[] path = domain.paths().path(root, router);
     int here = Ints.indexOf(path, domain.self());
@@ -37,7 +45,9 @@ public record Tree(Domain domain, int root) {
         / 1_000_000;
   }
 
-  /** Each router's parent, which tells whether the tree has changed. */
+  /**
+   * The list of every router's parent. Comparing two such lists shows whether the tree has changed.
+   */
   public List<Integer> shape() {
     return routers().map(this::parentOf).boxed().toList();
   }

@@ -20,43 +20,53 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries a message down a tree and gathers the answers on the way back, at the cost of one message
- * a link each way (the echo algorithm). A silent branch is left behind.
+ * Carries a message down a {@link Tree} and gathers the routers' answers on the way back, at a cost
+ * of one message on each link in each direction. This is known as the echo algorithm. A branch that
+ * stays silent past its deadline is not waited for.
  */
 public final class TreeWave {
-  /** The name, signature and link headers of a message and of its acknowledgement. */
+  /**
+   * The bytes that a message and its acknowledgement cost in names, signatures and link headers.
+   */
   static final int OVERHEAD_BYTES = 270;
 
-  /** A round's wave is late if a level takes more than one part in this many of the round. */
-  public static final int SLACKS_A_ROUND = 20;
+  /** A round's length divided by this is the time that each level of the tree may take. */
+  public static final int SLACKS_PER_ROUND = 20;
 
   private static final int MAX_GATHERED_BYTES = 8 * Domain.MAX_MESSAGE_SIZE;
-  private static final long LEAST_SLACK_MILLIS = 20;
+  private static final long MIN_SLACK_MILLIS = 20;
 
-  /** What is for, or from, one router. */
+  /** The bytes that are meant for one router, or that come from one. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Part(int router, byte[] bytes) {}
 
-  /** The answers, and the bytes that the wave has cost over all links. */
+  /** The result of a wave: the answers, and the bytes that it cost over all links. */
   public record Echo(List<Part> answers, long cost) {}
 
-  /** What each router does as a wave passes. It may call what it is given at once or later. */
+  /** What each router does as a wave passes. It may call the callbacks at once or later. */
   public interface Responder {
-    /** Passes on what is for all, or something else in its place. Throws to refuse it. */
+    /**
+     * Called when the wave arrives. Give {@code passOn} what the children are to get, which is
+     * usually {@code forAll}. Throw to refuse the wave.
+     */
     void onArrival(byte[] forAll, byte[] own, Consumer<byte[]> passOn);
 
     /**
-     * Whether to gather an answer from below, which may be to an earlier wave. Throws to refuse.
+     * Returns whether to gather an answer from below. A late one answers an earlier wave. Throw to
+     * refuse a malformed answer.
      */
     default boolean takes(Part answer, boolean isLate) {
       return true;
     }
 
-    /** The answers are due, and the children have given theirs or been left behind. */
+    /** Called when the answers are due and every child has answered or missed its deadline. */
     void onDue(List<Part> gathered, Consumer<List<Part>> passUp);
   }
 
-  /** A router waits {@code slack} beyond the due time for each level below it, and one more. */
+  /**
+   * A wave's deadline. A router waits beyond the due time by one slack for each level below it, and
+   * one more.
+   */
   private record Timing(long dueMillis, long slackMillis, int levels) {}
 
   private final StrategyContext context;
@@ -65,7 +75,7 @@ public final class TreeWave {
   private final Supplier<Tree> trees;
   private final Responder responder;
 
-  /** The children whose answers have not come, and this router until the due time. */
+  /** The children that have not answered yet. It also holds this router until the due time. */
   private final Set<Integer> awaited = new HashSet<>();
 
   private List<Part> gathered = new ArrayList<>();
@@ -74,7 +84,7 @@ public final class TreeWave {
   private int id;
   private @Nullable Consumer<Echo> then;
 
-  /** The channel tells a strategy's waves apart. */
+  /** A strategy with several kinds of wave gives each its own channel number. */
   public TreeWave(StrategyContext context, int channel, Supplier<Tree> trees, Responder responder) {
     this.context = context;
     this.domain = context.domain().orElseThrow();
@@ -84,8 +94,8 @@ public final class TreeWave {
   }
 
   /**
-   * Starts a wave at the root, in place of any under way. With nothing for all, it goes only
-   * towards the routers that have a part.
+   * Starts a wave from the root, which replaces any wave under way. If {@code forAll} is empty, the
+   * wave goes only towards the routers in {@code forSome}.
    */
   public void start(
       long dueMillis,
@@ -94,20 +104,20 @@ public final class TreeWave {
       Map<Integer, byte[]> forSome,
       Consumer<Echo> echo) {
     Tree tree = trees.get();
-    long slack = Math.max(slackMillis, LEAST_SLACK_MILLIS + 2 * tree.farthestMillis());
+    long slack = Math.max(slackMillis, MIN_SLACK_MILLIS + 2 * tree.farthestMillis());
     List<Part> parts = new ArrayList<>();
     new TreeMap<>(forSome).forEach((router, bytes) -> parts.add(new Part(router, bytes)));
     int next = (id + 1 + context.random().nextInt(1 << 13)) % (1 << 14);
     arrive(next, new Timing(dueMillis, slack, tree.height()), forAll, parts, echo);
   }
 
-  /** Takes the rest of a message, after its type and channel. */
+  /** Handles a wave or an echo whose type and channel have already been read. */
   public void onMessage(MessageType type, int from, MessageReader in) {
     int wave = in.number(0, Integer.MAX_VALUE);
     if (type != MessageType.WAVE) {
       cost += in.number(0L, 1L << 48) + in.length() + OVERHEAD_BYTES;
       in.rest(this::readPart).forEach(answer -> gather(answer, wave != id));
-      ifCurrent(wave, () -> hear(from));
+      ifCurrent(wave, () -> onAnswered(from));
       return;
     }
     Timing timing =
@@ -156,7 +166,7 @@ public final class TreeWave {
       }
     }
     Duration due = Duration.ofMillis(timing.dueMillis);
-    context.after(due, () -> ifCurrent(wave, () -> hear(domain.self())));
+    context.after(due, () -> ifCurrent(wave, () -> onAnswered(domain.self())));
     context.after(
         due.plusMillis((timing.levels + 1) * timing.slackMillis),
         () -> ifCurrent(wave, this::finish));
@@ -177,7 +187,7 @@ public final class TreeWave {
     }
   }
 
-  private void hear(int router) {
+  private void onAnswered(int router) {
     if (awaited.remove(router) && awaited.stream().noneMatch(domain::isLive)) {
       finish();
     }

@@ -1,6 +1,7 @@
 /**
- * How routers plan together. In each round their reports go up a tree to the coordinator, a planner
- * turns them into a directory of copies, and its changes come down again.
+ * How routers plan together. Time is divided into rounds. At the end of each, the routers' {@link
+ * Report}s go up a tree to the coordinator, a {@link Planner} turns them into a {@link Directory}
+ * of copies, and the directory's changes come back down. Start at {@link Coordination}.
  */
 @Internal
 @NullMarked

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.function.IntPredicate;
 
 /**
- * Names with their counts, packed into arrays in the order of arrival. Holding no object for a name
- * keeps a stream of distinct names from loading the garbage collector.
+ * The names and counts of a {@link PopularityCounter}, packed into arrays in order of arrival. With
+ * no object for each name, a stream of distinct names does not burden the garbage collector.
  */
 public final class NameCounts {
   private static final int FIRST_LENGTH = 64;
@@ -16,19 +16,21 @@ public final class NameCounts {
   int size;
   byte[] bytes = new byte[FIRST_LENGTH];
 
-  /** Entry i is bytes {@code starts[i]} up to {@code starts[i + 1]}. */
+  /**
+   * The name of entry i lies in {@link #bytes} from {@code starts[i]} up to {@code starts[i + 1]}.
+   */
   int[] starts = new int[FIRST_LENGTH + 1];
 
   int[] hashes = new int[FIRST_LENGTH];
   int[] packets = new int[FIRST_LENGTH];
 
-  /** Requests in this round. */
+  /** Each name's requests in this round. */
   int[] recent = new int[FIRST_LENGTH];
 
-  /** Requests in earlier rounds, faded. */
+  /** Each name's requests in earlier rounds, decayed. */
   float[] earlier = new float[FIRST_LENGTH];
 
-  /** The rounds that {@link #earlier} covers, faded alike. */
+  /** The number of rounds that {@link #earlier} covers, decayed in the same way. */
   double rounds;
 
   NameCounts() {}
@@ -38,7 +40,7 @@ public final class NameCounts {
     return topAbove(0, limit);
   }
 
-  /** The same among the names that were fetched more than once. */
+  /** Like {@link #top}, but only among the objects that were fetched more than once. */
   public List<NameRate> topRepeated(int limit) {
     return topAbove(1, limit);
   }
@@ -89,7 +91,7 @@ public final class NameCounts {
     starts[++size] = end;
   }
 
-  /** Keeps the entries that pass the test, which is put to each once, in order. */
+  /** Keeps the entries that pass the test. Each entry is tested once, in order. */
   void retain(IntPredicate test) {
     int kept = 0;
     int end = 0;

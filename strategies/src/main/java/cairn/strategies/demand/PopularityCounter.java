@@ -8,44 +8,53 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.Arrays;
 
 /**
- * Counts requests by name, with older rounds fading. It holds a fixed number of names and of name
- * bytes; when either runs out it forgets the less requested half. Results never depend on {@link
- * Name#hashCode}, so a run can be repeated.
+ * Counts requests by name in rounds, with earlier rounds decaying. It holds a fixed number of names
+ * and of name bytes, and forgets the less requested half when either runs out. Its results never
+ * depend on {@link Name#hashCode}, which differs between processes, so a run can be repeated.
  */
 public final class PopularityCounter {
   /** The most names that a counter can be made for. */
   public static final int MAX_NAMES = 1 << 22;
 
-  private static final int BYTES_A_NAME = 64;
-  private static final int LEAST_BYTES = 1 << 16;
-  private static final float FORGOTTEN = 0.01f;
+  private static final int BYTES_PER_NAME = 64;
+  private static final int MIN_BYTES = 1 << 16;
+  private static final float NEGLIGIBLE_COUNT = 0.01f;
 
-  /** Counts that share these leading bits of a float are within an eighth of each other. */
+  /**
+   * A count's grade is its float shifted right by this. Counts of one grade differ by at most an
+   * eighth.
+   */
   private static final int GRADE_SHIFT = 20;
 
-  /** Fewer requests, or fewer pairs of requests for one name, cannot tell a shift from chance. */
-  private static final int LEAST_EVIDENCE = 30;
+  /**
+   * With fewer requests, or fewer pairs of requests for the same name, a shift in popularity cannot
+   * be told from chance.
+   */
+  private static final int MIN_EVIDENCE = 30;
 
   private static final double SHIFTED_BELOW_LIKENESS = 0.6;
   private static final double ROUNDS_KEPT_AFTER_SHIFT = 0.25;
 
-  private static final int NUMBER_BITS = 2 * MAX_NAMES - 1;
+  private static final int INDEX_MASK = 2 * MAX_NAMES - 1;
 
   private final int maxNames;
   private final int maxBytes;
   private final NameCounts counts = new NameCounts();
 
   /**
-   * Open addressing. A slot holds an entry's number plus one, under its hash's leading bits, which
-   * spare most probes a cache miss.
+   * A hash table with open addressing. A slot's low bits hold an entry's index plus one. Its high
+   * bits hold those of the name's hash, so most probes need not read the name.
    */
   private int[] slots = new int[128];
 
-  /** Takes at most about 100 bytes for each of {@code maxNames}, however long the names are. */
+  /**
+   * The counter takes at most about 100 bytes for each of {@code maxNames}, however long the names
+   * are.
+   */
   public PopularityCounter(int maxNames) {
     checkArgument(maxNames >= 2 && maxNames <= MAX_NAMES, "cannot count %s names", maxNames);
     this.maxNames = maxNames;
-    this.maxBytes = Math.max(LEAST_BYTES, maxNames * BYTES_A_NAME);
+    this.maxBytes = Math.max(MIN_BYTES, maxNames * BYTES_PER_NAME);
   }
 
   /** Counts one request. */
@@ -65,7 +74,7 @@ public final class PopularityCounter {
     counts.recent[entry] = IntMath.saturatedAdd(counts.recent[entry], requests);
   }
 
-  /** Notes that a counted name stands for at least so many packets. */
+  /** Notes that a counted object is at least so many packets long. */
   public void growTo(Name name, int packets) {
     int entry = entryOf(name);
     if (entry >= 0) {
@@ -73,7 +82,7 @@ public final class PopularityCounter {
     }
   }
 
-  /** The requests for a name, those of earlier rounds faded. */
+  /** The requests for a name, with those of earlier rounds decayed. */
   public double count(Name name) {
     int entry = entryOf(name);
     return entry < 0 ? 0 : counts.count(entry);
@@ -90,8 +99,9 @@ public final class PopularityCounter {
   }
 
   /**
-   * Ends a round: earlier rounds keep this share of their weight. If the round was plainly unlike
-   * them they lose nearly all of it, so that a long memory does not hide a change.
+   * Ends a round, and multiplies the weight of earlier rounds by {@code share}. If this round was
+   * clearly unlike them they lose nearly all their weight, so that a long memory does not hide a
+   * change.
    *
    * @return whether popularity shifted in that way
    */
@@ -102,7 +112,7 @@ public final class PopularityCounter {
         (float) (shifted ? Math.min(share, ROUNDS_KEPT_AFTER_SHIFT / counts.rounds) : share);
     for (int i = 0; i < counts.size; i++) {
       float count = counts.earlier[i] * kept + counts.recent[i];
-      counts.earlier[i] = count < FORGOTTEN ? 0 : count;
+      counts.earlier[i] = count < NEGLIGIBLE_COUNT ? 0 : count;
       counts.recent[i] = 0;
     }
     counts.rounds = counts.rounds * kept + 1;
@@ -115,8 +125,9 @@ public final class PopularityCounter {
   }
 
   /**
-   * Compares the chance that a request of this round and an earlier one are for the same name with
-   * that chance within each. The two are equal while popularity stays as it is.
+   * Tests whether popularity has shifted. It compares the chance that two requests are for the same
+   * name when one is from this round and one is earlier, with that chance when both are from the
+   * same period. The two chances are equal while popularity stays the same.
    */
   private boolean hasShifted() {
     double recent = 0;
@@ -125,7 +136,7 @@ public final class PopularityCounter {
     double earlierPairs = 0;
     double mixedPairs = 0;
     for (int i = 0; i < counts.size; i++) {
-      // The packets of one object come in a burst, which is one piece of evidence.
+      // The packets of one object come in a burst, so together they count as one request.
       double now = (double) counts.recent[i] / counts.packets[i];
       double before = (double) counts.earlier[i] / counts.packets[i];
       recent += now;
@@ -135,11 +146,11 @@ public final class PopularityCounter {
       mixedPairs += now * before;
     }
     double smaller = Math.min(recent, earlier);
-    if (smaller < LEAST_EVIDENCE) {
+    if (smaller < MIN_EVIDENCE) {
       return false;
     }
     double within = (recentPairs / (recent * recent) + earlierPairs / (earlier * earlier)) / 2;
-    return within * smaller * smaller / 2 >= LEAST_EVIDENCE
+    return within * smaller * smaller / 2 >= MIN_EVIDENCE
         && mixedPairs / (recent * earlier) < SHIFTED_BELOW_LIKENESS * within;
   }
 
@@ -147,12 +158,12 @@ public final class PopularityCounter {
     return find(name.hashCode(), name.toBytes());
   }
 
-  /** The name's entry, or -1. */
+  /** The index of the name's entry, or -1 if it has none. */
   private int find(int hash, byte[] name) {
     int last = slots.length - 1;
     for (int slot = hash & last; slots[slot] != 0; slot = (slot + 1) & last) {
-      int entry = (slots[slot] & NUMBER_BITS) - 1;
-      if (((slots[slot] ^ hash) & ~NUMBER_BITS) == 0 && counts.matches(entry, name)) {
+      int entry = (slots[slot] & INDEX_MASK) - 1;
+      if (((slots[slot] ^ hash) & ~INDEX_MASK) == 0 && counts.matches(entry, name)) {
         return entry;
       }
     }
@@ -173,7 +184,7 @@ public final class PopularityCounter {
     return counts.size - 1;
   }
 
-  /** Frees half of the names and half of the bytes. Among like counts, the oldest go first. */
+  /** Frees half of the names and half of the bytes. Among similar counts, the oldest go first. */
   private void forgetLesserHalf() {
     int[] namesOfGrade = new int[1 << (Integer.SIZE - 1 - GRADE_SHIFT)];
     int[] bytesOfGrade = new int[namesOfGrade.length];
@@ -214,6 +225,6 @@ public final class PopularityCounter {
     while (slots[slot] != 0) {
       slot = (slot + 1) & (slots.length - 1);
     }
-    slots[slot] = (counts.hashes[entry] & ~NUMBER_BITS) | (entry + 1);
+    slots[slot] = (counts.hashes[entry] & ~INDEX_MASK) | (entry + 1);
   }
 }

@@ -10,29 +10,31 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What requests are counted and planned by: an object, or for a long one each range of its
- * segments. So a long object can span stores, and its end can be less wanted than its start. Only
- * {@link #keyOf} is for one thread.
+ * Maps packets to the units by which requests are counted and copies are planned. The unit is a
+ * whole object, or for a long object a <i>range</i> of its segments. So a long object can be spread
+ * over several stores, and its end can be less popular than its start.
+ *
+ * <p>All methods but {@link #keyOf} may be called from any thread.
  */
 public final class SegmentRanges {
   /** The most segments in a range. */
   public static final int MAX_LENGTH = 1024;
 
-  /** The length of a {@linkplain #keyOf key}. */
+  /** The number of bits in a {@linkplain #keyOf key}. */
   public static final int KEY_BITS = 28;
 
-  private static final int RANGES_A_STORE = 4;
+  private static final int RANGES_PER_STORE = 4;
   private static final int SHORTEST_LENGTH = 8;
   private static final int EACH_PACKET = 0;
 
   private final int length;
 
-  /** One packet is shown to a strategy in several calls. */
+  /** The packet whose key was computed last. A strategy sees the same packet in several calls. */
   private @Nullable Name keyed;
 
   private long key;
 
-  /** Ranges of so many segments. */
+  /** Makes ranges of so many segments. */
   public SegmentRanges(int length) {
     this.length = length;
   }
@@ -40,10 +42,12 @@ public final class SegmentRanges {
   /** Ranges that suit a store of so many packets. */
   private static SegmentRanges forStore(int capacity) {
     int least = Ints.constrainToRange(capacity, 1, SHORTEST_LENGTH);
-    return new SegmentRanges(Ints.constrainToRange(capacity / RANGES_A_STORE, least, MAX_LENGTH));
+    return new SegmentRanges(Ints.constrainToRange(capacity / RANGES_PER_STORE, least, MAX_LENGTH));
   }
 
-  /** Ranges that suit the median cache, on which all routers with that network file agree. */
+  /**
+   * Ranges that suit the network's median cache. All routers with that network file get the same.
+   */
   public static SegmentRanges of(Network network) {
     int[] capacities =
         IntStream.range(0, network.size())
@@ -54,7 +58,7 @@ public final class SegmentRanges {
     return forStore(capacities.length == 0 ? 0 : capacities[(capacities.length - 1) / 2]);
   }
 
-  /** Those of the strategy's domain, or of its store if it has none. */
+  /** Ranges that suit the strategy's domain, or its store if it has no domain. */
   public static SegmentRanges of(StrategyContext context) {
     return context
         .domain()
@@ -62,12 +66,15 @@ public final class SegmentRanges {
         .orElseGet(() -> forStore(context.store().capacity()));
   }
 
-  /** Every name on its own, whatever object it is part of. */
+  /** Treats every packet as a unit of its own, whatever object it belongs to. */
   public static SegmentRanges ofPackets() {
     return new SegmentRanges(EACH_PACKET);
   }
 
-  /** The object's name, and for a later range than the first also the range's first segment. */
+  /**
+   * The name of the packet's range. That is the object's name, followed by the range's first
+   * segment number for every range but the first.
+   */
   public Name nameOf(Name packet) {
     if (length == EACH_PACKET) {
       return packet;
@@ -78,22 +85,24 @@ public final class SegmentRanges {
         : packet.object().withSegment(segment - segment % length);
   }
 
-  /** The key of a name that {@link #nameOf} gave. */
+  /** The key of a name that {@link #nameOf} returned. */
   public static long keyOfRange(Name range) {
     return range.fingerprint(1) >>> (Long.SIZE - KEY_BITS);
   }
 
-  /** The packets of its range up to and including this one. */
+  /** The number of packets in the packet's range up to and including this one. */
   public int sizeThrough(Name packet) {
     return length == EACH_PACKET ? 1 : (int) (Math.max(0, packet.segment()) % length) + 1;
   }
 
-  /** Whether it starts its range, so that a request for it can stand for the whole download. */
+  /**
+   * Whether the packet starts its range, so that a request for it can stand for a whole download.
+   */
   public boolean isFirst(Name packet) {
     return sizeThrough(packet) == 1;
   }
 
-  /** The first so many packets of this one's range and version. */
+  /** The names of the first {@code count} packets of this packet's range and version. */
   public List<Name> packetsBeside(Name packet, int count) {
     long first = packet.segment() - sizeThrough(packet) + 1;
     return first < 0
@@ -102,8 +111,8 @@ public final class SegmentRanges {
   }
 
   /**
-   * The number that stands for the packet's range in messages. Two ranges with one key are placed
-   * together, which can cost a hit but never a wrong answer.
+   * The hash that stands for the packet's range in messages. Two ranges with the same key are
+   * placed together, which can cost a hit but never gives a wrong answer.
    */
   public long keyOf(Name packet) {
     if (!packet.equals(keyed)) {

@@ -1,4 +1,7 @@
-/** Measures what is asked for, in bounded memory. */
+/**
+ * Measures demand in bounded memory: which objects are requested, how often, and how large they
+ * are.
+ */
 @Internal
 @NullMarked
 package cairn.strategies.demand;

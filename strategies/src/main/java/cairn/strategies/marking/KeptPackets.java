@@ -8,11 +8,14 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One object's kept packets, oldest first, so that a new version displaces the old. */
+/**
+ * The packets of one object that a {@link MarkTable} has pinned. They are listed oldest first, so
+ * that a new version displaces the old one.
+ */
 final class KeptPackets {
   final long expiry;
 
-  // Most objects are one packet, whose bare name leaves the collector far less to copy than a set.
+  // Most objects are one packet, and the bytes of its name take far less memory than a set.
   private byte @Nullable [] only;
   private @Nullable Set<Name> several;
 

@@ -4,7 +4,7 @@ import cairn.forwarder.caching.Request;
 import cairn.forwarder.caching.StrategyContext;
 import java.util.function.Predicate;
 
-/** Marks the names that this router counts most, without a word to any other. */
+/** A strategy that marks the objects most requested at this router, and sends no messages. */
 public final class LocalStrategy extends MeasuringStrategy {
   private final Predicate<Request> counted;
 
@@ -13,7 +13,7 @@ public final class LocalStrategy extends MeasuringStrategy {
     this.counted = counted;
   }
 
-  /** Counts every Interest that arrives. */
+  /** Makes one that counts every Interest that arrives, from consumers and neighbours alike. */
   public static LocalStrategy ofAllRequests(StrategyContext context) {
     return new LocalStrategy(context, request -> true);
   }

@@ -18,12 +18,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shields from eviction the packets of the objects that a directory gives this router: its marks
- * (Li et al. 2012). An object's packets are dropped once their lifetime is over.
+ * Pins in the store the packets of the objects that a {@link Directory} assigns to this router.
+ * Such an object is said to be <i>marked</i> here (Li et al. 2012); this has nothing to do with
+ * packet marks. An object's packets are dropped when their lifetime is over.
  */
 public final class MarkTable {
   /**
-   * A large directory is taken up in slices of so many copies, with packets let through between.
+   * A new directory is applied in slices of so many copies, and packets are forwarded in between.
    */
   private static final int SLICE = 64;
 
@@ -35,7 +36,7 @@ public final class MarkTable {
   private final @Nullable Duration lifetime;
   private final ToLongFunction<Name> keyOf;
 
-  /** By key, in the order in which they expire. */
+  /** The pinned packets by their object's key, in the order in which they expire. */
   private final Map<Long, KeptPackets> copies = new LinkedHashMap<>();
 
   private Directory marks = Directory.EMPTY;
@@ -43,7 +44,7 @@ public final class MarkTable {
   private int keptPackets;
   private boolean isTimerSet;
 
-  /** With no lifetime, copies stay as long as their marks. */
+  /** If the lifetime is null, copies stay for as long as they are marked. */
   public MarkTable(
       StrategyContext context, @Nullable Duration lifetime, ToLongFunction<Name> keyOf) {
     this.context = context;
@@ -53,7 +54,7 @@ public final class MarkTable {
     self = selfIn(context);
   }
 
-  /** This router's number in a directory; a lone router has 0. */
+  /** This router's number in a directory. A router without a domain has the number 0. */
   public static int selfIn(StrategyContext context) {
     return context.domain().map(Domain::self).orElse(0);
   }
@@ -62,7 +63,7 @@ public final class MarkTable {
     return marks;
   }
 
-  /** The packets of that object that are marked here; 0 for most. */
+  /** The object's size in packets if it is marked here, and otherwise 0. */
   public int sizeOf(long key) {
     Directory.Entry entry = marks.get(key);
     return entry != null && entry.isAt(self) ? entry.size() : 0;
@@ -76,7 +77,10 @@ public final class MarkTable {
     return keptPackets;
   }
 
-  /** Leaves what is no longer marked to eviction, and keeps those packets that are stored. */
+  /**
+   * Changes to a new directory. Objects that are no longer marked are released to the eviction
+   * policy, and those of the given packets that are stored and marked are pinned.
+   */
   public void follow(Directory next, Stream<Name> packets) {
     steps.forEachRemaining(Runnable::run);
     Stream<Runnable> releases =
@@ -87,7 +91,7 @@ public final class MarkTable {
     takeSlice();
   }
 
-  /** Keeps a stored packet if its object is marked, and returns whether it is. */
+  /** Pins a stored packet if its object is marked here. Returns whether the object is marked. */
   @CanIgnoreReturnValue
   public boolean keep(long key, Name packet) {
     int size = sizeOf(key);
@@ -99,7 +103,10 @@ public final class MarkTable {
     return size > 0;
   }
 
-  /** Whether an arriving packet's object is marked. If so there is now room for it in the store. */
+  /**
+   * Returns whether an arriving packet's object is marked here. If it is, this releases the
+   * object's oldest packets as needed to make room for the new one.
+   */
   boolean makeRoom(long key, Name packet) {
     int size = sizeOf(key);
     KeptPackets copy = size > 0 ? copies.get(key) : null;
@@ -113,7 +120,7 @@ public final class MarkTable {
     return ownEntries().map(Directory.Entry::key);
   }
 
-  /** A packet of that object that is kept and stored. */
+  /** Any packet of that object that is pinned and stored. */
   public Optional<Name> packetOf(long key) {
     return Optional.ofNullable(copies.get(key))
         .flatMap(copy -> copy.names().stream().filter(store::contains).findFirst());
@@ -123,7 +130,10 @@ public final class MarkTable {
     return marks.entries().stream().filter(entry -> entry.isAt(self));
   }
 
-  /** Most marks stay, and their steps leave no garbage. */
+  /**
+   * The step that releases what an entry has lost. Most entries lose nothing, and share one empty
+   * step.
+   */
   private Runnable releaseOf(Directory.Entry before) {
     int size = sizeOf(before.key());
     return size >= before.size() ? () -> {} : () -> releaseBeyond(before.key(), size);

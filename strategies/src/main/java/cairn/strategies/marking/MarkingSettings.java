@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** The parameters of the strategies that mark names. */
 public final class MarkingSettings {
-  /** What is counted and marked. */
+  /** Whether requests are counted and marks are placed by packet or by whole object. */
   public enum Unit {
     PACKET,
     OBJECT
@@ -49,9 +49,9 @@ public final class MarkingSettings {
           100,
           "the share of Data bytes that its messages may cost; 1 sets no limit");
 
-  private static final int NAMES_A_PACKET = 4;
-  private static final int LEAST_NAMES = 1 << 14;
-  private static final int MOST_NAMES = 1 << 20;
+  private static final int NAMES_PER_PACKET = 4;
+  private static final int MIN_NAMES = 1 << 14;
+  private static final int MAX_NAMES = 1 << 20;
 
   private MarkingSettings() {}
 
@@ -63,19 +63,19 @@ public final class MarkingSettings {
 
   /** The most names that a router's counter holds. */
   public static int names(StrategyContext context) {
-    long byStore = (long) NAMES_A_PACKET * context.store().capacity();
+    long byStore = (long) NAMES_PER_PACKET * context.store().capacity();
     int names = context.get(NAMES);
     return names == 0
-        ? (int) Longs.constrainToRange(byStore, LEAST_NAMES, MOST_NAMES)
+        ? (int) Longs.constrainToRange(byStore, MIN_NAMES, MAX_NAMES)
         : Math.max(2, names);
   }
 
-  /** The share of their weight that earlier rounds keep as one ends. */
+  /** The factor by which the counts of earlier rounds decay at the end of each round. */
   public static double fade(StrategyContext context) {
     return Math.pow(0.5, 1.0 / context.get(HALF_LIFE));
   }
 
-  /** The parameters of every {@link MeasuringStrategy}, and then these. */
+  /** The parameters of every {@link MeasuringStrategy}, followed by these. */
   public static Parameter<?>[] measuring(Parameter<?>... more) {
     return Stream.concat(
             Stream.of(PERIOD, LIFETIME, COUNT, HALF_LIFE, NAMES, DYNAMIC_SHARE), Stream.of(more))

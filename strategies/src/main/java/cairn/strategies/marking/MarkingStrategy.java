@@ -14,18 +14,23 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the objects that it has marked. Others may use spare room, and never displace those. A mark
- * is for <i>replication</i> until its object passes and is stored, and then for <i>update</i>.
+ * The base of the strategies that choose objects to keep, which they <i>mark</i> (Li et al. 2012).
+ * Other objects may use spare room, but never displace a marked one. In the paper's terms, a mark
+ * is in the state <i>replication</i> until its object passes and is stored, and then in the state
+ * <i>update</i>.
  */
 public abstract class MarkingStrategy implements CachingStrategy {
-  /** Listing a larger store would hold up forwarding, so there a copy is kept from its next hit. */
+  /**
+   * The largest store that is searched for newly marked objects. Listing a larger one would hold up
+   * forwarding, so there a copy is pinned at its next hit.
+   */
   private static final int MAX_LISTED = 4096;
 
   protected final StrategyContext context;
   private final MarkTable table;
   private Map<Long, Name> names = Map.of();
 
-  // The marked packet that is about to be stored, and its mark.
+  // The marked packet that is about to be stored, and its object's key.
   private @Nullable Name arriving;
   private long arrivingKey;
 
@@ -34,19 +39,22 @@ public abstract class MarkingStrategy implements CachingStrategy {
     table = new MarkTable(context, context.get(MarkingSettings.LIFETIME), this::keyOf);
   }
 
-  /** The name under which a packet is marked. */
+  /** The name of the object or range under which a packet is marked. */
   protected abstract Name objectOf(Name packet);
 
   protected abstract long keyOf(Name packet);
 
-  /** A request was answered, from the store or from upstream. */
+  /** Called when a request has been answered, whether from the store or from upstream. */
   protected void onAnswer(Request request) {}
 
   protected final Directory marked() {
     return table.directory();
   }
 
-  /** Marks what the directory gives this router, with any names that are known for its keys. */
+  /**
+   * Marks the objects that the directory assigns to this router. {@code known} gives the names of
+   * any of its keys that the caller knows.
+   */
   protected final void mark(Directory directory, Map<Long, Name> known) {
     names = known;
     Store store = context.store();
@@ -85,7 +93,7 @@ public abstract class MarkingStrategy implements CachingStrategy {
     }
   }
 
-  /** A plan tells only a key, so a mark may have no name until its object is held. */
+  /** A plan has only keys, so a mark may have no known name until its object is stored. */
   @Override
   public final Map<Name, String> notes() {
     Map<Name, String> notes = new LinkedHashMap<>();

@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Counts requests by object, hits included, and decides on its marks in rounds. */
+/**
+ * A {@link MarkingStrategy} that counts requests by object, including hits, and chooses its marks
+ * at the end of each round.
+ */
 public abstract class MeasuringStrategy extends MarkingStrategy {
   protected final SegmentRanges ranges;
   protected final int self;
@@ -32,6 +35,7 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
     context.every(context.get(MarkingSettings.PERIOD), this::endRound);
   }
 
+  /** Whether this request is part of the demand that the strategy measures. */
   protected abstract boolean isCounted(Request request);
 
   protected void onRound() {
@@ -43,7 +47,7 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
     return counts;
   }
 
-  /** The packets that may be marked. */
+  /** The number of packets that may be marked. */
   public final int room() {
     return (int)
         Math.round(context.store().capacity() * (1 - context.get(MarkingSettings.DYNAMIC_SHARE)));
@@ -55,14 +59,17 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
         .collect(Collectors.toMap(SegmentRanges::keyOfRange, name -> name, (a, b) -> a));
   }
 
-  /** As a directory of this router alone. */
+  /** A directory in which this router alone holds the chosen objects. */
   protected final Directory marksOf(List<KeyRate> chosen) {
     int[] here = {self};
     return Directory.of(
         Lists.transform(chosen, one -> new Directory.Entry(one.key(), one.size(), here)));
   }
 
-  /** One choice runs at a time; a call that comes meanwhile is taken up by the next. */
+  /**
+   * Starts choosing marks. Only one choice runs at a time, so a call during one starts another
+   * after it.
+   */
   protected final void choose() {
     isChoiceDue = isChoosing;
     if (!isChoosing) {
@@ -82,8 +89,8 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
   }
 
   /**
-   * The work of a choice, for another thread; what that returns is run on the router's. By default
-   * it marks what this router has counted most.
+   * Returns the work of one choice, which runs on another thread. What that work returns is then
+   * run on the router's thread. By default it marks the objects that this router has counted most.
    */
   protected Supplier<Runnable> prepareChoice() {
     NameCounts seen = counts;
@@ -95,7 +102,7 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
           marksOf(KeyRate.mostRequested(top.stream().map(KeyRate::of).toList(), room, held));
       Map<Long, Name> names = namesByKey(top);
       return () -> {
-        // A plan may have come meanwhile.
+        // The choice is dropped if a plan has come meanwhile.
         if (held.equals(marked())) {
           mark(chosen, names);
         }
@@ -114,8 +121,8 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
   }
 
   /**
-   * A request counts once it is answered. Otherwise a download's first Interests, with no Data yet
-   * to show the object's size, would look like a rush for one packet.
+   * Counts a request once it has been answered. If it were counted on arrival, a download's first
+   * Interests would look like a rush for one packet, as no Data has yet shown the object's size.
    */
   @Override
   protected void onAnswer(Request request) {

@@ -1,4 +1,7 @@
-/** What the planned strategies share on a router: marks, the copies that they keep, and rounds. */
+/**
+ * What the planned strategies have in common on one router: counting requests in rounds, marking
+ * the objects to keep, and pinning their packets in the store.
+ */
 @Internal
 @NullMarked
 package cairn.strategies.marking;

@@ -14,14 +14,14 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Reads another router's message. Anything cut short, out of range or oversized throws a runtime
- * exception, which is how a strategy refuses a message.
+ * Reads a message that another router wrote with {@link MessageWriter}. Anything that is cut short,
+ * out of range or too long throws a runtime exception, which is how a strategy refuses a message.
  */
 public final class MessageReader {
   /** The most items in a list. */
   public static final int MAX_ITEMS = 1 << 17;
 
-  /** No packet, and so no name, is longer. */
+  /** The size of the largest NDN packet, which no name can exceed. */
   private static final int MAX_NAME_BYTES = 8800;
 
   private final ByteBuffer in;
@@ -32,7 +32,10 @@ public final class MessageReader {
     in = ByteBuffer.wrap(message);
   }
 
-  /** For parts that are read after their message was accepted, when it is too late to throw. */
+  /**
+   * Returns the result of the reading, or nothing if it was malformed. This is for parts that are
+   * read after their message was accepted, when it is too late to refuse it.
+   */
   public static <T> Optional<T> unlessMalformed(Supplier<T> reading) {
     try {
       return Optional.of(reading.get());
@@ -41,7 +44,7 @@ public final class MessageReader {
     }
   }
 
-  /** The kind that the message starts with. */
+  /** Reads the kind that the message starts with. */
   @CanIgnoreReturnValue
   public <E extends Enum<E>> E kind(Class<E> kinds) {
     E[] all = kinds.getEnumConstants();
@@ -89,12 +92,12 @@ public final class MessageReader {
     return Name.fromBytes(value);
   }
 
-  /** The number of things that follow, each of which takes at least a byte. */
+  /** Reads the number of items that follow. Each takes at least a byte, which bounds the number. */
   public int count() {
     return number(0, in.remaining());
   }
 
-  /** Distinct numbers below the limit, in rising order. */
+  /** Reads distinct numbers in ascending order, all below the limit. */
   public int[] rising(int limit) {
     int[] numbers = new int[count()];
     int least = 0;
@@ -105,7 +108,7 @@ public final class MessageReader {
     return numbers;
   }
 
-  /** The length of a list of keys. */
+  /** Starts reading a list of keys, and returns its length. */
   public int startKeys(int most) {
     lastKey = 0;
     return number(0, most);
@@ -123,7 +126,7 @@ public final class MessageReader {
     return hasDetails;
   }
 
-  /** The items that the message ends with. */
+  /** Reads items until the message ends. */
   public <T> List<T> rest(Function<MessageReader, T> reader) {
     List<T> items = new ArrayList<>();
     while (in.hasRemaining()) {

@@ -9,9 +9,14 @@ import java.io.ByteArrayOutputStream;
 import java.util.Iterator;
 import java.util.function.BiConsumer;
 
-/** Writes what {@link MessageReader} reads. */
+/**
+ * Writes the compact messages that strategies send each other, for {@link MessageReader} to read.
+ */
 public final class MessageWriter {
-  /** A rate keeps its exponent and eight bits of its fraction. */
+  /**
+   * A rate is a float without its sign and its lowest bits: the exponent and eight bits of
+   * fraction.
+   */
   static final int RATE_SHIFT = 15;
 
   static final float MAX_RATE = 0x1p50f;
@@ -22,7 +27,7 @@ public final class MessageWriter {
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private long lastKey;
 
-  /** Starts a part of a message. */
+  /** Starts a part of a message, which has no kind. */
   public MessageWriter() {}
 
   /** Starts a message with its kind. */
@@ -31,7 +36,7 @@ public final class MessageWriter {
     number(FIRST_KIND + kind.ordinal());
   }
 
-  /** A number that is not negative, seven bits to a byte. */
+  /** Writes a non-negative number, seven bits to a byte and the lowest bits first. */
   @CanIgnoreReturnValue
   public MessageWriter number(long number) {
     checkArgument(number >= 0, "a negative number: %s", number);
@@ -43,7 +48,7 @@ public final class MessageWriter {
     return this;
   }
 
-  /** A rate, in two bytes, to within 0.2%. */
+  /** Writes a rate in two bytes, accurate to 0.2%. */
   @CanIgnoreReturnValue
   public MessageWriter rate(double rate) {
     int bits = Float.floatToIntBits((float) Math.min(rate, MAX_RATE / 2));
@@ -65,7 +70,7 @@ public final class MessageWriter {
     return bytes(name.toBytes());
   }
 
-  /** Distinct numbers in rising order, written as the gaps between them. */
+  /** Writes distinct numbers in ascending order, as the gaps between them. */
   @CanIgnoreReturnValue
   public MessageWriter rising(int[] numbers) {
     number(numbers.length);
@@ -82,8 +87,10 @@ public final class MessageWriter {
   }
 
   /**
-   * A key that is no less than the one before, as the gap between them. Its lowest bit says whether
-   * details follow, which a list's common case does without. Returns that.
+   * Writes a key, which must be no less than the one before, as the gap between the two. The lowest
+   * bit says whether details follow, so that a list's common case can go without them.
+   *
+   * @return {@code hasDetails}, for the caller to branch on
    */
   public boolean key(long key, boolean hasDetails) {
     number((key - lastKey) * 2 + (hasDetails ? 1 : 0));
@@ -92,8 +99,8 @@ public final class MessageWriter {
   }
 
   /**
-   * Ends the message with as many of the items as a message has room for, so put those that matter
-   * most first. No item may take more than 1 MiB.
+   * Ends the message with as many of the items as fit, so put the most important first. No item may
+   * take more than 1 MiB.
    */
   public <T> byte[] endWith(Iterable<T> items, BiConsumer<T, MessageWriter> writer) {
     Iterator<T> rest = items.iterator();

@@ -6,34 +6,38 @@ import cairn.forwarder.network.ShortestPaths;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
 /**
- * The measured demand, and a placement that starts empty. Objects are numbered from 0, those with
- * most requests a packet first; a long one counts as several. Valid only during the call. Plug-ins
- * do not implement this.
+ * What a {@link PlanningFunction} works on: the measured demand, and a placement that starts empty.
+ * Objects are numbered from 0 in descending order of requests per packet, and a long object counts
+ * as several. A draft is valid only during the call. Plug-ins do not implement this interface.
  */
 public interface Draft {
   Network network();
 
-  /** The paths over the links that work. */
+  /** The shortest paths over the links that are up. */
   ShortestPaths paths();
 
+  /** The number of objects. */
   int objects();
 
-  /** The room that the object takes, in packets. */
+  /** The object's size in packets. */
   int size(int object);
 
-  /** The packets of the object that a router's consumers ask for in a round. */
+  /** The number of the object's packets that a router's consumers request per round. */
   double rate(int router, int object);
 
-  /** Where that router's requests for the object leave the domain. */
+  /** The origin at which that router's requests for the object leave the domain. */
   Network.Origin originOf(int object, int router);
 
-  /** Whether the plan that stands has the object at that router. */
+  /** Whether the current plan has the object at that router. */
   boolean isHeld(int router, int object);
 
-  /** The packets that can still be placed at a router; 0 if it is silent. */
+  /**
+   * The number of packets that can still be placed at a router. It is 0 if the router has not
+   * reported.
+   */
   int roomLeft(int router);
 
-  /** Places a copy. False if there is no room for it, or it is placed there already. */
+  /** Places a copy. Returns false if there is no room for it, or it is already placed there. */
   @CanIgnoreReturnValue
   boolean place(int router, int object);
 

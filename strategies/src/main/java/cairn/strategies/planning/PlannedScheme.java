@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * Makes a strategy of a planning function. Cairn counts requests, runs the rounds, hands out the
- * plan, keeps the copies and sends each miss to the nearest one. The strategy has the parameters of
- * {@code dicc}.
+ * Turns a {@link PlanningFunction} into a caching strategy. Cairn counts the requests, runs the
+ * rounds, distributes the plan, pins the copies and sends each miss to the nearest one. The
+ * strategy has the same parameters as {@code dicc}.
  */
 public final class PlannedScheme {
   private final PlanningFunction function;
@@ -31,25 +31,33 @@ public final class PlannedScheme {
     this.fallback = fallback;
   }
 
+  /** Makes a scheme that steers each miss to the nearest planned copy. */
   public static PlannedScheme of(PlanningFunction function) {
     return new PlannedScheme(function, Routing.NEAREST_REPLICA, context -> delivery -> true);
   }
 
-  /** The same, but a request meets only the copies on its way to the origin. */
+  /**
+   * Returns a scheme that steers nothing, so a request meets only the copies on its way to the
+   * origin.
+   */
   public PlannedScheme onPath() {
     return new PlannedScheme(function, Routing.ON_PATH, fallback);
   }
 
   /**
-   * The same with a strategy for what is not planned, which otherwise goes by the FIB and uses any
-   * spare room. It is asked {@code onMiss} for objects that no router is to hold and {@code
-   * shouldStore} for those that this one is not, and is told {@code onDomainChange}.
+   * Returns a scheme that leaves unplanned objects to another strategy. By default they go by the
+   * FIB and use any spare room. That strategy's {@code onMiss} is called for objects that no router
+   * is to hold, and its {@code shouldStore} for those that this router is not to hold. Its {@code
+   * onDomainChange} is called too.
    */
   public PlannedScheme withFallback(Function<StrategyContext, CachingStrategy> factory) {
     return new PlannedScheme(function, routing, factory);
   }
 
-  /** The strategy for {@code Plugin.strategies}, with any parameters of its own. */
+  /**
+   * Makes the type to return from {@code Plugin.strategies}, with any parameters of the scheme's
+   * own.
+   */
   public StrategyType named(String name, String summary, Parameter<?>... own) {
     return CoordinatedStrategy.type(
         name,

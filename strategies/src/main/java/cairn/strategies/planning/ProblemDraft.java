@@ -15,7 +15,7 @@ import com.google.common.primitives.Ints;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Shows a planning function the problem that the built-in algorithms are given. */
+/** Presents the {@link Problem} that the built-in algorithms solve as a plug-in's {@link Draft}. */
 final class ProblemDraft implements Draft {
   private final Problem problem;
   private final Demand demand;
@@ -23,7 +23,7 @@ final class ProblemDraft implements Draft {
   private final Map<Parameter<?>, Object> values;
   private final Map<Integer, Demand.Row> rows;
 
-  /** Each object's number in the demand. */
+  /** For each of the draft's object numbers, that object's number in the {@link Demand}. */
   private final int[] ranked;
 
   private final int[] left;

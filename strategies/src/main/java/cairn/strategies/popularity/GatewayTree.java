@@ -79,7 +79,7 @@ final class GatewayTree implements TreeWave.Responder {
     List<Integer> before = shape;
     shape = tree.shape();
     if (!shape.equals(before)) {
-      startWave(periodMillis / TreeWave.SLACKS_A_ROUND);
+      startWave(periodMillis / TreeWave.SLACKS_PER_ROUND);
     }
   }
 
@@ -148,7 +148,7 @@ final class GatewayTree implements TreeWave.Responder {
     if (tree.root() == tree.domain().self() && !isClosed) {
       wave.start(
           dueMillis,
-          periodMillis / TreeWave.SLACKS_A_ROUND,
+          periodMillis / TreeWave.SLACKS_PER_ROUND,
           DirectoryChanges.none(Directory.EMPTY),
           Map.of(),
           echo -> startWave(periodMillis));

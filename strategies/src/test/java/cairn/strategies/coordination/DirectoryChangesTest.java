@@ -30,7 +30,7 @@ class DirectoryChangesTest {
       byte[] changes = DirectoryChanges.between(from, to);
 
       assertThat(requireNonNull(DirectoryChanges.apply(from, changes, ROUTERS)).entries())
-          .usingElementComparator((a, b) -> a.key() == b.key() && a.isLike(b) ? 0 : 1)
+          .usingElementComparator((a, b) -> a.key() == b.key() && a.hasSameCopiesAs(b) ? 0 : 1)
           .containsExactlyElementsOf(to.entries());
       assertThat(requireNonNull(DirectoryChanges.apply(from, changes, ROUTERS)).checksum())
           .isEqualTo(to.checksum());
