@@ -4,7 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Numbers of up to eight bytes in an array. Sequence numbers and Acks take a single access. */
+/** Reads and writes big-endian numbers of up to eight bytes. Eight bytes take a single access. */
 final class BigEndian {
   private static final VarHandle LONG =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);

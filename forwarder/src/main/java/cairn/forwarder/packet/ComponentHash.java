@@ -1,12 +1,14 @@
 package cairn.forwarder.packet;
 
 /**
- * The keyed hash of a name, from its prefix's and its last component. Eight consecutive segments
- * have hashes far apart, but {@linkplain #homeOf homes} side by side, so that a table can serve
- * them from one line of the processor's cache. A peer cannot bring more than those together.
+ * Computes the keyed hash of a name from the hash of its prefix and its last component.
+ *
+ * <p>Up to eight consecutive segments get unrelated hashes but adjacent {@linkplain #homeOf home
+ * slots}, so a hash table serves a download from few CPU cache lines. The key is secret, so a peer
+ * cannot make more than those eight names cluster.
  */
 public final class ComponentHash {
-  private static final int NEIGHBOURS = 8;
+  private static final int GROUP_SIZE = 8;
   private static final long SPREAD = 0x9e3779b97f4a7c15L;
 
   /** Multiplying by this undoes multiplying by {@link #SPREAD}. */
@@ -14,16 +16,16 @@ public final class ComponentHash {
 
   private ComponentHash() {}
 
-  /** No other thread may see the bytes yet, as the last is changed for a moment. */
+  /** Changes the last byte for a moment, so no other thread may be reading the bytes. */
   static long of(long prefixHash, long key, byte[] bytes, int from, int to) {
     byte last = bytes[to - 1];
-    bytes[to - 1] = (byte) (last & -NEIGHBOURS);
+    bytes[to - 1] = (byte) (last & -GROUP_SIZE);
     long shared = SipHash.hash(prefixHash, key, bytes, from, to);
     bytes[to - 1] = last;
-    return shared + (last & (NEIGHBOURS - 1)) * SPREAD;
+    return shared + (last & (GROUP_SIZE - 1)) * SPREAD;
   }
 
-  /** Where a table with open addressing should start to look for that hash. */
+  /** The slot at which an open-addressing table should start to probe for this hash. */
   public static int homeOf(long hash) {
     return (int) (hash * GATHER);
   }

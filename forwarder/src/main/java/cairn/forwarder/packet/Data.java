@@ -4,12 +4,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A Data packet. Its bytes never change. */
 public final class Data extends Packet {
-  /** A century: long enough to mean for ever, short enough to add to a clock in nanoseconds. */
+  /**
+   * A century is long enough to mean for ever, and short enough to add to a clock in nanoseconds.
+   */
   static final long MAX_FRESHNESS_MILLIS = 36_500L * 24 * 3600 * 1000;
 
-  private static final int LAST_PLACE = 4;
+  /** MetaInfo, Content, SignatureInfo and SignatureValue come in this order, numbered from 1. */
+  private static final int SIGNATURE_VALUE_POSITION = 4;
 
-  /** Is -1 until it has been read from a {@link #restored} packet. */
+  /** This is -1 until it has been read from a {@link #restored} packet. */
   private long freshnessMillis;
 
   private byte @Nullable [] implicitDigest;
@@ -27,18 +30,18 @@ public final class Data extends Packet {
     return decode(array, from, to, Name.ROOT);
   }
 
-  static Data decode(byte[] array, int from, int to, Name like) {
+  static Data decode(byte[] array, int from, int to, Name similar) {
     TlvReader fields = fieldsOf(Tlv.DATA, array, from, to);
-    Name name = fields.expect(Tlv.NAME).nameLike(like);
+    Name name = fields.expect(Tlv.NAME).nameLike(similar);
     long freshness = 0;
-    int lastPlace = 0;
+    int lastPosition = 0;
     boolean hasSignatureInfo = false;
     while (fields.next()) {
       int type = fields.type();
-      int place =
+      int position =
           type >= Tlv.META_INFO && type <= Tlv.SIGNATURE_VALUE ? type - Tlv.META_INFO + 1 : 0;
-      if (place > lastPlace) {
-        lastPlace = place;
+      if (position > lastPosition) {
+        lastPosition = position;
         hasSignatureInfo |= type == Tlv.SIGNATURE_INFO;
         freshness = type == Tlv.META_INFO ? freshnessIn(fields.children()) : freshness;
       } else if (Tlv.isCritical(type)) {
@@ -46,7 +49,7 @@ public final class Data extends Packet {
             "critical type " + type + " is unknown or out of order in a Data");
       }
     }
-    if (!hasSignatureInfo || lastPlace != LAST_PLACE) {
+    if (!hasSignatureInfo || lastPosition != SIGNATURE_VALUE_POSITION) {
       throw new MalformedPacketException("a Data has no signature");
     }
     return new Data(array, from, to - from, name, freshness);
@@ -61,7 +64,7 @@ public final class Data extends Packet {
     return metaInfo.find(Tlv.FRESHNESS_PERIOD) ? metaInfo.numberUpTo(MAX_FRESHNESS_MILLIS) : 0;
   }
 
-  /** Zero if the packet has none, and so is never fresh. */
+  /** The FreshnessPeriod. It is zero if the packet has none, and such a packet is never fresh. */
   public long freshnessMillis() {
     if (freshnessMillis < 0) {
       TlvReader fields = fields();
@@ -89,7 +92,7 @@ public final class Data extends Packet {
     return content == null ? new byte[0] : content;
   }
 
-  /** Its name with its implicit digest, which no other packet has. */
+  /** The name followed by the implicit digest, which identifies this very packet. */
   public Name fullName() {
     return name().append(Tlv.IMPLICIT_DIGEST, implicitDigest());
   }

@@ -9,19 +9,21 @@ public final class Interest extends Packet {
   public static final long DEFAULT_LIFETIME_MILLIS = 4000;
   public static final int NO_HOP_LIMIT = -1;
 
-  /** Longer lifetimes are honoured up to here: ten days, as in NFD. */
+  /** A longer lifetime is cut to ten days, as in NFD. */
   private static final long MAX_LIFETIME_MILLIS = 864_000_000;
 
   private boolean canBePrefix;
   private boolean mustBeFresh;
   private List<Name> forwardingHint = List.of();
   private long lifetimeMillis = DEFAULT_LIFETIME_MILLIS;
+
+  // These are offsets into the array, and 0 where the element is absent.
   private int nonceAt;
   private int hopLimitAt;
   private int parametersAt;
   private boolean hopCounted;
 
-  /** What arrived, if this is a rewritten copy of it. */
+  /** The Interest that arrived, if this one is a rewritten copy of it. */
   private @Nullable Interest original;
 
   private Interest(byte[] array, int offset, int size, Name name) {
@@ -32,23 +34,23 @@ public final class Interest extends Packet {
     return decode(wire, 0, wire.length);
   }
 
-  /** Reads an Interest in place; it owns those bytes from then on. */
+  /** Decodes an Interest without copying it. The Interest owns those bytes from then on. */
   public static Interest decode(byte[] array, int from, int to) {
     return decode(array, from, to, Name.ROOT);
   }
 
-  static Interest decode(byte[] array, int from, int to, Name like) {
+  static Interest decode(byte[] array, int from, int to, Name similar) {
     TlvReader fields = fieldsOf(Tlv.INTEREST, array, from, to);
-    Name name = fields.expect(Tlv.NAME).nameLike(like);
+    Name name = fields.expect(Tlv.NAME).nameLike(similar);
     if (name.size() == 0) {
       throw new MalformedPacketException("an Interest's name is empty");
     }
     Interest interest = new Interest(array, from, to - from, name);
-    int lastPlace = 0;
+    int lastPosition = 0;
     while (fields.next()) {
-      int place = placeOf(fields.type());
-      if (place > lastPlace) {
-        lastPlace = place;
+      int position = positionOf(fields.type());
+      if (position > lastPosition) {
+        lastPosition = position;
         interest.read(fields);
       } else if (LegacyInterest.isSignOfOldFormat(fields)) {
         return LegacyInterest.upgrade(interest).rewrittenFrom(interest);
@@ -61,7 +63,8 @@ public final class Interest extends Packet {
     return interest;
   }
 
-  private static int placeOf(int type) {
+  /** The position of an element in the order that the format prescribes, or 0 if it has none. */
+  private static int positionOf(int type) {
     return switch (type) {
       case Tlv.CAN_BE_PREFIX -> 1;
       case Tlv.MUST_BE_FRESH -> 2;
@@ -145,8 +148,8 @@ public final class Interest extends Packet {
   }
 
   /**
-   * The very bytes that arrived, for a Nack to quote: jndn knows its Interest by them. Only the
-   * name of the result is to be relied on, as it may be in format 0.2.
+   * The Interest as it arrived, for a Nack to quote, because jndn matches a Nack by its bytes. The
+   * result may be in format 0.2, so rely only on its name.
    */
   public Interest asArrived() {
     if (original != null) {
@@ -160,7 +163,7 @@ public final class Interest extends Packet {
     return decode(wire);
   }
 
-  /** Roughly the memory that its bytes take, with those and the name of what arrived. */
+  /** Roughly how many bytes it keeps in memory, including those of the Interest that arrived. */
   public int bytesHeld() {
     return array().length + (original == null ? 0 : 2 * original.array().length);
   }
@@ -182,13 +185,13 @@ public final class Interest extends Packet {
     return replacing(Tlv.FORWARDING_HINT, new TlvWriter());
   }
 
-  /** A copy with one element put in its place, and all others as they came. */
+  /** Returns a copy in which one element is replaced or inserted, and all others are unchanged. */
   private Interest replacing(int type, TlvWriter element) {
     TlvWriter out = new TlvWriter(size() + element.size());
     boolean placed = false;
     for (TlvReader fields = fields(); fields.next(); ) {
       boolean signed = parametersAt != 0 && fields.start() >= parametersAt;
-      if (!placed && placeOf(fields.type()) >= placeOf(type)) {
+      if (!placed && positionOf(fields.type()) >= positionOf(type)) {
         out.raw(element.toBytes());
         placed = true;
       }
@@ -200,9 +203,7 @@ public final class Interest extends Packet {
         .rewrittenFrom(this);
   }
 
-  /**
-   * Whether the Data's name is one that this Interest accepts. Freshness is the store's concern.
-   */
+  /** Whether this Interest accepts the name of the Data. The store and the PIT check freshness. */
   public boolean matches(Data data) {
     Name name = name();
     if (name.size() == data.name().size() + 1 && name.endsInDigest()) {

@@ -55,7 +55,10 @@ public final class InterestBuilder {
     return this;
   }
 
-  /** Signs it; {@code replayFields} are the encoded nonce, time or sequence number to cover. */
+  /**
+   * Signs the Interest. {@code replayFields} is the encoded signature nonce, time or sequence
+   * number.
+   */
   public InterestBuilder signed(Signer by, byte[] replayFields) {
     signer = by;
     signatureFields = replayFields;

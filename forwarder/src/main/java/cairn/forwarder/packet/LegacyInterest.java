@@ -3,7 +3,7 @@ package cairn.forwarder.packet;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What is left of packet format 0.2, which stock jndn still sends. */
+/** Converts Interests in packet format 0.2, which stock jndn still sends, to format 0.3. */
 final class LegacyInterest {
   private static final int SELECTORS = 9;
   private static final int MAX_SUFFIX_COMPONENTS = 14;
@@ -11,7 +11,7 @@ final class LegacyInterest {
 
   private LegacyInterest() {}
 
-  /** For an element that has no place in 0.3: selectors, or a hint of delegations at the end. */
+  /** Whether the element exists only in format 0.2: selectors, or a hint made of delegations. */
   static boolean isSignOfOldFormat(TlvReader field) {
     return field.type() == SELECTORS
         || (field.type() == Tlv.FORWARDING_HINT && field.children().find(DELEGATION));

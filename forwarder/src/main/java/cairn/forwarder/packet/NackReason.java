@@ -1,6 +1,8 @@
 package cairn.forwarder.packet;
 
-/** The reasons of NDNLPv2. A lower one is less severe; any other number is passed on as it is. */
+/**
+ * The Nack reasons of NDNLPv2. A lower number is less severe. Unknown ones are passed on unchanged.
+ */
 public final class NackReason {
   public static final int UNSPECIFIED = 0;
   public static final int CONGESTION = 50;

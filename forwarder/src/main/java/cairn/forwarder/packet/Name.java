@@ -28,10 +28,10 @@ public final class Name implements Comparable<Name> {
 
   private final byte[] value;
 
-  /** Element i covers the first i components. */
+  /** Element i is the hash of the first i components. */
   private final long[] prefixHashes;
 
-  /** Where the last component starts, which is the one that is mostly asked for. */
+  /** The offset of the last component, which is the one most often read. */
   private final int lastAt;
 
   private Name(byte[] value, long[] prefixHashes, int lastAt) {
@@ -53,7 +53,7 @@ public final class Name implements Comparable<Name> {
     }
   }
 
-  /** The inverse of {@link #toBytes}; it throws a runtime exception on anything else. */
+  /** Decodes what {@link #toBytes} returns, and throws a runtime exception on anything else. */
   public static Name fromBytes(byte[] components) {
     return decode(components, 0, components.length);
   }
@@ -63,12 +63,12 @@ public final class Name implements Comparable<Name> {
     return decode(bytes, from, to, ROOT);
   }
 
-  /** What it has in common with another name, as a peer's next mostly has, is not hashed again. */
-  static Name decode(byte[] bytes, int from, int to, Name like) {
+  /** Decodes a name, and reuses the hashes of the prefix that it shares with a similar name. */
+  static Name decode(byte[] bytes, int from, int to, Name similar) {
     byte[] value = Arrays.copyOfRange(bytes, from, to);
-    int common = Arrays.mismatch(value, like.value);
+    int common = Arrays.mismatch(value, similar.value);
     if (common < 0) {
-      return like;
+      return similar;
     }
     int count = 0;
     int known = 0;
@@ -87,7 +87,7 @@ public final class Name implements Comparable<Name> {
         knownBytes = reader.end();
       }
     }
-    long[] hashes = Arrays.copyOf(like.prefixHashes, count + 1);
+    long[] hashes = Arrays.copyOf(similar.prefixHashes, count + 1);
     TlvReader reader = new TlvReader(value, knownBytes, value.length);
     for (int i = known; reader.next(); i++) {
       hashes[i + 1] = ComponentHash.of(hashes[i], KEY_1, value, reader.start(), reader.end());
@@ -124,7 +124,8 @@ public final class Name implements Comparable<Name> {
   }
 
   /**
-   * The name of the object that this packet is part of: no version, segment or digest at its end.
+   * The name of the object that this packet is part of. That is this name without a version,
+   * segment or digest at its end.
    */
   public Name object() {
     int count = size() - (endsInDigest() ? 1 : 0);
@@ -156,7 +157,10 @@ public final class Name implements Comparable<Name> {
     return Math.max(-1, number);
   }
 
-  /** That segment of the same object and version, in the convention that this name follows. */
+  /**
+   * The name of another segment of the same object and version, in the naming convention that this
+   * name follows.
+   */
   public Name withSegment(long number) {
     if (number < 0) {
       throw new IllegalArgumentException("no such segment: " + number);
@@ -177,7 +181,7 @@ public final class Name implements Comparable<Name> {
     return version.append(Tlv.GENERIC, marked);
   }
 
-  /** The name of the Data that this one asks for: no implicit digest at its end. */
+  /** This name without an implicit digest at its end. */
   public Name withoutDigest() {
     return endsInDigest() ? prefix(size() - 1) : this;
   }
@@ -195,7 +199,7 @@ public final class Name implements Comparable<Name> {
     return fromBytes(new TlvWriter().raw(value).number(type, number).toBytes());
   }
 
-  /** True also when the names are equal. */
+  /** Whether the other name starts with this one, or is equal to it. */
   public boolean isPrefixOf(Name other) {
     int count = size();
     return count <= other.size()
@@ -245,7 +249,7 @@ public final class Name implements Comparable<Name> {
 
   @Internal
   public boolean endsInDigest() {
-    // Nearly every name fails the test of one byte, which spares the walk.
+    // Nearly every name fails the test of one byte, so the component need not be parsed.
     int digestAt = value.length - Tlv.DIGEST_SIZE - 2;
     return digestAt >= 0
         && value[digestAt] == Tlv.IMPLICIT_DIGEST

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 
-/** The NDN URI scheme, to and from a name's TLV-VALUE. */
+/** Converts between the NDN URI scheme and the TLV-VALUE of a name. */
 final class NameUri {
   private static final ImmutableBiMap<String, Integer> NUMBERED =
       ImmutableBiMap.of(

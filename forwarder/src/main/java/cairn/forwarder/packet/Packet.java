@@ -3,7 +3,7 @@ package cairn.forwarder.packet;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** An Interest or a Data, seen in the array that it arrived in. */
+/** An Interest or a Data, as a view of a range of the array that it arrived in. */
 public abstract sealed class Packet permits Interest, Data {
   private final byte[] array;
   private final int offset;
@@ -17,7 +17,7 @@ public abstract sealed class Packet permits Interest, Data {
     this.name = name;
   }
 
-  /** The children of the one element of that type that fills the range. */
+  /** Returns a reader over the children of the element that fills the range and has this type. */
   static TlvReader fieldsOf(int type, byte[] array, int from, int to) {
     TlvReader outer = new TlvReader(array, from, to).expect(type);
     if (outer.hasRemaining()) {

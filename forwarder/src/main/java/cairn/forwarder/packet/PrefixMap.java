@@ -6,8 +6,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Values by name, with longest-prefix lookup that hashes and allocates nothing. It grows by linear
- * hashing, one bucket at a time, so that no insertion has to move all the keys.
+ * A map from names to values. Its longest-prefix lookup uses the hashes that a name already has,
+ * and allocates nothing. It grows by linear hashing, one bucket at a time, so no insertion has to
+ * move all the keys.
  */
 public final class PrefixMap<V> {
   private static final int MIN_BUCKETS = 8;

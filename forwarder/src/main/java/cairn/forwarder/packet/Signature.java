@@ -58,7 +58,7 @@ public final class Signature {
     return value;
   }
 
-  /** For digests and HMACs, which are checked by making them again. */
+  /** Checks a digest or an HMAC by computing it again. */
   public boolean isMadeBy(Signer signer) {
     return MessageDigest.isEqual(value, signer.sign(covered));
   }

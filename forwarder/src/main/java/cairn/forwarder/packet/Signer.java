@@ -2,7 +2,7 @@ package cairn.forwarder.packet;
 
 /** Makes the signature of a Data or an Interest. */
 public interface Signer {
-  /** DigestSha256: it shows that the bytes are whole, not who made them. */
+  /** Signs with DigestSha256, which shows that the bytes are intact but not who made them. */
   Signer DIGEST =
       new Signer() {
         @Override

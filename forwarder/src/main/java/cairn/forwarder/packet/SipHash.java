@@ -4,7 +4,9 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** SipHash-1-3: keyed, so that a peer cannot choose names that collide. */
+/**
+ * The keyed hash function SipHash-1-3. Without the key, a peer cannot choose names that collide.
+ */
 final class SipHash {
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -17,7 +19,7 @@ final class SipHash {
     long v2 = key0 ^ 0x6c7967656e657261L;
     long v3 = key1 ^ 0x7465646279746573L;
     int words = (to - from) >>> 3;
-    // One round a whole word, one for the tail, and three to finish.
+    // There is one round for each whole word, one for the tail, and three to finish.
     for (int round = 0; round < words + 4; round++) {
       long word = 0;
       if (round < words) {

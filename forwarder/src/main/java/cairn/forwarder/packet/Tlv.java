@@ -49,7 +49,7 @@ public final class Tlv {
     return type <= 31 || (type & 1) == 1;
   }
 
-  /** Bytes taken by a type or a length. */
+  /** The encoded size of a TLV-TYPE or TLV-LENGTH. */
   public static int varNumberSize(long number) {
     if (number < 0 || number > 0xffffffffL) {
       return 9;
@@ -57,7 +57,7 @@ public final class Tlv {
     return number < 253 ? 1 : number <= 0xffff ? 3 : 5;
   }
 
-  /** Bytes taken by a whole element. */
+  /** The encoded size of a whole element. */
   public static int elementSize(int type, int valueLength) {
     return varNumberSize(type) + varNumberSize(valueLength) + valueLength;
   }

@@ -30,7 +30,7 @@ public final class TlvReader {
     return position < limit;
   }
 
-  /** Moves to the next element; false at the end. */
+  /** Moves to the next element, and returns false at the end. */
   public boolean next() {
     if (position >= limit) {
       return false;
@@ -75,7 +75,7 @@ public final class TlvReader {
     return this;
   }
 
-  /** Moves on to the first element of that type; false if there is none. */
+  /** Moves to the next element of that type, and returns false if there is none. */
   public boolean find(int wanted) {
     while (next()) {
       if (type == wanted) {
@@ -85,7 +85,7 @@ public final class TlvReader {
     return false;
   }
 
-  /** Reads a bare number in the encoding of types and lengths. */
+  /** Reads a VAR-NUMBER, which is the encoding of types and lengths. */
   public long varNumber() {
     if (position >= limit) {
       throw new MalformedPacketException("a TLV element is cut short");
@@ -131,7 +131,7 @@ public final class TlvReader {
     return new TlvReader(bytes, valueStart, position);
   }
 
-  /** The value as a non-negative integer; one of 2^63 or more comes out negative. */
+  /** The value as a NonNegativeInteger. A number of 2^63 or more comes out negative. */
   public long number() {
     int length = length();
     if (length != 1 && length != 2 && length != 4 && length != 8) {
@@ -140,7 +140,7 @@ public final class TlvReader {
     return BigEndian.read(bytes, valueStart, position);
   }
 
-  /** The value as a non-negative integer, cut down to {@code max}. */
+  /** The value as a NonNegativeInteger, or {@code max} if it is larger. */
   public long numberUpTo(long max) {
     long number = number();
     return number < 0 ? max : Math.min(number, max);
@@ -163,8 +163,8 @@ public final class TlvReader {
     return nameLike(Name.ROOT);
   }
 
-  /** The same, and sooner if it starts as that name does. */
-  Name nameLike(Name like) {
-    return Name.decode(bytes, valueStart, position, like);
+  /** As {@link #name}, but faster if the name shares a prefix with the similar one. */
+  Name nameLike(Name similar) {
+    return Name.decode(bytes, valueStart, position, similar);
   }
 }

@@ -41,7 +41,7 @@ public final class TlvWriter {
     return this;
   }
 
-  /** The low {@code width} bytes of the number, big-endian. */
+  /** Appends the low {@code width} bytes of the number, big-endian. */
   public TlvWriter fixed(long number, int width) {
     reserve(width);
     BigEndian.write(bytes, size, number, width);
@@ -94,7 +94,7 @@ public final class TlvWriter {
     return this;
   }
 
-  /** The array being written, of which {@link #size} bytes count. */
+  /** The array being written. Only its first {@link #size} bytes are valid. */
   public byte[] array() {
     return bytes;
   }
@@ -103,7 +103,7 @@ public final class TlvWriter {
     return Arrays.copyOf(bytes, size);
   }
 
-  /** What was written, as the value of one element. */
+  /** Returns an element of this type whose value is all that was written. */
   public byte[] wrap(int type) {
     return new TlvWriter(Tlv.elementSize(type, size)).element(type, this).bytes;
   }

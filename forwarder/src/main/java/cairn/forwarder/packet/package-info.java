@@ -1,4 +1,7 @@
-/** NDN packet format 0.3 and NDNLPv2, as views over the bytes that arrived. */
+/**
+ * NDN packet format 0.3: TLV, names, Interest and Data. A packet is a view over the bytes that
+ * arrived, which are parsed once and sent on unchanged. The builders encode new packets.
+ */
 @Internal
 @NullMarked
 package cairn.forwarder.packet;

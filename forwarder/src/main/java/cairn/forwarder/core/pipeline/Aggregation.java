@@ -6,14 +6,14 @@ import cairn.forwarder.core.table.PitEntry;
 import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.core.table.Suppression;
 
-/** When an Interest joins one that is pending, instead of being sent on. */
+/** Decides whether a request joins an Interest that is already pending, or is sent upstream too. */
 public final class Aggregation {
   private Aggregation() {}
 
   /**
-   * A retransmission joins only during its suppression interval. A new requester joins for longer,
-   * unless the pending Interest will lapse well before its own, or came from where that one went.
-   * Ask before the request is added to the entry.
+   * A retransmission joins only during its suppression interval. A new requester joins for as long
+   * as the longest such interval, unless the pending Interest expires well before its own or was
+   * sent to this very requester. Call this before the request is added to the entry.
    */
   public static boolean joins(PitEntry entry, InRecord request, Suppression suppression, long now) {
     OutRecord pending = entry.latestPending(now);

@@ -5,7 +5,10 @@ import cairn.forwarder.packet.Name;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** Prefix announcements on Data. Management knows whose to trust; without it there are none. */
+/**
+ * The routes that self-learning finds through prefix announcements on Data. Management implements
+ * this, because it knows whom to trust. A router without management learns and announces nothing.
+ */
 public interface AnnouncedRoutes {
   /** Adds the route that came with a Data of this name, unless it is bad or untrusted. */
   default void learn(byte[] announcement, Name dataName, Face from, Duration maxLifetime) {}
@@ -13,7 +16,7 @@ public interface AnnouncedRoutes {
   /** Removes the face's longest announced route for the name. */
   default void forget(Name name, Face face) {}
 
-  /** An announcement of the longest route for the name. */
+  /** An encoded announcement of the longest route for the name, or null. */
   default byte @Nullable [] announcementFor(Name name) {
     return null;
   }

@@ -20,7 +20,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sends Interests on by the FIB, as their forwarding strategies choose. */
+/**
+ * An Interest's way after a Content Store miss. The request is added to the PIT, its forwarding
+ * strategy chooses among the FIB's next hops, and {@link #onOutgoingInterest} sends it. Strategies
+ * call back into this class through {@link PendingInterestView}.
+ */
 public final class FibForwarding {
   /** How an Interest is sent. */
   enum SendMode {
@@ -42,12 +46,14 @@ public final class FibForwarding {
     this.responder = responder;
   }
 
+  /** Forwards a request to the face that it chose, or else as its forwarding strategy decides. */
   public void forward(InRecord request) {
     Interest interest = request.interest();
     if (request.headers().nextHopFaceId != 0) {
-      toChosenFace(request);
+      forwardToChosenFace(request);
     } else {
-      decide(context.rules().strategyFor(interest.name()), request, nextHops(interest));
+      afterReceiveInterest(
+          context.rules().strategyFor(interest.name()), request, nextHops(interest));
     }
   }
 
@@ -59,7 +65,7 @@ public final class FibForwarding {
     long now = context.clock().now();
     PitEntry found = pit.find(request.interest(), Kind.FIB);
     boolean joins = found != null && Aggregation.joins(found, request, Suppression.USUAL, now);
-    PitEntry entry = admit(found, request);
+    PitEntry entry = insertInRecord(found, request);
     if (entry == null) {
       return;
     }
@@ -78,19 +84,20 @@ public final class FibForwarding {
     }
   }
 
-  private void toChosenFace(InRecord request) {
-    PitEntry entry = admit(pit.find(request.interest(), Kind.FIB), request);
+  private void forwardToChosenFace(InRecord request) {
+    PitEntry entry = insertInRecord(pit.find(request.interest(), Kind.FIB), request);
     Face chosen = context.faces().get(request.headers().nextHopFaceId);
     if (entry != null && chosen != null) {
       onOutgoingInterest(entry, request, chosen, SendMode.UNCHANGED);
     }
   }
 
-  private void decide(HostedForwarding strategy, InRecord request, List<NextHop> hops) {
+  private void afterReceiveInterest(
+      HostedForwarding strategy, InRecord request, List<NextHop> hops) {
     long now = context.clock().now();
     PitEntry found = pit.find(request.interest(), Kind.FIB);
     boolean joins = found != null && Aggregation.joins(found, request, strategy.suppression(), now);
-    PitEntry entry = admit(found, request);
+    PitEntry entry = insertInRecord(found, request);
     if (entry != null
         && new PendingInterestView(this, strategy, entry).decide(request, hops, joins)
         && entry.latestPending(now) != null
@@ -112,8 +119,11 @@ public final class FibForwarding {
     return context.rules().fallback();
   }
 
-  /** The entry that the request now waits in, or null if it was refused. */
-  private @Nullable PitEntry admit(@Nullable PitEntry found, InRecord request) {
+  /**
+   * Adds the request to the PIT and returns its entry. If the PIT is full, Nacks it and returns
+   * null.
+   */
+  private @Nullable PitEntry insertInRecord(@Nullable PitEntry found, InRecord request) {
     PitEntry entry = pit.add(found, request, Kind.FIB);
     if (entry == null) {
       responder.onOutgoingNack(request, NackReason.CONGESTION);
@@ -136,7 +146,7 @@ public final class FibForwarding {
     }
     counters.count(Counter.HOP_LIMIT);
     if (request.steering() != null) {
-      // The detour used its hops up; by the FIB they may suffice.
+      // The redirection used up its HopLimit, which may suffice on the FIB's shorter path.
       reject(entry, request);
     }
   }
@@ -161,6 +171,10 @@ public final class FibForwarding {
     responder.onOutgoingNack(request, NackReason.NO_ROUTE);
   }
 
+  /**
+   * Nacks, with the least severe reason received, the requests that no upstream can answer any
+   * more.
+   */
   void passNacks(PitEntry entry) {
     int reason = NackReason.UNSPECIFIED;
     List<Face> awaited = new ArrayList<>();
@@ -188,7 +202,7 @@ public final class FibForwarding {
     }
   }
 
-  /** A waiting request that may go to the face, and leaves the choice of one to the router. */
+  /** Finds a waiting request that may be sent to the face, and did not choose a next hop itself. */
   @Nullable InRecord requestFor(PitEntry entry, Face face) {
     for (InRecord request = entry.firstIn(); request != null; request = request.next()) {
       if (request.isWaiting(context.clock().now())
@@ -213,7 +227,7 @@ public final class FibForwarding {
     return Name.ROOT;
   }
 
-  /** With a forwarding hint, the first of its names that has a route decides. */
+  /** The FIB's next hops for the name, or for the first name of a forwarding hint that has any. */
   public List<NextHop> nextHops(Interest interest) {
     List<Name> hint = interest.forwardingHint();
     if (hint.isEmpty()) {
@@ -230,6 +244,7 @@ public final class FibForwarding {
     return request.interest().hopLimit() != 0 || face.isLocal();
   }
 
+  /** Whether the face is up, is not where the request came from, and lies within its scope. */
   static boolean isEligible(Face face, InRecord request) {
     if (!face.isUp() || (face.equals(request.face()) && request.steering() == null)) {
       return false;

@@ -20,7 +20,10 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 
-/** The settings of forwarding by the FIB. */
+/**
+ * NFD's Strategy Choice table, which says which forwarding strategy runs for each prefix, together
+ * with the other settings of forwarding: the producer regions and the default HopLimit.
+ */
 public final class ForwardingRules {
   private static final Name MANAGEMENT = Scopes.LOCALHOST.append("nfd");
 
@@ -62,7 +65,10 @@ public final class ForwardingRules {
     return !chosen.spec().isBuiltIn() && MANAGEMENT.isPrefixOf(name) ? fallback : chosen;
   }
 
-  /** A caching strategy that forwards too does so, unless a longer prefix has a choice. */
+  /**
+   * Finds the caching strategies that also forward. Each does so for its prefix, except under a
+   * longer prefix that has a choice of its own.
+   */
   public void onCachingChange() {
     joint = HostedForwarding.jointIn(caching, joint, random);
   }
@@ -72,7 +78,7 @@ public final class ForwardingRules {
     return fallback;
   }
 
-  /** Whether any strategy is in use but the two built in, which need not hear of Data. */
+  /** Whether any plug-in forwards. The two built-in strategies need not be told of Data. */
   boolean hasPlugins() {
     return hasPluginChoice || !joint.isEmpty();
   }
@@ -85,7 +91,7 @@ public final class ForwardingRules {
     announcedRoutes = value;
   }
 
-  /** What commands may choose from. */
+  /** The forwarding strategies that management commands may choose from. */
   public Catalogue catalogue() {
     return catalogue;
   }
@@ -94,7 +100,7 @@ public final class ForwardingRules {
     catalogue = value;
   }
 
-  /** A copy, sorted by prefix. The root always has one. */
+  /** A copy of the choices, sorted by prefix. The root always has one. */
   public NavigableMap<Name, ForwardingSpec> choices() {
     NavigableMap<Name, ForwardingSpec> specs = new TreeMap<>();
     choices.all().forEach(choice -> specs.put(choice.prefix(), choice.spec()));
@@ -102,8 +108,8 @@ public final class ForwardingRules {
   }
 
   /**
-   * Takes a file's choices in place of its earlier ones. Those made by command stay, unless the
-   * file names their prefix. If one cannot start, this throws and nothing has changed.
+   * Replaces the choices of the previous config with these. Choices made by command stay, unless
+   * the config names their prefix. If a strategy cannot start, this throws and nothing has changed.
    */
   public void configure(Map<Name, ForwardingSpec> specs) {
     Map<Name, ForwardingSpec> next = choices();
@@ -120,7 +126,7 @@ public final class ForwardingRules {
     replace(next);
   }
 
-  /** The prefix follows its parent again; the root goes back to best route. */
+  /** Removes a choice, so that the prefix inherits its parent's. The root returns to best route. */
   public void unchoose(Name prefix) {
     Map<Name, ForwardingSpec> next = choices();
     next.remove(prefix);
@@ -144,13 +150,13 @@ public final class ForwardingRules {
   }
 
   /**
-   * The producer regions that this router is in: a forwarding hint for one has done its job here.
+   * Sets the producer regions that this router is in. A forwarding hint for one is removed here.
    */
   public void setRegions(List<Name> value) {
     regions = List.copyOf(value);
   }
 
-  /** Given to Interests that come without one; 0 for none. */
+  /** Sets the HopLimit for Interests that arrive without one, or 0 for none. */
   public void setDefaultHopLimit(int value) {
     defaultHopLimit = value;
   }

@@ -16,13 +16,13 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A PIT entry as its forwarding strategy sees it. */
+/** A PIT entry as its forwarding strategy sees it, with the actions that the strategy may take. */
 final class PendingInterestView implements PendingInterest {
   private final FibForwarding fibForwarding;
   private final HostedForwarding strategy;
   private final PitEntry entry;
 
-  /** The request that is being decided on. Afterwards any that waits may be sent. */
+  /** The request being decided on. When it is null, any waiting request may be sent. */
   private @Nullable InRecord request;
 
   private @Nullable List<NextHop> hops;
@@ -37,7 +37,7 @@ final class PendingInterestView implements PendingInterest {
     this.entry = entry;
   }
 
-  /** Lets the strategy decide on a request. Returns whether it chose to hold that back. */
+  /** Lets the strategy decide on a request, and returns whether it held the request back. */
   boolean decide(InRecord arrived, List<NextHop> nextHops, boolean mayJoin) {
     request = arrived;
     hops = nextHops;
@@ -57,7 +57,7 @@ final class PendingInterestView implements PendingInterest {
     announcement = headers.announcement;
   }
 
-  /** The face with its cost, if it is a next hop. */
+  /** The face as an upstream, with its cost if it is a next hop and 0 otherwise. */
   Upstream upstreamOf(Face face) {
     for (NextHop hop : fibForwarding.nextHops(entry.interest())) {
       if (hop.face().equals(face)) {

@@ -13,7 +13,10 @@ import cairn.forwarder.util.accounting.Counter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sends a strategy's prefetch as the Interest of a consumer that throws its answers away. */
+/**
+ * Sends a strategy's prefetch upstream as an Interest from an internal face. That face discards its
+ * answers, but the Data is stored on the way like any other.
+ */
 final class PrefetchPipeline implements Prefetches.Sender {
   private static final long FACE_ID = 3;
   private static final List<Kind> KINDS = List.of(Kind.FIB, Kind.CACHE, Kind.EGRESS);

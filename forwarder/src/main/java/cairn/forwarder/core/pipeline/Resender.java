@@ -12,8 +12,8 @@ import cairn.forwarder.core.table.PitSweep;
 import java.util.List;
 
 /**
- * Sends pending Interests again when routes or faces change: a multicast one to each next hop that
- * has not had it, and any other as its strategy chooses if its upstream is gone.
+ * Sends pending Interests again when routes or faces change. A multicast Interest goes to each next
+ * hop that has not had it. For any other whose upstream is gone, its strategy chooses a new one.
  */
 final class Resender {
   private final ForwarderContext context;

@@ -8,7 +8,7 @@ import cairn.forwarder.forwarding.Upstream;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** What a strategy does to find routes for one PIT entry. */
+/** The actions with which a strategy such as NFD's self-learning finds routes for one PIT entry. */
 final class RouteDiscovery implements Discovery {
   private final ForwarderContext context;
   private final PendingInterestView interest;

@@ -11,14 +11,17 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Tells forwarding plug-ins which upstreams answer, also after the first has ended the entry. */
+/**
+ * Tells forwarding plug-ins which upstreams answer, so that they can measure them. This includes
+ * Data that arrives after another upstream has satisfied the PIT entry.
+ */
 final class UpstreamFeedback {
   private static final int MAX_REMEMBERED = 1024;
 
   private final ForwarderContext context;
   private final FibForwarding fibForwarding;
 
-  /** Satisfied entries that had asked other upstreams too, by Data name, the oldest first. */
+  /** Satisfied entries that other upstreams have yet to answer, by Data name and oldest first. */
   private final Map<Name, PitEntry> satisfied = new LinkedHashMap<>();
 
   UpstreamFeedback(ForwarderContext context, FibForwarding fibForwarding) {
@@ -58,7 +61,7 @@ final class UpstreamFeedback {
             strategy.onData(interest, interest.upstreamOf(out.face()));
           }
         });
-    // Each upstream is heard once.
+    // This keeps a second Data from the same upstream from being reported.
     out.setLost();
     satisfied.remove(data.name());
     if (interest.isAwaited()) {

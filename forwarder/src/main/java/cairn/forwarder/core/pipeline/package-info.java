@@ -1,4 +1,7 @@
-/** The Interest, Data and Nack pipelines, forwarding strategies, and steering. */
+/**
+ * The forwarding pipelines, which take an Interest, Data or Nack from its face through the tables
+ * and strategies to the next face. Start with {@link cairn.forwarder.core.pipeline.Forwarder}.
+ */
 @Internal
 @NullMarked
 package cairn.forwarder.core.pipeline;

@@ -9,8 +9,10 @@ import cairn.forwarder.util.time.Scheduler;
 import java.util.stream.LongStream;
 
 /**
- * The nonces of finished Interests, for 6 to 12 seconds, or as many as {@link Limit#DEAD_NONCES}
- * allows.
+ * NFD's Dead Nonce List, which detects an Interest that loops back after its PIT entry has gone.
+ *
+ * <p>Nonces are kept in two generations, and the older is dropped every 6 seconds. It is dropped
+ * sooner if the list reaches {@link Limit#DEAD_NONCES}.
  */
 public final class DeadNonces {
   public static final long LIFETIME_MILLIS = 6000;
@@ -60,14 +62,15 @@ public final class DeadNonces {
   }
 
   /**
-   * Never 0, which marks an empty cell. The name's hash is secret, so nonces cannot be aimed at a
-   * cell.
+   * A key is never 0, which marks an empty cell. The name's hash is secret, so a peer cannot choose
+   * nonces that collide.
    */
   private static long keyOf(Name name, int nonce) {
     long mixed = (name.hash() + nonce) * 0x9e3779b97f4a7c15L;
     return (mixed ^ mixed >>> 32) * 0xbf58476d1ce4e5b9L | 1;
   }
 
+  /** A set of keys in an open-addressing hash table. */
   private static final class Generation {
     long[] cells = new long[16];
     int size;

@@ -8,15 +8,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * PIT entries, the one to expire next on top. An entry keeps one slot while it is here, and only
- * numbers move in the heap: under G1, each move of a reference would cost a memory fence.
+ * A binary heap of PIT entries, ordered by when they expire.
+ *
+ * <p>An entry stays in one <em>slot</em> of an array, and only slot numbers move between the heap's
+ * <em>positions</em>. Under the G1 collector, moving references would cost a memory fence each.
  */
 final class ExpiryHeap {
-  // By slot.
+  // These are indexed by slot.
   private @Nullable PitEntry[] entries = {};
-  private int[] places = {};
+  private int[] positions = {};
 
-  // By place. The free slots lie past the heap's end.
+  // These are indexed by position. The free slots are listed past the heap's end.
   private int[] slots = {};
   private long[] times = {};
 
@@ -32,8 +34,8 @@ final class ExpiryHeap {
 
   List<PitEntry> copy() {
     List<PitEntry> all = new ArrayList<>(size);
-    for (int place = 0; place < size; place++) {
-      all.add(requireNonNull(entries[slots[place]]));
+    for (int position = 0; position < size; position++) {
+      all.add(requireNonNull(entries[slots[position]]));
     }
     return all;
   }
@@ -44,24 +46,24 @@ final class ExpiryHeap {
     }
     entry.heapSlot = slots[size];
     entries[entry.heapSlot] = entry;
-    settle(entry.heapSlot, entry.expiresAt, size++);
+    sift(entry.heapSlot, entry.expiresAt, size++);
   }
 
   void remove(PitEntry entry) {
-    int place = places[entry.heapSlot];
-    if (place < --size) {
-      settle(slots[size], times[size], place);
+    int position = positions[entry.heapSlot];
+    if (position < --size) {
+      sift(slots[size], times[size], position);
     }
     slots[size] = entry.heapSlot;
     entries[entry.heapSlot] = null;
   }
 
-  /** Moves an entry whose time has changed. */
+  /** Restores the order after the expiry time of an entry has changed. */
   void reorder(PitEntry entry) {
-    settle(entry.heapSlot, entry.expiresAt, places[entry.heapSlot]);
+    sift(entry.heapSlot, entry.expiresAt, positions[entry.heapSlot]);
   }
 
-  private void settle(int slot, long time, int from) {
+  private void sift(int slot, long time, int from) {
     int at = from;
     while (at > 0 && times[(at - 1) / 2] > time) {
       put(slots[(at - 1) / 2], times[(at - 1) / 2], at);
@@ -80,16 +82,16 @@ final class ExpiryHeap {
     put(slot, time, at);
   }
 
-  private void put(int slot, long time, int place) {
-    slots[place] = slot;
-    times[place] = time;
-    places[slot] = place;
+  private void put(int slot, long time, int position) {
+    slots[position] = slot;
+    times[position] = time;
+    positions[slot] = position;
   }
 
   private void grow() {
     int length = 16 + size + size / 2;
     entries = Arrays.copyOf(entries, length);
-    places = Arrays.copyOf(places, length);
+    positions = Arrays.copyOf(positions, length);
     slots = Arrays.copyOf(slots, length);
     times = Arrays.copyOf(times, length);
     for (int slot = size; slot < length; slot++) {

@@ -13,25 +13,31 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Next hops by prefix, cheapest first. An entry works out its hops when it is next looked up, so a
- * change that a million entries inherit costs no more than any other, and holds at once.
+ * The Forwarding Information Base, which holds the next hops of each prefix, cheapest first.
+ *
+ * <p>It also holds the {@link Rib}'s routes. An entry computes its next hops from them when it is
+ * next looked up, so a change that a million entries inherit is as cheap as any other and takes
+ * effect at once. A <em>manual</em> change is one made by NFD's {@code fib} commands, which bypass
+ * the RIB.
  */
 public final class Fib {
   private static final long STALE = 0;
 
   private final PrefixMap<FibEntry> entries = new PrefixMap<>();
 
-  /** In this order, the prefixes under one follow it without a gap. */
+  /** The routes are sorted, so all the prefixes under one prefix directly follow it. */
   private final NavigableMap<Name, List<RibRoute>> routes = new TreeMap<>();
 
   private final NavigableSet<Name> withManualHops = new TreeSet<>();
   private final PrefixesByFace manualChanges = new PrefixesByFace();
   private Runnable listener = () -> {};
 
-  /** Moves on with each change that may reach other entries than its own. */
+  /**
+   * Increases with each change that other entries may inherit, which invalidates their next hops.
+   */
   private long epoch = STALE + 1;
 
-  /** The next hops of the longest matching prefix; empty if there is none. */
+  /** The next hops of the longest matching prefix, or an empty list. */
   public List<NextHop> lookup(Name name) {
     FibEntry entry = match(name);
     return entry == null ? List.of() : entry.hops;
@@ -43,43 +49,46 @@ public final class Fib {
     return entry == null ? -1 : entry.prefix.size();
   }
 
-  /** The next hops of exactly this prefix. They are not kept, or a listing would fill the heap. */
+  /**
+   * The next hops of exactly this prefix. They are not cached, or listing the FIB would fill the
+   * heap.
+   */
   public List<NextHop> get(Name prefix) {
     FibEntry entry = entries.get(prefix);
-    return entry == null ? List.of() : entry.workOutHops(entries);
+    return entry == null ? List.of() : entry.computeHops(entries);
   }
 
   public int size() {
     return entries.size();
   }
 
-  /** The prefixes in order, each found when it is wanted: the table may change meanwhile. */
+  /** The prefixes in order. The stream is lazy, and the table may change while it is read. */
   public Stream<Name> prefixes() {
     Name first = entries.get(Name.ROOT) == null ? after(Name.ROOT) : Name.ROOT;
     return Stream.iterate(first, prefix -> prefix != null, this::after);
   }
 
-  /** Adds a next hop past the RIB, or changes its cost. */
+  /** Adds a manual next hop, or changes its cost. */
   public void add(Name prefix, Face face, long cost) {
     if (!face.isClosed()) {
-      FibEntry entry = open(prefix, face);
+      FibEntry entry = beginChange(prefix, face);
       entry.addManually(new NextHop(face, cost));
       manualChanges.set(face, prefix, true);
       commit(entry);
     }
   }
 
-  /** Removes a next hop. One from the RIB stays away until its route at this prefix is renewed. */
+  /** Removes a next hop. One from the RIB stays removed until its route is registered again. */
   public void remove(Name prefix, Face face) {
-    FibEntry entry = open(prefix, face);
+    FibEntry entry = beginChange(prefix, face);
     if (get(prefix).stream().anyMatch(hop -> hop.face().equals(face))) {
-      entry.bar(face);
+      entry.removeManually(face);
       manualChanges.set(face, prefix, true);
     }
     commit(entry);
   }
 
-  /** The listener is called in the middle of a change, and must leave its work for later. */
+  /** Sets the listener. It is called in the middle of a change, so it must defer its work. */
   public void onChange(Runnable value) {
     listener = value;
   }
@@ -93,9 +102,9 @@ public final class Fib {
     return entry == null ? List.of() : entry.routes;
   }
 
-  /** Takes the prefix's routes after a change to those of one face. */
+  /** Replaces the routes of a prefix, of which only those of this face have changed. */
   void setRoutes(Name prefix, Face face, List<RibRoute> value) {
-    FibEntry entry = open(prefix, face);
+    FibEntry entry = beginChange(prefix, face);
     entry.routes = value;
     if (value.isEmpty()) {
       routes.remove(prefix);
@@ -103,19 +112,19 @@ public final class Fib {
       routes.put(entry.prefix, value);
     }
     Name next = routes.higherKey(prefix);
-    // What a closed face gave to others went when it closed.
+    // Longer prefixes inherit the change. Those of a closed face were invalidated when it closed.
     if (next != null && prefix.isPrefixOf(next) && !face.isClosed()) {
       epoch++;
     }
     commit(entry);
   }
 
-  /** Stops every use of the faces that have closed, ahead of their removal from each entry. */
-  void shunClosedFaces() {
+  /** Makes lookups skip closed faces at once, before their routes have been removed. */
+  void invalidateNextHops() {
     epoch++;
   }
 
-  /** A prefix at which the face was added or removed past the RIB. */
+  /** Any prefix at which the face was added or removed manually, or null. */
   @Nullable Name anyManualChangeOf(Face face) {
     return manualChanges.anyOf(face);
   }
@@ -130,16 +139,17 @@ public final class Fib {
 
   private List<NextHop> refresh(FibEntry entry) {
     if (entry.epoch != epoch) {
-      entry.hops = entry.workOutHops(entries);
+      entry.hops = entry.computeHops(entries);
       entry.epoch = epoch;
     }
     return entry.hops;
   }
 
   /**
-   * Starts a change about one face. The hops so far are fixed first, as they go before new ones.
+   * Begins a change about one face. The current next hops are computed first, so that they stay
+   * ahead of a new one with the same cost.
    */
-  private FibEntry open(Name prefix, Face face) {
+  private FibEntry beginChange(Name prefix, Face face) {
     FibEntry entry = entries.get(prefix);
     if (entry == null) {
       entry = new FibEntry(prefix);
@@ -147,7 +157,7 @@ public final class Fib {
     } else if (!face.isClosed()) {
       refresh(entry);
     }
-    entry.forget(face);
+    entry.undoManualChanges(face);
     manualChanges.set(face, prefix, false);
     return entry;
   }

@@ -9,21 +9,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** What is set for one prefix, and the next hops that follow by NFD's rules of inheritance. */
+/**
+ * The routes and manual changes of one prefix, and the next hops that follow from them by NFD's
+ * rules of route inheritance.
+ */
 final class FibEntry {
   final Name prefix;
   List<RibRoute> routes = List.of();
 
-  /** As last worked out, which was in {@link #epoch}. */
+  /** The cached next hops, which are valid while {@link #epoch} equals the FIB's. */
   List<NextHop> hops = List.of();
 
   long epoch;
 
-  /** Added past the RIB. Such a hop counts before a route to its face. */
+  /** Next hops that were added manually. Each overrides any route to its face. */
   private List<NextHop> manual = List.of();
 
-  /** Faces removed past the RIB, whose routes count for nothing here. */
-  private List<Face> barred = List.of();
+  /** Faces that were removed manually, whose routes are ignored for this prefix. */
+  private List<Face> manuallyRemoved = List.of();
 
   FibEntry(Name prefix) {
     this.prefix = prefix;
@@ -37,22 +40,21 @@ final class FibEntry {
     manual = Stream.concat(manual.stream(), Stream.of(hop)).toList();
   }
 
-  void bar(Face face) {
-    barred = Stream.concat(barred.stream(), Stream.of(face)).toList();
+  void removeManually(Face face) {
+    manuallyRemoved = Stream.concat(manuallyRemoved.stream(), Stream.of(face)).toList();
   }
 
-  /** Undoes what was done about the face past the RIB. */
-  void forget(Face face) {
-    if (!manual.isEmpty() || !barred.isEmpty()) {
+  void undoManualChanges(Face face) {
+    if (!manual.isEmpty() || !manuallyRemoved.isEmpty()) {
       manual = manual.stream().filter(hop -> !hop.face().equals(face)).toList();
-      barred = barred.stream().filter(other -> !other.equals(face)).toList();
+      manuallyRemoved = manuallyRemoved.stream().filter(other -> !other.equals(face)).toList();
     }
   }
 
-  /** Cheapest first. Hops of equal cost keep their order, so that traffic does not change sides. */
-  List<NextHop> workOutHops(PrefixMap<FibEntry> table) {
+  /** Sorts by cost. Hops of equal cost keep their order, so that traffic stays on its path. */
+  List<NextHop> computeHops(PrefixMap<FibEntry> table) {
     Map<Face, NextHop> wanted = routedHops(table);
-    barred.forEach(wanted::remove);
+    manuallyRemoved.forEach(wanted::remove);
     manual.forEach(hop -> wanted.put(hop.face(), hop));
     List<NextHop> ordered = new ArrayList<>(wanted.size());
     for (NextHop old : hops) {
@@ -68,7 +70,7 @@ final class FibEntry {
   }
 
   /**
-   * A face's own cheapest route counts; failing that, the nearest ancestor's that may be inherited.
+   * For each face, takes its cheapest route here, or else the nearest ancestor's inheritable one.
    */
   private Map<Face, NextHop> routedHops(PrefixMap<FibEntry> table) {
     Map<Face, NextHop> found = new LinkedHashMap<>();
@@ -84,7 +86,7 @@ final class FibEntry {
     return found;
   }
 
-  /** Returns whether a route here captures, which shuts out those of shorter prefixes. */
+  /** Returns whether a route here has the capture flag, which stops inheritance from ancestors. */
   private boolean addRoutesTo(Map<Face, NextHop> found, boolean inherited) {
     boolean captures = false;
     for (RibRoute route : routes) {

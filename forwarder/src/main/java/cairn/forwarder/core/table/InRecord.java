@@ -9,9 +9,12 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Steering;
 import org.jspecify.annotations.Nullable;
 
-/** One requester's Interest in a PIT entry: whom to answer, and until when. */
+/**
+ * One requester's Interest, with whom to answer and until when. The pipelines call it a request. It
+ * is made when the Interest arrives, and becomes an in-record of a PIT entry after a miss.
+ */
 public final class InRecord {
-  /** Roughly what the objects of a PIT entry with one record each way weigh. */
+  /** Roughly the heap that a PIT entry takes with one in-record and one out-record. */
   private static final int OVERHEAD_BYTES = 480;
 
   @Nullable InRecord next;
@@ -50,7 +53,7 @@ public final class InRecord {
     marksTag = tag;
   }
 
-  /** What its caching strategy was shown, which it meets again with the Data. */
+  /** The view of this request that its caching strategy was given, and gets again with the Data. */
   public @Nullable Request shown() {
     return shown;
   }
@@ -73,7 +76,7 @@ public final class InRecord {
     return interest.asArrived();
   }
 
-  /** Replaces the Interest to send on, while the record is in no entry. */
+  /** Replaces the Interest to send on. The record must not be in a PIT entry. */
   public void sendOnAs(Interest onward) {
     interest = onward;
   }
@@ -82,6 +85,7 @@ public final class InRecord {
     return headers;
   }
 
+  /** The header with which another router redirected it here, or null. */
   public @Nullable Steering steering() {
     return headers.steering;
   }
@@ -91,7 +95,7 @@ public final class InRecord {
     return headers.steering != null && headers.steering.kind() == Steering.Kind.TO_EGRESS;
   }
 
-  /** Whether it is another router's, which may have flooded it for want of a route. */
+  /** Whether it comes from another router that may have flooded it because it had no route. */
   public boolean seeksRoute() {
     return !headers.nonDiscovery && headers.steering == null && !face.isLocal();
   }
@@ -108,7 +112,7 @@ public final class InRecord {
     return next;
   }
 
-  /** Whether one answer serves both. */
+  /** Whether both come from the same requester, so that one answer serves both. */
   public boolean hasSameRequester(InRecord other) {
     Steering mine = steering();
     Steering theirs = other.steering();
@@ -120,6 +124,7 @@ public final class InRecord {
         && mine.copyTo() == theirs.copyTo();
   }
 
+  /** Roughly how many bytes of heap it takes while it is in the PIT. */
   int cost() {
     Name name = interest.name();
     int hints = interest.forwardingHint().isEmpty() ? 0 : 48 * interest.size();

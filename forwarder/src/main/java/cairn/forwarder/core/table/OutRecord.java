@@ -57,7 +57,7 @@ public final class OutRecord {
     lost = true;
   }
 
-  /** Whether Data may still come of it. */
+  /** Whether it may still be answered. */
   public boolean isPending(long now) {
     return expiresAt > now && !isNacked() && !lost && face.isUp();
   }

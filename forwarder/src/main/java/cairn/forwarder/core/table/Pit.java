@@ -19,12 +19,16 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Pending Interests, found by the hash of the Data name that each asks for. */
+/**
+ * The Pending Interest Table. It is a chained hash table, keyed by the hash of the Data name that
+ * each entry asks for. {@link ExpiryHeap} expires the entries, and {@link PitQuota} limits how much
+ * of the table one face may use.
+ */
 public final class Pit {
   /** Entries for one name that differ by digest or hint share a chain, which must stay short. */
   private static final int MAX_VARIANTS = 64;
 
-  /** A sweep reads the whole table, so requests for one are gathered for this long. */
+  /** A sweep reads the whole table, so it is delayed this long to serve several causes at once. */
   private static final long SWEEP_DELAY_NANOS = 100_000_000;
 
   private final Scheduler clock;
@@ -60,7 +64,7 @@ public final class Pit {
     return heap.size();
   }
 
-  /** A copy. */
+  /** A copy of the list of entries. */
   public List<PitEntry> entries() {
     return heap.copy();
   }
@@ -76,8 +80,8 @@ public final class Pit {
   }
 
   /**
-   * The entry that sent the Interest that a Nack quotes. Only name and nonce are compared: NFD
-   * quotes an Interest without the hint that it has stripped.
+   * Finds the entry that sent the Interest that a Nack quotes. Only the name and nonce are
+   * compared, because NFD quotes an Interest without the forwarding hint that it has stripped.
    */
   public @Nullable PitEntry findSender(Interest quoted, Face upstream) {
     long hash = hashOf(quoted.name());
@@ -93,7 +97,7 @@ public final class Pit {
     return null;
   }
 
-  /** Whether this Interest has been here before, other than as a resend on the same face. */
+  /** Whether this nonce has been here before, other than as a retransmission on the same face. */
   public boolean hasLooped(Interest interest, Face face) {
     long hash = hashOf(interest.name());
     for (PitEntry entry = buckets[bucketOf(hash)]; entry != null; entry = entry.next) {
@@ -105,8 +109,9 @@ public final class Pit {
   }
 
   /**
-   * Adds a request to the entry that {@link #find} gave, or to a new one, in place of its
-   * requester's earlier record. Returns the entry, or null if the request is over a limit.
+   * Adds a request to the entry that {@link #find} returned, or to a new entry. It replaces any
+   * earlier record of the same requester. Returns the entry, or null if the request is over a
+   * limit.
    */
   public @Nullable PitEntry add(@Nullable PitEntry found, InRecord request, Kind kind) {
     if (!quota.admits(request) || (found == null && hasTooManyVariants(request.interest()))) {
@@ -153,7 +158,7 @@ public final class Pit {
             && kinds.contains(entry.kind())
             && entry.interest().matches(data)
             && (freshMillis >= 0 || !entry.interest().mustBeFresh())) {
-          // A looping copy would find this Data in a store, unless that is about to go stale.
+          // As in NFD, dead nonces are needed only if a looping Interest could miss in the store.
           remove(entry, entry.interest().mustBeFresh() && freshMillis < DeadNonces.LIFETIME_MILLIS);
           counters.count(Counter.SATISFIED);
           entry.next = matches;
@@ -165,13 +170,15 @@ public final class Pit {
     return matches;
   }
 
-  /** Removes an entry that gets no Data. Its records stay readable. */
+  /** Removes an entry that will get no Data. Its records stay readable. */
   public void abandon(PitEntry entry) {
     remove(entry, true);
     counters.count(Counter.UNSATISFIED);
   }
 
-  /** Takes some requests out of an entry. The caller sees to it that an empty one does not stay. */
+  /**
+   * Removes the chosen requests from an entry. The caller must abandon an entry that is left empty.
+   */
   public void removeRequests(PitEntry entry, Predicate<InRecord> chosen) {
     InRecord previous = null;
     for (InRecord in = entry.firstIn; in != null; in = in.next) {
@@ -204,7 +211,7 @@ public final class Pit {
   }
 
   @SuppressWarnings("ReferenceEquality") // An entry is its identity.
-  private void remove(PitEntry entry, boolean buryNonces) {
+  private void remove(PitEntry entry, boolean addsDeadNonces) {
     PitEntry before = requireNonNull(buckets[bucketOf(entry.hash)]);
     if (before == entry) {
       buckets[bucketOf(entry.hash)] = entry.next;
@@ -220,7 +227,7 @@ public final class Pit {
     for (InRecord in = entry.firstIn; in != null; in = in.next) {
       quota.refund(in);
     }
-    if (buryNonces && entry.kind() == Kind.FIB) {
+    if (addsDeadNonces && entry.kind() == Kind.FIB) {
       for (OutRecord out = entry.firstOut(); out != null; out = out.next) {
         deadNonces.add(entry.interest().name(), out.nonce);
       }

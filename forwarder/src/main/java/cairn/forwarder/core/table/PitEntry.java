@@ -46,7 +46,7 @@ public final class PitEntry {
     this.hash = hash;
   }
 
-  /** The latest of the Interests. */
+  /** The Interest of the latest request. */
   public Interest interest() {
     return interest;
   }
@@ -68,7 +68,9 @@ public final class PitEntry {
     return next;
   }
 
-  /** The earlier record of the same requester, which makes this one a retransmission. */
+  /**
+   * The earlier record of the same requester, if any, which makes this request a retransmission.
+   */
   public @Nullable InRecord earlierOf(InRecord request) {
     InRecord in = firstIn;
     while (in != null && !in.hasSameRequester(request)) {
@@ -85,7 +87,7 @@ public final class PitEntry {
     return out;
   }
 
-  /** The newest Interest sent that Data may still come of. */
+  /** The latest out-record that may still be answered, or null. */
   public @Nullable OutRecord latestPending(long now) {
     OutRecord latest = null;
     for (OutRecord out = firstOut; out != null; out = out.next) {
@@ -115,7 +117,7 @@ public final class PitEntry {
     out.lost = false;
   }
 
-  /** The prefix announcement that its Data goes on with, to those that seek a route. */
+  /** The prefix announcement to attach to the Data, for requesters that seek a route. */
   public byte @Nullable [] announcement() {
     return announcement;
   }
@@ -152,7 +154,7 @@ public final class PitEntry {
     return false;
   }
 
-  /** Keeps records in the order of their arrival. */
+  /** Adds a record at the end, so that records stay in the order of their arrival. */
   void append(InRecord request) {
     interest = request.interest();
     request.next = null;

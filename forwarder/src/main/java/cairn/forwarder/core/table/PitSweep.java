@@ -7,7 +7,10 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.function.Consumer;
 
-/** Shows every PIT entry to a visitor, in slices. Requests that pile up are met by one pass. */
+/**
+ * Visits every PIT entry, in slices that let packets be forwarded in between. One pass serves all
+ * the requests for a pass that were made before it began.
+ */
 public final class PitSweep {
   private final Pit pit;
   private final Consumer<PitEntry> visitor;
@@ -23,7 +26,7 @@ public final class PitSweep {
     this.start = new Alarm(clock, this::begin);
   }
 
-  /** Starts a pass by this time or after the one under way, and never within the call. */
+  /** Starts a pass at this time, or after the current pass. It never runs within this call. */
   public void startBy(long time) {
     if (pit.size() > 0) {
       start.ringBy(time);

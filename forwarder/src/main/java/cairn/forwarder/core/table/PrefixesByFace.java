@@ -8,9 +8,9 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Where each face appears in a table, so that it can be taken out when it closes. */
+/** An index of the prefixes at which each face appears, so that a closed face can be removed. */
 final class PrefixesByFace {
-  /** Trees, because a hash set stops everything while it grows. */
+  /** The sets are trees, because resizing a large hash set would stall the forwarding thread. */
   private final Map<Face, NavigableSet<Name>> prefixes = new HashMap<>();
 
   void set(Face face, Name prefix, boolean appears) {

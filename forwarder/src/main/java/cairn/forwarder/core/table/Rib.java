@@ -25,8 +25,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Routes as they were registered, from which the FIB follows. When very many go at once, by expiry
- * or with their face, they go in slices; the FIB stops using a closed face immediately.
+ * The Routing Information Base, which holds routes as they were registered. The {@link Fib} derives
+ * its next hops from them.
+ *
+ * <p>When many routes go at once, because they expire or their face closes, they are removed in
+ * slices. The FIB stops using a closed face immediately.
  */
 public final class Rib {
   private record Expiry(Name prefix, RibRoute route) {
@@ -72,8 +75,8 @@ public final class Rib {
   }
 
   /**
-   * Adds a route, or replaces that of the same face and origin. False if the face is closed or the
-   * RIB full.
+   * Adds a route, or replaces the one with the same face and origin. Returns false if the face is
+   * closed or the RIB is full.
    */
   @CanIgnoreReturnValue
   public boolean register(Name prefix, RibRoute route) {
@@ -99,12 +102,12 @@ public final class Rib {
     return fib.routes(prefix);
   }
 
-  /** A view, sorted by prefix. */
+  /** A live view of the routes, sorted by prefix. */
   public NavigableMap<Name, List<RibRoute>> entries() {
     return fib.routes();
   }
 
-  /** The prefixes at or under this one, each found when it is wanted, as the RIB may change. */
+  /** The prefixes at or under this one. The stream is lazy, and the RIB may change meanwhile. */
   public Stream<Name> prefixesUnder(Name prefix) {
     NavigableMap<Name, List<RibRoute>> entries = entries();
     return Stream.iterate(
@@ -122,7 +125,7 @@ public final class Rib {
     return size;
   }
 
-  /** Tells of each prefix whose routes have changed, once {@link #routes} gives the new ones. */
+  /** The listener hears of each prefix whose routes have changed, after the change. */
   public void addListener(Consumer<Name> listener) {
     listeners.add(listener);
   }
@@ -133,7 +136,7 @@ public final class Rib {
 
   private void removeFace(Face face) {
     if (hasRoutes(face) || fib.anyManualChangeOf(face) != null) {
-      fib.shunClosedFaces();
+      fib.invalidateNextHops();
       closed.push(face);
       removal.run();
     }
@@ -169,7 +172,10 @@ public final class Rib {
     return true;
   }
 
-  /** A route that replaces another takes its place, which decides between equal costs. */
+  /**
+   * A new route takes the position of the one it replaces, because order decides between equal
+   * costs.
+   */
   private void change(
       Name prefix, Face face, Predicate<RibRoute> removed, @Nullable RibRoute added) {
     List<RibRoute> before = routes(prefix);

@@ -16,15 +16,15 @@ public record RibRoute(Face face, long origin, long cost, long flags, long expir
 
   public static final int ORIGIN_APP = 0;
 
-  /** Routes that another host registered for its applications. */
+  /** The origin of routes that another host registered for its applications. */
   public static final int ORIGIN_CLIENT = 65;
 
   public static final int ORIGIN_NLSR = 128;
 
-  /** Learnt from a prefix announcement. */
+  /** The origin of routes learnt from a prefix announcement. */
   public static final int ORIGIN_PREFIX_ANNOUNCEMENT = 129;
 
-  /** Routes that follow from the network file. NFD gives this number no meaning. */
+  /** The origin of routes that a Cairn domain computes. NFD gives this number no meaning. */
   public static final int ORIGIN_DOMAIN = 130;
 
   public static final int ORIGIN_STATIC = 255;
