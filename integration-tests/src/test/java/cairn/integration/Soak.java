@@ -2,7 +2,7 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.domain.DomainKey;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.tools.Cairn;
 import com.fasterxml.jackson.databind.JsonNode;

@@ -3,7 +3,7 @@ package cairn.forwarder.daemon;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.face.Persistency;
-import cairn.forwarder.domain.DomainKey;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.TlvReader;

@@ -9,7 +9,7 @@ import cairn.forwarder.daemon.config.Membership;
 import cairn.forwarder.daemon.config.RouterConfig;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
-import cairn.forwarder.domain.DomainKey;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.input.Words;
@@ -71,7 +71,7 @@ final class DomainFaces {
     Optional<Membership> domain = config.domain();
     dialIn.follow(
         domain.map(in -> in.network().name(in.self())).orElse(""),
-        domain.map(Membership::key).orElse(DomainKey.PUBLIC),
+        domain.map(in -> in.keys().get(0)).orElse(DomainKey.PUBLIC),
         dialled,
         awaited);
     return neighbours;

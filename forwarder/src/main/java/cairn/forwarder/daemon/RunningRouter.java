@@ -11,6 +11,7 @@ import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.trust.CertificateFetcher;
 import cairn.forwarder.daemon.trust.StoreVerifier;
+import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.accounting.Counter;
@@ -118,6 +119,7 @@ final class RunningRouter {
   }
 
   void close() {
+    router.member().ifPresent(DomainAgent::sayGoodbye);
     router.close();
     sockets.close();
   }

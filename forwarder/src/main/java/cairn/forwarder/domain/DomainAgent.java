@@ -3,8 +3,23 @@ package cairn.forwarder.domain;
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.LinkSignatures;
-import cairn.forwarder.core.face.LinkSignatures.Scope;
 import cairn.forwarder.core.table.Rib;
+import cairn.forwarder.domain.hello.HelloProtocol;
+import cairn.forwarder.domain.hello.Neighbour;
+import cairn.forwarder.domain.linkstate.Advertiser;
+import cairn.forwarder.domain.linkstate.ConvergedState;
+import cairn.forwarder.domain.linkstate.Flooder;
+import cairn.forwarder.domain.linkstate.LinkStateDatabase;
+import cairn.forwarder.domain.linkstate.LsaEntry.Adjacency;
+import cairn.forwarder.domain.linkstate.OwnPrefixes;
+import cairn.forwarder.domain.messaging.ControlChannel;
+import cairn.forwarder.domain.messaging.DomainKey;
+import cairn.forwarder.domain.messaging.Inbox;
+import cairn.forwarder.domain.messaging.LocalRouter;
+import cairn.forwarder.domain.messaging.Outbox;
+import cairn.forwarder.domain.routing.DomainRouting;
+import cairn.forwarder.domain.routing.OriginTable;
+import cairn.forwarder.domain.routing.PrefixStatus;
 import cairn.forwarder.domain.steering.SteeringRelay;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
@@ -12,47 +27,41 @@ import cairn.forwarder.packet.Packet;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limits;
 import cairn.forwarder.util.time.Scheduler;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** This router as a member of its domain. It does nothing until it is started. */
+/**
+ * A router's part in its domain. It creates the hello, link-state, routing and messaging parts,
+ * passes events between them, and is what the rest of the router talks to. It does nothing until it
+ * is started.
+ */
 public final class DomainAgent {
   /** What the rest of the router hears from the domain. */
-  public interface Listener {
-    void onPathsChanged();
-
-    /** The paths are the same, and some of their links have been measured anew. */
-    void onDelaysChanged();
-
-    void onOriginsChanged();
-
-    /** The origins of this prefix, or the ways to them, may have changed. */
-    void onPrefixChanged(Name prefix);
-
-    void onMessage(int topic, int from, byte[] message);
-  }
+  public interface Listener extends DomainRouting.Listener, Inbox.Receiver {}
 
   private final Scheduler scheduler;
   private final Rib rib;
   private final Listener listener;
   private final SteeringRelay relay;
   private final ControlChannel channel;
-  private final Advertisements held;
+  private final Outbox outbox;
+  private final LinkStateDatabase database;
   private final DomainRouting routing;
   private final Flooder flooder;
-  private final Liveness liveness;
+  private final HelloProtocol hellos;
   private final OwnPrefixes ownPrefixes;
   private final Advertiser advertiser;
-  private final Outbox outbox;
   private final Consumer<Name> ribListener = this::onRoutesChanged;
   private DomainSettings settings;
-  private boolean running;
+  private boolean isRunning;
 
   /**
-   * @param previous the member that this is to replace, whose knowledge of the domain it takes over
+   * @param previous the agent that this one replaces after a reload, whose database it takes over
    */
   public DomainAgent(
       DomainSettings settings,
@@ -67,81 +76,105 @@ public final class DomainAgent {
     this.scheduler = scheduler;
     this.rib = rib;
     this.listener = listener;
-    relay = new SteeringRelay(settings.network(), settings.self(), settings.neighbours(), counters);
-    if (previous != null) {
-      settings
-          .neighbours()
-          .values()
-          .forEach(face -> relay.setEarlierRelease(face, previous.relay.isEarlierRelease(face)));
-    }
-    channel = new ControlChannel(settings, relay, scheduler, counters, random);
+    LocalRouter local = new LocalRouter(settings.network(), settings.self(), settings.neighbours());
+    relay = new SteeringRelay(local.network(), local.self(), local.neighbours(), counters);
+    channel = new ControlChannel(local, settings.keys(), relay, scheduler, counters, random);
     outbox = new Outbox(channel, counters, limits, random);
-    channel.offer(ControlChannel.Port.MESSAGE, new Inbox(scheduler, limits, listener));
-    String name = settings.network().name(settings.self());
-    held =
-        previous != null && previous.held.own.router().equals(name)
-            ? previous.held
-            : new Advertisements(name, channel.session(), counters, limits);
-    LinkStates states = new LinkStates(settings.network(), settings.self());
-    routing = new DomainRouting(settings, states, held, relay, rib, scheduler, listener);
-    flooder = new Flooder(settings, held, channel, routing, this::advertiseSoon, this::inherit);
-    liveness = new Liveness(settings, channel, scheduler, states, held.own, new LinkNews());
-    ownPrefixes = new OwnPrefixes(settings, rib, held.own, scheduler, counters, limits);
-    advertiser = new Advertiser(settings, held.own, ownPrefixes, liveness, flooder, scheduler);
+    channel.listen(ControlChannel.Port.MESSAGE, new Inbox(scheduler, limits, listener));
+    boolean isConverged = previous == null && !settings.initial().equals(ConvergedState.NONE);
+    database =
+        previous != null && previous.database.self().equals(local.name())
+            ? previous.database
+            : new LinkStateDatabase(
+                local.name(),
+                channel.session(),
+                isConverged ? settings.initial() : ConvergedState.NONE,
+                counters,
+                limits);
+    routing = new DomainRouting(local, database, rib, scheduler, relay, listener);
+    flooder = new Flooder(local, database, channel, routing, routing::isMember, isConverged);
+    hellos =
+        new HelloProtocol(
+            local,
+            settings.deadInterval(),
+            database.incarnation(),
+            channel,
+            scheduler,
+            new LinkEvents());
+    ownPrefixes =
+        new OwnPrefixes(
+            local, settings.measuresDelays(), database, rib, scheduler, counters, limits);
+    advertiser =
+        new Advertiser(
+            local.network(), database, ownPrefixes, hellos.neighbours(), flooder, scheduler);
   }
 
-  /** Takes every link to be up until it learns otherwise, so that traffic flows at once. */
   public void start() {
-    running = true;
-    settings
-        .neighbours()
-        .forEach(
-            (router, face) -> {
-              face.setNeighbour(true);
-              face.setRouter(router);
-              face.setSignatures(signaturesFor(router, face));
-            });
-    liveness.start();
+    isRunning = true;
+    flooder.setListener(advertiser);
+    Map<String, Adjacency> linksBefore = database.linksOf(database.self());
+    for (Neighbour neighbour : hellos.neighbours()) {
+      neighbour.face.setNeighbour(true);
+      neighbour.face.setRouter(neighbour.router);
+      setLinkKeys(neighbour);
+      Adjacency before = linksBefore == null ? null : linksBefore.get(neighbour.name);
+      if (settings.measuresDelays() && neighbour.link.delay().isZero()) {
+        neighbour.measureDelay(before == null ? Duration.ZERO : before.delay());
+      }
+      // After a reload, a link that is new or was down carries nothing until a hello has crossed
+      // it.
+      if (linksBefore != null && before == null) {
+        hellos.markDown(neighbour.router);
+      }
+    }
+    hellos.start();
     advertiser.start();
     routing.start();
     rib.addListener(ribListener);
   }
 
   /**
-   * Follows what a reload may change without a new member; a new one needs this too.
+   * Applies the settings that can change while the agent runs. It is also called once after {@link
+   * #start}.
    *
-   * @param strategies what this router runs, for its neighbours to show
+   * @param strategies this router's caching strategies, for its neighbours to show
    */
-  public void carryOn(DomainSettings next, String strategies) {
+  public void update(DomainSettings next, String strategies) {
+    boolean hasOtherKeys = !next.keys().equals(settings.keys());
     settings = next;
-    advertiser.setStrategies(strategies);
+    if (hasOtherKeys) {
+      channel.setKeys(next.keys());
+      hellos.neighbours().forEach(this::setLinkKeys);
+      hellos.sendHellos();
+    }
+    hellos.setStrategies(strategies);
     ownPrefixes.announce(next.announced());
     advertiser.advertiseSoon();
-    // Later, when the reload has set the limits too.
+    // This waits until the reload has also set the new limits.
     scheduler.execute(
         () -> {
-          if (running) {
-            held.retryRefused(routing);
+          if (isRunning) {
+            database.retryRefused(routing);
           }
         });
   }
 
-  /** Tells the neighbours that this router is about to stop. In the lab it only ever crashes. */
+  /**
+   * Tells the neighbours that this router is about to stop, so that they route around it at once.
+   */
   public void sayGoodbye() {
-    if (settings.isOnHosts()) {
-      liveness.sayGoodbye();
-    }
+    hellos.sayGoodbye();
   }
 
   /**
-   * Stops. The faces stay open, as ordinary ones.
+   * Stops the agent. The faces to the neighbours stay open, as ordinary faces.
    *
-   * @param isReplaced whether another member follows at once, and takes over its routes
+   * @param isReplaced whether another agent follows at once, and takes over the routes
    */
   public void close(boolean isReplaced) {
-    running = false;
+    isRunning = false;
     rib.removeListener(ribListener);
-    liveness.close();
+    hellos.close();
     advertiser.close();
     channel.close();
     routing.close(isReplaced);
@@ -161,16 +194,16 @@ public final class DomainAgent {
   }
 
   public OriginTable origins() {
-    return routing.table;
+    return routing.table();
   }
 
   public List<NeighbourStatus> neighbours() {
-    return liveness.neighbours().stream().map(this::statusOf).toList();
+    return hellos.neighbours().stream().map(this::statusOf).toList();
   }
 
-  /** A row for each origin: by prefix, and nearest first. It may be read a slice at a time. */
+  /** A row for each origin, by prefix and then nearest first. It may be read a slice at a time. */
   public Stream<PrefixStatus> prefixesUnder(Name prefix) {
-    return routing.table.entriesUnder(prefix).flatMap(PrefixEntry::statuses);
+    return origins().statusesUnder(prefix);
   }
 
   public List<PrefixStatus> prefixes() {
@@ -178,27 +211,28 @@ public final class DomainAgent {
   }
 
   public int prefixCount() {
-    return routing.table.entries().size();
+    return origins().size();
   }
 
-  /** Takes a control packet that is for this router. */
-  public void receive(Face face, Packet packet, boolean steered) {
-    if (!channel.receive(face, packet, steered) && !steered) {
-      liveness.onWrongSignature(face.router());
+  /** Takes a control packet for this router that has arrived on a neighbour's face. */
+  public void receive(Face face, Packet packet, boolean isSteered) {
+    ControlChannel.Receipt receipt = channel.receive(face, packet, isSteered);
+    if (!isSteered) {
+      hellos.onReceipt(face.router(), receipt);
     }
   }
 
-  /** Takes the time that a face out of the domain took to answer for a name. */
+  /** Takes the time that a face out of the domain took to answer an Interest for this name. */
   public void onAnswer(Name name, long roundTripNanos) {
     if (ownPrefixes.onAnswer(name, roundTripNanos, scheduler.now())) {
       advertiser.advertiseSoon();
     }
   }
 
-  /** A face that has lost its connection is no link, and serves no prefix, until it has it back. */
+  /** While a face has lost its connection, its link is down and its prefixes are not announced. */
   public void onFaceUpOrDown(Face face) {
     if (face.router() != Network.NONE && !face.isUp()) {
-      liveness.onFaceDown(face.router());
+      hellos.markDown(face.router());
     } else if (face.router() == Network.NONE && rib.hasRoutes(face)) {
       rib.entries()
           .forEach(
@@ -210,38 +244,42 @@ public final class DomainAgent {
     }
   }
 
-  /** The domain as a strategy sees it; its messages reach the strategies with the same topic. */
+  /**
+   * The domain as a strategy sees it. Its messages reach the strategies that have the same topic.
+   */
   public Domain viewFor(int topic) {
-    return new DomainView(relay, routing.table, (router, message) -> send(router, topic, message));
+    return new DomainView(relay, origins(), (router, message) -> send(router, topic, message));
   }
 
-  private @Nullable LinkSignatures signaturesFor(int router, Face face) {
-    DomainKey key = settings.key();
-    if (key.equals(DomainKey.PUBLIC)) {
-      return null;
+  /** A domain without a key does not sign the packets on its links. */
+  private void setLinkKeys(Neighbour neighbour) {
+    List<DomainKey> keys = settings.keys();
+    LinkSignatures before = neighbour.face.signatures();
+    LinkSignatures next = null;
+    if (!keys.contains(DomainKey.PUBLIC)) {
+      next =
+          new LinkSignatures(
+              keys.get(0).forLink(database.self(), neighbour.name),
+              keys.stream().map(key -> key.forLink(neighbour.name, database.self())).toList());
+      next.setRequired(before != null && before.isRequired());
     }
-    String own = settings.network().name(settings.self());
-    String other = settings.network().name(router);
-    return new LinkSignatures(
-        key.forLink(own, other),
-        key.forLink(other, own),
-        relay.isEarlierRelease(face) ? Scope.NOTHING : Scope.ROUTER_FIELDS);
+    neighbour.face.setSignatures(next);
   }
 
-  private static void demandSignatures(Neighbour neighbour, Scope scope) {
+  private static void requireSignatures(Neighbour neighbour, boolean isRequired) {
     LinkSignatures signatures = neighbour.face.signatures();
     if (signatures != null) {
-      signatures.demand(scope);
+      signatures.setRequired(isRequired);
     }
   }
 
   private void send(int router, int topic, byte[] message) {
-    // Later, so that a strategy is never called back from within its own call.
+    // The message goes later, so that a strategy is never called back from within its own call.
     scheduler.execute(
         () -> {
-          if (running && router == settings.self()) {
+          if (isRunning && router == settings.self()) {
             listener.onMessage(topic, router, message);
-          } else if (running) {
+          } else if (isRunning) {
             outbox.send(router, topic, message);
           }
         });
@@ -251,62 +289,39 @@ public final class DomainAgent {
     if (!routing.isChangingRoutes()) {
       ownPrefixes.onRoutesChanged(prefix);
       advertiser.advertiseSoon();
-      routing.onPrefix(prefix);
+      routing.onPrefixChanged(prefix);
     }
-  }
-
-  private void inherit(Lsa page) {
-    ownPrefixes.inherit(page);
-    advertiser.advertiseSoon();
-  }
-
-  private void advertiseSoon() {
-    advertiser.advertiseSoon();
   }
 
   private NeighbourStatus statusOf(Neighbour neighbour) {
-    LsaEntry.Summary said = held.summaryOf(neighbour.name);
-    String strategy =
-        said == null || !flooder.hasCaughtUp(neighbour.router) ? "" : said.strategies();
+    String strategies = neighbour.strategies();
     return new NeighbourStatus(
         neighbour.name,
         neighbour.face,
-        neighbour.status,
-        neighbour.why(),
+        neighbour.status(),
+        neighbour.problem(),
         neighbour.delay(),
-        strategy,
-        !strategy.isEmpty() && !strategy.equals(advertiser.strategies()));
+        strategies,
+        !strategies.isEmpty() && !strategies.equals(hellos.strategies()));
   }
 
-  /** Carries the news of the links to the other parts. */
-  private final class LinkNews implements Liveness.Listener {
+  /** Passes what the hello protocol finds on to the other parts. */
+  private final class LinkEvents implements HelloProtocol.Listener {
     @Override
-    public @Nullable Greeting greeting() {
-      return flooder.greeting();
-    }
-
-    @Override
-    public void onHello(Neighbour neighbour, @Nullable Greeting greeting) {
-      relay.setEarlierRelease(neighbour.face, greeting == null && settings.isOnHosts());
-      demandSignatures(
-          neighbour, relay.isEarlierRelease(neighbour.face) ? Scope.NOTHING : Scope.EVERYTHING);
-      flooder.onHello(neighbour.router, greeting);
+    public void onTwoWay(Neighbour neighbour, long incarnation) {
+      requireSignatures(neighbour, true);
+      flooder.onTwoWay(neighbour.router, incarnation);
     }
 
     @Override
     public void onLost(Neighbour neighbour) {
-      demandSignatures(neighbour, Scope.ROUTER_FIELDS);
+      requireSignatures(neighbour, false);
       flooder.onLost(neighbour.router);
     }
 
     @Override
-    public void onOwnLink() {
+    public void onLinkChanged() {
       advertiser.advertiseSoon();
-    }
-
-    @Override
-    public void onLinkStates() {
-      routing.onLinkStates();
     }
   }
 }

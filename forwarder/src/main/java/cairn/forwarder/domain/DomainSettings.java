@@ -1,54 +1,72 @@
 package cairn.forwarder.domain;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.domain.linkstate.ConvergedState;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import com.google.common.collect.ImmutableList;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
- * A router's place in a domain.
+ * What a router needs to know to take part in a domain.
  *
- * @param deadInterval a silent neighbour is noticed within this
- * @param neighbours the face to each router that the network links this one to
- * @param announced the registered prefixes under these are told to the domain
- * @param isOnHosts false in the lab, where all routers have this very file and its delays are true
+ * @param self its number in the network
+ * @param keys it signs with the first, and accepts any of them
+ * @param deadInterval a silent neighbour is noticed within this time
+ * @param neighbours the face to each router that the network links this one to, by that router's
+ *     number
+ * @param announced registered prefixes under these are announced to the domain
+ * @param measuresDelays whether a delay of zero in the network is unknown, and so to be measured
+ * @param initial the advertisements that it starts with
  */
 public record DomainSettings(
     Network network,
     int self,
-    DomainKey key,
+    List<DomainKey> keys,
     Duration deadInterval,
     Map<Integer, Face> neighbours,
     List<Name> announced,
-    boolean isOnHosts) {
+    boolean measuresDelays,
+    ConvergedState initial) {
   public static final Duration DEFAULT_DEAD_INTERVAL = Duration.ofSeconds(3);
   public static final ImmutableList<Name> EVERY_PREFIX = ImmutableList.of(Name.ROOT);
 
-  /** In the lab. */
-  public DomainSettings(
+  /**
+   * The default settings for a simulated network, whose links have exactly the delays that it
+   * gives.
+   */
+  public static DomainSettings simulated(
       Network network,
       int self,
       DomainKey key,
-      Duration deadInterval,
-      Map<Integer, Face> neighbours) {
-    this(network, self, key, deadInterval, neighbours, EVERY_PREFIX, false);
+      Map<Integer, Face> neighbours,
+      ConvergedState initial) {
+    return new DomainSettings(
+        network,
+        self,
+        List.of(key),
+        DEFAULT_DEAD_INTERVAL,
+        neighbours,
+        EVERY_PREFIX,
+        false,
+        initial);
   }
 
-  /** In the lab, with no key of its own and the default interval. */
-  public static DomainSettings of(Network network, int self, Map<Integer, Face> neighbours) {
-    return new DomainSettings(network, self, DomainKey.PUBLIC, DEFAULT_DEAD_INTERVAL, neighbours);
-  }
-
-  /** Whether a member that runs with the other can carry on with these. */
-  public boolean runsLike(DomainSettings other) {
-    return network.fingerprint() == other.network.fingerprint()
-        && self == other.self
-        && isOnHosts == other.isOnHosts
-        && key.equals(other.key)
-        && deadInterval.equals(other.deadInterval)
-        && neighbours.equals(other.neighbours);
+  /**
+   * Whether a running {@link DomainAgent} can go from those settings to these. If not, it is
+   * replaced, and the caching strategies start again with the new network.
+   */
+  public boolean canFollow(DomainSettings running) {
+    return network.fingerprint() == running.network.fingerprint()
+        && IntStream.range(0, network.links().size())
+            .allMatch(link -> network.bandwidth(link).equals(running.network.bandwidth(link)))
+        && self == running.self
+        && measuresDelays == running.measuresDelays
+        && deadInterval.equals(running.deadInterval)
+        && neighbours.equals(running.neighbours);
   }
 }

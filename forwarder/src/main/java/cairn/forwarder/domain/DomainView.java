@@ -1,6 +1,7 @@
 package cairn.forwarder.domain;
 
 import cairn.forwarder.caching.Domain;
+import cairn.forwarder.domain.routing.OriginTable;
 import cairn.forwarder.domain.steering.SteeringRelay;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;

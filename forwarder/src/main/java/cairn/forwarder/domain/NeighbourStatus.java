@@ -1,14 +1,15 @@
 package cairn.forwarder.domain;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.domain.hello.LinkStatus;
 import java.time.Duration;
 
 /**
  * A neighbour as this router sees it.
  *
  * @param problem why it is not up, in a user's words; empty if it is
- * @param delay of the link, one way, as given or measured
- * @param strategy what it runs, as a config has it; empty if it has not said
+ * @param delay the link's one-way delay, as given or measured
+ * @param strategy its caching strategies, written as in a config; empty if they are not known
  */
 public record NeighbourStatus(
     String name,

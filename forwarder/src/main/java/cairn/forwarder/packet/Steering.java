@@ -36,13 +36,6 @@ public record Steering(int domain, Kind kind, int hopsLeft, int target, int repl
     return new Steering(domain, kind, hopsLeft - 1, onwardTarget, replyTo, onwardCopyTo);
   }
 
-  /** The same for a router that knows the network file by another fingerprint. */
-  public Steering in(int otherDomain) {
-    return otherDomain == domain
-        ? this
-        : new Steering(otherDomain, kind, hopsLeft, target, replyTo, copyTo);
-  }
-
   /** The header of a Nack of this request. */
   public Steering reply(int hops) {
     return new Steering(domain, Kind.REPLY, hops, replyTo, NOBODY, NOBODY);

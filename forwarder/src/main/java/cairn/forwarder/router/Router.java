@@ -98,7 +98,7 @@ public final class Router {
    */
   public void configure(CacheSettings settings, @Nullable DomainSettings domain) {
     boolean sameDomain =
-        member == null ? domain == null : domain != null && domain.runsLike(member.settings());
+        member == null ? domain == null : domain != null && domain.canFollow(member.settings());
     boolean sameRoom =
         cache != null
             && settings.hasRoomLike(cache)
@@ -126,7 +126,7 @@ public final class Router {
       replaceMember(next);
     }
     if (next != null && domain != null) {
-      next.carryOn(domain, strategies().describe());
+      next.update(domain, strategies().describe());
     }
   }
 
@@ -137,7 +137,6 @@ public final class Router {
 
   /** Stops every recurring timer and closes every face. */
   public void close() {
-    member().ifPresent(DomainAgent::sayGoodbye);
     tables.strategies().close();
     tables.rules().close();
     faces().all().forEach(Face::close);

@@ -7,8 +7,9 @@ import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.core.plugin.loading.ForwardingSpec;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.core.table.RibRoute;
-import cairn.forwarder.domain.DomainKey;
 import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.domain.linkstate.ConvergedState;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.network.NetworkFile;
@@ -72,7 +73,8 @@ public final class TestDomain extends TestNetwork {
           (sender, frame) ->
               !tap.passes(network.indexOf(sender), network.indexOf(link.other(sender)), frame));
     }
-    network.names().forEach(this::start);
+    ConvergedState converged = ConvergedState.of(network);
+    network.names().forEach(name -> start(name, network, DomainKey.PUBLIC, converged));
   }
 
   /** Routers r0, r1, ... in a line, 1 ms apart, with the origin of /o 10 ms beyond the last. */
@@ -163,6 +165,10 @@ public final class TestDomain extends TestNetwork {
 
   /** Starts the router with a network file or key of its own. */
   public void start(String name, Network file, DomainKey key) {
+    start(name, file, key, ConvergedState.NONE);
+  }
+
+  private void start(String name, Network file, DomainKey key, ConvergedState initial) {
     int self = network.indexOf(name);
     Router router = boot(name);
     Map<Integer, Face> neighbours = new HashMap<>();
@@ -172,8 +178,7 @@ public final class TestDomain extends TestNetwork {
     }
     router.configure(
         caching.apply(self),
-        new DomainSettings(
-            file, file.indexOf(name), key, DomainSettings.DEFAULT_DEAD_INTERVAL, neighbours));
+        DomainSettings.simulated(file, file.indexOf(name), key, neighbours, initial));
     router.forwardingRules().choose(Name.ROOT, forwarding);
     for (Network.Origin origin : network.origins()) {
       if (origin.router() == self) {

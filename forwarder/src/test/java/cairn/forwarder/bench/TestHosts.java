@@ -9,8 +9,9 @@ import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.domain.DomainAgent;
-import cairn.forwarder.domain.DomainKey;
 import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.domain.linkstate.ConvergedState;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Data;
@@ -45,7 +46,7 @@ public final class TestHosts {
   private final VirtualScheduler clock = new VirtualScheduler();
   private final Map<String, Router> routers = new TreeMap<>();
   private final Map<String, Map<String, Face>> faces = new HashMap<>();
-  private final Map<String, DomainKey> keys = new HashMap<>();
+  private final Map<String, List<DomainKey>> keys = new HashMap<>();
   private final Map<String, List<Name>> announced = new HashMap<>();
   private final Set<List<String>> cut = new HashSet<>();
   private final SplittableRandom random = new SplittableRandom(1);
@@ -103,18 +104,19 @@ public final class TestHosts {
             new DomainSettings(
                 file,
                 self,
-                keys.getOrDefault(name, DomainKey.PUBLIC),
+                keys.getOrDefault(name, List.of(DomainKey.PUBLIC)),
                 DomainSettings.DEFAULT_DEAD_INTERVAL,
                 neighbours,
                 announced.getOrDefault(name, DomainSettings.EVERY_PREFIX),
-                true));
+                true,
+                ConvergedState.NONE));
     own.values().stream().filter(face -> !face.isNeighbour()).forEach(Face::close);
     own.values().removeIf(Face::isClosed);
   }
 
   /** Takes effect when the router next starts or reloads. */
-  public void setKey(String name, DomainKey key) {
-    keys.put(name, key);
+  public void setKey(String name, DomainKey... accepted) {
+    keys.put(name, List.of(accepted));
   }
 
   /** Reloads the router with this value of {@code announce}. */
@@ -132,6 +134,7 @@ public final class TestHosts {
   public void stop(String name) {
     Router router = routers.remove(name);
     if (router != null) {
+      router.member().ifPresent(DomainAgent::sayGoodbye);
       router.close();
       faces.remove(name);
     }

@@ -13,6 +13,8 @@ import cairn.forwarder.caching.Route;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.core.table.NextHop;
 import cairn.forwarder.core.table.RibRoute;
+import cairn.forwarder.domain.hello.LinkStatus;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Data;
@@ -137,6 +139,25 @@ class DomainTest {
   }
 
   @Test
+  void aConvergedStartLeavesRoutersWhereFloodingWould() {
+    TestDomain cold = new TestDomain(ring(5));
+    cold.network().names().forEach(cold::start);
+    for (TestDomain each : List.of(domain, cold)) {
+      each.advance(Duration.ofSeconds(1));
+      each.setLinkUp("b", "c", false);
+      each.advance(Duration.ofSeconds(4));
+    }
+    for (String router : cold.network().names()) {
+      DomainAgent flooded = cold.router(router).member().orElseThrow();
+      DomainAgent converged = domain.router(router).member().orElseThrow();
+      assertThat(converged.prefixes()).isEqualTo(flooded.prefixes()).hasSize(1);
+      assertThat(converged.viewFor(0).paths().path(1, 2))
+          .isEqualTo(flooded.viewFor(0).paths().path(1, 2))
+          .containsExactly(1, 0, 3, 2);
+    }
+  }
+
+  @Test
   void aRouterWithAnotherFileSaysSoAndStillDelivers() {
     domain.start("c", ring(6), DomainKey.PUBLIC);
     Endpoint early = domain.attach("b").ask("/o/early");
@@ -196,7 +217,7 @@ class DomainTest {
     LinkHeaders pushed = new LinkHeaders();
     pushed.steering =
         new Steering(
-            domain.network().fingerprint(),
+            domain.network().topologyFingerprint(),
             Steering.Kind.REPLY,
             5,
             Steering.NOBODY,

@@ -14,6 +14,8 @@ import cairn.forwarder.caching.Domain;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.plugin.loading.ForwardingSpec;
 import cairn.forwarder.core.table.RibRoute;
+import cairn.forwarder.domain.messaging.DomainKey;
+import cairn.forwarder.domain.routing.PrefixStatus;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;
@@ -306,7 +308,7 @@ class PrefixesTest {
   }
 
   @Test
-  void inTheLabAnOriginStopsAndAnotherStartsWithNoWordUntilThen() {
+  void afterAConvergedStartNothingIsFloodedUntilAnOriginStopsOrStarts() {
     TestDomain lab = new TestDomain(TestDomain.line(0, 0, 0, 0), Plugins.LRU, Plugins.STORE_ALL, 1);
     lab.advance(ofSeconds(1));
     assertThat(lab.face("r3", "r2").counters().outInterests)

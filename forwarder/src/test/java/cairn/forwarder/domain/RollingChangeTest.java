@@ -8,15 +8,20 @@ import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.Plugins;
 import cairn.forwarder.bench.TestDomain;
 import cairn.forwarder.bench.TestHosts;
+import cairn.forwarder.domain.hello.LinkStatus;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.packet.Steering;
-import cairn.forwarder.router.Router;
-import java.util.HashSet;
+import cairn.forwarder.packet.Scopes;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvReader;
+import cairn.forwarder.packet.TlvWriter;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,32 +125,49 @@ class RollingChangeTest {
     assertThat(hosts.answersTo("/p")).containsOnly("c");
   }
 
-  /** A router of the lab sends no greeting, and so stands for one of the first release. */
   @Test
-  void aRouterOfAnEarlierReleaseStaysUpAndIsSteeredToByTheFingerprintThatItKnows() {
-    Network file = TestDomain.line(5, 5, 5);
-    TestDomain mixed = new TestDomain(file, Plugins.LRU, Plugins.STORE_ALL, 1);
-    Router upgraded = mixed.router("r0");
-    DomainSettings old = upgraded.member().orElseThrow().settings();
-    upgraded.configure(
-        upgraded.cache(),
-        new DomainSettings(
-            file, 0, old.key(), old.deadInterval(), old.neighbours(), old.announced(), true));
-    mixed.advance(ofSeconds(5));
-    Set<Integer> fingerprints = new HashSet<>();
-    mixed.setTap(
+  void strategiesSeeANewBandwidthAfterAReload() {
+    String text = "{routers: {a: {}, b: {}}, links: [{between: [a, b], bandwidth: %dMbit/s}]}";
+    TestHosts pair =
+        new TestHosts(TestDomain.parse(text.formatted(10)), Plugins.LRU, Plugins.STORE_ALL);
+    pair.reload("a", TestDomain.parse(text.formatted(20)));
+    pair.advance(ofSeconds(1));
+    assertThat(pair.member("a").viewFor(0).network().bandwidth(0)).hasValue(20_000_000);
+    assertThat(pair.member("a").neighbours()).allMatch(link -> link.status() == LinkStatus.UP);
+  }
+
+  /**
+   * The other release is played by a channel that sends its requests to a port that this one lacks.
+   */
+  @Test
+  void aNeighbourOfAnotherReleaseIsNamedAsSuch() {
+    TestDomain domain = new TestDomain(TestDomain.line(0, 0));
+    List<byte[]> sessions = new ArrayList<>();
+    domain.setTap(
         (from, to, frame) -> {
-          Steering steering = LinkFrame.decode(frame.toBytes()).headers().steering;
-          if (from == 0 && steering != null) {
-            fingerprints.add(steering.domain());
+          LinkFrame decoded = LinkFrame.decode(frame.toBytes());
+          if (from == 0 && !decoded.isIdle() && decoded.packet() instanceof Interest request) {
+            TlvReader fields = new TlvReader(request.field(Tlv.APPLICATION_PARAMETERS));
+            return !fields.next() || sessions.add(fields.element());
           }
           return true;
         });
-    DomainAgent member = upgraded.member().orElseThrow();
-    member.viewFor(0).send(2, new byte[1]);
-    assertThat(mixed.fetch("r0", "/o/1")).isTrue();
-    assertThat(member.neighbours()).allMatch(link -> link.status() == LinkStatus.UP);
-    assertThat(fingerprints).containsExactly(file.fingerprint());
+    domain.advance(ofSeconds(1));
+    domain.kill("r0");
+    for (int sequence = 10; sequence < 20; sequence++) {
+      domain
+          .face("r1", "r0")
+          .receive(
+              new InterestBuilder(Scopes.CONTROL.append("r1").append("r0"))
+                  .parameters(new TlvWriter().raw(sessions.get(0)).number(130, 0).toBytes())
+                  .signed(
+                      DomainKey.PUBLIC.signer(),
+                      new TlvWriter().number(Tlv.SIGNATURE_SEQ_NUM, sequence).toBytes())
+                  .encode());
+      domain.advance(ofMillis(400));
+    }
+    assertThat(domain.router("r1").member().orElseThrow().neighbours().get(0).problem())
+        .startsWith("it runs another release of Cairn");
   }
 
   @Test

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.Plugins;
 import cairn.forwarder.bench.TestHosts;
+import cairn.forwarder.domain.hello.LinkStatus;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;
@@ -19,7 +21,9 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -114,6 +118,46 @@ class SignedLinksTest {
     hosts.start("a", LINE);
     hosts.advance(ofSeconds(3));
     assertThat(hosts.member("b").neighbours().get(0).problem()).isEqualTo("it has another key");
+  }
+
+  @Test
+  void theKeyIsChangedByRollingReloadsWithoutLosingARequestOrALink() {
+    DomainKey next = DomainKey.generate();
+    Endpoint consumer = hosts.attach("a");
+    List<String> asked = new ArrayList<>();
+    DomainAgent before = hosts.member("b");
+    for (DomainKey[] keys : new DomainKey[][] {{KEY, next}, {next, KEY}, {next}}) {
+      for (String router : LINE.names()) {
+        hosts.setKey(router, keys);
+        hosts.reload(router, LINE);
+        for (String name : hosts.unused("/p", 800)) {
+          asked.add(name);
+          consumer.ask(name);
+          hosts.advance(ofMillis(5));
+          assertThat(hosts.member("b").neighbours())
+              .allMatch(link -> link.status() == LinkStatus.UP);
+        }
+      }
+    }
+    hosts.advance(ofMillis(100));
+    assertThat(Set.copyOf(consumer.data()).containsAll(asked)).isTrue();
+    assertThat(hosts.total(Counter.BAD_SIGNATURE)).isZero();
+    assertThat(hosts.member("b")).as("its strategies have not restarted").isSameAs(before);
+    int fetched = producer.interests().size();
+    assertThat(steer(steeredToC(interest(), KEY.forLink("a", "b")))).isEqualTo(fetched);
+    assertThat(steer(steeredToC(interest(), next.forLink("a", "b")))).isEqualTo(fetched + 1);
+  }
+
+  @Test
+  void aLinkComesUpAtOnceWhenAWrongKeyIsCorrected() {
+    hosts.setKey("a", DomainKey.generate());
+    hosts.reload("a", LINE);
+    hosts.advance(ofSeconds(4));
+    assertThat(hosts.member("a").neighbours().get(0).problem()).isEqualTo("it has another key");
+    hosts.setKey("a", KEY);
+    hosts.reload("a", LINE);
+    hosts.advance(ofMillis(100));
+    assertThat(hosts.answersTo("/p")).containsOnly("c");
   }
 
   @Test

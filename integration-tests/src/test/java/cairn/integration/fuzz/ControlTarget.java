@@ -3,7 +3,7 @@ package cairn.integration.fuzz;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.bench.TestDomain;
-import cairn.forwarder.domain.DomainKey;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.LinkFrame;

@@ -2,7 +2,7 @@ package cairn.tools.lab;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.domain.LinkStatus;
+import cairn.forwarder.domain.hello.LinkStatus;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.Words;

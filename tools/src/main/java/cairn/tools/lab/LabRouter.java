@@ -11,6 +11,8 @@ import cairn.forwarder.core.store.disk.Device;
 import cairn.forwarder.core.store.disk.DiskLimits;
 import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.domain.linkstate.ConvergedState;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.LinkFrame;
@@ -71,7 +73,7 @@ final class LabRouter {
         .setHitListener(interest -> outcomes.onHit(self, interest, router.scheduler().now()));
   }
 
-  void start(ComparedStrategy compared) {
+  void start(ComparedStrategy compared, ConvergedState initial) {
     Map<Integer, Face> neighbours = new HashMap<>();
     for (int link : network.linksAt(self)) {
       int other = network.links().get(link).other(self);
@@ -94,7 +96,7 @@ final class LabRouter {
         CacheSettings.of(
                 compared.memoryOf(network.capacity(self)), compared.eviction(), compared.strategy())
             .withOptions(compared.store()),
-        DomainSettings.of(network, self, neighbours));
+        DomainSettings.simulated(network, self, DomainKey.PUBLIC, neighbours, initial));
   }
 
   void openDisk(Device device, long size) {

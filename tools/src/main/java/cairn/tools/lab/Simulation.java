@@ -3,6 +3,7 @@ package cairn.tools.lab;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.store.disk.SimulatedDevice;
+import cairn.forwarder.domain.linkstate.ConvergedState;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.time.VirtualScheduler;
@@ -78,7 +79,8 @@ final class Simulation implements Testbed {
       sessions.add(new Session(clock, nonces, portsAt(router, workload.fetchesSegments())));
     }
     try {
-      IntStream.range(0, network.size()).forEach(this::start);
+      ConvergedState converged = ConvergedState.of(network);
+      IntStream.range(0, network.size()).forEach(router -> start(router, converged));
       // The disks load first, so that the first requests do not wait for them.
       compared.disk().ifPresent(disk -> engine.runUntil(clock.now() + disk.delay().toNanos()));
     } catch (RuntimeException e) {
@@ -140,7 +142,7 @@ final class Simulation implements Testbed {
     idleTime.onEvent();
     switch (event.kind()) {
       case ROUTER_FAILS -> fail(target, tally);
-      case ROUTER_RETURNS -> start(target);
+      case ROUTER_RETURNS -> start(target, ConvergedState.NONE);
       case LINK_FAILS -> links.setDown(target, true);
       case LINK_RETURNS -> links.setDown(target, false);
       case LINK_LOSS -> links.setLoss(target, event.loss());
@@ -170,11 +172,11 @@ final class Simulation implements Testbed {
     planningsCollected = clock.offloaded();
   }
 
-  private void start(int router) {
+  private void start(int router, ConvergedState initial) {
     if (!routers.containsKey(router)) {
       Router made = new Router(clock, seeds.nextLong(), Router.Memory.HEAP);
       LabRouter node = new LabRouter(network, router, made, links, sessions.get(router), outcomes);
-      node.start(compared);
+      node.start(compared, initial);
       compared
           .disk()
           .filter(disk -> network.capacity(router) > 0)

@@ -4,46 +4,55 @@ import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.LinkKey;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Scopes;
+import java.util.List;
 
-/** Signs what a face sends to a router of the domain, and checks what comes from its address. */
+/**
+ * Signs what a face sends to a router of the domain, and checks what comes from that router's
+ * address.
+ */
 public final class LinkSignatures {
-  /** What must be signed to be believed. */
-  public enum Scope {
-    /** The peer has shown, with the key, that it is of a release that does not sign. */
-    NOTHING,
-    /** The peer is not known to have the key, and is treated as any stranger is. */
-    ROUTER_FIELDS,
-    /** The peer has shown that it signs, so whatever is unsigned is forged. */
-    EVERYTHING
-  }
-
   private final LinkKey outgoing;
-  private final LinkKey incoming;
-  private Scope demanded;
+  private final LinkKey[] incoming;
+  private boolean isRequired;
 
-  public LinkSignatures(LinkKey outgoing, LinkKey incoming, Scope demanded) {
+  /**
+   * @param incoming a signature by any of these is accepted; there are several while the domain's
+   *     key is being changed
+   */
+  public LinkSignatures(LinkKey outgoing, List<LinkKey> incoming) {
     this.outgoing = outgoing;
-    this.incoming = incoming;
-    this.demanded = demanded;
+    this.incoming = incoming.toArray(LinkKey[]::new);
   }
 
-  public void demand(Scope scope) {
-    demanded = scope;
+  /**
+   * Whether the peer has shown that it has the key, so that anything unsigned must be forged. Until
+   * then it may send ordinary Interests and Data, as any stranger may.
+   */
+  public boolean isRequired() {
+    return isRequired;
+  }
+
+  public void setRequired(boolean value) {
+    isRequired = value;
   }
 
   long sign(Packet packet, LinkHeaders headers) {
     return outgoing.sign(packet, headers);
   }
 
-  /** False if the packet is to be dropped. It takes away the fields that are not believed. */
+  /**
+   * Returns false if the packet is to be dropped. An unsigned one loses the headers that only a
+   * router may set.
+   */
   boolean accept(Packet packet, LinkHeaders headers) {
-    if (demanded == Scope.NOTHING || incoming.sign(packet, headers) == headers.signature) {
-      return true;
+    for (LinkKey key : incoming) {
+      if (key.sign(packet, headers) == headers.signature) {
+        return true;
+      }
     }
     boolean isSteered = headers.steering != null;
     headers.dropRouterFields();
-    // Hellos have signatures of their own, and tell of a peer's other key or release.
-    return !isSteered
-        && (demanded == Scope.ROUTER_FIELDS || Scopes.CONTROL.isPrefixOf(packet.name()));
+    // Control messages have signatures of their own, from which the router learns of a wrong key.
+    return !isSteered && (!isRequired || Scopes.CONTROL.isPrefixOf(packet.name()));
   }
 }

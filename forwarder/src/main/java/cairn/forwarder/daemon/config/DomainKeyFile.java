@@ -1,6 +1,6 @@
 package cairn.forwarder.daemon.config;
 
-import cairn.forwarder.domain.DomainKey;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.InputException;
 import java.io.IOException;

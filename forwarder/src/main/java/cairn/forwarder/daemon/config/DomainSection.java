@@ -1,7 +1,7 @@
 package cairn.forwarder.daemon.config;
 
-import cairn.forwarder.domain.DomainKey;
 import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkFile;
 import cairn.forwarder.packet.Name;
@@ -52,7 +52,8 @@ final class DomainSection {
             ? DomainSettings.EVERY_PREFIX
             : file.items("announce").stream().map(YamlNode::name).toList();
     return Optional.of(
-        new Membership(network, self, key.orElse(DomainKey.PUBLIC), deadInterval, announced));
+        new Membership(
+            network, self, List.of(key.orElse(DomainKey.PUBLIC)), deadInterval, announced));
   }
 
   private static Duration deadIntervalIn(YamlNode node) {

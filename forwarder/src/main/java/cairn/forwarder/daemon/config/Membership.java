@@ -1,8 +1,9 @@
 package cairn.forwarder.daemon.config;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.domain.DomainKey;
 import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.domain.linkstate.ConvergedState;
+import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import java.time.Duration;
@@ -11,9 +12,10 @@ import java.util.Map;
 
 /** This router's place in a domain, as its config gives it. */
 public record Membership(
-    Network network, int self, DomainKey key, Duration deadInterval, List<Name> announced) {
+    Network network, int self, List<DomainKey> keys, Duration deadInterval, List<Name> announced) {
   /** The settings of a router that has these faces, by the numbers of its neighbours. */
   public DomainSettings over(Map<Integer, Face> neighbours) {
-    return new DomainSettings(network, self, key, deadInterval, neighbours, announced, true);
+    return new DomainSettings(
+        network, self, keys, deadInterval, neighbours, announced, true, ConvergedState.NONE);
   }
 }

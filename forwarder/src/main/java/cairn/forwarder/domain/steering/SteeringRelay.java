@@ -12,10 +12,8 @@ import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +26,6 @@ public final class SteeringRelay {
   private final int self;
   private final @Nullable Face[] faces;
   private final Counters counters;
-
-  /** The neighbours of an earlier release, whose fingerprint of the file covers its origins. */
-  private final Set<Face> earlierRelease = new HashSet<>();
 
   private ShortestPaths paths;
   private @Nullable List<Face> spanningTreeFaces;
@@ -63,26 +58,13 @@ public final class SteeringRelay {
     spanningTreeFaces = null;
   }
 
-  public void setEarlierRelease(Face face, boolean value) {
-    if (value) {
-      earlierRelease.add(face);
-    } else {
-      earlierRelease.remove(face);
-    }
-  }
-
-  public boolean isEarlierRelease(Face face) {
-    return !earlierRelease.isEmpty() && earlierRelease.contains(face);
-  }
-
   public boolean isLive(int router) {
     return router >= 0 && router < faces.length && paths.isReachable(self, router);
   }
 
   /** Whether the header's numbers mean the same routers here. */
   public boolean understands(Steering steering) {
-    return (steering.domain() == network.topologyFingerprint()
-            || steering.domain() == network.fingerprint())
+    return steering.domain() == network.topologyFingerprint()
         && Math.max(steering.target(), Math.max(steering.replyTo(), steering.copyTo()))
             < faces.length;
   }
@@ -168,8 +150,7 @@ public final class SteeringRelay {
       counters.count(face == null ? Counter.NO_ROUTE : Counter.HOP_LIMIT);
       return false;
     }
-    headers.steering =
-        onward.in(isEarlierRelease(face) ? network.fingerprint() : network.topologyFingerprint());
+    headers.steering = onward;
     headers.pitToken = null;
     face.send(packet, headers);
     return true;

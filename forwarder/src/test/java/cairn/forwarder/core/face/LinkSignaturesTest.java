@@ -2,13 +2,13 @@ package cairn.forwarder.core.face;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.core.face.LinkSignatures.Scope;
 import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.LinkKey;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.time.VirtualScheduler;
+import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -21,21 +21,20 @@ class LinkSignaturesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "true, EVERYTHING, /a, true, with marks",
-    "false, NOTHING, /a, true, with marks",
-    "false, ROUTER_FIELDS, /a, false, without marks",
-    "false, ROUTER_FIELDS, /a, true, dropped",
-    "false, EVERYTHING, /a, false, dropped",
-    "false, EVERYTHING, /32=cairn/b/a, false, without marks",
-    "false, EVERYTHING, /32=cairn/b/a, true, dropped"
+    "true, true, /a, true, with marks",
+    "false, false, /a, false, without marks",
+    "false, false, /a, true, dropped",
+    "false, true, /a, false, dropped",
+    "false, true, /32=cairn/b/a, false, without marks",
+    "false, true, /32=cairn/b/a, true, dropped"
   })
   void whatIsBelieved(
-      boolean isSigned, Scope demanded, String name, boolean isSteered, String fate) {
+      boolean isSigned, boolean isRequired, String name, boolean isSteered, String fate) {
     sender.face.setNeighbour(true);
-    sender.face.setSignatures(isSigned ? new LinkSignatures(KEY, KEY, Scope.NOTHING) : null);
+    sender.face.setSignatures(isSigned ? new LinkSignatures(KEY, List.of(KEY)) : null);
     receiver.face.setNeighbour(true);
-    receiver.face.setSignatures(new LinkSignatures(KEY, KEY, Scope.NOTHING));
-    receiver.face.signatures().demand(demanded);
+    receiver.face.setSignatures(new LinkSignatures(KEY, List.of(KEY)));
+    receiver.face.signatures().setRequired(isRequired);
     LinkHeaders headers = new LinkHeaders();
     headers.marks = Marks.of(7);
     headers.steering =

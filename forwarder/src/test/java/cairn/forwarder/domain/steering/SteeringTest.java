@@ -215,7 +215,15 @@ class SteeringTest {
   @Test
   void anInterestSteeredByAnotherNetworkFileIsBounced() {
     Steering known = header(Steering.Kind.TO_CACHE, 0);
-    forge(new InterestBuilder(Name.of("/o/a")).nonce(1).build(), known.in(~known.domain()));
+    forge(
+        new InterestBuilder(Name.of("/o/a")).nonce(1).build(),
+        new Steering(
+            ~known.domain(),
+            known.kind(),
+            known.hopsLeft(),
+            known.target(),
+            known.replyTo(),
+            known.copyTo()));
     assertThat(domain.router("r1").counters().get(Counter.FOREIGN_DOMAIN)).isOne();
     assertThat(domain.face("r0", "r1").counters().inNacks).isOne();
     assertThat(asked).isEmpty();

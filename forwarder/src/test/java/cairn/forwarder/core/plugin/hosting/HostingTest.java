@@ -94,7 +94,12 @@ class HostingTest {
     forged.marksTag = domain.router("r0").strategies().strategyFor(Name.ROOT).marksTag();
     forged.steering =
         new Steering(
-            domain.network().fingerprint(), Steering.Kind.TO_EGRESS, 9, 2, 1, Steering.NOBODY);
+            domain.network().topologyFingerprint(),
+            Steering.Kind.TO_EGRESS,
+            9,
+            2,
+            1,
+            Steering.NOBODY);
     Endpoint stranger =
         domain.attachRemote("r0").send(new InterestBuilder(Name.of("/o/a")).build(), forged);
     domain.advance(Duration.ofSeconds(1));

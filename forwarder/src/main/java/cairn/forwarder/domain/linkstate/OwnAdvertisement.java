@@ -1,4 +1,4 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.linkstate;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,13 +16,16 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What this router says of itself, packed into pages so that one change floods one page. */
+/**
+ * This router's advertisement while it is being edited. Entries are packed into LSAs and stay in
+ * theirs, so that one change floods one LSA.
+ */
 final class OwnAdvertisement {
-  /** A statement of more than this fits no page. */
-  static final int MAX_STATEMENT_BYTES = 4000;
+  /** A larger entry does not fit an LSA. */
+  private static final int MAX_ENTRY_BYTES = 4000;
 
-  /** A page of this size crosses an Ethernet in one frame. */
-  private static final int USUAL_PAGE_BYTES = 1100;
+  /** An LSA of this size fits one Ethernet frame. */
+  private static final int USUAL_LSA_BYTES = 1100;
 
   /** When each withdrawn prefix is to be forgotten, soonest first. */
   final Map<Name, Long> withdrawnUntil = new LinkedHashMap<>();
@@ -33,10 +36,8 @@ final class OwnAdvertisement {
   private final Set<String> neighbours = new HashSet<>();
   private final BitSet changed = new BitSet();
 
-  /** No page before this had room when it was last tried. */
+  /** The drafts before this one had no room when they were last tried. */
   private int firstOpen;
-
-  private boolean isOutdone;
 
   OwnAdvertisement(String router) {
     this.router = router;
@@ -48,7 +49,7 @@ final class OwnAdvertisement {
 
   @Nullable LsaEntry get(Object subject) {
     Draft draft = draftBySubject.get(subject);
-    return draft == null ? null : draft.statements.get(subject);
+    return draft == null ? null : draft.entries.get(subject);
   }
 
   List<Name> prefixes() {
@@ -59,66 +60,77 @@ final class OwnAdvertisement {
     return neighbours;
   }
 
-  /** Whether the domain has been found to hold pages from before a restart. */
-  boolean isOutdone() {
-    return isOutdone;
+  /** Starts from an LSA that the other routers already hold. */
+  void restore(Lsa lsa) {
+    Draft draft = draft(lsa.id.number());
+    draft.version = lsa.version;
+    lsa.entries.forEach(entry -> putIn(draft, entry));
+    changed.clear(draft.number);
   }
 
-  /** Adds a statement, or replaces that on the same subject. False if there is no room for it. */
+  /**
+   * Adds an entry, or replaces the one on the same subject. Returns false if there is no room for
+   * it.
+   */
   @CanIgnoreReturnValue
-  boolean put(LsaEntry statement) {
-    LsaEntry old = get(statement.subject());
-    if (statement.equals(old)) {
+  boolean put(LsaEntry entry) {
+    LsaEntry old = get(entry.subject());
+    if (entry.equals(old)) {
       return true;
     }
-    int size = sizeOf(statement);
-    Draft draft = old == null ? draftWithRoomFor(size) : draftBySubject.get(statement.subject());
+    Draft draft =
+        old == null ? draftWithRoomFor(sizeOf(entry)) : draftBySubject.get(entry.subject());
     if (draft == null) {
       return false;
     }
-    draft.statements.put(statement.subject(), statement);
-    draft.bytes += size - (old == null ? 0 : sizeOf(old));
-    draftBySubject.put(statement.subject(), draft);
+    putIn(draft, entry);
+    return true;
+  }
+
+  private void putIn(Draft draft, LsaEntry entry) {
+    LsaEntry old = draft.entries.put(entry.subject(), entry);
+    draft.bytes += sizeOf(entry) - (old == null ? 0 : sizeOf(old));
+    draftBySubject.put(entry.subject(), draft);
     changed.set(draft.number);
-    if (statement instanceof LsaEntry.Adjacency link) {
+    if (entry instanceof LsaEntry.Adjacency link) {
       neighbours.add(link.neighbour());
     }
-    return true;
   }
 
   void remove(Object subject) {
     Draft draft = draftBySubject.remove(subject);
     if (draft != null) {
       neighbours.remove(subject);
-      draft.bytes -= sizeOf(requireNonNull(draft.statements.remove(subject)));
+      draft.bytes -= sizeOf(requireNonNull(draft.entries.remove(subject)));
       firstOpen = Math.min(firstOpen, draft.number);
       changed.set(draft.number);
     }
   }
 
-  /** Makes the next version of a page newer than this one, which dates from before a restart. */
-  void outdo(Lsa stale) {
-    isOutdone = true;
+  /**
+   * Makes sure that the next version replaces this LSA, which the router sent before it restarted.
+   */
+  void supersede(Lsa stale) {
     Draft draft = draft(stale.id.number());
     draft.version = Math.max(draft.version, stale.version);
     changed.set(draft.number);
   }
 
-  /** New versions of the pages that have changed since the last call. */
+  /** Returns new versions of the LSAs that have changed since the last call. */
   List<Lsa> takeChanged() {
-    List<Lsa> pages = new ArrayList<>();
+    List<Lsa> lsas = new ArrayList<>();
     for (int number : changed.stream().toArray()) {
       Draft draft = drafts.get(number);
-      pages.add(Lsa.of(new Lsa.Id(router, number), ++draft.version, draft.statements.values()));
+      lsas.add(Lsa.of(new Lsa.Id(router, number), ++draft.version, draft.entries.values()));
     }
     changed.clear();
-    return pages;
+    return lsas;
   }
 
   private @Nullable Draft draftWithRoomFor(int size) {
-    for (; size <= MAX_STATEMENT_BYTES && firstOpen < Lsa.MAX_COUNT; firstOpen++) {
+    for (; size <= MAX_ENTRY_BYTES && firstOpen < Lsa.MAX_COUNT; firstOpen++) {
       Draft draft = draft(firstOpen);
-      if (draft.bytes == 0 || draft.bytes + size <= USUAL_PAGE_BYTES) {
+      if (draft.bytes == 0 || draft.bytes + size <= USUAL_LSA_BYTES) {
         return draft;
       }
     }
@@ -132,15 +144,16 @@ final class OwnAdvertisement {
     return drafts.get(number);
   }
 
-  private static int sizeOf(LsaEntry statement) {
+  private static int sizeOf(LsaEntry entry) {
     TlvWriter out = new TlvWriter();
-    statement.writeTo(out);
+    entry.writeTo(out);
     return out.size();
   }
 
+  /** The next version of one LSA. */
   private static final class Draft {
     final int number;
-    final Map<Object, LsaEntry> statements = new LinkedHashMap<>();
+    final Map<Object, LsaEntry> entries = new LinkedHashMap<>();
     long version;
     int bytes;
 

@@ -1,7 +1,8 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.routing;
 
 import cairn.forwarder.core.table.Rib;
 import cairn.forwarder.core.table.RibRoute;
+import cairn.forwarder.domain.linkstate.OwnPrefixes;
 import cairn.forwarder.domain.steering.Origins;
 import cairn.forwarder.domain.steering.SteeringRelay;
 import cairn.forwarder.network.Network;
@@ -25,22 +26,24 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where each name leaves the domain: the network file's origins and the prefixes that routers
- * announce. The FIB, steering and strategies all go by it.
+ * Tells where each name leaves the domain, from the origins that the network file pins and the
+ * prefixes that routers announce. The FIB, steering and the caching strategies all rely on it.
  */
 public final class OriginTable implements Origins {
-  /** By then every router has heard of a new prefix. */
+  /** How long a new prefix may take to reach every router. */
   private static final long SPREADING_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   /**
-   * This router's own route for a prefix of the table.
+   * This router's own route for a prefix in the table.
    *
-   * @param parent the prefix less its last component
-   * @param aloneUntil until when the router's own requests are kept from other routers' caches
+   * @param parent the prefix without its last component
+   * @param directUntil until when this router's requests take that route without asking another
+   *     router's cache
    */
-  private record OwnRoute(Name parent, long aloneUntil) {}
+  private record OwnRoute(Name parent, long directUntil) {}
 
   private final Network file;
+  private final int self;
   private final SteeringRelay relay;
   private final Rib rib;
   private final Scheduler clock;
@@ -51,28 +54,31 @@ public final class OriginTable implements Origins {
   private final PrefixMap<PrefixEntry> orphaned = new PrefixMap<>();
 
   private final Map<Name, OwnRoute> ownRoutes = new HashMap<>();
+
   private @Nullable List<Origin> origins;
 
   OriginTable(SteeringRelay relay, Rib rib, Scheduler clock) {
     this.file = relay.network();
+    this.self = relay.self();
     this.relay = relay;
     this.rib = rib;
     this.clock = clock;
   }
 
   /**
-   * The nearest origin to a router, of the longest prefix that has one in reach; failing that, one
-   * that is out of reach. Null if there is none, or this router's file lacks its router.
+   * The origin nearest to the router {@code from}, for the longest prefix that has a producer in
+   * reach. Failing that, it is an origin that is vacant or out of reach. It is null if there is
+   * none, or if this router's network file lacks the origin's router.
    */
   @Override
   public @Nullable Origin originOf(Name name, int from) {
     PrefixEntry entry = served.longestMatch(name);
     if (entry == null) {
       PrefixEntry lost = orphaned.longestMatch(name);
-      return lost == null ? null : PrefixEntry.nearest(lost.rows, file, file.paths(), relay.self());
+      return lost == null ? null : PrefixEntry.nearest(lost.rows, file, file.paths(), self);
     }
     Origin nearest =
-        entry.serving.size() == 1 || from == relay.self() || from == Network.NONE
+        entry.serving.size() == 1 || from == self || from == Network.NONE
             ? null
             : PrefixEntry.nearest(entry.serving, file, relay.paths(), from);
     Origin origin = nearest == null ? entry.serving.get(0).origin() : nearest;
@@ -99,28 +105,32 @@ public final class OriginTable implements Origins {
   }
 
   /**
-   * Whether this router has a route for an origin's prefix that another router's cache would not
-   * send a miss to: it is not announced, or so new that a shorter prefix may still get it. An
-   * application that is under a shorter prefix is always asked directly.
+   * Whether a request should take this router's own route for the origin's prefix instead of being
+   * steered. Another router's cache would send a miss elsewhere if the route is not announced, or
+   * if it is so new that the cache may still know only a shorter prefix. A local application under
+   * a shorter prefix is always asked directly.
    */
   @Override
   public boolean hasOwnRoute(Origin origin) {
     OwnRoute own = ownRoutes.isEmpty() ? null : ownRoutes.get(origin.prefix());
     return own != null
-        && (origin.router() != relay.self()
-            || (clock.now() < own.aloneUntil()
+        && (origin.router() != self
+            || (clock.now() < own.directUntil()
                 && origin.prefix().size() > 0
                 && served.longestMatch(own.parent()) != null));
   }
 
-  /** What reaching exactly this prefix costs, if it has an origin that NLSR did not give. */
+  /** The cost of reaching exactly this prefix, if it has an origin that is not a last resort. */
   public OptionalLong internalCost(Name prefix) {
     PrefixEntry entry = served.get(prefix);
     return entry == null ? OptionalLong.empty() : entry.internalCost();
   }
 
-  /** Those in reach: the pinned ones in the file's order, then the others by prefix. */
-  List<Origin> origins() {
+  /**
+   * The origins that have a producer in reach: the pinned ones in the file's order, then the others
+   * by prefix.
+   */
+  public List<Origin> origins() {
     if (origins == null) {
       Map<Name, Integer> places = new HashMap<>();
       file.prefixes().forEach(prefix -> places.put(prefix, places.size()));
@@ -135,20 +145,29 @@ public final class OriginTable implements Origins {
     return origins;
   }
 
-  /** By prefix. The table may change while the stream is being read. */
-  Stream<PrefixEntry> entriesUnder(Name prefix) {
+  /**
+   * A row for each origin, by prefix and then nearest first. The table may change while it is read.
+   */
+  public Stream<PrefixStatus> statusesUnder(Name prefix) {
     return Stream.iterate(
             entries.ceilingEntry(prefix),
             each -> each != null && prefix.isPrefixOf(each.getKey()),
             each -> entries.higherEntry(each.getKey()))
-        .map(Map.Entry::getValue);
+        .flatMap(each -> each.getValue().statuses());
+  }
+
+  public int size() {
+    return entries.size();
   }
 
   Collection<PrefixEntry> entries() {
     return entries.values();
   }
 
-  /** Returns whether that changed {@link #origins}. */
+  /**
+   * Adds, replaces or removes the entry of a prefix, and returns whether that changed {@link
+   * #origins}.
+   */
   @CanIgnoreReturnValue
   boolean put(PrefixEntry entry) {
     Name prefix = entry.prefix;

@@ -1,5 +1,6 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.linkstate;
 
+import cairn.forwarder.domain.hello.LinkStatus;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.packet.Name;
@@ -7,31 +8,32 @@ import cairn.forwarder.packet.Scopes;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
-import cairn.forwarder.util.input.Words;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One thing that a router advertises of itself. Routers go by name, so any file can read it. */
-sealed interface LsaEntry {
+/**
+ * One fact that a router advertises about itself. Routers are given by name and not by number, so
+ * that a router with another network file can read it too.
+ */
+public sealed interface LsaEntry {
   int SUMMARY = 144;
   int ADJACENCY = 146;
   int SERVED = 148;
   int TEXT = 150;
   int WITHDRAWN = 156;
 
-  /** What a newer statement of the same router replaces it by. */
+  /** What the entry is about. A router has at most one entry on each subject. */
   Object subject();
 
   void writeTo(TlvWriter out);
 
   /**
-   * Says that the advertisement lists every prefix that the router serves, and perhaps its links.
+   * The entry that every advertisement has.
    *
-   * @param topology the fingerprint of its network file
+   * @param topology the fingerprint of the routers and links in the router's network file
    */
-  record Summary(int topology, boolean listsLinks, String strategies) implements LsaEntry {
-    static final int MAX_STRATEGIES_LENGTH = 250;
+  record Summary(int topology) implements LsaEntry {
 
     @Override
     public Object subject() {
@@ -40,22 +42,20 @@ sealed interface LsaEntry {
 
     @Override
     public void writeTo(TlvWriter out) {
-      out.element(
-          SUMMARY,
-          new TlvWriter()
-              .varNumber(Integer.toUnsignedLong(topology))
-              .varNumber(listsLinks ? 1 : 0)
-              .text(TEXT, strategies));
+      out.element(SUMMARY, new TlvWriter().varNumber(Integer.toUnsignedLong(topology)));
     }
   }
 
   /**
    * A link that is not down.
    *
-   * @param floods whether the neighbour has had all advertisements, and so knows every prefix
-   * @param delay as measured, one way; zero if the file gives it
+   * @param isForeign whether the link is {@link LinkStatus#FOREIGN}, so that nothing is steered
+   *     over it
+   * @param isSynchronised whether the neighbour has been sent all LSAs, and so knows every prefix
+   * @param delay the measured one-way delay; zero if the network file gives the delay
    */
-  record Adjacency(String neighbour, double weight, boolean floods, Duration delay)
+  record Adjacency(
+      String neighbour, double weight, boolean isForeign, boolean isSynchronised, Duration delay)
       implements LsaEntry {
     @Override
     public Object subject() {
@@ -68,7 +68,8 @@ sealed interface LsaEntry {
           ADJACENCY,
           new TlvWriter()
               .varNumber(Math.round(weight * 1000))
-              .varNumber(floods ? 1 : 0)
+              .varNumber(isForeign ? 1 : 0)
+              .varNumber(isSynchronised ? 1 : 0)
               .varNumber(delay.toNanos())
               .text(TEXT, neighbour));
     }
@@ -95,11 +96,11 @@ sealed interface LsaEntry {
   /**
    * A prefix that leaves the domain at the router.
    *
-   * @param delay to its producer as measured, one way; zero if it has not been
-   * @param isExternal whether this origin is a last resort. Either NLSR gave the route, perhaps
+   * @param delay the measured one-way delay to its producer; zero if there is no measurement
+   * @param isLastResort whether this origin is a last resort. Either NLSR gave the route, perhaps
    *     from this domain, or the prefix is pinned and the router has routes only for parts of it
    */
-  record Served(Name prefix, long cost, Duration delay, boolean isExternal) implements OfPrefix {
+  record Served(Name prefix, long cost, Duration delay, boolean isLastResort) implements OfPrefix {
     static final long MAX_COST = 1_000_000_000;
 
     /** Whether the prefix means the same on every router. */
@@ -116,45 +117,41 @@ sealed interface LsaEntry {
           new TlvWriter()
               .varNumber(cost)
               .varNumber(delay.toNanos())
-              .varNumber(isExternal ? 1 : 0)
+              .varNumber(isLastResort ? 1 : 0)
               .name(prefix));
     }
   }
 
-  /** Skips the kinds that a later release may add. */
+  /** Reads the entries of an LSA, and skips those of unknown types. */
   static List<LsaEntry> readAll(TlvReader in) {
-    List<LsaEntry> statements = new ArrayList<>();
+    List<LsaEntry> entries = new ArrayList<>();
     while (in.next()) {
       TlvReader fields = in.children();
       switch (in.type()) {
-        case SUMMARY ->
-            statements.add(
-                new Summary(
-                    (int) fields.varNumber(),
-                    fields.varNumber() == 1,
-                    Words.printable(fields.expect(TEXT).text())));
-        case ADJACENCY -> statements.add(readAdjacency(fields));
-        case SERVED -> statements.add(readServed(fields));
-        case WITHDRAWN -> statements.add(new Withdrawn(readPrefix(fields)));
+        case SUMMARY -> entries.add(new Summary((int) fields.varNumber()));
+        case ADJACENCY -> entries.add(readAdjacency(fields));
+        case SERVED -> entries.add(readServed(fields));
+        case WITHDRAWN -> entries.add(new Withdrawn(readPrefix(fields)));
         default -> {}
       }
     }
-    return List.copyOf(statements);
+    return List.copyOf(entries);
   }
 
   private static Adjacency readAdjacency(TlvReader fields) {
     double weight =
         within(fields.varNumber(), 1, Math.round(NetworkBuilder.MAX_WEIGHT * 1000)) / 1000.0;
-    boolean floods = fields.varNumber() == 1;
+    boolean isForeign = fields.varNumber() == 1;
+    boolean isSynchronised = fields.varNumber() == 1;
     Duration delay = readDelay(fields);
-    return new Adjacency(readRouter(fields), weight, floods, delay);
+    return new Adjacency(readRouter(fields), weight, isForeign, isSynchronised, delay);
   }
 
   private static Served readServed(TlvReader fields) {
     long cost = within(fields.varNumber(), 0, Served.MAX_COST);
     Duration delay = readDelay(fields);
-    boolean isExternal = fields.varNumber() == 1;
-    return new Served(readPrefix(fields), cost, delay, isExternal);
+    boolean isLastResort = fields.varNumber() == 1;
+    return new Served(readPrefix(fields), cost, delay, isLastResort);
   }
 
   private static Name readPrefix(TlvReader fields) {

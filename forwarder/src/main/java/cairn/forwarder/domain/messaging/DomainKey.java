@@ -1,4 +1,4 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.messaging;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
@@ -24,13 +24,19 @@ import org.jspecify.annotations.Nullable;
 public final class DomainKey {
   public static final int SIZE = 32;
 
-  /** Known to all: what a domain without a key file signs with. It catches damage, not forgery. */
+  /**
+   * The key of a domain that has none of its own. Anyone knows it, so it detects damage but not
+   * forgery.
+   */
   public static final DomainKey PUBLIC = new DomainKey(new byte[SIZE]);
 
   private static final String ALGORITHM = "HmacSHA256";
   private static final int SIGNATURE_TYPE = 4;
 
-  /** No signed message starts with this type, so none gives a link's key away. */
+  /**
+   * Starts the text that a link's key is derived from. No signed message starts with this type, so
+   * no signature reveals such a key.
+   */
   private static final int LINK_KEY = 255;
 
   private final byte[] secret;
@@ -60,8 +66,10 @@ public final class DomainKey {
     return HexFormat.of().formatHex(secret);
   }
 
-  /** The key for what one router sends to a neighbour; no other link or direction has it. */
-  LinkKey forLink(String from, String to) {
+  /**
+   * Derives the key for what one router sends to a neighbour. Each link and direction has its own.
+   */
+  public LinkKey forLink(String from, String to) {
     return new LinkKey(
         signer()
             .sign(
@@ -71,7 +79,7 @@ public final class DomainKey {
                     .toBytes()));
   }
 
-  /** A signer for one thread. */
+  /** Makes a signer, which only one thread may use. */
   public Signer signer() {
     Mac mac;
     try {

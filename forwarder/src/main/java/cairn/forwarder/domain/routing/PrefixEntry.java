@@ -1,10 +1,11 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.routing;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.domain.LsaEntry.Served;
-import cairn.forwarder.domain.PrefixStatus.State;
-import cairn.forwarder.domain.RoutingGraph.Way;
+import cairn.forwarder.domain.linkstate.LinkStateDatabase;
+import cairn.forwarder.domain.linkstate.LsaEntry.Served;
+import cairn.forwarder.domain.routing.PrefixStatus.State;
+import cairn.forwarder.domain.routing.RoutingGraph.Way;
 import cairn.forwarder.network.Distance;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.Network.Origin;
@@ -19,12 +20,17 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The origins of one prefix, pinned and announced, and which of them requests go to. Immutable. */
+/**
+ * The origins of one prefix, both pinned and announced, in the order that requests prefer them. It
+ * is immutable.
+ */
 final class PrefixEntry {
   /**
    * One router's origin.
    *
-   * @param origin whose router is {@link Network#NONE} if this router's file lacks it
+   * @param origin its router is {@link Network#NONE} if this router's network file lacks that
+   *     router
+   * @param isVacant whether it is pinned, and its router has no route for it
    * @param way null if it cannot be reached
    */
   record Row(
@@ -33,16 +39,19 @@ final class PrefixEntry {
       long cost,
       boolean isPinned,
       boolean isVacant,
-      boolean isExternal,
+      boolean isLastResort,
       @Nullable Way way) {
     boolean isHere() {
       return way != null && way.face() == null;
     }
   }
 
-  /** External origins come last. Otherwise a router's own is first at any cost, as in its FIB. */
+  /**
+   * Last resorts come last. Otherwise a router's own origin comes first whatever it costs, as in
+   * its FIB.
+   */
   private static final Comparator<Row> NEAREST_FIRST =
-      Comparator.comparing(Row::isExternal)
+      Comparator.comparing(Row::isLastResort)
           .thenComparing(row -> !row.isHere())
           .thenComparing(row -> requireNonNull(row.way()).distance());
 
@@ -67,12 +76,12 @@ final class PrefixEntry {
     serving = chosen.equals(rows) ? rows : chosen;
   }
 
-  static PrefixEntry of(Name prefix, Network file, Advertisements held, RoutingGraph graph) {
+  static PrefixEntry of(Name prefix, Network file, LinkStateDatabase database, RoutingGraph graph) {
     Map<String, Served> announced = new TreeMap<>();
     boolean isWithdrawn = false;
-    for (Advertisements.Listed listed : held.listingsOf(prefix)) {
-      if (listed.entry() instanceof Served served) {
-        announced.put(listed.page().router(), served);
+    for (LinkStateDatabase.Listing listing : database.listingsOf(prefix)) {
+      if (listing.entry() instanceof Served served) {
+        announced.put(listing.router(), served);
       } else {
         isWithdrawn = true;
       }
@@ -87,9 +96,7 @@ final class PrefixEntry {
                 ? pin
                 : new Origin(prefix, pin.router(), served.delay());
         long cost = served == null ? 0 : served.cost();
-        // An advertisement that no longer reaches this router may be out of date.
-        boolean isVacant =
-            served == null && held.summaryOf(router) != null && graph.hearsFrom(router);
+        boolean isVacant = served == null && graph.hearsFrom(router);
         rows.add(
             new Row(
                 router,
@@ -97,7 +104,7 @@ final class PrefixEntry {
                 cost,
                 true,
                 isVacant,
-                served != null && served.isExternal(),
+                served != null && served.isLastResort(),
                 graph.wayTo(router, true, cost, origin.delay())));
       }
     }
@@ -110,14 +117,16 @@ final class PrefixEntry {
                     served.cost(),
                     false,
                     false,
-                    served.isExternal(),
+                    served.isLastResort(),
                     graph.wayTo(router, false, served.cost(), served.delay()))));
-    // A router that is in neither the file nor reach has been removed.
+    // A router that is neither in the file nor in reach has been removed from the domain.
     rows.removeIf(row -> row.way() == null && row.origin().router() == Network.NONE);
     return new PrefixEntry(prefix, List.copyOf(rows), isWithdrawn);
   }
 
-  /** Those that serve, at routers of this router's file, in no order that distance changes. */
+  /**
+   * The serving origins at routers of this router's file. Their order does not depend on distance.
+   */
   List<Origin> origins() {
     return rows.stream()
         .filter(serving::contains)
@@ -126,10 +135,10 @@ final class PrefixEntry {
         .toList();
   }
 
-  /** The weight of the way to the nearest producer, unless all are external. */
+  /** The weight of the path to the nearest producer, unless all origins are last resorts. */
   OptionalLong internalCost() {
     return serving.stream()
-        .filter(row -> !row.isExternal())
+        .filter(row -> !row.isLastResort())
         .mapToLong(row -> requireNonNull(row.way()).distance().wholeWeight())
         .findFirst();
   }
@@ -138,13 +147,13 @@ final class PrefixEntry {
     return !serving.isEmpty() && serving.get(0).isHere();
   }
 
-  /** The one of these rows that another router would use, or null if it reaches none. */
+  /** The origin among these that the router {@code from} would use, or null if it reaches none. */
   static @Nullable Origin nearest(List<Row> among, Network file, ShortestPaths paths, int from) {
     Origin nearest = null;
     Distance least = null;
-    boolean hasInternal = among.stream().anyMatch(row -> !row.isExternal());
+    boolean hasPreferred = among.stream().anyMatch(row -> !row.isLastResort());
     for (Row row : among) {
-      if (hasInternal && row.isExternal()) {
+      if (hasPreferred && row.isLastResort()) {
         continue;
       }
       Origin origin = row.origin();

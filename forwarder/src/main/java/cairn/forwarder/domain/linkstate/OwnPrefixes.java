@@ -1,8 +1,10 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.linkstate;
 
 import cairn.forwarder.core.table.Rib;
 import cairn.forwarder.core.table.RibRoute;
-import cairn.forwarder.domain.LsaEntry.Served;
+import cairn.forwarder.domain.hello.DelayEstimate;
+import cairn.forwarder.domain.linkstate.LsaEntry.Served;
+import cairn.forwarder.domain.messaging.LocalRouter;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.PrefixMap;
@@ -36,7 +38,7 @@ import java.util.stream.Stream;
  * withdrawn. That tells every router, also one that starts later, to look for its content in the
  * stores.
  */
-final class OwnPrefixes {
+public final class OwnPrefixes {
   private static final long NANOS_BETWEEN_SAMPLES = TimeUnit.SECONDS.toNanos(1);
 
   private static final long WITHDRAWN_NANOS = TimeUnit.HOURS.toNanos(2);
@@ -46,8 +48,11 @@ final class OwnPrefixes {
   private final OwnAdvertisement own;
   private final Counters counters;
   private final Limits limits;
-  private final boolean isOnHosts;
+  private final boolean measuresDelays;
+
+  /** The prefixes that the network file pins to this router, with their delays. */
   private final NavigableMap<Name, Duration> pins = new TreeMap<>();
+
   private final Set<Name> toReview = new LinkedHashSet<>();
   private final Set<Name> served = new HashSet<>();
 
@@ -58,35 +63,36 @@ final class OwnPrefixes {
   private final NavigableSet<Name> unannounced = new TreeSet<>();
 
   private final Set<Name> refused = new LinkedHashSet<>();
-  private final PrefixMap<Measured> measured = new PrefixMap<>();
+  private final PrefixMap<MeasuredOrigin> measured = new PrefixMap<>();
   private List<Name> announced = List.of();
   private boolean hasStarted;
 
-  /** Each refused prefix gets one more try after a change, as some never fit. */
+  /** After a change each refused prefix is tried only once, because some will never fit. */
   private int retriesLeft;
 
-  OwnPrefixes(
-      DomainSettings settings,
+  public OwnPrefixes(
+      LocalRouter local,
+      boolean measuresDelays,
+      LinkStateDatabase database,
       Rib rib,
-      OwnAdvertisement own,
       Scheduler clock,
       Counters counters,
       Limits limits) {
     this.clock = clock;
     this.rib = rib;
-    this.own = own;
+    this.own = database.own;
     this.counters = counters;
     this.limits = limits;
-    this.isOnHosts = settings.isOnHosts();
-    for (Network.Origin origin : settings.network().origins()) {
-      if (origin.router() == settings.self() && Served.isGlobal(origin.prefix())) {
+    this.measuresDelays = measuresDelays;
+    for (Network.Origin origin : local.network().origins()) {
+      if (origin.router() == local.self() && Served.isGlobal(origin.prefix())) {
         pins.put(origin.prefix(), origin.delay());
       }
     }
   }
 
-  /** The routes of exactly this prefix that lead out of the domain, and work. */
-  static Stream<RibRoute> exits(Rib rib, Name prefix) {
+  /** The working routes of exactly this prefix that lead out of the domain. */
+  public static Stream<RibRoute> exits(Rib rib, Name prefix) {
     return rib.routes(prefix).stream()
         .filter(
             route ->
@@ -95,8 +101,11 @@ final class OwnPrefixes {
                     && route.face().isUp());
   }
 
-  /** Announces what is registered under these from now on. The limit may have changed too. */
-  void announce(List<Name> prefixes) {
+  /**
+   * Sets the config's {@code announce}. It is called at each reload, which may also raise the
+   * limit.
+   */
+  public void announce(List<Name> prefixes) {
     retriesLeft = refused.size();
     if (hasStarted && prefixes.equals(announced)) {
       return;
@@ -113,7 +122,7 @@ final class OwnPrefixes {
         .forEach(toReview::add);
   }
 
-  void onRoutesChanged(Name prefix) {
+  public void onRoutesChanged(Name prefix) {
     toReview.add(prefix);
     pins.tailMap(prefix, false).keySet().stream()
         .takeWhile(prefix::isPrefixOf)
@@ -122,7 +131,7 @@ final class OwnPrefixes {
 
   /** Takes over the prefixes of an advertisement from before this router restarted. */
   void inherit(Lsa earlier) {
-    for (LsaEntry.OfPrefix entry : Iterables.filter(earlier.statements, LsaEntry.OfPrefix.class)) {
+    for (LsaEntry.OfPrefix entry : Iterables.filter(earlier.entries, LsaEntry.OfPrefix.class)) {
       if (own.get(entry.prefix()) == null) {
         withdraw(entry.prefix());
       }
@@ -144,9 +153,9 @@ final class OwnPrefixes {
     return Long.MAX_VALUE;
   }
 
-  /** Takes the time that a producer took to answer. Returns whether a delay has changed. */
-  boolean onAnswer(Name name, long roundTripNanos, long now) {
-    Measured origin = measured.size() == 0 ? null : measured.longestMatch(name);
+  /** Takes the time that a producer took to answer, and returns whether its delay has changed. */
+  public boolean onAnswer(Name name, long roundTripNanos, long now) {
+    MeasuredOrigin origin = measured.size() == 0 ? null : measured.longestMatch(name);
     if (origin == null || now < origin.nextSampleAt || !Served.isGlobal(name)) {
       return false;
     }
@@ -158,7 +167,7 @@ final class OwnPrefixes {
     return hasChanged;
   }
 
-  /** Brings one prefix up to date; false if all are. */
+  /** Brings one prefix up to date. Returns false if none was waiting. */
   boolean reviewOne() {
     if (toReview.isEmpty() && retriesLeft > 0 && !refused.isEmpty() && hasRoom()) {
       retriesLeft--;
@@ -170,11 +179,6 @@ final class OwnPrefixes {
       retriesLeft = refused.size();
     }
     return true;
-  }
-
-  /** Whether the router serves its pinned prefixes and no others. */
-  boolean areAsPinned() {
-    return served.size() == pins.size() && pins.keySet().containsAll(served);
   }
 
   private void review(Name prefix) {
@@ -189,7 +193,7 @@ final class OwnPrefixes {
       }
       served.remove(prefix);
     } else if ((served.contains(prefix) || hasRoom())
-        && own.put(new Served(prefix, cost.getAsLong(), delayOf(prefix), isExternal(prefix)))) {
+        && own.put(new Served(prefix, cost.getAsLong(), delayOf(prefix), isLastResort(prefix)))) {
       served.add(prefix);
       own.withdrawnUntil.remove(prefix);
       if (exits(rib, prefix)
@@ -256,6 +260,7 @@ final class OwnPrefixes {
     return served.size() < limits.get(Limit.PREFIXES);
   }
 
+  /** The cost to advertise, or none if the prefix is not to be advertised as served. */
   private OptionalLong costOf(Name prefix) {
     if (pins.containsKey(prefix)) {
       Name below = unannounced.higher(prefix);
@@ -270,33 +275,34 @@ final class OwnPrefixes {
         : OptionalLong.empty();
   }
 
-  private boolean isExternal(Name prefix) {
+  private boolean isLastResort(Name prefix) {
     return pins.containsKey(prefix)
         ? !isCovered(prefix)
         : exits(rib, prefix).allMatch(route -> route.origin() == RibRoute.ORIGIN_NLSR);
   }
 
+  /** The delay to advertise, which is zero where the network file gives it. */
   private Duration delayOf(Name prefix) {
     Duration given = pins.get(prefix);
-    if (given != null && (!given.isZero() || !isOnHosts)) {
+    if (given != null && (!given.isZero() || !measuresDelays)) {
       return Duration.ZERO;
     }
-    Measured origin = measured.get(prefix);
+    MeasuredOrigin origin = measured.get(prefix);
     if (origin == null) {
       origin =
-          new Measured(
-              prefix, own.get(prefix) instanceof Served said ? said.delay() : Duration.ZERO);
+          new MeasuredOrigin(
+              prefix, own.get(prefix) instanceof Served earlier ? earlier.delay() : Duration.ZERO);
       measured.put(prefix, origin);
     }
     return origin.estimate.delay();
   }
 
-  private static final class Measured {
+  private static final class MeasuredOrigin {
     final Name prefix;
     final DelayEstimate estimate;
     long nextSampleAt;
 
-    Measured(Name prefix, Duration earlier) {
+    MeasuredOrigin(Name prefix, Duration earlier) {
       this.prefix = prefix;
       this.estimate = DelayEstimate.ofOrigin(earlier);
     }

@@ -1,4 +1,4 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.messaging;
 
 import static java.util.Objects.requireNonNull;
 
@@ -23,40 +23,57 @@ import cairn.forwarder.packet.TlvWriter;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.time.Scheduler;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Signed exchanges between routers: an Interest named {@code /32=cairn/TO/FROM} carries a payload,
- * and its Data the reply.
+ * Carries signed requests and replies between routers. A request is an Interest named {@code
+ * /32=cairn/TO/FROM} with a payload, and the reply is its Data.
  *
- * <p>Replays are refused without trusting clocks. A request quotes the number that its receiver
- * drew at start, and has a rising sequence number. A sender that lacks either is told them, and
- * sends again.
+ * <p>Replayed requests are refused without relying on clocks. Each channel draws a random session
+ * number when it starts. A request must quote the receiver's session, and have a sequence number
+ * that the receiver has not seen. If it does not, the receiver replies with the right numbers and
+ * the sender tries again, which is also how two routers first meet.
  */
-final class ControlChannel {
-  /** Answers a request. It throws {@link MalformedPacketException} to refuse one. */
-  interface Service {
+public final class ControlChannel {
+  /** Answers the requests on one port. It throws {@link MalformedPacketException} to refuse one. */
+  public interface Service {
     byte[] serve(int from, TlvReader payload);
   }
 
-  /** Whom a request is for. The order is the wire encoding. */
-  enum Port {
-    /** Goes over one link, whatever is thought of it. */
-    HELLO,
-    /** Steered across the domain. */
-    MESSAGE,
-    /** Goes over one link. */
-    PAGES
+  /** The service that a request is for. A port gets a new number when its payload changes form. */
+  public enum Port {
+    /** A strategy's message, which is steered across the domain. */
+    MESSAGE(1),
+    /** A hello, which crosses one link whether or not that link is thought to be up. */
+    HELLO(3),
+    /** A batch of LSAs, which crosses one link. */
+    LSAS(4);
+
+    private final int number;
+
+    Port(int number) {
+      this.number = number;
+    }
   }
 
-  private static final List<Port> PORTS = List.of(Port.values());
+  /** What became of a received packet. */
+  public enum Receipt {
+    HANDLED,
+    /** It is signed with none of this router's keys. */
+    WRONG_KEY,
+    /** The sender does not know this router's session yet, or the request is a replay. */
+    OUT_OF_SESSION,
+    /** The request is for a port that this release of Cairn does not have. */
+    UNKNOWN_PORT
+  }
+
   private static final int SESSION = 128;
   private static final int PORT = 130;
   private static final int PAYLOAD = 132;
@@ -65,52 +82,71 @@ final class ControlChannel {
   private static final long GRACE_NANOS = 1_000_000_000;
 
   private record Call(
-      int peer, Port port, TlvWriter payload, Consumer<TlvReader> onReply, Runnable onTimeout) {}
+      int peer,
+      Port port,
+      Supplier<TlvWriter> payload,
+      Consumer<TlvReader> onReply,
+      Runnable onTimeout) {}
 
   private record Pending(Call call, int resyncs, Scheduler.Scheduled timeout) {}
 
-  private final DomainSettings settings;
+  private final LocalRouter local;
   private final SteeringRelay relay;
   private final Scheduler scheduler;
   private final Counters counters;
   private final RandomGenerator random;
-  private final Signer signer;
+
   private final long session;
-  private final Map<Port, Service> services = new EnumMap<>(Port.class);
+  private final Map<Long, Service> services = new HashMap<>();
   private final Map<Integer, Peer> peers = new HashMap<>();
   private final Map<Name, Pending> pending = new HashMap<>();
 
-  ControlChannel(
-      DomainSettings settings,
+  private List<Signer> signers = List.of();
+
+  public ControlChannel(
+      LocalRouter local,
+      List<DomainKey> keys,
       SteeringRelay relay,
       Scheduler scheduler,
       Counters counters,
       RandomGenerator random) {
-    this.settings = settings;
+    this.local = local;
     this.relay = relay;
     this.scheduler = scheduler;
     this.counters = counters;
     this.random = random;
-    this.signer = settings.key().signer();
+    setKeys(keys);
     this.session = (random.nextLong() ^ scheduler.wallMillis() << 1) | Long.MIN_VALUE;
   }
 
-  /** Drawn anew for each channel. */
-  long session() {
+  public long session() {
     return session;
   }
 
-  void offer(Port port, Service service) {
-    services.put(port, service);
+  /** From now on, signs with the first of these keys and accepts any of them. */
+  public void setKeys(List<DomainKey> keys) {
+    signers = keys.stream().map(DomainKey::signer).toList();
   }
 
-  /** Sends a request once. One of the two callbacks follows, never from within this call. */
-  void call(
-      int peer, Port port, TlvWriter payload, Consumer<TlvReader> onReply, Runnable onTimeout) {
+  public void listen(Port port, Service service) {
+    services.put((long) port.number, service);
+  }
+
+  /**
+   * Sends a request. Exactly one of the two callbacks runs later, never from within this call.
+   *
+   * @param payload is asked again if the request must be repeated with the peer's session
+   */
+  public void call(
+      int peer,
+      Port port,
+      Supplier<TlvWriter> payload,
+      Consumer<TlvReader> onReply,
+      Runnable onTimeout) {
     send(new Call(peer, port, payload, onReply, onTimeout), 0);
   }
 
-  void close() {
+  public void close() {
     pending.values().forEach(waiting -> waiting.timeout().cancel());
     pending.clear();
   }
@@ -121,28 +157,27 @@ final class ControlChannel {
     if (peer.session != 0) {
       parameters
           .number(SESSION, peer.session)
-          .number(PORT, PORTS.indexOf(call.port()))
-          .element(PAYLOAD, call.payload());
+          .number(PORT, call.port().number)
+          .element(PAYLOAD, call.payload().get());
     }
-    Network network = settings.network();
-    // The nonce is signed so that a reply fits only this request, even across a restart.
+    // A first request has a signed nonce, so that a reply from before a restart cannot match it.
     TlvWriter replayFields = new TlvWriter();
     if (peer.session == 0) {
       replayFields.header(Tlv.SIGNATURE_NONCE, 8).fixed(random.nextLong(), 8);
     }
     Interest request =
         new InterestBuilder(
-                Scopes.CONTROL
-                    .append(network.name(call.peer()))
-                    .append(network.name(settings.self())))
+                Scopes.CONTROL.append(local.network().name(call.peer())).append(local.name()))
             .nonce(random.nextInt())
             .parameters(parameters.toBytes())
-            .signed(signer, replayFields.number(Tlv.SIGNATURE_SEQ_NUM, ++peer.lastSent).toBytes())
+            .signed(
+                signers.get(0),
+                replayFields.number(Tlv.SIGNATURE_SEQ_NUM, ++peer.lastSent).toBytes())
             .build();
     Name name = request.name();
     Scheduler.Scheduled timeout =
         scheduler.schedule(
-            patienceFor(call),
+            timeoutOf(call),
             () -> {
               pending.remove(name);
               call.onTimeout().run();
@@ -151,19 +186,18 @@ final class ControlChannel {
     transmit(
         request,
         call.peer(),
-        call.port() != Port.MESSAGE ? settings.neighbours().get(call.peer()) : null);
+        call.port() != Port.MESSAGE ? local.neighbours().get(call.peer()) : null);
   }
 
-  private long patienceFor(Call call) {
-    long delay = relay.paths().delayNanos(settings.self(), call.peer());
-    if (call.port() != Port.MESSAGE) {
-      Network network = settings.network();
-      delay =
-          IntStream.of(network.linksAt(settings.self()))
-              .mapToLong(link -> network.links().get(link).delay().toNanos())
-              .max()
-              .orElse(0);
-    }
+  private long timeoutOf(Call call) {
+    Network network = local.network();
+    long delay =
+        call.port() == Port.MESSAGE
+            ? relay.paths().delayNanos(local.self(), call.peer())
+            : IntStream.of(network.linksAt(local.self()))
+                .mapToLong(link -> network.links().get(link).delay().toNanos())
+                .max()
+                .orElse(0);
     return GRACE_NANOS + 3 * delay;
   }
 
@@ -178,61 +212,67 @@ final class ControlChannel {
     }
   }
 
-  /** Takes a control packet for this router, from a neighbour. False if its signature is wrong. */
-  boolean receive(Face face, Packet packet, boolean steered) {
+  /** Takes a control packet for this router that has arrived on a neighbour's face. */
+  public Receipt receive(Face face, Packet packet, boolean isSteered) {
     try {
       Signature signature =
           packet instanceof Data data ? Signature.of(data) : Signature.of((Interest) packet);
-      if (signature == null || !signature.isMadeBy(signer)) {
+      if (signature == null || signers.stream().noneMatch(signature::isMadeBy)) {
         counters.warn(
             Counter.BAD_SIGNATURE,
             () ->
                 "ignored a control message from "
                     + face
                     + " with a wrong signature; do both have the same key?");
-        return false;
+        return Receipt.WRONG_KEY;
       } else if (packet instanceof Data data) {
         receiveReply(data);
       } else {
-        receiveRequest((Interest) packet, signature, steered ? null : face);
+        return receiveRequest((Interest) packet, signature, isSteered ? null : face);
       }
     } catch (MalformedPacketException e) {
       counters.warn(
           Counter.MESSAGES_REFUSED,
           () -> "refused a control message from " + face + ": " + e.getMessage());
     }
-    return true;
+    return Receipt.HANDLED;
   }
 
-  private void receiveRequest(Interest request, Signature signature, @Nullable Face link) {
+  private Receipt receiveRequest(Interest request, Signature signature, @Nullable Face link) {
     Name name = request.name();
     int from = name.size() == 4 ? routerAt(name, 2) : Network.NONE;
     TlvReader info = signature.info();
     if (from == Network.NONE
-        || routerAt(name, 1) != settings.self()
+        || routerAt(name, 1) != local.self()
         || (link != null && link.router() != from)
         || !info.find(Tlv.SIGNATURE_SEQ_NUM)) {
       throw new MalformedPacketException(
-          "it is not between the routers that the network file puts here");
+          "its sender and receiver are not the routers that the network file puts on this link");
     }
     ReplayWindow window = peer(from).window;
     TlvReader fields = new TlvReader(requireNonNull(request.field(Tlv.APPLICATION_PARAMETERS)));
     TlvWriter reply = new TlvWriter();
     boolean isFirstContact = !fields.hasRemaining();
-    if (!isFirstContact
-        && fields.expect(SESSION).number() == session
-        && window.accept(info.numberUpTo(Long.MAX_VALUE))) {
-      long port = fields.expect(PORT).numberUpTo(PORTS.size());
-      Service service = port < PORTS.size() ? services.get(PORTS.get((int) port)) : null;
+    boolean isInSession =
+        !isFirstContact
+            && fields.expect(SESSION).number() == session
+            && window.accept(info.numberUpTo(Long.MAX_VALUE));
+    if (isInSession) {
+      Service service = services.get(fields.expect(PORT).number());
       if (service == null) {
-        throw new MalformedPacketException("its kind is unknown");
+        counters.count(Counter.MESSAGES_REFUSED);
+        return Receipt.UNKNOWN_PORT;
       }
       reply.element(PAYLOAD, service.serve(from, fields.expect(PAYLOAD).children()));
     } else {
       counters.add(Counter.REPLAYED, isFirstContact ? 0 : 1);
       reply.number(SESSION, session).number(LAST_SEQUENCE, window.highest());
     }
-    transmit(new DataBuilder(name).content(reply.toBytes()).signedBy(signer).build(), from, link);
+    transmit(
+        new DataBuilder(name).content(reply.toBytes()).signedBy(signers.get(0)).build(),
+        from,
+        link);
+    return isInSession ? Receipt.HANDLED : Receipt.OUT_OF_SESSION;
   }
 
   private void receiveReply(Data reply) {
@@ -243,31 +283,32 @@ final class ControlChannel {
     }
     TlvReader fields = new TlvReader(reply.content());
     if (fields.next() && fields.type() == PAYLOAD) {
-      settle(reply.name(), waiting);
+      complete(reply.name(), waiting);
       waiting.call().onReply().accept(fields.children());
     } else if (fields.type() == SESSION && waiting.resyncs() < MAX_RESYNCS) {
       Peer peer = peer(waiting.call().peer());
       peer.session = fields.number();
       peer.lastSent =
           Math.max(peer.lastSent, fields.expect(LAST_SEQUENCE).numberUpTo(Long.MAX_VALUE / 2));
-      settle(reply.name(), waiting);
+      complete(reply.name(), waiting);
       send(waiting.call(), waiting.resyncs() + 1);
     }
   }
 
-  private void settle(Name name, Pending waiting) {
+  private void complete(Name name, Pending waiting) {
     pending.remove(name);
     waiting.timeout().cancel();
   }
 
   private int routerAt(Name name, int index) {
-    return settings.network().indexOf(name.at(index).text());
+    return local.network().indexOf(name.at(index).text());
   }
 
   private Peer peer(int router) {
     return peers.computeIfAbsent(router, key -> new Peer());
   }
 
+  /** The numbers of the exchange with one other router. Its session is 0 until it is known. */
   private static final class Peer {
     final ReplayWindow window = new ReplayWindow();
     long session;

@@ -1,10 +1,11 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.routing;
 
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.table.Rib;
 import cairn.forwarder.core.table.RibRoute;
+import cairn.forwarder.domain.linkstate.OwnPrefixes;
 import cairn.forwarder.packet.Name;
 import com.google.common.math.LongMath;
 import java.util.Collection;
@@ -14,8 +15,9 @@ import java.util.Map;
 import java.util.OptionalLong;
 
 /**
- * The domain's routes in the RIB: for each prefix, one towards each origin, the nearest cheapest.
- * Best route thus takes the nearest, and multicast reaches them all.
+ * The domain's routes in the RIB. A prefix has one towards each of its origins, and the nearest
+ * origin's is the cheapest. So the best-route strategy takes the nearest, and the multicast
+ * strategy reaches all.
  */
 final class DomainRoutes {
   private final Rib rib;
@@ -25,22 +27,23 @@ final class DomainRoutes {
     this.rib = rib;
   }
 
-  /** Whether a change that the RIB tells of is one of these. */
+  /** Whether the change that the RIB is now reporting was made here. */
   boolean isChanging() {
     return isChanging;
   }
 
-  /** The prefixes that have one now. */
+  /** The prefixes that have such a route now. */
   List<Name> prefixes() {
     return rib.entries().keySet().stream().filter(prefix -> !installed(prefix).isEmpty()).toList();
   }
 
-  void follow(PrefixEntry entry) {
+  void update(PrefixEntry entry) {
     long cost = 0;
     if (entry.isServedHere()) {
       OptionalLong own = OwnPrefixes.exits(rib, entry.prefix).mapToLong(RibRoute::cost).min();
       if (own.isEmpty()) {
-        // A shorter route serves it here, which any of these would hide.
+        // This router serves the prefix by a shorter route, which a route for the prefix would
+        // hide.
         set(entry.prefix, List.of());
         return;
       }

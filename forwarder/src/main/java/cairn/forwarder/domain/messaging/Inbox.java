@@ -1,4 +1,4 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.messaging;
 
 import static java.util.Objects.requireNonNull;
 
@@ -17,26 +17,34 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the segments of strategies' messages together, and delivers each message once. */
-final class Inbox implements ControlChannel.Service {
+/**
+ * Reassembles the messages that strategies on other routers send through an {@link Outbox}, and
+ * delivers each once.
+ */
+public final class Inbox implements ControlChannel.Service {
+  /** Takes a whole message. The topic tells which strategy it is for. */
+  public interface Receiver {
+    void onMessage(int topic, int from, byte[] message);
+  }
+
   private static final int REMEMBERED_MESSAGES = 8192;
-  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
-  private static final int MESSAGE_COST = 1024;
+  private static final long REASSEMBLY_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(30);
+
   private static final byte[] ACKNOWLEDGED = new byte[0];
 
   private record Key(int from, long id) {}
 
   private final Scheduler clock;
   private final Limits limits;
-  private final DomainAgent.Listener listener;
-  private final Map<Key, Partial> partials = new HashMap<>();
+  private final Receiver receiver;
+  private final Map<Key, PartialMessage> partials = new HashMap<>();
   private final Set<Key> delivered = new LinkedHashSet<>();
   private long heldBytes;
 
-  Inbox(Scheduler clock, Limits limits, DomainAgent.Listener listener) {
+  public Inbox(Scheduler clock, Limits limits, Receiver receiver) {
     this.clock = clock;
     this.limits = limits;
-    this.listener = listener;
+    this.receiver = receiver;
   }
 
   @Override
@@ -63,21 +71,21 @@ final class Inbox implements ControlChannel.Service {
       if (delivered.size() > REMEMBERED_MESSAGES) {
         delivered.remove(delivered.iterator().next());
       }
-      listener.onMessage(topic, from, whole);
+      receiver.onMessage(topic, from, whole);
     }
     return ACKNOWLEDGED;
   }
 
   private byte @Nullable [] collect(Key key, int size, int index, byte[] segment) {
-    Partial partial = partials.get(key);
+    PartialMessage partial = partials.get(key);
     if (partial == null) {
       List.copyOf(partials.keySet()).stream().filter(this::isAbandoned).forEach(this::forget);
-      if (heldBytes + size + MESSAGE_COST > limits.get(Limit.MESSAGES)) {
+      if (heldBytes + size + Outbox.OVERHEAD_BYTES > limits.get(Limit.MESSAGES)) {
         throw new MalformedPacketException("messages under way are over limits.messages");
       }
-      partial = new Partial(size);
+      partial = new PartialMessage(size);
       partials.put(key, partial);
-      heldBytes += size + MESSAGE_COST;
+      heldBytes += size + Outbox.OVERHEAD_BYTES;
     } else if (partial.bytes.length != size) {
       throw new MalformedPacketException("the segments of a message disagree on its size");
     }
@@ -92,19 +100,19 @@ final class Inbox implements ControlChannel.Service {
   }
 
   private boolean isAbandoned(Key key) {
-    return clock.now() - requireNonNull(partials.get(key)).lastProgress > PATIENCE_NANOS;
+    return clock.now() - requireNonNull(partials.get(key)).lastProgress > REASSEMBLY_TIMEOUT_NANOS;
   }
 
   private void forget(Key key) {
-    heldBytes -= requireNonNull(partials.remove(key)).bytes.length + MESSAGE_COST;
+    heldBytes -= requireNonNull(partials.remove(key)).bytes.length + Outbox.OVERHEAD_BYTES;
   }
 
-  private static final class Partial {
+  private static final class PartialMessage {
     final byte[] bytes;
     final BitSet arrived = new BitSet();
     long lastProgress;
 
-    Partial(int size) {
+    PartialMessage(int size) {
       bytes = new byte[size];
     }
   }

@@ -1,4 +1,4 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.linkstate;
 
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
@@ -6,33 +6,36 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 
-/** A part of a router's advertisement, which is flooded and replaced as a whole. Immutable. */
-final class Lsa {
+/**
+ * A link-state advertisement: one numbered part of a router's {@link Advertisement}, which is
+ * flooded and replaced as a whole. It is immutable.
+ */
+public final class Lsa {
   static final int TYPE = 140;
   static final int MAX_COUNT = 16_384;
   static final int MAX_BYTES = 6000;
 
   private static final int CONTENT = 142;
 
-  /** What all versions of a page have in common. */
+  /** Identifies an LSA through all its versions. */
   record Id(String router, int number) {}
 
   final Id id;
   final long version;
-  final List<LsaEntry> statements;
+  final List<LsaEntry> entries;
   private final byte[] content;
 
-  private Lsa(Id id, long version, List<LsaEntry> statements, byte[] content) {
+  private Lsa(Id id, long version, List<LsaEntry> entries, byte[] content) {
     this.id = id;
     this.version = version;
-    this.statements = statements;
+    this.entries = entries;
     this.content = content;
   }
 
-  static Lsa of(Id id, long version, Collection<LsaEntry> statements) {
+  static Lsa of(Id id, long version, Collection<LsaEntry> entries) {
     TlvWriter content = new TlvWriter();
-    statements.forEach(statement -> statement.writeTo(content));
-    return new Lsa(id, version, List.copyOf(statements), content.toBytes());
+    entries.forEach(entry -> entry.writeTo(content));
+    return new Lsa(id, version, List.copyOf(entries), content.toBytes());
   }
 
   static Lsa read(TlvReader fields) {
@@ -53,12 +56,15 @@ final class Lsa {
             .element(CONTENT, content));
   }
 
-  /** About how many bytes it is sent in. */
+  /** An upper estimate of its size on the wire. */
   int size() {
     return content.length + 4 * id.router().length() + 24;
   }
 
-  /** Two lives of a router may use one version, and all must then prefer the same page. */
+  /**
+   * A router that has restarted may use a version again. The content then decides, so all routers
+   * agree.
+   */
   boolean supersedes(Lsa other) {
     return version == other.version
         ? Arrays.compare(content, other.content) > 0

@@ -1,17 +1,23 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.hello;
 
 import cairn.forwarder.network.NetworkBuilder;
 import java.time.Duration;
 import java.util.Arrays;
 
-/** A one-way delay from measured round trips. It changes seldom, as each change is flooded. */
-final class DelayEstimate {
+/**
+ * A one-way delay, estimated from batches of seven round trips. Each change is flooded through the
+ * domain, so the estimate moves only when a batch differs from it clearly.
+ */
+public final class DelayEstimate {
   private static final int SAMPLES = 7;
   private static final double LEAST_CHANGE = 0.25;
   private static final long LEAST_CHANGE_NANOS = 250_000;
 
   private final long[] samples = new long[SAMPLES];
+
+  /** Which sample of a sorted batch is taken. */
   private final int rank;
+
   private long taken;
   private long nanos;
 
@@ -20,28 +26,28 @@ final class DelayEstimate {
     this.nanos = earlier.toNanos();
   }
 
-  /** Goes by the least round trip: all above that is queueing. */
+  /** Uses the shortest round trip of a batch, because anything above that is time in queues. */
   static DelayEstimate ofLink(Duration earlier) {
     return new DelayEstimate(0, earlier);
   }
 
-  /** Goes by the median, as a producer may hold some Interests on purpose. */
-  static DelayEstimate ofOrigin(Duration earlier) {
+  /** Uses the median of a batch, because a producer may hold some Interests back on purpose. */
+  public static DelayEstimate ofOrigin(Duration earlier) {
     return new DelayEstimate(SAMPLES / 2, earlier);
   }
 
-  /** Zero until the first round trip. */
-  Duration delay() {
+  /** The estimate, which is zero until the first round trip. */
+  public Duration delay() {
     return Duration.ofNanos(nanos);
   }
 
-  /** Whether it has had enough round trips to want more only now and then. */
-  boolean isSettled() {
+  /** Whether a whole batch has been measured, after which occasional samples are enough. */
+  public boolean isSettled() {
     return taken >= SAMPLES;
   }
 
-  /** Returns whether the delay has changed. */
-  boolean add(long roundTripNanos) {
+  /** Adds a sample, and returns whether the estimate has changed. */
+  public boolean add(long roundTripNanos) {
     long oneWay = Math.min(roundTripNanos / 2, NetworkBuilder.MAX_DELAY.toNanos());
     samples[(int) (taken++ % SAMPLES)] = oneWay;
     long before = nanos;

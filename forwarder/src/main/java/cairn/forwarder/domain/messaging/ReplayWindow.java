@@ -1,6 +1,8 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.messaging;
 
-/** Which of a sender's last 64 sequence numbers have been seen. Older ones count as seen. */
+/**
+ * Remembers which of a sender's last 64 sequence numbers have been seen. Older ones count as seen.
+ */
 final class ReplayWindow {
   private long highest;
   private long seen = 1;
@@ -9,7 +11,7 @@ final class ReplayWindow {
     return highest;
   }
 
-  /** True the first time that it is shown a number. */
+  /** Records the number, and returns whether it was new. */
   boolean accept(long sequence) {
     if (sequence > highest) {
       long ahead = sequence - highest;

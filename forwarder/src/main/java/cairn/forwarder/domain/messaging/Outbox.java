@@ -1,4 +1,4 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.messaging;
 
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.packet.TlvWriter;
@@ -10,8 +10,11 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import java.util.random.RandomGenerator;
 
-/** Sends strategies' messages in segments, a few at a time, and sends lost ones again. */
-final class Outbox {
+/**
+ * Sends a strategy's messages to other routers in segments, a few at a time, and repeats lost
+ * segments.
+ */
+public final class Outbox {
   /** Leaves room in a packet for the longest router names and the signature. */
   static final int SEGMENT_SIZE = 7000;
 
@@ -19,20 +22,24 @@ final class Outbox {
 
   private static final int WINDOW = 4;
   private static final int ATTEMPTS = 5;
-  private static final int MESSAGE_COST = 1024;
+
+  /** What each message under way counts against limits.messages, beside its own bytes. */
+  static final int OVERHEAD_BYTES = 1024;
 
   private final ControlChannel channel;
   private final Counters counters;
   private final Limits limits;
 
-  /** The transfers of each array, which is equal only to itself. */
+  /**
+   * Counts the transfers of each message. Arrays compare by identity, which is what is wanted here.
+   */
   @SuppressWarnings("ArrayAsKeyOfSetOrMap")
   private final Multiset<byte[]> underWay = HashMultiset.create();
 
   private long nextId;
   private long heldBytes;
 
-  Outbox(ControlChannel channel, Counters counters, Limits limits, RandomGenerator random) {
+  public Outbox(ControlChannel channel, Counters counters, Limits limits, RandomGenerator random) {
     this.channel = channel;
     this.counters = counters;
     this.limits = limits;
@@ -44,7 +51,7 @@ final class Outbox {
     return Math.max(1, (size + SEGMENT_SIZE - 1) / SEGMENT_SIZE);
   }
 
-  void send(int router, int topic, byte[] message) {
+  public void send(int router, int topic, byte[] message) {
     if (message.length > Domain.MAX_MESSAGE_SIZE
         || heldBytes + costOf(message) > limits.get(Limit.MESSAGES)) {
       counters.warn(
@@ -63,9 +70,9 @@ final class Outbox {
     }
   }
 
-  /** One message for many routers is held once. */
+  /** A message that goes to many routers is in memory once, so its bytes count once. */
   private long costOf(byte[] message) {
-    return (long) MESSAGE_COST + (underWay.contains(message) ? 0 : message.length);
+    return (long) OVERHEAD_BYTES + (underWay.contains(message) ? 0 : message.length);
   }
 
   private final class Transfer {
@@ -75,7 +82,7 @@ final class Outbox {
     private final byte[] message;
     private int started;
     private int acknowledged;
-    private boolean over;
+    private boolean isFinished;
 
     Transfer(int router, int topic, long id, byte[] message) {
       this.router = router;
@@ -85,7 +92,7 @@ final class Outbox {
     }
 
     void sendNext() {
-      if (!over && started < segmentsOf(message.length)) {
+      if (!isFinished && started < segmentsOf(message.length)) {
         attempt(started++, 1);
       }
     }
@@ -103,7 +110,7 @@ final class Outbox {
       channel.call(
           router,
           ControlChannel.Port.MESSAGE,
-          segment,
+          () -> segment,
           reply -> onAcknowledged(),
           () -> onTimeout(index, attempt));
     }
@@ -116,16 +123,16 @@ final class Outbox {
     }
 
     private void onTimeout(int index, int attempt) {
-      if (!over && attempt < ATTEMPTS) {
+      if (!isFinished && attempt < ATTEMPTS) {
         attempt(index, attempt + 1);
-      } else if (!over) {
+      } else if (!isFinished) {
         counters.count(Counter.MESSAGES_LOST);
         finish();
       }
     }
 
     private void finish() {
-      over = true;
+      isFinished = true;
       underWay.remove(message);
       heldBytes -= costOf(message);
     }

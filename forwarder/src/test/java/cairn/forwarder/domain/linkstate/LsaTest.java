@@ -1,4 +1,4 @@
-package cairn.forwarder.domain;
+package cairn.forwarder.domain.linkstate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -15,18 +15,18 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class LsaTest {
-  private static final Lsa PAGE =
+  private static final Lsa LSA =
       Lsa.of(
           new Lsa.Id("r1", 3),
           7,
           List.of(
-              new LsaEntry.Summary(-5, true, "lce"),
-              new LsaEntry.Adjacency("r2", 0.001, true, Duration.ofMillis(3)),
+              new LsaEntry.Summary(-5),
+              new LsaEntry.Adjacency("r2", 0.001, false, true, Duration.ofMillis(3)),
               new LsaEntry.Served(Name.of("/p/q"), 10, Duration.ofNanos(1), true)));
 
-  private static byte[] bytesOf(Lsa page) {
+  private static byte[] bytesOf(Lsa lsa) {
     TlvWriter out = new TlvWriter();
-    page.writeTo(out);
+    lsa.writeTo(out);
     return out.toBytes();
   }
 
@@ -35,34 +35,34 @@ class LsaTest {
   }
 
   @Test
-  void aPageSurvivesTheWire() {
-    Lsa read = read(bytesOf(PAGE));
-    assertThat(read.id).isEqualTo(PAGE.id);
-    assertThat(read.statements).isEqualTo(PAGE.statements);
-    assertThat(read.supersedes(PAGE) || PAGE.supersedes(read)).isFalse();
+  void anLsaSurvivesTheWire() {
+    Lsa read = read(bytesOf(LSA));
+    assertThat(read.id).isEqualTo(LSA.id);
+    assertThat(read.entries).isEqualTo(LSA.entries);
+    assertThat(read.supersedes(LSA) || LSA.supersedes(read)).isFalse();
   }
 
   @Test
   void aPrefixOfLocalScopeIsRefused() {
-    Lsa page =
+    Lsa lsa =
         Lsa.of(
-            PAGE.id,
+            LSA.id,
             1,
             List.of(new LsaEntry.Served(Name.of("/localhop/nfd"), 0, Duration.ZERO, false)));
-    assertThatThrownBy(() -> read(bytesOf(page))).isInstanceOf(MalformedPacketException.class);
+    assertThatThrownBy(() -> read(bytesOf(lsa))).isInstanceOf(MalformedPacketException.class);
   }
 
   @Property(seed = "1", tries = 500)
-  void aDamagedPageIsRefusedOrPassedOnAsItWasRead(@ForAll long seed) {
+  void aDamagedLsaIsRefusedOrPassedOnAsItWasRead(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    byte[] bytes = bytesOf(PAGE);
+    byte[] bytes = bytesOf(LSA);
     bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
-    Lsa page;
+    Lsa lsa;
     try {
-      page = read(bytes);
+      lsa = read(bytes);
     } catch (MalformedPacketException e) {
       return;
     }
-    assertThat(read(bytesOf(page)).statements).isEqualTo(page.statements);
+    assertThat(read(bytesOf(lsa)).entries).isEqualTo(lsa.entries);
   }
 }
