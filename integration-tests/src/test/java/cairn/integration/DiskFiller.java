@@ -2,6 +2,7 @@ package cairn.integration;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.core.store.disk.Device;
 import cairn.forwarder.core.store.disk.DiskLimits;
 import cairn.forwarder.core.store.disk.DiskTier;
@@ -54,7 +55,7 @@ final class DiskFiller {
                       new Counters(loop),
                       device,
                       DiskLimits.of(20_000_000_000L),
-                      name -> 0,
+                      Trust.EVERYTHING,
                       deaf));
       for (int first = 0; first < packets; first += BATCH) {
         Deque<Data> batch = new ArrayDeque<>();
@@ -72,7 +73,7 @@ final class DiskFiller {
   }
 
   private static boolean putAll(DiskTier disk, Deque<Data> batch) {
-    while (!batch.isEmpty() && disk.log().put(batch.element(), 0)) {
+    while (!batch.isEmpty() && disk.log().put(batch.element(), 0, 0)) {
       batch.remove();
     }
     return batch.isEmpty();

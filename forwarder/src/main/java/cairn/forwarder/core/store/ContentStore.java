@@ -3,6 +3,7 @@ package cairn.forwarder.core.store;
 import static com.google.common.base.Preconditions.checkState;
 
 import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.core.store.disk.Device;
 import cairn.forwarder.core.store.disk.DiskLimits;
 import cairn.forwarder.core.store.disk.DiskTier;
@@ -20,7 +21,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,10 +43,10 @@ public final class ContentStore {
   private final Scheduler clock;
   private final Counters counters;
   private final MemoryTier memory;
-  private final Purges purges;
+
   private Tier tier;
   private EvictionListener listener = name -> {};
-  private ToLongFunction<Name> trust = name -> 0;
+
   private boolean admitting = true;
   private boolean serving = true;
 
@@ -55,7 +55,7 @@ public final class ContentStore {
     this.clock = clock;
     this.counters = counters;
     this.memory = new MemoryTier(clock, counters, offHeap, name -> listener.onEviction(name));
-    this.purges = new Purges(this, clock);
+
     this.tier = memory;
   }
 
@@ -109,8 +109,7 @@ public final class ContentStore {
             clock,
             counters,
             memory,
-            name -> !purges.covers(name),
-            heard -> new DiskTier(clock, counters, device, limits, trust, heard));
+            heard -> new DiskTier(clock, counters, device, limits, memory.trust(), heard));
   }
 
   /** Writes what the disk still lacks, closes its device, and then runs the task. */
@@ -142,15 +141,14 @@ public final class ContentStore {
     return tier instanceof TwoTiers both ? Optional.of(both.disk) : Optional.empty();
   }
 
-  /** Says, for each name, which policy its Data has to pass before it is stored: 0 for none. */
-  public void setTrust(ToLongFunction<Name> value) {
-    trust = value;
-    disk().ifPresent(disk -> disk.setTrust(value));
+  /** Stops serving the packets that {@code trust} does not accept, and erases them in slices. */
+  public void setTrust(Trust trust) {
+    tier.setTrust(trust);
   }
 
   /** The Data that answers the Interest, if it can be had from memory. Otherwise null. */
   public @Nullable Data find(Interest interest) {
-    return servable(serving ? tier.find(interest) : null);
+    return serving ? tier.find(interest) : null;
   }
 
   /** Whether to call {@link #findOnDisk} after {@link #find} has returned null. */
@@ -162,11 +160,7 @@ public final class ContentStore {
    * Gives {@code then} the Data that answers the Interest, or null, at once or within the timeout.
    */
   public void findOnDisk(Interest interest, long timeoutNanos, Consumer<@Nullable Data> then) {
-    tier.findOnDisk(interest, timeoutNanos, found -> then.accept(serving ? servable(found) : null));
-  }
-
-  private @Nullable Data servable(@Nullable Data data) {
-    return data == null || purges.covers(data.name()) ? null : data;
+    tier.findOnDisk(interest, timeoutNanos, found -> then.accept(serving ? found : null));
   }
 
   /**
@@ -183,7 +177,7 @@ public final class ContentStore {
 
   /** Whether {@link #insert} would take the Data. */
   public boolean canStore(Data data) {
-    return admitting && !purges.covers(data.name()) && tier.canStore(data);
+    return admitting && tier.canStore(data);
   }
 
   /**
@@ -196,16 +190,18 @@ public final class ContentStore {
   /** Stores the Data as the newest of its name. Returns false if no room can be made. */
   @CanIgnoreReturnValue
   public boolean insert(Data data) {
-    return insert(data, 0, 0, false);
+    return insert(data, 0, 0, 0, false);
   }
 
   /**
    * Stores Data that reached the first Cairn router {@code ageNanos} ago, so that it goes stale
-   * that much sooner. If the very same packet is stored already, the lesser age counts. The cost
-   * and whether it was unsolicited are for eviction policies; see {@link EntryMetadata}.
+   * that much sooner. If the very same packet is stored already, the lesser age counts. The stamp
+   * is for {@link #setTrust}. The cost and whether it was unsolicited are for eviction policies;
+   * see {@link EntryMetadata}.
    */
-  public boolean insert(Data data, long ageNanos, double cost, boolean unsolicited) {
-    return tier.insert(data, staleTimeOf(data, ageNanos), cost, unsolicited);
+  public boolean insert(Data data, long ageNanos, long stamp, double cost, boolean unsolicited) {
+    return tier.insert(
+        data, new EntryDetails(staleTimeOf(data, ageNanos), stamp, cost, unsolicited));
   }
 
   /** A stale time of 0 stands for Data that is never fresh, so no other Data may have it. */
@@ -256,11 +252,6 @@ public final class ContentStore {
   /** Makes all erasures so far survive a crash, and tells {@code then} whether that succeeded. */
   public void forceErasures(Consumer<Boolean> then) {
     tier.forceErasures(then);
-  }
-
-  /** Erases all under the prefix, in slices; none of it is served from now on. */
-  public void purge(Name prefix) {
-    purges.add(prefix);
   }
 
   public boolean holdsUnder(Name prefix) {

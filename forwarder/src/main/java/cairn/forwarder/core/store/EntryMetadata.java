@@ -5,23 +5,24 @@ import static cairn.forwarder.caching.EvictionContext.NEWCOMER;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** What an eviction policy may ask about an entry. Costs take memory only once one is recorded. */
+/**
+ * The details of each entry in memory, most of them for eviction policies to read. Costs take
+ * memory only if a policy wants them, and stamps only if packets are verified.
+ */
 public final class EntryMetadata {
-  private record Newcomer(int size, double cost, long staleAt, boolean isUnsolicited) {}
-
   private final StoredPackets packets;
-  private final NameTree tree;
   private final BitSet unsolicited = new BitSet();
   private float[] costs = {};
-  private Newcomer newcomer = new Newcomer(0, 0, 0, false);
+  private long[] stamps = {};
+  private EntryDetails newcomer = new EntryDetails(0, 0, 0, false);
+  private int newcomerSize;
   private boolean wanted;
 
-  EntryMetadata(StoredPackets packets, NameTree tree) {
+  EntryMetadata(StoredPackets packets) {
     this.packets = packets;
-    this.tree = tree;
   }
 
-  /** Whether a policy may read them, so that costs are worth working out. */
+  /** Whether an eviction policy may read the details, so that costs are worth working out. */
   public boolean areWanted() {
     return wanted;
   }
@@ -34,22 +35,37 @@ public final class EntryMetadata {
     }
   }
 
-  void introduce(int size, double cost, long staleAt, boolean isUnsolicited) {
+  /** Describes the packet that a policy is about to be asked to admit. */
+  void introduce(int size, EntryDetails details) {
     if (wanted) {
-      newcomer = new Newcomer(size, cost, staleAt, isUnsolicited);
+      newcomer = details;
+      newcomerSize = size;
     }
   }
 
-  void record(int slot, double cost, boolean isUnsolicited) {
+  void record(int slot, EntryDetails details) {
     if (wanted) {
       costs = slot < costs.length ? costs : Arrays.copyOf(costs, slot + slot / 2 + 16);
-      costs[slot] = (float) cost;
-      unsolicited.set(slot, isUnsolicited);
+      costs[slot] = (float) details.cost();
+      unsolicited.set(slot, details.isUnsolicited());
     }
+    if (details.stamp() != stamp(slot)) {
+      stamps = slot < stamps.length ? stamps : Arrays.copyOf(stamps, slot + slot / 2 + 16);
+      stamps[slot] = details.stamp();
+    }
+    packets.tree.setStaleAt(slot, details.staleAt());
+  }
+
+  EntryDetails of(int slot) {
+    return new EntryDetails(staleAt(slot), stamp(slot), cost(slot), isUnsolicited(slot));
+  }
+
+  long stamp(int slot) {
+    return slot < stamps.length ? stamps[slot] : 0;
   }
 
   public int size(int slot) {
-    return slot == NEWCOMER ? newcomer.size() : packets.sizeOf(slot);
+    return slot == NEWCOMER ? newcomerSize : packets.sizeOf(slot);
   }
 
   public double cost(int slot) {
@@ -60,7 +76,7 @@ public final class EntryMetadata {
   }
 
   public long staleAt(int slot) {
-    return slot == NEWCOMER ? newcomer.staleAt() : tree.staleAt(slot);
+    return slot == NEWCOMER ? newcomer.staleAt() : packets.tree.staleAt(slot);
   }
 
   public boolean isUnsolicited(int slot) {

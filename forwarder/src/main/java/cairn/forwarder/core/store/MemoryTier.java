@@ -5,6 +5,7 @@ import static cairn.forwarder.core.store.StoredPackets.MAX_VARIANTS;
 
 import cairn.forwarder.core.store.ContentStore.EvictionListener;
 import cairn.forwarder.core.store.ContentStore.StoredEntry;
+import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
@@ -52,6 +53,11 @@ final class MemoryTier implements Tier {
   private final NameTree tree;
   private final SlicedTask upkeep;
   private Observer observer = NO_OBSERVER;
+  private Trust trust = Trust.EVERYTHING;
+
+  /** The slots below this number have not been checked since {@link #trust} changed. */
+  private int uncheckedSlots;
+
   private boolean trimDue;
   private long lastHitStaleAt;
 
@@ -62,12 +68,13 @@ final class MemoryTier implements Tier {
     this.packets = new StoredPackets(offHeap);
     this.tree = packets.tree;
     this.shares = new Shares(counters, packets);
-    this.metadata = new EntryMetadata(packets, tree);
+    this.metadata = new EntryMetadata(packets);
     this.upkeep =
         new SlicedTask(
             clock,
             () ->
-                shares.step(order -> order.pins.releaseOne())
+                checkOne()
+                    || shares.step(order -> order.pins.releaseOne())
                     || shares.moveOne()
                     || shrinkByOne()
                     || shares.step(EvictionOrder::handOverOne));
@@ -87,7 +94,7 @@ final class MemoryTier implements Tier {
   public @Nullable Data find(Interest interest) {
     int slot = size() == 0 || shares.capacity() == 0 ? NONE : packets.match(interest, clock.now());
     Data data = slot == NONE ? null : packets.read(slot, interest.name());
-    if (data == null || !interest.matches(data)) {
+    if (data == null || !interest.matches(data) || !mayServe(slot)) {
       return null;
     }
     orderOf(slot).onAccess(slot);
@@ -130,31 +137,34 @@ final class MemoryTier implements Tier {
 
   @Override
   @CanIgnoreReturnValue
-  public boolean insert(Data data, long staleAt, double cost, boolean unsolicited) {
+  public boolean insert(Data data, EntryDetails details) {
     Name name = data.name();
     int slot = packets.slotOf(name);
     if (slot != NONE) {
-      return replace(slot, data, staleAt, cost, unsolicited);
+      return replace(slot, data, details);
     }
-    metadata.introduce(data.size(), cost, staleAt, unsolicited);
+    metadata.introduce(data.size(), details);
     return shares.forName(name).order.admits(name)
         && makeRoomFor(data, NONE)
-        && add(tree.obtain(name, name.size()), data, staleAt, cost, unsolicited);
+        && add(tree.obtain(name, name.size()), data, details);
   }
 
   /** Stores Data whose name is stored already. A different older packet stays on as a variant. */
-  private boolean replace(int slot, Data data, long staleAt, double cost, boolean unsolicited) {
+  private boolean replace(int slot, Data data, EntryDetails details) {
     Data older = packets.read(slot, data.name());
-    long olderStaleAt = tree.staleAt(slot);
+    EntryDetails olderDetails = metadata.of(slot);
     boolean isSame = Arrays.equals(older.array(), data.toBytes());
     int copy =
         isSame ? slot : tree.variantsOf(slot) == NONE ? NONE : tree.findVariant(data.fullName());
-    if (!write(slot, data, copy == NONE ? staleAt : Math.max(staleAt, tree.staleAt(copy)))) {
+    EntryDetails merged =
+        new EntryDetails(
+            copy == NONE ? details.staleAt() : Math.max(details.staleAt(), tree.staleAt(copy)),
+            details.stamp(),
+            details.cost(),
+            details.isUnsolicited() && (olderDetails.isUnsolicited() || !isSame));
+    if (!write(slot, data, merged)) {
       return false;
     }
-    double olderCost = metadata.cost(slot);
-    boolean olderUnsolicited = metadata.isUnsolicited(slot);
-    metadata.record(slot, cost, unsolicited && (olderUnsolicited || !isSame));
     shares.of(slot).bytes += data.size() - older.size();
     orderOf(slot).onRefresh(slot);
     if (!isSame) {
@@ -163,13 +173,9 @@ final class MemoryTier implements Tier {
       } else if (tree.hashesUnder(tree.variantsOf(slot), MAX_VARIANTS).count() == MAX_VARIANTS) {
         remove(tree.oldestVariant(slot), true);
       }
-      if (makeRoomFor(older, slot)) {
-        add(
-            tree.addVariant(slot, older.fullName()),
-            older,
-            olderStaleAt,
-            olderCost,
-            olderUnsolicited);
+      boolean isTrusted = uncheckedSlots == 0 || trust.accepts(older.name(), olderDetails.stamp());
+      if (isTrusted && makeRoomFor(older, slot)) {
+        add(tree.addVariant(slot, older.fullName()), older, olderDetails);
       }
     }
     if (shares.isOverLimit(shares.forName(data.name()))) {
@@ -198,17 +204,17 @@ final class MemoryTier implements Tier {
     return true;
   }
 
-  private boolean add(int slot, Data data, long staleAt, double cost, boolean unsolicited) {
-    if (!write(slot, data, staleAt)) {
+  private boolean add(int slot, Data data, EntryDetails details) {
+    if (!write(slot, data, details)) {
       tree.prune(slot);
       return false;
     }
-    metadata.record(slot, cost, unsolicited);
+
     shares.onInsert(slot, data.name());
     return true;
   }
 
-  private boolean write(int slot, Data data, long staleAt) {
+  private boolean write(int slot, Data data, EntryDetails details) {
     int replacedSize = packets.sizeOf(slot);
     if (!packets.write(slot, data)) {
       // Each failed allocation stalls the router, so the limit drops to a little below what it
@@ -219,7 +225,7 @@ final class MemoryTier implements Tier {
           () -> "no memory for the store; it is now limited to " + shares.maxBytes() + " bytes");
       return false;
     }
-    tree.setStaleAt(slot, staleAt);
+    metadata.record(slot, details);
     observer.onRemove(slot, replacedSize);
     observer.onWrite(slot, data);
     return true;
@@ -326,6 +332,36 @@ final class MemoryTier implements Tier {
   @Override
   public long bytesBeside(Name name) {
     return shares.forName(name).bytes;
+  }
+
+  Trust trust() {
+    return trust;
+  }
+
+  @Override
+  public void setTrust(Trust value) {
+    trust = value;
+    uncheckedSlots = packets.nodes.highWater();
+    upkeep.run();
+  }
+
+  /** Is false for a packet that is no longer trusted and has not been erased yet. */
+  boolean mayServe(int slot) {
+    return slot >= uncheckedSlots || trust.accepts(packets.nameOf(slot), metadata.stamp(slot));
+  }
+
+  /** Takes one step of {@link #setTrust}, or returns false if none is left. */
+  private boolean checkOne() {
+    if (uncheckedSlots == 0) {
+      return false;
+    }
+    int slot = uncheckedSlots - 1;
+    if (tree.hasPacket(slot) && !mayServe(slot)) {
+      evict(firstToLeave(slot), false);
+    } else {
+      uncheckedSlots--;
+    }
+    return true;
   }
 
   private EvictionOrder orderOf(int slot) {

@@ -60,6 +60,11 @@ final class NodePool {
     inUse--;
   }
 
+  /** Every node's number is below this. */
+  int highWater() {
+    return highWater;
+  }
+
   int inUse() {
     return inUse;
   }

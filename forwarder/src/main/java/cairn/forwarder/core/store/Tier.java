@@ -1,6 +1,7 @@
 package cairn.forwarder.core.store;
 
 import cairn.forwarder.core.store.ContentStore.StoredEntry;
+import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
@@ -27,7 +28,9 @@ interface Tier {
 
   @Nullable Name victimOf(Data data);
 
-  boolean insert(Data data, long staleAt, double cost, boolean unsolicited);
+  boolean insert(Data data, EntryDetails details);
+
+  void setTrust(Trust trust);
 
   boolean contains(Name name);
 

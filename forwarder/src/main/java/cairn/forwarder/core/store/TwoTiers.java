@@ -1,6 +1,7 @@
 package cairn.forwarder.core.store;
 
 import cairn.forwarder.core.store.ContentStore.StoredEntry;
+import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.core.store.disk.DiskTier;
 import cairn.forwarder.core.store.disk.PacketLog;
 import cairn.forwarder.packet.Data;
@@ -33,12 +34,11 @@ final class TwoTiers implements Tier, DiskTier.Listener {
       Scheduler clock,
       Counters counters,
       MemoryTier memory,
-      Predicate<Name> maySave,
       Function<DiskTier.Listener, DiskTier> opener) {
     this.counters = counters;
     this.memory = memory;
     this.disk = opener.apply(this);
-    this.writeBehind = new WriteBehind(clock, counters, memory.packets, maySave, disk);
+    this.writeBehind = new WriteBehind(clock, counters, memory, disk);
     memory.setObserver(writeBehind);
   }
 
@@ -112,7 +112,7 @@ final class TwoTiers implements Tier, DiskTier.Listener {
     long room = Math.min(memory.shares.capacity(), memory.shares.maxBytes() / data.size());
     boolean fits = segment <= 0 || Math.max(segment, data.lastSegment()) < room;
     if (fits && !memory.contains(data.name()) && memory.canStore(data)) {
-      memory.insert(data, hit.staleAt(), 0, false);
+      memory.insert(data, new EntryDetails(hit.staleAt(), hit.stamp(), 0, false));
     }
   }
 
@@ -138,10 +138,16 @@ final class TwoTiers implements Tier, DiskTier.Listener {
   }
 
   @Override
-  public boolean insert(Data data, long staleAt, double cost, boolean unsolicited) {
-    long latest = disk.log().latestStaleTime(data, staleAt);
-    return (memory.canStore(data) && memory.insert(data, latest, cost, unsolicited))
-        || (diskTakes(data) && disk.log().put(data, latest));
+  public boolean insert(Data data, EntryDetails details) {
+    long latest = disk.log().latestStaleTime(data, details.staleAt());
+    return (memory.canStore(data) && memory.insert(data, details.withStaleAt(latest)))
+        || (diskTakes(data) && disk.log().put(data, latest, details.stamp()));
+  }
+
+  @Override
+  public void setTrust(Trust trust) {
+    memory.setTrust(trust);
+    disk.setTrust(trust);
   }
 
   @Override

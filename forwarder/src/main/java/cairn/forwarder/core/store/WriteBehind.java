@@ -11,7 +11,6 @@ import cairn.forwarder.util.time.SlicedTask;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Predicate;
 
 /**
  * Writes the packets in memory to the disk, and remembers which of them the disk has. When the disk
@@ -22,7 +21,7 @@ final class WriteBehind implements MemoryTier.Observer {
   private final DiskTier disk;
   private final Counters counters;
   private final StoredPackets packets;
-  private final Predicate<Name> maySave;
+  private final MemoryTier memory;
   private final SlicedTask saving;
 
   /** The slots whose packets are on disk. */
@@ -39,15 +38,10 @@ final class WriteBehind implements MemoryTier.Observer {
   private long savedBytes;
   private int cursor;
 
-  WriteBehind(
-      Scheduler clock,
-      Counters counters,
-      StoredPackets packets,
-      Predicate<Name> maySave,
-      DiskTier disk) {
+  WriteBehind(Scheduler clock, Counters counters, MemoryTier memory, DiskTier disk) {
     this.counters = counters;
-    this.packets = packets;
-    this.maySave = maySave;
+    this.memory = memory;
+    this.packets = memory.packets;
     this.disk = disk;
     this.saving = new SlicedTask(clock, this::saveOne);
     packets.slotsUnder(Name.ROOT, Integer.MAX_VALUE).forEach(unsaved::set);
@@ -64,9 +58,7 @@ final class WriteBehind implements MemoryTier.Observer {
   @Override
   public void onWrite(int slot, Data data) {
     // Writing an older variant now would make it the newest of its name on the disk.
-    if (packets.tree.isVariant(slot)
-        ? disk.log().holds(data)
-        : disk.log().put(data, packets.tree.staleAt(slot))) {
+    if (packets.tree.isVariant(slot) ? disk.log().holds(data) : put(slot, data)) {
       setSaved(slot, data.size(), true);
     } else {
       unsaved.set(slot);
@@ -142,8 +134,8 @@ final class WriteBehind implements MemoryTier.Observer {
   /** Returns false if the disk cannot take the packet now. */
   private boolean save(int slot) {
     Data data = packets.dataAt(slot);
-    if (maySave.test(data.name())) {
-      if (!disk.log().put(data, packets.tree.staleAt(slot))) {
+    if (memory.mayServe(slot)) {
+      if (!put(slot, data)) {
         return false;
       }
       setSaved(slot, data.size(), true);
@@ -151,6 +143,10 @@ final class WriteBehind implements MemoryTier.Observer {
     unsaved.clear(slot);
     hit.clear(slot);
     return true;
+  }
+
+  private boolean put(int slot, Data data) {
+    return disk.log().put(data, packets.tree.staleAt(slot), memory.metadata.stamp(slot));
   }
 
   private void setSaved(int slot, int size, boolean isSaved) {

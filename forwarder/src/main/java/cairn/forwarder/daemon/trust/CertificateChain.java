@@ -64,7 +64,7 @@ final class CertificateChain {
     } else if (packet.type() != SignatureType.SHA256) {
       return climb(wallMillis);
     }
-    return finish(packet.signature().isMadeBy(Signer.DIGEST), Name.ROOT);
+    return finish(packet.signature().isMadeBy(Signer.DIGEST), new Verdict.Valid(Name.ROOT));
   }
 
   /** Takes the answer to the last {@link Fetch}. */
@@ -151,12 +151,12 @@ final class CertificateChain {
       certified.put(new Locator(policy, below.keyLocator()), issuer);
     }
     Certificate signer = issuer.certificate();
-    return finish(signer.verifies(packet.signature()), signer.keyName());
+    return finish(
+        signer.verifies(packet.signature()), new Verdict.Valid(signer.keyName(), issuer.anchor()));
   }
 
-  private static Step finish(boolean isGenuine, Name key) {
-    return new Finish(
-        isGenuine ? new Verdict.Valid(key) : new Verdict.Invalid("its signature is wrong"), false);
+  private static Step finish(boolean isGenuine, Verdict.Valid valid) {
+    return new Finish(isGenuine ? valid : new Verdict.Invalid("its signature is wrong"), false);
   }
 
   static Step broken(String reason) {

@@ -95,7 +95,7 @@ public final class Validator {
               .certificates().stream()
                   .filter(known -> known.validity().includes(wallMillis))
                   .filter(known -> known.verifies(packet.signature()))
-                  .<Verdict>map(known -> new Verdict.Valid(known.keyName()))
+                  .<Verdict>map(known -> new Verdict.Valid(known.keyName(), known))
                   .findFirst()
                   .orElse(
                       new Verdict.Invalid(

@@ -1,13 +1,21 @@
 package cairn.forwarder.daemon.trust;
 
 import cairn.forwarder.packet.Name;
+import org.jspecify.annotations.Nullable;
 
 /** What came of validating a packet. */
 public sealed interface Verdict {
   /**
-   * {@code key} is the name of the signer's key, and the root for a digest or if none was sought.
+   * The packet passed.
+   *
+   * @param key the name of the signer's key, or the root if no key was involved
+   * @param anchor the trusted certificate that vouches for that key
    */
-  record Valid(Name key) implements Verdict {}
+  record Valid(Name key, @Nullable Certificate anchor) implements Verdict {
+    public Valid(Name key) {
+      this(key, null);
+    }
+  }
 
   /** The packet is not to be trusted. */
   record Invalid(String reason) implements Verdict {}

@@ -18,6 +18,7 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongConsumer;
 import org.junit.jupiter.api.Test;
 
 /** A FreshnessPeriod counts from the first Cairn router, here between routers of no domain. */
@@ -87,8 +88,8 @@ final class FreshnessTest {
               }
 
               @Override
-              public void check(Data data, Runnable store) {
-                network.clock().schedule(Duration.ofMillis(200).toNanos(), store);
+              public void check(Data data, LongConsumer store) {
+                network.clock().schedule(Duration.ofMillis(200).toNanos(), () -> store.accept(0));
               }
             });
     ask("far", true, 600);

@@ -67,7 +67,7 @@ class EntryMetadataTest {
             .content(new byte[number])
             .freshnessMillis(number)
             .build();
-    store.insert(data, 0, number, number % 2 == 0);
+    store.insert(data, 0, 0, number, number % 2 == 0);
     return new Facts(data.size(), number, clock.now() + number * 1_000_000L, number % 2 == 0);
   }
 

@@ -62,10 +62,10 @@ public final class HostedDelivery implements Delivery {
     }
   }
 
-  boolean insert() {
+  boolean insert(long stamp) {
     fixCost();
     // Verification can delay this call, and the Data ages meanwhile.
-    return store.insert(data, clock.now() - firstSeenAt, cost, entry == null);
+    return store.insert(data, clock.now() - firstSeenAt, stamp, cost, entry == null);
   }
 
   boolean wasShown() {

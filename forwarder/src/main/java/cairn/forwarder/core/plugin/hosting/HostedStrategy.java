@@ -194,9 +194,9 @@ public final class HostedStrategy implements InstanceTable.Instance {
     StoreGate.Check check = delivery.isWanted() ? table.gate().checkFor(delivery.data()) : null;
     if (check != null && delivery.isStorable()) {
       delivery.fixCost();
-      check.check(delivery.data(), () -> guard.run(() -> store(delivery)));
+      check.check(delivery.data(), stamp -> guard.run(() -> store(delivery, stamp)));
     } else {
-      store(delivery);
+      store(delivery, 0);
     }
   }
 
@@ -207,8 +207,8 @@ public final class HostedStrategy implements InstanceTable.Instance {
     finish(delivery);
   }
 
-  private void store(HostedDelivery delivery) {
-    if (delivery.isWanted() && delivery.isStorable() && delivery.insert()) {
+  private void store(HostedDelivery delivery, long stamp) {
+    if (delivery.isWanted() && delivery.isStorable() && delivery.insert(stamp)) {
       stores++;
       trace(Decision.Kind.STORE, delivery.name(), delivery.marks());
       try {

@@ -2,6 +2,7 @@ package cairn.forwarder.core.plugin.hosting;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.packet.Data;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The operator's say in what is stored, whatever the strategy. */
@@ -18,8 +19,11 @@ public final class StoreGate {
   public interface Check {
     boolean isNeededFor(Data data);
 
-    /** Runs {@code store} later, on the router's thread, if the Data passes. */
-    void check(Data data, Runnable store);
+    /**
+     * Runs {@code store} later, on the router's thread, if the Data passes. It is given the stamp
+     * to store the Data with.
+     */
+    void check(Data data, LongConsumer store);
   }
 
   private Unsolicited unsolicited = Unsolicited.DROP_ALL;

@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -83,8 +84,9 @@ final class DiskQueue {
         });
   }
 
-  /** Reads the rows with these ordinals, as far as they can be had. */
-  void readRows(LogSegment segment, BitSet ordinals, Consumer<List<Row>> then) {
+  /** Reads the rows with these ordinals, as far as they can be had, and keeps the chosen ones. */
+  void readRows(
+      LogSegment segment, BitSet ordinals, Predicate<Row> chosen, Consumer<List<Row>> then) {
     Summary held = segment.rows == null ? null : segment.rows.snapshot();
     int length = segment.packetsFileBytes;
     inOrder(
@@ -93,7 +95,7 @@ final class DiskQueue {
           List<Row> rows = new ArrayList<>();
           (summary == null ? files.scan(segment.header, length).summary() : summary)
               .forEach(ordinals::get, rows::add);
-          return rows;
+          return rows.stream().filter(chosen).toList();
         },
         then);
   }

@@ -1,5 +1,6 @@
 package cairn.forwarder.core.store.disk;
 
+import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
@@ -11,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,7 +54,7 @@ public final class DiskTier {
   }
 
   /** The answer to an Interest. */
-  public record Hit(Data data, long staleAt) {}
+  public record Hit(Data data, long staleAt, long stamp) {}
 
   private final DiskQueue queue;
   private final Listener listener;
@@ -64,22 +64,18 @@ public final class DiskTier {
   private final List<Runnable> parked = new ArrayList<>();
 
   private DiskLimits limits;
-  private ToLongFunction<Name> trust;
+  private Trust trust;
   private PacketLog log;
   private boolean isLoading = true;
   private boolean isParking = true;
 
-  /**
-   * Takes the device over, and begins to load.
-   *
-   * @param trust names the policy that Data must have passed, or is 0; any thread may call it
-   */
+  /** Takes over the device, and begins to load its index. */
   public DiskTier(
       Scheduler scheduler,
       Counters counters,
       Device device,
       DiskLimits limits,
-      ToLongFunction<Name> trust,
+      Trust trust,
       Listener listener) {
     this.queue = new DiskQueue(scheduler, counters, device);
     this.limits = limits;
@@ -93,20 +89,13 @@ public final class DiskTier {
     queue.write(
         "read the store",
         () -> {
-          Recovery recovery =
-              new Recovery(
-                  device, queue.files, limits, row -> isTrusted(row, trust), bootWallMillis);
+          Recovery recovery = new Recovery(device, queue.files, limits, trust, bootWallMillis);
           if (!recovery.isQuick()) {
             scheduler.execute(this::unpark);
           }
           found.set(recovery.run());
         },
         isDone -> onLoaded(found.get(), startedAt));
-  }
-
-  static boolean isTrusted(Row row, ToLongFunction<Name> trust) {
-    long needed = trust.applyAsLong(row.name());
-    return needed == 0 || needed == row.trust();
   }
 
   private void onLoaded(Recovery.@Nullable Result found, long startedAt) {
@@ -180,12 +169,13 @@ public final class DiskTier {
     log.fitLimits();
   }
 
-  /** What has not passed the new policy is no longer served; it is for the caller to erase it. */
-  public void setTrust(ToLongFunction<Name> value) {
+  /** Stops serving what is no longer trusted, and erases it in the background. */
+  public void setTrust(Trust value) {
     trust = value;
+    whenLoaded(() -> log.eraseUntrusted());
   }
 
-  ToLongFunction<Name> trust() {
+  Trust trust() {
     return trust;
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import cairn.forwarder.core.store.common.PagePool;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Name;
+import com.google.common.collect.Iterables;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -89,6 +90,11 @@ final class LogIndex {
   /** The oldest first. */
   Collection<LogSegment> segments() {
     return segments.values();
+  }
+
+  /** The oldest segment with a higher number, or null. */
+  @Nullable LogSegment segmentAfter(long number) {
+    return Iterables.getFirst(segments.tailMap(number, false).values(), null);
   }
 
   /** Makes a record known by its name. Of two copies of one packet, the newer stays. */
@@ -245,9 +251,7 @@ final class LogIndex {
 
   /** As {@link #lose}, for all of a segment's records that are not pinned. */
   void loseAllButPinned(LogSegment segment) {
-    BitSet leaving = new BitSet();
-    leaving.set(0, segment.count());
-    leaving.andNot(segment.dead);
+    BitSet leaving = segment.liveOrdinals();
     leaving.andNot(segment.pinned);
     segment.dead.or(leaving);
     segment.unannounced.or(leaving);

@@ -1,6 +1,7 @@
 package cairn.forwarder.core.store.disk;
 
 import cairn.forwarder.core.store.common.PagePool;
+import cairn.forwarder.core.store.common.Trust;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -99,12 +100,23 @@ final class LogSegment {
     rows = null;
   }
 
+  boolean isTrusted(Row row, Trust trust) {
+    return trust.accepts(row.name(), row.stamp(), header.wallMillis());
+  }
+
   long number() {
     return header.number();
   }
 
   int count() {
     return count;
+  }
+
+  BitSet liveOrdinals() {
+    BitSet ordinals = new BitSet();
+    ordinals.set(0, count);
+    ordinals.andNot(dead);
+    return ordinals;
   }
 
   int offset(int ordinal) {

@@ -88,8 +88,8 @@ final class Lookup {
     if (found != null
         && entry.staleAt() > floor()
         && interest.matches(found.data())
-        && log.isTrusted(found.row())) {
-      end(new DiskTier.Hit(found.data(), log.staleAtNanos(entry)));
+        && entry.segment().isTrusted(found.row(), log.trust())) {
+      end(new DiskTier.Hit(found.data(), log.staleAtNanos(entry), found.row().stamp()));
     } else {
       proceed();
     }

@@ -1,5 +1,6 @@
 package cairn.forwarder.core.store.disk;
 
+import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.time.Alarm;
@@ -67,8 +68,8 @@ public final class PacketLog {
     return tier.limits();
   }
 
-  boolean isTrusted(Row row) {
-    return DiskTier.isTrusted(row, tier.trust());
+  Trust trust() {
+    return tier.trust();
   }
 
   /** A record's stale time by the router's clock. It is 0 only for Data that is never fresh. */
@@ -86,7 +87,7 @@ public final class PacketLog {
    * Stores the packet, unless it is there already. Returns false if the device is behind or
    * failing, or if room is still being made.
    */
-  public boolean put(Data data, long staleAtNanos) {
+  public boolean put(Data data, long staleAtNanos, long stamp) {
     long staleAt = staleAtNanos == 0 ? 0 : queue.toUptime(staleAtNanos);
     LogEntry copy = index.copyOf(data);
     if (copy != null && copy.isReadable() && copy.staleAt() >= staleAt) {
@@ -99,12 +100,12 @@ public final class PacketLog {
     if (!isTaking()) {
       return false;
     }
-    append(data, staleAt, tier.trust().applyAsLong(data.name()));
+    append(data, staleAt, stamp);
     return true;
   }
 
-  void append(Data data, long staleAt, long trust) {
-    pinned.onAppend(data.name(), writer.append(data, staleAt, trust, limits()));
+  void append(Data data, long staleAt, long stamp) {
+    pinned.onAppend(data.name(), writer.append(data, staleAt, stamp, limits()));
   }
 
   /** Whether the log has this very packet. */
@@ -145,6 +146,31 @@ public final class PacketLog {
     found.forEach(index::lose);
     onChange();
     return found.size();
+  }
+
+  /** Erases the records that are no longer trusted. Their stamps are read a segment at a time. */
+  void eraseUntrusted() {
+    eraseUntrustedAfter(-1, trust());
+  }
+
+  private void eraseUntrustedAfter(long number, Trust trust) {
+    LogSegment segment = index.segmentAfter(number);
+    if (segment == null) {
+      forceErasures(isDone -> {});
+      return;
+    }
+    queue.readRows(
+        segment,
+        segment.liveOrdinals(),
+        row -> !segment.isTrusted(row, trust),
+        rows -> {
+          // A later change of trust has begun a pass of its own.
+          if (trust.equals(trust())) {
+            rows.forEach(row -> index.lose(new LogEntry(segment, row.ordinal())));
+            onChange();
+            eraseUntrustedAfter(segment.number(), trust);
+          }
+        });
   }
 
   /** Removes this very packet, without telling the listener. */
@@ -222,6 +248,7 @@ public final class PacketLog {
             queue.readRows(
                 segment,
                 ordinals,
+                row -> true,
                 rows ->
                     rows.stream()
                         .filter(row -> !segment.dead.get(row.ordinal()))

@@ -98,6 +98,7 @@ final class Reclaimer {
     log.queue.readRows(
         segment,
         ordinals,
+        row -> true,
         rows -> {
           namesBeingRead -= count;
           rows.stream().map(Row::name).forEach(lost::add);
@@ -134,7 +135,7 @@ final class Reclaimer {
     if (found == null) {
       index.lose(entry);
     } else if (entry.isPinned() && log.writer.isReady()) {
-      log.append(found.data(), entry.staleAt(), found.row().trust());
+      log.append(found.data(), entry.staleAt(), found.row().stamp());
     }
     if (--copiesBeingRead == 0) {
       log.onChange();

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The format of a packet on disk. A record proves itself, so a scan can find it beyond damage. */
 final class RecordFormat {
-  /** The seal, the ordinal, the packet's size, when it goes stale, and its trust. */
+  /** The seal, the ordinal, the packet's size, when it goes stale, and its stamp. */
   static final int HEADER_BYTES = 24;
 
   /** What a packet costs beyond its length, but for the second copy of its name. */
@@ -33,7 +33,7 @@ final class RecordFormat {
 
   static void write(ByteBuffer out, long salt, Row row, Data data) {
     out.putInt(sealOf(salt, row)).putChar((char) row.ordinal()).putChar((char) row.size());
-    out.putLong(row.staleAt()).putLong(row.trust()).put(data.array(), data.offset(), data.size());
+    out.putLong(row.staleAt()).putLong(row.stamp()).put(data.array(), data.offset(), data.size());
   }
 
   /**
@@ -69,7 +69,7 @@ final class RecordFormat {
   private static int sealOf(long salt, Row row) {
     ByteBuffer sealed = ByteBuffer.allocate(SEALED_BYTES).putLong(salt).putInt(row.offset());
     sealed.putChar((char) row.ordinal()).putChar((char) row.size());
-    sealed.putLong(row.staleAt()).putLong(row.trust()).putInt(row.checksum());
+    sealed.putLong(row.staleAt()).putLong(row.stamp()).putInt(row.checksum());
     return checksum(sealed.array(), 0, SEALED_BYTES);
   }
 }

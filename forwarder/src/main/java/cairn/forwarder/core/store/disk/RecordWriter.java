@@ -99,7 +99,7 @@ final class RecordWriter {
   }
 
   /** It must be ready. */
-  LogEntry append(Data data, long staleAt, long trust, DiskLimits limits) {
+  LogEntry append(Data data, long staleAt, long stamp, DiskLimits limits) {
     if (needsSegmentFor(data, limits)) {
       finishSegment();
       active = beginSegment(limits);
@@ -121,7 +121,7 @@ final class RecordWriter {
             data.size(),
             RecordFormat.checksum(data),
             staleAt,
-            trust);
+            stamp);
     RecordFormat.write(filling.bytes, segment.header.salt(), row, data);
     filling.count++;
     segment.packetsFileBytes += RecordFormat.HEADER_BYTES + data.size();

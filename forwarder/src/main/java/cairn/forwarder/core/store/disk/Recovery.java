@@ -1,5 +1,6 @@
 package cairn.forwarder.core.store.disk;
 
+import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.util.input.Words;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -10,7 +11,6 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.LongUnaryOperator;
-import java.util.function.Predicate;
 
 /**
  * Builds the index from what a folder holds, however its last router ended. It is in-order work.
@@ -30,7 +30,7 @@ final class Recovery {
   private final Device device;
   private final SegmentFiles files;
   private final DiskLimits limits;
-  private final Predicate<Row> isTrusted;
+  private final Trust trust;
   private final long bootWallMillis;
   private final Map<String, Long> lengths;
   private final NavigableSet<Long> numbers = new TreeSet<>();
@@ -56,17 +56,12 @@ final class Recovery {
   record Result(LogIndex index, long nextNumber, List<String> notes, long damaged) {}
 
   /** {@code bootWallMillis} is when this boot began, by the wall clock as it stands. */
-  Recovery(
-      Device device,
-      SegmentFiles files,
-      DiskLimits limits,
-      Predicate<Row> isTrusted,
-      long bootWallMillis)
+  Recovery(Device device, SegmentFiles files, DiskLimits limits, Trust trust, long bootWallMillis)
       throws IOException {
     this.device = device;
     this.files = files;
     this.limits = limits;
-    this.isTrusted = isTrusted;
+    this.trust = trust;
     this.bootWallMillis = bootWallMillis;
     this.lengths = device.list();
     List<String> strangers = new ArrayList<>();
@@ -134,7 +129,7 @@ final class Recovery {
       notes.add(
           "dropped "
               + Words.count(untrusted, "packet")
-              + " that had not passed today's cache.verify");
+              + " that cache.verify and its present trust anchors do not vouch for");
     }
     return new Result(index, numbers.isEmpty() ? 1 : numbers.last() + 1, notes, damaged);
   }
@@ -181,7 +176,7 @@ final class Recovery {
         row -> {
           if (row.offset() + RecordFormat.HEADER_BYTES + row.size() > segment.packetsFileBytes) {
             cutOff.set(row.ordinal());
-          } else if (!isTrusted.test(row)) {
+          } else if (!segment.isTrusted(row, trust)) {
             untrusted++;
           } else {
             long staleAt = row.staleAt() == 0 ? 0 : toThisBoot.applyAsLong(row.staleAt());

@@ -10,6 +10,6 @@ import cairn.forwarder.packet.Name;
  * @param size of the packet
  * @param checksum of the packet, which also tells packets of one name apart
  * @param staleAt in milliseconds of the segment's boot; 0 if it was never fresh
- * @param trust names the policy that it passed before it was stored; 0 for none
+ * @param stamp says how the packet was verified, or is 0 if it was not
  */
-record Row(Name name, int ordinal, int offset, int size, int checksum, long staleAt, long trust) {}
+record Row(Name name, int ordinal, int offset, int size, int checksum, long staleAt, long stamp) {}

@@ -17,7 +17,7 @@ final class Summary {
   /** Its checksum, its length, the count and the end. */
   static final int HEADER_BYTES = 20;
 
-  /** The ordinal, size, offset, checksum, stale time, trust, and the name's length. */
+  /** The ordinal, size, offset, checksum, stale time, stamp, and the name's length. */
   static final int ROW_BYTES = 30;
 
   private static final int SIZE_AT = 4;
@@ -70,7 +70,7 @@ final class Summary {
     }
     ByteBuffer out = ByteBuffer.wrap(bytes).position(size);
     out.putChar((char) row.ordinal()).putChar((char) row.size()).putInt(row.offset());
-    out.putInt(row.checksum()).putLong(row.staleAt()).putLong(row.trust());
+    out.putInt(row.checksum()).putLong(row.staleAt()).putLong(row.stamp());
     out.putChar((char) row.name().byteSize()).put(row.name().value());
     size = end;
     count++;

@@ -24,7 +24,7 @@ class AgeTest {
   }
 
   private void insert(Data data, long ageMillis) {
-    assertThat(rig.store.insert(data, ageMillis * 1_000_000, 0, false)).isTrue();
+    assertThat(rig.store.insert(data, ageMillis * 1_000_000, 0, 0, false)).isTrue();
   }
 
   private long ageMillis(Data data) {
@@ -82,7 +82,7 @@ class AgeTest {
 
   @Test
   void dataThatArrivesStaleStaysStale() {
-    rig.store.insert(DATA, Long.MAX_VALUE, 0, false);
+    rig.store.insert(DATA, Long.MAX_VALUE, 0, 0, false);
     for (int run = 0; run < 2; run++) {
       assertThat(rig.ask(interest("/a").mustBeFresh(true))).isEmpty();
       assertThat(ageMillis(DATA)).isGreaterThanOrEqualTo(60_000);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.caching.EvictionPolicy;
 import cairn.forwarder.core.store.ContentStore;
+import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;
@@ -22,7 +23,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 
 /** A store with a small memory, through its restarts on one device. */
@@ -34,7 +34,10 @@ final class StoreOnDisk {
   final List<Name> evicted = new ArrayList<>();
   DiskLimits limits;
   int capacity = 4;
-  ToLongFunction<Name> trust = name -> 0;
+  Trust trust = Trust.EVERYTHING;
+
+  /** What {@link #fill} stores packets with. */
+  long stamp;
 
   /** How far the wall clock has been set forward. */
   long wallJumpMillis;
@@ -132,7 +135,7 @@ final class StoreOnDisk {
     List<Data> packets =
         IntStream.range(0, count).mapToObj(i -> data(prefix + i, contentBytes)).toList();
     for (Data data : packets) {
-      store.insert(data);
+      store.insert(data, 0, stamp, 0, false);
       passMillis(1);
     }
     return packets;

@@ -6,6 +6,7 @@ import static cairn.forwarder.core.store.disk.StoreOnDisk.interest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.core.store.ContentStore;
+import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;
@@ -19,7 +20,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -369,31 +369,43 @@ class TwoTiersTest {
   void whatHasNotPassedTodaysPolicyIsDroppedAtAStart() {
     rig.fill("/open/", 10, 100);
     rig.fill("/video/old/", 10, 100);
-    ToLongFunction<Name> first = name -> Name.of("/video").isPrefixOf(name) ? 1 : 0;
-    rig.trust = first;
+    rig.trust = videoNeeds(1);
     rig.restart();
     assertThat(rig.store.holdsUnder(Name.of("/video"))).isFalse();
+    rig.stamp = 1;
     rig.fill("/video/new/", 10, 100);
     rig.restart();
     assertThat(rig.store.size()).isEqualTo(20);
-    rig.trust = name -> 2 * first.applyAsLong(name);
+    rig.trust = videoNeeds(2);
     rig.restart();
     assertThat(rig.store.size()).isEqualTo(10);
-    rig.trust = name -> 0;
+    rig.trust = Trust.EVERYTHING;
     rig.restart();
     assertThat(rig.store.size()).isEqualTo(10);
   }
 
+  private static Trust videoNeeds(long needed) {
+    return (name, stamp, storedAfter) -> stamp == needed || !Name.of("/video").isPrefixOf(name);
+  }
+
   @Test
-  void nothingUnderAPurgeIsServedWhileItTakesItsTime() {
+  void whatIsNoLongerTrustedIsNotServedWhileItIsBeingErased() {
     rig.capacity = 3000;
     rig.restart();
-    List<Data> packets = rig.fill("/a/", 5000, 10);
-    rig.store.purge(Name.of("/a"));
-    assertThat(rig.store.size()).isPositive();
-    assertThat(packets).noneMatch(rig::serves);
+    rig.stamp = 2;
+    List<Data> trusted = rig.fill("/video/b/", 100, 10);
+    rig.stamp = 1;
+    List<Data> untrusted = rig.fill("/video/a/", 5000, 10);
+    rig.store.setTrust(videoNeeds(2));
+    assertThat(rig.store.sizeInMemory()).isGreaterThan(2000);
+    assertThat(untrusted)
+        .allMatch(data -> rig.store.find(new InterestBuilder(data.name()).build()) == null);
+    assertThat(untrusted).noneMatch(rig::serves);
+    rig.passMillis(100);
+    assertThat(rig.evicted).doesNotHaveDuplicates().hasSize(5000);
     rig.restart();
-    assertThat(rig.store.size()).isZero();
+    assertThat(rig.store.size()).isEqualTo(100);
+    assertThat(trusted).allMatch(rig::serves);
   }
 
   @Test
