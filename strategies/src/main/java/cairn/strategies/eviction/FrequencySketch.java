@@ -2,7 +2,10 @@ package cairn.strategies.eviction;
 
 import java.util.Arrays;
 
-/** A count-min sketch of 4-bit counters, all halved now and then so that old uses fade. */
+/**
+ * Estimates how often each name has been used, for {@link WindowTinyLfu}. It is a count-min sketch
+ * of 4-bit counters, which are all halved at intervals so that old uses count for less.
+ */
 final class FrequencySketch {
   private static final int ROWS = 4;
   private static final int MAX_COUNT = 15;
@@ -13,7 +16,7 @@ final class FrequencySketch {
   private int entries = 1;
   private long uses;
 
-  /** Makes room to tell apart the names of a store that holds this many. */
+  /** Grows the sketch to suit a store that holds this many entries. */
   void fit(int held) {
     entries = Math.max(entries, held);
     words = HashTables.grown(words, entries);
@@ -52,7 +55,10 @@ final class FrequencySketch {
     return (place & 15) * 4;
   }
 
-  /** Multiply-shift hashing, with another odd multiplier for each row. */
+  /**
+   * The counter of a hash in one row, by multiply-shift hashing with a different odd multiplier for
+   * each row.
+   */
   private static int place(int hash, int row) {
     return (int) ((hash * (0x9e3779b97f4a7c15L + row * 0x632be59bd9b4e01aL)) >>> 32);
   }

@@ -14,8 +14,13 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /**
- * Greedy-Dual-Size-Frequency, after libCacheSim's. An entry is worth its uses times its cost over
- * its size, plus the worth of the last victim at the time of its last use.
+ * The policy {@code gdsf}, Greedy-Dual-Size-Frequency, which favours small and often used entries.
+ * It evicts the entry with the lowest priority. An entry's priority is set at each use to L + uses
+ * × cost / size, where L is the priority of the last victim. As L rises, entries that are no longer
+ * used fall behind.
+ *
+ * <p>From Cherkasova, "Improving WWW proxies performance with Greedy-Dual-Size-Frequency caching
+ * policy", 1998. The details follow libCacheSim.
  */
 final class Gdsf implements EvictionPolicy {
   private static final Parameter<Boolean> BY_COST =
@@ -24,15 +29,15 @@ final class Gdsf implements EvictionPolicy {
       EvictionType.of(
           "gdsf", "The entry with the fewest uses for its size, with ageing.", Gdsf::new, BY_COST);
 
-  private record Entry(int slot, long uses, double worth, long turn) {}
+  private record Entry(int slot, long uses, double priority, long serial) {}
 
   private final EvictionContext context;
   private final boolean byCost;
   private final Map<Integer, Entry> entries = new HashMap<>();
   private final NavigableSet<Entry> order =
-      new TreeSet<>(Comparator.comparingDouble(Entry::worth).thenComparingLong(Entry::turn));
-  private double floor;
-  private long turn;
+      new TreeSet<>(Comparator.comparingDouble(Entry::priority).thenComparingLong(Entry::serial));
+  private double inflation;
+  private long serial;
 
   private Gdsf(EvictionContext context) {
     this.context = context;
@@ -51,8 +56,8 @@ final class Gdsf implements EvictionPolicy {
 
   @Override
   public void onRemove(int slot, boolean evicted) {
-    double worth = remove(slot).worth();
-    floor = evicted ? worth : floor;
+    double priority = remove(slot).priority();
+    inflation = evicted ? priority : inflation;
   }
 
   @Override
@@ -62,7 +67,7 @@ final class Gdsf implements EvictionPolicy {
 
   private void add(int slot, long uses) {
     double cost = byCost ? context.cost(slot) : 1;
-    Entry entry = new Entry(slot, uses, floor + uses * cost / context.size(slot), turn++);
+    Entry entry = new Entry(slot, uses, inflation + uses * cost / context.size(slot), serial++);
     entries.put(slot, entry);
     order.add(entry);
   }

@@ -1,18 +1,19 @@
 package cairn.strategies.eviction;
 
 /**
- * The hashes added most recently. Each is stamped with its turn and lapses by age, so nothing is
- * ever dequeued. A crowded bucket forgets its oldest early.
+ * The ghost queue of {@link S3Fifo}, which remembers the hashes of recently evicted names. It is a
+ * hash table in which each cell has a serial number and expires by age, so nothing has to be
+ * dequeued. A full bucket forgets its oldest hash early.
  */
 final class GhostQueue {
   private static final int WAYS = 4;
 
-  // The hash in the high half and the turn in the low; 0 is empty.
+  // A cell has a hash in its high half and a serial number in its low half. It is 0 if empty.
   private long[] cells = new long[WAYS];
-  private int turn;
+  private int serial;
   private int length;
 
-  /** Adds a hash, and remembers from now on only that many. */
+  /** Adds a hash, and from now on remembers only the last {@code newLength} hashes. */
   void add(int hash, int newLength) {
     length = newLength;
     cells = HashTables.grown(cells, 2L * length);
@@ -23,10 +24,10 @@ final class GhostQueue {
         oldest = cell;
       }
     }
-    cells[oldest] = (long) hash << 32 | Integer.toUnsignedLong(++turn);
+    cells[oldest] = (long) hash << 32 | Integer.toUnsignedLong(++serial);
   }
 
-  /** Forgets a hash, and tells whether it was remembered. */
+  /** Forgets a hash, and returns whether it was remembered. */
   boolean remove(int hash) {
     int bucket = bucketOf(hash);
     for (int cell = bucket; cell < bucket + WAYS; cell++) {
@@ -43,6 +44,6 @@ final class GhostQueue {
   }
 
   private long ageOf(int cell) {
-    return cells[cell] == 0 ? Long.MAX_VALUE : Integer.toUnsignedLong(turn - (int) cells[cell]);
+    return cells[cell] == 0 ? Long.MAX_VALUE : Integer.toUnsignedLong(serial - (int) cells[cell]);
   }
 }

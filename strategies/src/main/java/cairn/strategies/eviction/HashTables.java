@@ -2,7 +2,7 @@ package cairn.strategies.eviction;
 
 import java.util.Arrays;
 
-/** Growth of tables whose length is a power of two, indexed by the low bits of a hash. */
+/** Grows tables whose length is a power of two and whose index is the low bits of a hash. */
 final class HashTables {
   private static final int MAX_LENGTH = 1 << 27;
 

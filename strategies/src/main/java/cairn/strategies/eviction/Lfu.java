@@ -6,9 +6,12 @@ import cairn.forwarder.caching.EvictionPolicy;
 import cairn.forwarder.packet.Name;
 
 /**
- * Exact LFU in constant time. All entries are in one list, sorted by uses and then by recency.
- * Those with equal uses form a run that knows its last entry, so a use is a jump to the end of the
- * next run.
+ * The policy {@code lfu}, Least Frequently Used. It evicts the entry with the fewest uses since it
+ * was stored, and among those the least recently used.
+ *
+ * <p>Every operation takes constant time. All entries are in one list, sorted by uses and then by
+ * recency. Entries with equal uses form a <i>run</i>, whose last entry is known, so a use moves an
+ * entry straight to the end of the next run.
  */
 final class Lfu implements EvictionPolicy {
   private final int capacity;
@@ -16,7 +19,7 @@ final class Lfu implements EvictionPolicy {
   private final SlotLinks.Chain order;
   private int[] runOf = {};
   private long[] usesOfRun = {};
-  // For a free run, the next free one.
+  // The last slot of each run. For a run that is not in use, this is the next free run.
   private int[] lastOfRun = {};
   private int runsMade;
   private int freeRun = NONE;

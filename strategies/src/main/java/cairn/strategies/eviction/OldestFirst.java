@@ -3,7 +3,11 @@ package cairn.strategies.eviction;
 import cairn.forwarder.caching.EvictionPolicy;
 import cairn.forwarder.packet.Name;
 
-/** LRU if a use makes an entry the newest, otherwise FIFO. */
+/**
+ * The policies {@code lru} and {@code fifo}. Both keep the entries in one queue and evict from its
+ * front. Under LRU (Least Recently Used) a use moves an entry to the back; under FIFO (First In,
+ * First Out) it does not.
+ */
 final class OldestFirst implements EvictionPolicy {
   private final SlotLinks.Chain queue;
   private final boolean refreshes;

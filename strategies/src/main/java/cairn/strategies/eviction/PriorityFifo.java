@@ -13,8 +13,9 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /**
- * NFD's {@code priority_fifo}: unsolicited entries leave first, then stale ones in the order in
- * which they went stale, then the oldest. Storing again makes an entry new; a hit changes nothing.
+ * The policy {@code priority-fifo}, which is NFD's {@code priority_fifo}. It evicts unsolicited
+ * entries first, then stale ones in the order in which they became stale, and then the oldest.
+ * Storing an entry again makes it new, but a hit changes nothing.
  */
 final class PriorityFifo implements EvictionPolicy {
   static final EvictionType TYPE =
@@ -23,24 +24,30 @@ final class PriorityFifo implements EvictionPolicy {
           "As in NFD: unsolicited entries, then stale ones, then the oldest.",
           PriorityFifo::new);
 
-  /** An unsolicited entry is as one that went stale before all others. */
-  private record Entry(int slot, int size, long staleFrom, long turn) {}
+  /** An unsolicited entry counts as having become stale before all others. */
+  private record Entry(int slot, int size, long staleFrom, long serial) {}
 
   private final EvictionContext context;
   private final Map<Integer, Entry> byAge = new LinkedHashMap<>();
   private final NavigableSet<Entry> byStaleness =
-      new TreeSet<>(Comparator.comparingLong(Entry::staleFrom).thenComparingLong(Entry::turn));
+      new TreeSet<>(Comparator.comparingLong(Entry::staleFrom).thenComparingLong(Entry::serial));
   private long bytes;
-  private long turn;
+  private long serial;
 
-  /** As of the last call, since the victim must not change between calls. */
+  /**
+   * The time of the last call that changed anything, because the victim must not change between
+   * calls.
+   */
   private long now;
 
   private PriorityFifo(EvictionContext context) {
     this.context = context;
   }
 
-  /** NFD inserts and then evicts, so a newcomer can be its own victim. */
+  /**
+   * NFD inserts a packet and then evicts, so the new packet can be its own victim. Such a packet is
+   * refused.
+   */
   @Override
   public boolean admits(Name name) {
     Entry newcomer = entryFor(EvictionContext.NEWCOMER);
@@ -90,6 +97,6 @@ final class PriorityFifo implements EvictionPolicy {
     now = context.now();
     long staleFrom =
         context.isUnsolicited(slot) ? Long.MIN_VALUE : Math.max(now, context.staleAt(slot));
-    return new Entry(slot, context.size(slot), staleFrom, turn++);
+    return new Entry(slot, context.size(slot), staleFrom, serial++);
   }
 }

@@ -6,7 +6,7 @@ import cairn.forwarder.caching.EvictionPolicy;
 import cairn.forwarder.packet.Name;
 import java.util.random.RandomGenerator;
 
-/** Evicts an entry chosen uniformly. */
+/** The policy {@code random}, which evicts an entry chosen uniformly at random. */
 final class RandomEviction implements EvictionPolicy {
   private final int capacity;
   private final RandomGenerator random;
@@ -31,7 +31,8 @@ final class RandomEviction implements EvictionPolicy {
 
   @Override
   public void onAccess(int slot) {
-    // Or a strategy that weighs newcomers against the victim could face a popular one for ever.
+    // A new victim is drawn. Otherwise a strategy that compares new packets with the victim could
+    // be blocked for ever by a popular one.
     chosen = NONE;
   }
 

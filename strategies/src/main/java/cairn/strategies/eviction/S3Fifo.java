@@ -7,12 +7,21 @@ import cairn.forwarder.packet.Name;
 import java.util.random.RandomGenerator;
 
 /**
- * Yang, Zhang, Qiu, Yue and Vinayak, "FIFO queues are all you need for cache eviction", 2023. The
- * queues are sized by the entries held, as a store may reach its limit in bytes first. Each move
- * between queues spends a use, so the time is constant when amortised.
+ * The policy {@code s3-fifo}, which quickly drops the many names that are used only once. It has
+ * three FIFO queues. A new entry joins the <i>small</i> queue, a tenth of the store. At its front,
+ * an entry that has been used moves to the <i>main</i> queue; any other is evicted, and its name is
+ * remembered in the <i>ghost</i> queue. A name in the ghost queue that is stored again goes
+ * straight to the main queue. There an entry gets one more pass for each use, up to three.
+ *
+ * <p>The queues are sized by the number of entries held, as a store may reach its limit in bytes
+ * first. Each move spends a use, so the amortised time is constant.
+ *
+ * <p>From Yang, Zhang, Qiu, Yue and Vinayak, "FIFO queues are all you need for cache eviction",
+ * 2023.
  */
 final class S3Fifo implements EvictionPolicy {
   private static final int SMALL_SHARE = 10;
+  // An entry's state has its uses in the low two bits, and its queue in the next.
   private static final int USES = 3;
   private static final int IN_MAIN = 4;
 

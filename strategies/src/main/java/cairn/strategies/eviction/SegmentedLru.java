@@ -9,8 +9,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * SLRU, after Icarus's: equal LRU segments. A newcomer enters the lowest, a hit moves an entry up
- * one, and what overflows a segment moves down one. The lowest may use room that the others do not.
+ * The policy {@code slru}, Segmented LRU. The store is divided into equal segments, each an LRU
+ * list. A new entry enters the lowest, a hit moves an entry up one segment, and an entry that
+ * overflows a segment moves down one. Victims come from the lowest, which may also use any room
+ * that the others leave.
+ *
+ * <p>From Karedla, Love and Wherry, 1994. The details follow the Icarus simulator.
  */
 final class SegmentedLru implements EvictionPolicy {
   private static final Parameter<Integer> SEGMENTS =

@@ -2,7 +2,9 @@ package cairn.strategies.eviction;
 
 import static cairn.strategies.eviction.SlotArrays.NONE;
 
-/** Doubly linked lists of slots, in 8 bytes a slot. A slot is in at most one of them. */
+/**
+ * Doubly linked lists of slots, which take 8 bytes for each slot. A slot is in at most one list.
+ */
 final class SlotLinks {
   private final int capacity;
   // A slot's two links lie side by side, so that reading both costs one cache miss.
@@ -28,7 +30,7 @@ final class SlotLinks {
     links[slot] = (long) previous << 32 | Integer.toUnsignedLong(next);
   }
 
-  /** One list, oldest first. */
+  /** One list, with its oldest slot first. */
   final class Chain {
     private int first = NONE;
     private int last = NONE;
@@ -46,10 +48,10 @@ final class SlotLinks {
       addAfter(last, slot);
     }
 
-    /** After {@code NONE} means at the front. */
+    /** Inserts the slot after another, or at the front if that is {@code NONE}. */
     void addAfter(int before, int slot) {
-      // Under G1, even writing the same reference again waits for the packet's copy to reach
-      // memory.
+      // The field is written only when the array grows. Under G1 every write of a reference has a
+      // memory barrier, which would wait for the packet that was just copied.
       if (slot >= links.length) {
         links = SlotArrays.fit(links, slot, capacity);
       }

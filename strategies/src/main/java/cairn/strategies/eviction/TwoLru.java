@@ -9,12 +9,16 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 
 /**
- * 2-LRU, after ccnSim's {@code two_lru}: every request passes through an LRU list of names, and a
- * packet is stored only if its name was already there.
+ * The policy {@code 2-lru}, an LRU cache that admits only names that were requested recently. Every
+ * request passes through a second LRU list, which holds names but no packets, and a packet is
+ * stored only if its name was already in that list.
+ *
+ * <p>It follows ccnSim's {@code two_lru}.
  */
 final class TwoLru implements EvictionPolicy {
   private static final Parameter<Double> NAMES =
-      Parameter.number("names", 1, 0.01, 16, "Names remembered for each packet that fits.");
+      Parameter.number(
+          "names", 1, 0.01, 16, "The names remembered for each packet that the store can hold.");
   static final EvictionType TYPE =
       EvictionType.of(
           "2-lru", "LRU, but only names asked for again soon are stored.", TwoLru::new, NAMES);

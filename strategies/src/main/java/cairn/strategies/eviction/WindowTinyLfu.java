@@ -5,9 +5,16 @@ import cairn.forwarder.packet.Name;
 import java.util.random.RandomGenerator;
 
 /**
- * Einziger, Friedman and Manes, "TinyLFU: a highly efficient cache admission policy", 2017: an LRU
- * window of 1% before a segmented LRU, 80% of it protected. The parts are sized by the entries
- * held, as a store may reach its limit in bytes first.
+ * The policy {@code w-tinylfu}, which lets an entry stay only if it is used more often than the one
+ * that it would displace. A new entry joins the <i>window</i>, an LRU list of 1% of the store. The
+ * rest is a segmented LRU, in which a hit moves an entry from <i>probation</i> to the
+ * <i>protected</i> 80%. When room is needed, a {@link FrequencySketch} compares the window's oldest
+ * entry with the oldest of the rest, and the less used one is evicted.
+ *
+ * <p>The parts are sized by the number of entries held, as a store may reach its limit in bytes
+ * first.
+ *
+ * <p>From Einziger, Friedman and Manes, "TinyLFU: a highly efficient cache admission policy", 2017.
  */
 final class WindowTinyLfu implements EvictionPolicy {
   private static final byte WINDOW = 0;
@@ -58,7 +65,10 @@ final class WindowTinyLfu implements EvictionPolicy {
     held--;
   }
 
-  /** The next insertion pushes an entry out of the window: it or the main part's oldest goes. */
+  /**
+   * The next insertion pushes an entry out of the window, so either that or the oldest of the rest
+   * must go.
+   */
   @Override
   public int victim() {
     int candidate = parts[WINDOW].first();

@@ -1,4 +1,7 @@
-/** Eviction policies. */
+/**
+ * Eviction policies, which choose the entry that leaves a full store. {@link EvictionPlugin} lists
+ * them.
+ */
 @Internal
 @NullMarked
 package cairn.strategies.eviction;

@@ -13,8 +13,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * NFD's access strategy, for the last hop to producers whose routes are vague: it asks all, then
- * the one that answered, and all again when that one is late.
+ * The forwarding strategy {@code access}, meant for the last hop to producers whose routes are
+ * imprecise. It first sends an Interest to all next hops. Later Interests under the same prefix go
+ * to the next hop that last answered, and to the others only if that one is late. It follows NFD's
+ * access strategy.
  */
 final class Access implements ForwardingStrategy {
   static final ForwardingType TYPE =
@@ -89,7 +91,7 @@ final class Access implements ForwardingStrategy {
     last.face = from.id();
   }
 
-  /** One producer's refusal says nothing of the others. */
+  /** Nacks are ignored, because one producer's refusal says nothing about the others. */
   @Override
   public void onNack(PendingInterest interest, Upstream from) {}
 }

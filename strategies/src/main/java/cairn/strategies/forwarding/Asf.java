@@ -19,16 +19,26 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * NFD's Adaptive SRTT-based Forwarding, version 5: the working next hop with the least smoothed
- * round trip, and now and then a probe of another.
+ * The forwarding strategy {@code asf}, Adaptive SRTT-based Forwarding. It measures the smoothed
+ * round-trip time (SRTT) of each next hop for each FIB entry, and sends Interests to the working
+ * next hop with the lowest. Once in each probing interval it also sends an Interest to another next
+ * hop, to keep that measurement current. It follows version 5 of NFD's strategy, which comes from
+ * Lehman et al., "An experimental investigation of hyperbolic routing with a smart forwarding plane
+ * in NDN", 2016.
  */
 final class Asf implements ForwardingStrategy {
   private static final Parameter<Duration> PROBING_INTERVAL =
       Parameter.duration(
-          "probing-interval", Duration.ofMinutes(1), "between probes for a prefix; at least 1s");
+          "probing-interval",
+          Duration.ofMinutes(1),
+          "the time between probes for a prefix; at least 1s");
   private static final Parameter<Integer> MAX_TIMEOUTS =
       Parameter.integer(
-          "max-timeouts", 3, 0, Integer.MAX_VALUE, "timeouts in a row that fail a next hop");
+          "max-timeouts",
+          3,
+          0,
+          Integer.MAX_VALUE,
+          "the timeouts in a row after which a next hop counts as failed");
   private static final Parameter<Duration> LIFETIME =
       Parameter.duration(
           "measurements-lifetime", Duration.ofMinutes(5), "how long unused measurements last");
@@ -53,7 +63,7 @@ final class Asf implements ForwardingStrategy {
 
   private record Ranked(Upstream upstream, State state, long delay) {}
 
-  /** What is known for one FIB entry. */
+  /** The measurements for one FIB entry. */
   private final class Namespace {
     final Map<Long, UpstreamHealth> byFace = new HashMap<>();
     long probeAt = context.now() + context.random().nextLong(FIRST_PROBE_WITHIN_NANOS);
@@ -101,7 +111,7 @@ final class Asf implements ForwardingStrategy {
     } else {
       send(interest, known, ranking.get(0).upstream());
       if (ranking.size() > 1 && context.now() >= known.probeAt) {
-        Upstream probed = toProbe(ranking.subList(1, ranking.size()));
+        Upstream probed = chooseProbe(ranking.subList(1, ranking.size()));
         interest.probe(probed);
         known.of(probed).onSent(interest.name(), context.now());
         known.probeAt = context.now() + probingNanos;
@@ -127,7 +137,9 @@ final class Asf implements ForwardingStrategy {
     known.of(upstream).onSent(interest.name(), context.now());
   }
 
-  /** To the best next hop that is not being tried, or else to the one tried longest ago. */
+  /**
+   * Retransmits to the best next hop that is not being tried, or else to the one tried longest ago.
+   */
   private void resend(PendingInterest interest, Namespace known, List<Ranked> ranking) {
     for (Ranked ranked : ranking) {
       Attempt attempt = interest.attempt(ranked.upstream());
@@ -144,8 +156,11 @@ final class Asf implements ForwardingStrategy {
         .ifPresent(interest::send);
   }
 
-  /** The first that is unmeasured; else a draw in which the last has one lot, the next two, … */
-  private Upstream toProbe(List<Ranked> others) {
+  /**
+   * Picks the first unmeasured next hop. If all are measured, it draws one at random, with weight 1
+   * for the worst, 2 for the next, and so on.
+   */
+  private Upstream chooseProbe(List<Ranked> others) {
     for (Ranked ranked : others) {
       if (ranked.state() == State.UNMEASURED) {
         return ranked.upstream();

@@ -7,7 +7,10 @@ import cairn.forwarder.forwarding.Upstream;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
-/** NFD's random strategy: every Interest, new or repeated, takes any next hop. */
+/**
+ * The forwarding strategy {@code random}, which sends every Interest, new or retransmitted, to a
+ * next hop chosen uniformly. It follows NFD's random strategy.
+ */
 record RandomHop(RandomGenerator random) implements ForwardingStrategy {
   static final ForwardingType TYPE =
       ForwardingType.of(

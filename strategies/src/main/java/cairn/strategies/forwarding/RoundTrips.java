@@ -1,6 +1,9 @@
 package cairn.strategies.forwarding;
 
-/** The smoothed round trip and the timeout of RFC 6298, in nanoseconds, with NFD's bounds. */
+/**
+ * The smoothed round-trip time and retransmission timeout of RFC 6298, in nanoseconds, with NFD's
+ * bounds.
+ */
 record RoundTrips(long smoothed, long variation) {
   static final RoundTrips UNKNOWN = new RoundTrips(-1, 0);
 

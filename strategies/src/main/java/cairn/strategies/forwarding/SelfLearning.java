@@ -8,7 +8,11 @@ import cairn.forwarder.forwarding.Upstream;
 import java.time.Duration;
 import java.util.List;
 
-/** NFD's self-learning: floods what has no route, and learns one from the Data that answers. */
+/**
+ * The forwarding strategy {@code self-learning}, which needs no routing protocol. It floods an
+ * Interest that has no route. The Data that answers carries a prefix announcement, from which each
+ * router on the way learns a route. It follows NFD's self-learning strategy.
+ */
 final class SelfLearning implements ForwardingStrategy {
   static final ForwardingType TYPE =
       ForwardingType.of(
@@ -38,7 +42,9 @@ final class SelfLearning implements ForwardingStrategy {
     discovery.announce();
   }
 
-  /** A flood makes duplicates, whose Nacks say nothing about a route. */
+  /**
+   * Only NoRoute removes a route. Flooding causes Duplicate Nacks, which say nothing about routes.
+   */
   @Override
   public void onNack(PendingInterest interest, Upstream from) {
     if (interest.nackReason(from) == PendingInterest.NO_ROUTE) {

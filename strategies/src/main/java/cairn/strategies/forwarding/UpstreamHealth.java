@@ -3,9 +3,12 @@ package cairn.strategies.forwarding;
 import cairn.forwarder.packet.Name;
 import org.jspecify.annotations.Nullable;
 
-/** How one face has served one prefix, for ASF. One Interest at a time is watched for a timeout. */
+/**
+ * What {@link Asf} has measured of one face for one FIB entry. Only one Interest at a time is
+ * watched for a timeout.
+ */
 final class UpstreamHealth {
-  /** In the order of preference. */
+  /** The states in order of preference. */
   enum State {
     WORKING,
     UNMEASURED,
@@ -30,7 +33,7 @@ final class UpstreamHealth {
     return state;
   }
 
-  /** The smoothed round trip of a working face; others all rank alike. */
+  /** The smoothed round-trip time of a working face. All other faces get the largest value. */
   long delay() {
     return state == State.WORKING ? roundTrips.smoothed() : Long.MAX_VALUE;
   }
@@ -67,7 +70,10 @@ final class UpstreamHealth {
     }
   }
 
-  /** A timeout matters only once the face is next looked at, so it needs no timer. */
+  /**
+   * A timeout matters only when the face is next considered, so it is noticed then and needs no
+   * timer.
+   */
   private void noteTimeout(long now) {
     if (watched != null && now >= dueAt) {
       watched = null;

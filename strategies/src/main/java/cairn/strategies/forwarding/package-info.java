@@ -1,4 +1,7 @@
-/** NFD's forwarding strategies, beyond the two that every router has. */
+/**
+ * NFD's forwarding strategies, except {@code best-route} and {@code multicast}, which the router
+ * has built in.
+ */
 @NullMarked
 package cairn.strategies.forwarding;
 

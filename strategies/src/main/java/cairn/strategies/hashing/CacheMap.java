@@ -10,17 +10,24 @@ import com.google.common.hash.Hashing;
 import java.util.stream.IntStream;
 
 /**
- * Which of the caches that were live when it was made each name belongs to. All routers make the
- * same.
+ * Maps each name to one of the caches that were live when the map was made. All routers that see
+ * the same live caches make the same map.
  */
 public final class CacheMap {
-  /** How names are spread over the caches. */
+  /**
+   * How names are spread over the caches. Rendezvous hashing follows their capacities, and moves
+   * only the names of a cache that comes or goes. Modulo takes the name's CRC-32 modulo their
+   * number.
+   */
   public enum Mapping {
     RENDEZVOUS,
     MODULO
   }
 
-  /** The same for a domain of any size, or adding a router would move every name. */
+  /**
+   * This does not depend on the domain's size, because otherwise adding a router would move every
+   * name.
+   */
   private static final int BUCKETS = 1 << 16;
 
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
@@ -31,8 +38,8 @@ public final class CacheMap {
   private final int[] caches;
 
   /**
-   * Rendezvous weighs every cache for every key, which is too slow for each packet. So names hash
-   * to buckets, and a bucket's winner, plus one, is kept here from when it is first needed.
+   * Each bucket's cache plus one, or 0 until it is first needed. Rendezvous hashing tries every
+   * cache, which is too slow for each packet, so names hash to buckets whose result is remembered.
    */
   private final char[] winners;
 
@@ -64,8 +71,9 @@ public final class CacheMap {
   }
 
   /**
-   * Each cache draws an exponential time at the rate of its capacity, and the first wins. A draw
-   * depends on the router's name alone, and not on its place in the file.
+   * Weighted rendezvous hashing: each cache draws an exponentially distributed time whose rate is
+   * its capacity, and the earliest wins. A draw depends on the router's name, not on its place in
+   * the file.
    */
   private int winnerOf(int bucket) {
     if (seeds.length == 0) {
@@ -79,7 +87,8 @@ public final class CacheMap {
     for (int i = 0; i < caches.length; i++) {
       double uniform = ((mix(seeds[i] + bucket * GOLDEN_GAMMA) >>> 11) + 1) * 0x1p-53;
       int capacity = network.capacity(caches[i]);
-      // The logarithm is at least this, which rules out most caches without working it out.
+      // Since -log(u) is at least 1 - u, this rules out most caches without computing the
+      // logarithm.
       if ((1 - uniform) / capacity < earliest) {
         double time = -StrictMath.log(uniform) / capacity;
         if (time < earliest) {

@@ -8,8 +8,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part of a store that is an LRU for the router's own consumers. Its entries are kept, so the
- * rest cannot push them out.
+ * The part of a hash-routing store that {@code edge-share} sets aside as an LRU cache for the
+ * router's own consumers. Its entries are pinned, so the rest of the store cannot push them out.
  */
 final class EdgePart {
   private final Store store;
@@ -28,7 +28,7 @@ final class EdgePart {
     }
   }
 
-  /** Returns false if there is no edge part. */
+  /** Drops the oldest entry if the part is full. Returns false if there is no edge part. */
   boolean makeRoomFor(Name name) {
     if (capacity == 0) {
       return false;

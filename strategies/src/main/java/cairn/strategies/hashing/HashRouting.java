@@ -14,11 +14,16 @@ import cairn.forwarder.packet.Name;
 import java.util.function.Supplier;
 
 /**
- * Each name has one cache in the domain, which its Interests are steered to (Saino, Psaras and
- * Pavlou, 2013).
+ * The strategy {@code hash-routing}, which makes a domain's caches act as one large cache. A hash
+ * of the name picks the one cache that may store it. The <i>ingress</i> router, where a consumer's
+ * Interest enters the domain, steers it to that cache. On a miss it goes on to the <i>egress</i>,
+ * the origin's router, and the {@link Scheme} says which way the Data returns.
+ *
+ * <p>From Saino, Psaras and Pavlou, "Hash-routing schemes for information centric networking",
+ * 2013.
  */
 final class HashRouting implements CachingStrategy {
-  /** What is hashed. */
+  /** Whether the hash covers the packet's whole name, or only its object's name. */
   enum Unit {
     PACKET,
     OBJECT
@@ -107,7 +112,7 @@ final class HashRouting implements CachingStrategy {
       return Route.toOrigin(Route.Return.DIRECT);
     }
     return Route.toOrigin(
-        scheme.wayBack(domain.paths(), origin.router(), cache, request.from(), maxStretch));
+        scheme.returnPath(domain.paths(), origin.router(), cache, request.from(), maxStretch));
   }
 
   @Override

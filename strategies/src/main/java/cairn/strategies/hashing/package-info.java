@@ -1,4 +1,7 @@
-/** Hash routing. */
+/**
+ * The {@code hash-routing} strategy, which gives each name one cache in the domain. Start at {@link
+ * HashRouting}.
+ */
 @Internal
 @NullMarked
 package cairn.strategies.hashing;

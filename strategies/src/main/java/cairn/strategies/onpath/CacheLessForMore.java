@@ -9,9 +9,15 @@ import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.packet.Marks;
 
 /**
- * Chai, He, Psaras and Pavlou, "Cache 'less for more' in information-centric networks", 2012. An
- * Interest carries the highest rank among the caches below, and Data the highest above. Without a
- * network file all ranks tie, so the cache nearest the consumer stores.
+ * The strategy {@code cl4m}. Of the caches between the server and the consumer, only the one with
+ * the highest betweenness centrality stores the Data. A tie goes to the cache nearest the consumer,
+ * and without a network file all caches tie.
+ *
+ * <p>A cache's <i>rank</i> is its betweenness as a whole number. An Interest's packet mark is the
+ * highest rank among the caches below, and a Data's is the highest above.
+ *
+ * <p>From Chai, He, Psaras and Pavlou, "Cache 'less for more' in information-centric networks",
+ * 2012.
  */
 final class CacheLessForMore implements CachingStrategy {
   static final StrategyType TYPE =
@@ -30,7 +36,7 @@ final class CacheLessForMore implements CachingStrategy {
     double betweenness =
         context.domain().map(domain -> domain.network().betweenness(domain.self())).orElse(0.0);
     store = context.store();
-    // From 1, since a missing mark reads as 0.
+    // Ranks start at 1, because a missing mark reads as 0.
     rank = 1 + Math.round(betweenness * NINE_DECIMALS);
     ownRank = Marks.of(rank);
   }

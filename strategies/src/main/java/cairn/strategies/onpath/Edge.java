@@ -9,8 +9,11 @@ import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.packet.Marks;
 
 /**
- * Fayazbakhsh et al., "Less pain, most of the gain: incrementally deployable ICN", 2013. The first
- * cache marks the Interest, and those after it let it by.
+ * The strategy {@code edge}. Only the first cache that an Interest meets is searched, and only it
+ * stores the Data. That cache puts a packet mark on the Interest, which tells later caches to let
+ * it pass.
+ *
+ * <p>From Fayazbakhsh et al., "Less pain, most of the gain: incrementally deployable ICN", 2013.
  */
 final class Edge implements CachingStrategy {
   static final StrategyType TYPE =

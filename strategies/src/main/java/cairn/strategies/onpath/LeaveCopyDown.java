@@ -6,8 +6,12 @@ import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.packet.Marks;
 
 /**
- * Laoutaris, Che and Stavrakakis, "The LCD interconnection of LRU caches and its analysis", 2006.
- * Data is marked once a copy has been left, so unmarked Data has come straight from its server.
+ * The strategy {@code lcd}, Leave Copy Down. Only the first cache below the server stores the Data,
+ * so each further request moves a copy one cache nearer the consumer. That cache puts a packet mark
+ * on the Data, which tells later caches not to store it.
+ *
+ * <p>From Laoutaris, Che and Stavrakakis, "The LCD interconnection of LRU caches and its analysis",
+ * 2006.
  */
 final class LeaveCopyDown implements CachingStrategy {
   static final StrategyType TYPE =

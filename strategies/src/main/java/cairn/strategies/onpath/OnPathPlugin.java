@@ -7,7 +7,11 @@ import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.caching.StrategyType;
 import java.util.List;
 
-/** Offers the on-path strategies to the router. */
+/**
+ * Offers the on-path strategies to the router. Three are short enough to be written here: {@code
+ * none} never stores, {@code lce} stores every Data at every cache (Jacobson et al. 2009), and
+ * {@code bernoulli} stores with a fixed probability (LCUniP in Li et al. 2012).
+ */
 public final class OnPathPlugin implements Plugin {
   private static final Parameter<Double> P =
       Parameter.number("p", 0.1, 0, 1, "The probability of storing.");

@@ -9,8 +9,12 @@ import cairn.forwarder.packet.Marks;
 import java.util.random.RandomGenerator;
 
 /**
- * LCProb in Li et al., "Popularity-driven coordinated caching in Named Data Networking", 2012. An
- * Interest counts the routers below and Data those above, whether or not they have a store.
+ * The strategy {@code lcprob}. Each cache stores the Data with probability 1 / n, where n is the
+ * number of routers between the server and the consumer, with or without a store. An Interest's
+ * packet mark counts the routers below, and a Data's counts those above.
+ *
+ * <p>This is LCProb in Li et al., "Popularity-driven coordinated caching in Named Data Networking",
+ * 2012.
  */
 final class PathLengthChance implements CachingStrategy {
   static final StrategyType TYPE =

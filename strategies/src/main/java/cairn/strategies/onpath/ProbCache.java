@@ -10,9 +10,17 @@ import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 
 /**
- * Psaras, Chai and Pavlou, "Probabilistic in-network caching for information-centric networks",
- * 2012, and its 2014 extension as the Icarus simulator has it. Without marks a router is the only
- * cache on its path, and stores with probability 1 / time-window.
+ * The strategies {@code probcache} and {@code probcache-plus}. A cache is more likely to store the
+ * nearer it is to the consumer and the more room there is below it. The probability is N / (T × its
+ * capacity) × x / c. Here c is the number of caches below the server, x is this cache's place among
+ * them from 1, N is the capacity of this cache and those below, and T is {@code time-window}.
+ * Packet marks carry these counts. A router that gets none stores with probability 1 / T.
+ *
+ * <p>{@code probcache-plus} uses (x / c)^c in place of x / c. There c also counts a server that is
+ * a cache, and N also counts the router just above.
+ *
+ * <p>From Psaras, Chai and Pavlou, "Probabilistic in-network caching for information-centric
+ * networks", 2012. The 2014 extension follows the Icarus simulator.
  */
 final class ProbCache implements CachingStrategy {
   private static final Parameter<Double> TIME_WINDOW =
@@ -31,10 +39,10 @@ final class ProbCache implements CachingStrategy {
           context -> new ProbCache(context, true),
           TIME_WINDOW);
 
-  // An Interest's marks.
+  // The positions of an Interest's packet marks.
   private static final int CACHES_BELOW = 0;
   private static final int CAPACITY_BELOW = 1;
-  // A Data's marks.
+  // The positions of a Data's packet marks.
   private static final int CACHES_PASSED = 0;
   private static final int SERVED_BY_CACHE = 1;
   private static final int CAPACITY_JUST_ABOVE = 2;
@@ -73,7 +81,7 @@ final class ProbCache implements CachingStrategy {
     if (capacity == 0) {
       return false;
     }
-    // The original's Data has neither of the last two marks, so they add nothing.
+    // Under the original ProbCache, Data has only its first mark, and the other two read as 0.
     double c = (double) x + below.get(CACHES_BELOW) + above.get(SERVED_BY_CACHE);
     double n = (double) capacity + below.get(CAPACITY_BELOW) + above.get(CAPACITY_JUST_ABOVE);
     double weight = plus ? Math.pow(x / c, c) : x / c;

@@ -10,9 +10,12 @@ import cairn.forwarder.packet.Marks;
 import java.util.random.RandomGenerator;
 
 /**
- * The random baseline of Chai et al., "Cache 'less for more' in information-centric networks",
- * 2012. An Interest counts the caches below. Until one has taken the Data, each takes it with
- * probability 1 / (caches left), which gives all the same chance and the last no choice.
+ * The strategy {@code random-choice}. Exactly one cache between the server and the consumer stores
+ * the Data, and all have the same chance. An Interest's packet mark counts the caches below. Until
+ * one has taken the Data, each takes it with probability 1 / (caches left), and marks it as taken.
+ *
+ * <p>This is the random baseline in Chai et al., "Cache 'less for more' in information-centric
+ * networks", 2012.
  */
 final class RandomChoice implements CachingStrategy {
   static final StrategyType TYPE =

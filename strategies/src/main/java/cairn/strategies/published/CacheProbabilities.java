@@ -7,21 +7,27 @@ import java.util.Map;
 import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 
-/** The probabilities that objects' packets are held, which add up to at most a store's room. */
+/**
+ * The arithmetic of {@link GradientAscent}. Each object has a probability that its packets are
+ * held, and the expected number of packets must not exceed the store's room.
+ */
 final class CacheProbabilities {
-  private static final int HALVINGS = 60;
+  private static final int BISECTION_STEPS = 60;
 
   private CacheProbabilities() {}
 
-  /** The nearest such probabilities: all are lowered alike, and cut to between 0 and 1. */
+  /**
+   * Projects the values onto the nearest feasible probabilities: all are lowered by the same
+   * amount, and then clamped between 0 and 1.
+   */
   static Map<Name, Double> project(
-      Map<Name, Double> wishes, ToIntFunction<Name> sizeOf, double room, int maxNames) {
-    double[] values = Doubles.toArray(wishes.values());
-    int[] sizes = wishes.keySet().stream().mapToInt(sizeOf).toArray();
+      Map<Name, Double> targets, ToIntFunction<Name> sizeOf, double room, int maxNames) {
+    double[] values = Doubles.toArray(targets.values());
+    int[] sizes = targets.keySet().stream().mapToInt(sizeOf).toArray();
     double[] sorted = DoubleStream.of(values).sorted().toArray();
     double low = sorted.length > maxNames ? sorted[sorted.length - maxNames - 1] : 0;
     double high = sumAbove(values, sizes, low) <= room ? low : sorted[sorted.length - 1];
-    for (int i = 0; i < HALVINGS && low < high; i++) {
+    for (int i = 0; i < BISECTION_STEPS && low < high; i++) {
       double middle = (low + high) / 2;
       if (sumAbove(values, sizes, middle) > room) {
         low = middle;
@@ -30,9 +36,9 @@ final class CacheProbabilities {
       }
     }
     Map<Name, Double> chances = new LinkedHashMap<>();
-    for (Map.Entry<Name, Double> wish : wishes.entrySet()) {
-      if (wish.getValue() > high) {
-        chances.put(wish.getKey(), Math.min(1, wish.getValue() - high));
+    for (Map.Entry<Name, Double> target : targets.entrySet()) {
+      if (target.getValue() > high) {
+        chances.put(target.getKey(), Math.min(1, target.getValue() - high));
       }
     }
     return chances;
@@ -47,8 +53,10 @@ final class CacheProbabilities {
   }
 
   /**
-   * Lays the packets' probabilities end to end, stretched to fill the room, and takes the packet at
-   * each whole step from the offset. Returns how many each object has.
+   * Draws the store's contents by systematic sampling. The packets' probabilities are laid end to
+   * end and scaled to fill the room, and the packet at each whole step from the offset is taken.
+   *
+   * @return the number of packets drawn of each object
    */
   static Map<Name, Integer> draw(
       Map<Name, Double> chances, ToIntFunction<Name> sizeOf, double room, double offset) {

@@ -7,7 +7,10 @@ import com.google.common.math.LongMath;
 import java.math.RoundingMode;
 import java.util.Map;
 
-/** How often each object was fetched: its packets' requests over its size, in bounded memory. */
+/**
+ * Counts how often each object was fetched, as the requests for its packets divided by its size.
+ * Its memory is bounded.
+ */
 final class FetchCounts {
   private static final class Count {
     long requests;
@@ -28,13 +31,16 @@ final class FetchCounts {
     count.size = Math.max(count.size, ranges.sizeThrough(packet));
   }
 
-  /** A fetch that has begun counts whole. */
+  /**
+   * The number of fetches of the packet's object. A fetch that has only begun counts as a whole
+   * one.
+   */
   long of(Name packet) {
     Count count = counts.get(ranges.keyOf(packet));
     return count == null ? 0 : LongMath.divide(count.requests, count.size, RoundingMode.CEILING);
   }
 
-  /** Starts from nothing again if this is the last packet of its object. */
+  /** Resets the object's count if this is its last packet. */
   void resetAfter(Name packet) {
     counts.computeIfPresent(
         ranges.keyOf(packet),

@@ -16,18 +16,26 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Projected gradient ascent, from Ioannidis and Yeh, "Adaptive caching networks with optimality
- * guarantees", 2018, as their simulator has it ({@code LMIN}). Each object has a probability of
- * being held. Probes estimate the gradient of the concave bound on the delay saved; each period the
- * probabilities take a step along it, and the contents are drawn anew.
+ * The strategy {@code gradient-ascent}. Each cache gives every object a probability of being held.
+ * A consumer's request starts a probe towards the producer, which tells the caches on the way how
+ * much delay a copy would save; this estimates the gradient of a concave bound on the total saving.
+ * In each period the probabilities take a step along that gradient, and the store's contents are
+ * drawn from them anew.
+ *
+ * <p>This is the projected gradient ascent of Ioannidis and Yeh, "Adaptive caching networks with
+ * optimality guarantees", 2018. The details follow {@code LMIN} in their simulator.
  */
 final class GradientAscent implements CachingStrategy {
   private static final Parameter<Duration> PERIOD =
       Parameter.duration("period", Duration.ofSeconds(5), "The time between steps.");
   private static final Parameter<Double> GAIN =
-      Parameter.number("gain", 0.1, 0, 1000, "Step k is this over the square root of k.");
+      Parameter.number(
+          "gain", 0.1, 0, 1000, "The size of step k is this divided by the square root of k.");
   private static final Parameter<Boolean> PREFETCH =
-      Parameter.flag("prefetch", true, "Whether names drawn are fetched at once, or as they pass.");
+      Parameter.flag(
+          "prefetch",
+          true,
+          "Whether the objects drawn are prefetched, or stored when they next pass.");
   static final StrategyType TYPE =
       StrategyType.of(
           "gradient-ascent",
@@ -37,7 +45,10 @@ final class GradientAscent implements CachingStrategy {
           GAIN,
           PREFETCH);
 
-  /** The authors cut a gradient longer than this, for each packet of capacity, to length 1. */
+  /**
+   * As in the authors' simulator, a gradient longer than this times the capacity is scaled to
+   * length 1.
+   */
   private static final double LONGEST_GRADIENT = 100;
 
   private final StrategyContext context;
@@ -46,11 +57,12 @@ final class GradientAscent implements CachingStrategy {
   private final SegmentRanges ranges;
 
   /**
-   * The farthest packet seen of each range's latest version, which tells its size and its names.
+   * For each range, the highest segment seen of its latest version, which gives its size and its
+   * packets' names.
    */
   private final Map<Name, Name> ends;
 
-  // By range, and for each of its packets.
+  // These two are keyed by range, and their values apply to each of the range's packets.
   private Map<Name, Double> gradient = new LinkedHashMap<>();
   private Map<Name, Double> chances = Map.of();
   private Set<Name> drawn = Set.of();
@@ -142,7 +154,7 @@ final class GradientAscent implements CachingStrategy {
         () -> stepping = false);
   }
 
-  /** Any thread may ask. */
+  /** The range's size in packets. Any thread may call this. */
   private int sizeOf(Name range) {
     return ranges.sizeThrough(ends.getOrDefault(range, range));
   }

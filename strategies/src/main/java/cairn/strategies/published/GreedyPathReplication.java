@@ -13,9 +13,13 @@ import java.time.Duration;
 import java.util.function.Supplier;
 
 /**
- * Ioannidis and Yeh, "Adaptive caching networks with optimality guarantees", 2018, as their
- * simulator has it ({@code EWMAGRAD}). A cache holds the objects that save most delay over the next
- * copy upstream, by a moving average. Data tells where that copy is; after a hit, a probe finds it.
+ * The strategy {@code greedy-path-replication}. Each cache holds the objects whose copies save the
+ * most delay compared with the next copy upstream, by an exponential moving average over requests.
+ * After a miss, the Data's packet mark tells how far its server was from the producer. After a hit,
+ * a probe finds the next copy.
+ *
+ * <p>From Ioannidis and Yeh, "Adaptive caching networks with optimality guarantees", 2018. The
+ * details follow {@code EWMAGRAD} in their simulator.
  */
 final class GreedyPathReplication implements CachingStrategy {
   private static final Parameter<Duration> MEMORY =
@@ -33,7 +37,10 @@ final class GreedyPathReplication implements CachingStrategy {
   private final SegmentRanges ranges;
   private final PathToProducer upstream;
 
-  /** Logarithms of sums in which later savings weigh more, so that nothing has to fade. */
+  /**
+   * An object's score is the logarithm of a sum of savings in which later ones weigh more, so old
+   * scores never have to be decayed.
+   */
   private final Ranking savings;
 
   private GreedyPathReplication(StrategyContext context) {
@@ -61,7 +68,7 @@ final class GreedyPathReplication implements CachingStrategy {
     if (ranges.isFirst(delivery.name())) {
       upstream.report(delivery.name(), delivery.marks().get(0), this::credit);
     }
-    if (!savings.isInTheWayOf(delivery)) {
+    if (!savings.mustReleaseFor(delivery)) {
       return true;
     }
     boolean wins = savings.scoreOf(delivery.name()) > savings.lowest();
@@ -73,7 +80,7 @@ final class GreedyPathReplication implements CachingStrategy {
 
   @Override
   public void onMessage(int fromRouter, byte[] message) {
-    // Any copy ends a probe.
+    // A probe ends where its sum passes 1, so counting a copy as 2 ends it at any copy.
     upstream.onMessage(
         message, name -> context.store().contains(name) ? 2 : 0, false, this::credit);
   }

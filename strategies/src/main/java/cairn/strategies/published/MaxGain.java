@@ -12,11 +12,14 @@ import cairn.forwarder.packet.Name;
 import java.util.function.Supplier;
 
 /**
- * Ren et al., "MAGIC: a distributed max-gain in-network caching strategy in information-centric
- * networks", 2014, as SocialCCNSim has it, but for counting only as far as the server. A cache
- * gains its count for an object less that of its least requested entry, times its hops to the
- * producer. The cache that gains most stores, and so does any with room. An Interest carries the
- * best gain below; Data, whether a cache has won.
+ * The strategy {@code magic}. The cache on the path that gains most stores the Data, and so does
+ * any cache with free room. A cache's gain is its request count for the object, less that of its
+ * least requested entry, times its hops to the producer. An Interest's packet mark is the best gain
+ * below, and a Data's says that a cache has already won.
+ *
+ * <p>From Ren et al., "MAGIC: a distributed max-gain in-network caching strategy in
+ * information-centric networks", 2014. The details follow SocialCCNSim, except that a request is
+ * counted only as far as its server.
  */
 final class MaxGain implements CachingStrategy {
   static final StrategyType TYPE =
@@ -62,7 +65,7 @@ final class MaxGain implements CachingStrategy {
     if (wins) {
       delivery.mark(WON);
     }
-    if (!requests.isInTheWayOf(delivery)) {
+    if (!requests.mustReleaseFor(delivery)) {
       return true;
     }
     if (wins) {
@@ -82,7 +85,9 @@ final class MaxGain implements CachingStrategy {
     requests.onGone(name.get());
   }
 
-  /** A packet's size is not known before it comes, so the mean stands for it. */
+  /**
+   * This cache's gain from storing the name. The Data's size is not known yet, so the mean is used.
+   */
   private long gainOf(Name name) {
     Store store = context.store();
     boolean isFull = requests.isFullFor((int) (store.bytes() / Math.max(1, store.size())));

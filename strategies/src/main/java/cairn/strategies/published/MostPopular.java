@@ -11,9 +11,12 @@ import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 
 /**
- * Bernardini, Silverston and Festor, "MPC: popularity-based caching strategy for content centric
- * networks", 2013, as their SocialCCNSim has it. The cache next to the producer stores everything;
- * a cache whose count for an object that it holds reaches the threshold hands it to its neighbours.
+ * The strategy {@code mpc}, Most Popular Content. Each cache counts requests by object. When the
+ * count of an object that it holds reaches the threshold, it has its neighbours fetch that object,
+ * and resets the count. Apart from that, only the cache next to the producer stores Data.
+ *
+ * <p>From Bernardini, Silverston and Festor, "MPC: popularity-based caching strategy for content
+ * centric networks", 2013. The details follow their simulator, SocialCCNSim.
  */
 final class MostPopular implements CachingStrategy {
   private static final Parameter<Integer> THRESHOLD =

@@ -15,18 +15,22 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The way from this router to a name's producer, and probes along it. Without a known origin the
- * producer is one hop and one millisecond away.
+ * Measures the path from this router to a name's producer, and sends probes along it. A probe is a
+ * message that travels hop by hop until it meets a copy or the origin; the reply tells the routers
+ * that wait for it what a copy of their own would save. If the origin is unknown, the producer
+ * counts as one hop and one millisecond away.
  */
 final class PathToProducer {
   private static final long UNKNOWN_MICROS = 1000;
 
-  /** In place of the hops that a probe has made. */
+  /** A message starts with the hops that the probe has made, or with this if it is a reply. */
   private static final int REPLY = 0;
 
   private static final int MAX_HOPS = 100;
 
-  /** Hears what a copy here would save: the round trip to where a probe ended, in milliseconds. */
+  /**
+   * Is told what a copy here would save: the round trip to where a probe ended, in milliseconds.
+   */
   interface Listener {
     void onSaving(Name name, double millis);
   }
@@ -44,7 +48,9 @@ final class PathToProducer {
         : 1 + domain.paths().hops(domain.self(), origin.router());
   }
 
-  /** The delay to the producer; at least 1, so that a copy is always worth something. */
+  /**
+   * The one-way delay to the producer. It is at least 1, so that a copy is always worth something.
+   */
   long micros(Name name) {
     Network.Origin origin = originOf(name);
     if (domain == null || origin == null) {
@@ -54,17 +60,22 @@ final class PathToProducer {
     return Math.max(1, (nanos + origin.delay().toNanos()) / 1000);
   }
 
-  /** Tells the listener what a copy here saves over one that far from the producer. */
+  /**
+   * Tells the listener what a copy here saves compared with one that is {@code copyMicros} from the
+   * producer.
+   */
   void report(Name name, long copyMicros, Listener listener) {
     listener.onSaving(name, 2 * Math.max(1, micros(name) - copyMicros) / 1000.0);
   }
 
-  /** Starts a probe, of which this router hears where it ends. */
+  /**
+   * Starts a probe whose sum begins at this value. The listener is told when the probe has ended.
+   */
   void probe(Name name, double sum, Listener listener) {
     passOn(name, sum, 0, List.of(self()), listener);
   }
 
-  /** The count of hops ends a loop, while routers disagree about paths. */
+  /** The hop limit ends a loop, which can form while routers disagree about paths. */
   private void passOn(Name name, double sum, int hops, List<Integer> waiting, Listener listener) {
     Network.Origin origin = originOf(name);
     if (domain == null || origin == null || origin.router() == domain.self()) {
@@ -97,8 +108,9 @@ final class PathToProducer {
   }
 
   /**
-   * Takes a probe or a reply. A probe adds up how much of the name each router holds, and ends
-   * where that passes 1. If {@code joins}, a router that it passes waits for the reply too.
+   * Handles a probe or a reply. A probe adds up how much of the name each router holds, and ends
+   * where the sum passes 1. If {@code joins} is set, this router waits for the reply of a probe
+   * that passes it.
    */
   void onMessage(byte[] bytes, ToDoubleFunction<Name> holding, boolean joins, Listener listener) {
     ByteBuffer message = ByteBuffer.wrap(bytes);

@@ -12,11 +12,11 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /**
- * Scores objects, and keeps stored packets from eviction until a higher score displaces them. A
- * packet has its object's score as of its own last use.
+ * Lets a strategy choose its own victims by score. Stored packets are pinned until an object with a
+ * higher score displaces them. A packet has the score that its object had at the packet's last use.
  */
 final class Ranking {
-  private record Held(Name name, double score, long turn) {}
+  private record Held(Name name, double score, long serial) {}
 
   private final Store store;
   private final SegmentRanges ranges;
@@ -24,8 +24,8 @@ final class Ranking {
   private final Map<Long, Double> scores;
   private final Map<Name, Held> held = new HashMap<>();
   private final NavigableSet<Held> order =
-      new TreeSet<>(Comparator.comparingDouble(Held::score).thenComparingLong(Held::turn));
-  private long turn;
+      new TreeSet<>(Comparator.comparingDouble(Held::score).thenComparingLong(Held::serial));
+  private long serial;
 
   Ranking(StrategyContext context, double unscored) {
     this.store = context.store();
@@ -51,19 +51,19 @@ final class Ranking {
     }
   }
 
-  /** Whether a packet of that size would displace another. */
+  /** Whether a packet of that size would have to displace another. */
   boolean isFullFor(int size) {
     return store.size() >= store.capacity() || store.bytes() + size > store.maxBytes();
   }
 
-  /** Whether the store is full of kept entries, as far as this Data is concerned. */
-  boolean isInTheWayOf(Delivery delivery) {
+  /** Whether this Data can be stored only if a pinned entry is released. */
+  boolean mustReleaseFor(Delivery delivery) {
     return !store.contains(delivery.name())
         && isFullFor(delivery.size())
         && delivery.victim() == null;
   }
 
-  /** Leaves the lowest to the eviction policy, which then has no other to choose. */
+  /** Releases the lowest entry to the eviction policy, which then has no other victim to choose. */
   void releaseLowest() {
     if (!order.isEmpty()) {
       Name name = order.first().name();
@@ -72,6 +72,7 @@ final class Ranking {
     }
   }
 
+  /** Pins a stored packet, or updates its rank if it is already pinned. */
   void hold(Name name) {
     Held entry = held.get(name);
     if (entry == null ? store.keep(name) : entry.score() != scoreOf(name)) {
@@ -88,7 +89,7 @@ final class Ranking {
   }
 
   private void rank(Name name, double score) {
-    Held entry = new Held(name, score, turn++);
+    Held entry = new Held(name, score, serial++);
     Held earlier = held.put(name, entry);
     if (earlier != null) {
       order.remove(earlier);

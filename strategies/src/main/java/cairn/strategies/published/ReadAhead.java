@@ -10,8 +10,10 @@ import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 
 /**
- * Stores everything, and keeps a consumer's router some segments ahead of it. At depth 1 it is
- * libCacheSim's one-block lookahead, without the wait for a run: a segment's name tells its object.
+ * The strategy {@code read-ahead}. It stores everything, and when a consumer's request for a
+ * segment is answered, the consumer's router prefetches the next {@code depth} segments. At depth 1
+ * this is libCacheSim's one-block lookahead, except that it need not first detect a sequential run,
+ * because a segment's name identifies its object.
  */
 record ReadAhead(StrategyContext context, int depth) implements CachingStrategy {
   private static final Parameter<Integer> DEPTH =
@@ -29,7 +31,7 @@ record ReadAhead(StrategyContext context, int depth) implements CachingStrategy 
     return Marks.NONE;
   }
 
-  /** Waiting for the Data lets it tell where the object ends. */
+  /** Prefetching waits for the Data, whose FinalBlockId may say where the object ends. */
   @Override
   public boolean shouldStore(Delivery delivery) {
     follow(delivery.request(), delivery.name());

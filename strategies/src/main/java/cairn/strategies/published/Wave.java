@@ -12,10 +12,14 @@ import cairn.forwarder.packet.Name;
 import java.util.Map;
 
 /**
- * Cho, Lee, Park, Kwon, Choi and Pack, "WAVE: popularity-based and collaborative in-network caching
- * for content-oriented networks", 2012, Algorithm 1. A server suggests a window of an object's
- * segments to the next cache, and widens it with each download. The first cache below a producer
- * keeps the producer's windows for it.
+ * The strategy {@code wave}. A server marks some of an object's first segments as <i>suggested</i>,
+ * and only the next cache down stores those. The <i>window</i> of suggested segments grows by a
+ * factor with each download, so a popular object spreads towards its consumers ever faster.
+ * Producers do not run the strategy, so the first cache below a producer keeps the producer's
+ * windows.
+ *
+ * <p>This is Algorithm 1 of Cho, Lee, Park, Kwon, Choi and Pack, "WAVE: popularity-based and
+ * collaborative in-network caching for content-oriented networks", 2012.
  */
 final class Wave implements CachingStrategy {
   private static final Parameter<Integer> BASE =
@@ -67,14 +71,18 @@ final class Wave implements CachingStrategy {
         : delivery.marks().equals(SUGGESTED);
   }
 
-  /** The paper numbers chunks from 1. A name with no segment is an object of one chunk. */
+  /**
+   * Returns whether to suggest this segment to that router, and updates its window. The paper
+   * numbers chunks from 1, and a name with no segment is an object of one chunk.
+   */
   private boolean suggests(Name name, int downstream, boolean isLastHeld) {
     long chunk = Math.max(1, name.segment() + 1);
     Name object = name.segment() < 0 ? name : name.prefix(name.size() - 1);
     Window window =
         windows.computeIfAbsent(new Key(object.fingerprint(0), downstream), key -> new Window());
     if (chunk <= window.lastSuggested) {
-      // It has been evicted below, or it would not be asked for again.
+      // The chunk was suggested before and is requested again, so it has been evicted below. The
+      // window shrinks back to it.
       window.state = 0;
       for (long rest = chunk; rest >= base; rest /= base) {
         window.state++;

@@ -1,4 +1,7 @@
-/** Published schemes that follow objects, count requests on the path, or fetch ahead of demand. */
+/**
+ * Published strategies that need more than a packet's own path: they track objects, count requests,
+ * send probes or prefetch. {@link PublishedPlugin} lists them.
+ */
 @NullMarked
 package cairn.strategies.published;
 

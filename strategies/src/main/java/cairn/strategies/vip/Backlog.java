@@ -7,20 +7,25 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A router's virtual Interest packets (VIPs): the demand for each object that is not yet met. */
+/**
+ * A router's count of virtual Interest packets (VIPs) for each object, which measures the demand
+ * that has not been met yet.
+ */
 final class Backlog {
   static final int MAX_OBJECTS = 4096;
 
   record Count(Name object, double vips) {}
 
-  /** Only counts above zero. When it is full, the one that has stood longest unchanged goes. */
+  /**
+   * Holds only counts above zero. When it is full, the count that changed longest ago is dropped.
+   */
   private final Map<Name, Double> counts = new LinkedHashMap<>();
 
   double of(Name object) {
     return counts.getOrDefault(object, 0.0);
   }
 
-  /** Takes some away if {@code vips} is negative. */
+  /** Adds to the object's count. A negative number takes VIPs away. */
   void add(Name object, double vips) {
     double sum = of(object) + vips;
     counts.remove(object);
@@ -32,7 +37,10 @@ final class Backlog {
     }
   }
 
-  /** Backpressure: the whole link goes to the object that is furthest ahead of the neighbour. */
+  /**
+   * Takes the VIPs to send to a neighbour. By backpressure, the link's whole capacity goes to the
+   * object whose count here most exceeds the neighbour's.
+   */
   @Nullable Count takeFor(Map<Name, Double> neighbour, Predicate<Name> allowed, double capacity) {
     Name chosen = null;
     double greatest = 0;

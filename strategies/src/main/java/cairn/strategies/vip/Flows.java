@@ -6,8 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * The VIPs of each object that have passed, with exponential decay. A score is the logarithm of
- * that sum as it would have stood at time zero, so scores compare without being aged.
+ * Sums the VIPs of each object that have passed, with exponential decay. A score is the logarithm
+ * of that sum scaled back to time zero, so scores can be compared without updating them all.
  */
 final class Flows {
   static final double NONE = Double.NEGATIVE_INFINITY;

@@ -10,13 +10,16 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** The stored packets by object, and which object has the lowest cache score. */
+/** Groups the stored packets by object, and finds the object with the lowest cache score. */
 final class HeldObjects {
   private static final class Held {
     final Name object;
     final Set<Name> packets = new LinkedHashSet<>();
 
-    /** As last looked up. Scores rise, so only the lowest needs looking up again. */
+    /**
+     * The score when it was last looked up. Scores only rise, so only the lowest must be looked up
+     * again.
+     */
     double score = Flows.NONE;
 
     Held(Name object) {

@@ -19,26 +19,35 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Yeh et al., "VIP: a framework for joint dynamic forwarding and caching in named data networks"
- * (ICN 2014), after the authors' VIP-NFD. This is the actual plane: Interests go where most VIPs of
- * their object went, and the store holds the objects of which most came in.
+ * The strategy {@code vip}, which decides both forwarding and caching. Each consumer's request for
+ * an object creates a <i>virtual Interest packet</i> (VIP), which is only a count. The {@link
+ * VirtualPlane} moves these counts towards the origins by backpressure. This class is the paper's
+ * <i>actual plane</i>: it sends real Interests over the link that most of their object's VIPs took,
+ * and a full store keeps the objects for which most VIPs arrived.
+ *
+ * <p>From Yeh et al., "VIP: a framework for joint dynamic forwarding and caching in named data
+ * networks", 2014. The details follow the authors' VIP-NFD.
  */
 final class Vip implements CachingStrategy, ForwardingStrategy {
   static final Parameter<Duration> SLOT =
-      Parameter.duration("slot", Duration.ofMillis(100), "between steps of the virtual plane");
+      Parameter.duration(
+          "slot", Duration.ofMillis(100), "the time between steps of the virtual plane");
   static final Parameter<Double> LINK_RATE =
-      Parameter.number("link-rate", 1000, 0.001, 1e9, "objects a second that a link can bring");
+      Parameter.number("link-rate", 1000, 0.001, 1e9, "the objects a second that a link can carry");
   static final Parameter<Double> READ_RATE =
-      Parameter.number("read-rate", 1000, 0, 1e9, "copies a second that a store can give of one");
+      Parameter.number(
+          "read-rate", 1000, 0, 1e9, "the copies of one object that a store can serve in a second");
   static final Parameter<Duration> MEMORY =
-      Parameter.duration("memory", Duration.ofSeconds(1000), "in which past flows fade to 1/e");
+      Parameter.duration(
+          "memory", Duration.ofSeconds(1000), "the time in which past flows fade to 1/e");
   static final Parameter<Integer> MAX_OBJECTS =
-      Parameter.integer("max-objects", 100_000, 1, 10_000_000, "whose flows are remembered");
+      Parameter.integer(
+          "max-objects", 100_000, 1, 10_000_000, "the most objects whose flows are remembered");
 
   static final StrategyType TYPE =
       StrategyType.of(
           "vip",
-          "Forwards and stores by the backpressure of virtual Interests.",
+          "Forwards and stores by the backpressure of virtual Interests (Yeh 2014).",
           Vip::new,
           SLOT,
           LINK_RATE,
@@ -60,7 +69,7 @@ final class Vip implements CachingStrategy, ForwardingStrategy {
     Domain domain = context.domain().orElse(null);
     plane =
         domain == null ? null : new VirtualPlane(context, domain, received, this::objectsThatFit);
-    // Until it is in place, the store lists nothing as this strategy's.
+    // This must wait until the strategy is installed, as the store lists no names for it before.
     context.after(Duration.ZERO, () -> store.names().forEach(held::add));
   }
 
@@ -88,7 +97,7 @@ final class Vip implements CachingStrategy, ForwardingStrategy {
       return;
     }
     Upstream usual = upstreams.isEmpty() ? null : upstreams.get(0);
-    // A retransmission takes the FIB's way, as does a name that leaves the domain here.
+    // A retransmission follows the FIB, and so does a name that leaves the domain here.
     boolean isFree = !interest.isAwaited() && (usual == null || usual.router() != Network.NONE);
     Upstream busiest = plane != null && isFree ? plane.busiestLink(interest) : null;
     Upstream chosen = busiest == null ? usual : busiest;

@@ -19,8 +19,9 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves VIPs towards origins by backpressure, slot by slot. They may take any link to a router that
- * is fewer hops from the origin, so the Interests that follow them cannot go in circles.
+ * The virtual plane of {@link Vip}. In each time slot, neighbours exchange their VIP counts and
+ * move VIPs towards the origins by backpressure. VIPs may take any link to a router that is fewer
+ * hops from the origin, so the Interests that follow them cannot loop.
  */
 final class VirtualPlane {
   private static final int MAX_REPORTED = 256;
@@ -64,14 +65,17 @@ final class VirtualPlane {
     context.every(context.get(Vip.SLOT), this::step);
   }
 
-  /** VIPs end at an origin's router. */
+  /** Adds VIPs to the backlog, unless this is the origin's router, where they end. */
   void add(Name object, double vips) {
     if (hopsToOrigin(object, domain.self()) > 0) {
       backlog.add(object, vips);
     }
   }
 
-  /** The open link that most VIPs of the Interest's object have taken, if any has. */
+  /**
+   * The eligible link that most VIPs of the Interest's object have taken, or null if none has taken
+   * any.
+   */
   @Nullable Upstream busiestLink(PendingInterest interest) {
     Name object = interest.name().object();
     Network.Origin origin = domain.originOf(object, domain.self());
@@ -83,7 +87,7 @@ final class VirtualPlane {
     for (Map.Entry<Integer, Link> link : links.entrySet()) {
       double score = link.getValue().sent.scoreOf(object);
       Upstream upstream = score > most ? interest.neighbour(link.getKey()) : null;
-      if (upstream != null && isStep(object, domain.self(), link.getKey())) {
+      if (upstream != null && leadsTowardsOrigin(object, domain.self(), link.getKey())) {
         busiest = upstream;
         most = score;
       }
@@ -113,7 +117,7 @@ final class VirtualPlane {
 
   private void step() {
     links.forEach(this::transfer);
-    // The virtual store holds the objects with the highest counts, and serves each of them.
+    // The virtual store holds the objects with the highest counts, and drains VIPs of each.
     backlog.highestFirst().stream()
         .limit(objectsThatFit.getAsLong())
         .forEach(count -> backlog.add(count.object(), -readCapacity));
@@ -124,7 +128,9 @@ final class VirtualPlane {
   private void transfer(int router, Link link) {
     Count moved =
         backlog.takeFor(
-            link.theirCounts, object -> isStep(object, domain.self(), router), linkCapacity);
+            link.theirCounts,
+            object -> leadsTowardsOrigin(object, domain.self(), router),
+            linkCapacity);
     if (moved != null) {
       link.sent.add(moved.object(), moved.vips(), context.now());
       send(router, Message.TRANSFER, List.of(moved));
@@ -134,7 +140,7 @@ final class VirtualPlane {
   private void report(List<Count> counts, int router, Link link) {
     List<Count> wanted =
         counts.stream()
-            .filter(count -> isStep(count.object(), router, domain.self()))
+            .filter(count -> leadsTowardsOrigin(count.object(), router, domain.self()))
             .limit(MAX_REPORTED)
             .toList();
     if (!wanted.isEmpty() || link.hasOurCounts) {
@@ -150,12 +156,12 @@ final class VirtualPlane {
             .endWith(counts, (count, out) -> out.name(count.object()).rate(count.vips())));
   }
 
-  private boolean isStep(Name object, int from, int to) {
+  private boolean leadsTowardsOrigin(Name object, int from, int to) {
     int left = hopsToOrigin(object, to);
     return left >= 0 && left < hopsToOrigin(object, from) && domain.paths().hops(from, to) == 1;
   }
 
-  /** Or -1 if there is no way. */
+  /** The hops from that router to the object's origin, or -1 if it cannot be reached. */
   private int hopsToOrigin(Name object, int router) {
     Network.Origin origin = domain.isLive(router) ? domain.originOf(object, router) : null;
     return origin == null || !domain.paths().isReachable(router, origin.router())

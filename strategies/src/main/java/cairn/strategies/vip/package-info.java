@@ -1,4 +1,6 @@
-/** VIP, which decides forwarding and caching together. */
+/**
+ * The {@code vip} strategy, which decides forwarding and caching together. Start at {@link Vip}.
+ */
 @NullMarked
 package cairn.strategies.vip;
 
