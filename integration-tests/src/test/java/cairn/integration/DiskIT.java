@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.util.accounting.Counter;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -13,6 +15,18 @@ class DiskIT {
   private static final String CONFIG = "cache: {capacity: 2, disk: {path: %s, size: 10MB}}";
 
   @TempDir Path folder;
+
+  @Test
+  void onlyTheRoutersUserReadsTheStoredPackets(@TempDir Path home) throws IOException {
+    Path made = Files.createDirectory(home.resolve("made"));
+    try (RouterProcess router =
+        new RouterProcess(home, "r").start("cache: {disk: {path: made, size: 10MB}}")) {
+      fetch(router, "/a/private");
+      router.stop();
+    }
+    assertThat(Files.getPosixFilePermissions(made.resolve("000000000001.packets")))
+        .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+  }
 
   @Test
   void whatWasWrittenOutlivesAKillAndWhatWasErasedDoesNot() throws IOException {

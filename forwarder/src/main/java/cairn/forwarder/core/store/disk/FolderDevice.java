@@ -14,6 +14,7 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.Map;
 import java.util.TreeMap;
@@ -135,7 +136,10 @@ public final class FolderDevice implements Device {
 
   @Override
   public void create(String file) throws IOException {
-    Files.createFile(folder.resolve(file));
+    // The folder may be one that the operator made, and that every user can read.
+    Files.createFile(
+        folder.resolve(file),
+        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
   }
 
   @Override
