@@ -19,18 +19,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** Brings the RIB's static routes in line with a config's, in slices, as there may be very many. */
+/**
+ * Updates the RIB's static routes to match the config. There may be millions, so it works in slices
+ * between packets.
+ */
 final class ConfiguredRoutes {
   private record Hop(Name prefix, Face face) {}
 
   private final Rib rib;
   private final SlicedTask task;
 
-  /** Each with the number of the last change that wanted it. */
+  /** The installed routes, each with the generation of the last config that had it. */
   private final Map<Hop, Integer> installed = new HashMap<>();
 
   private Iterator<Runnable> steps = Collections.emptyIterator();
-  private int change;
+  private int generation;
 
   ConfiguredRoutes(Rib rib, Scheduler scheduler) {
     this.rib = rib;
@@ -38,24 +41,25 @@ final class ConfiguredRoutes {
   }
 
   /**
-   * Takes the place of any change under way. Routes go before others come, so that both fit the
-   * RIB's limit; one whose peer has no face is left out.
+   * Starts an update, in place of any that is under way. Old routes are removed before new ones are
+   * added, so the RIB stays within its limit. A route whose peer has no face yet is left out.
    */
   void changeTo(List<StaticRoute> routes, Map<FaceUri, Face> faces, Runnable whenDone) {
-    change++;
+    generation++;
     Iterable<StaticRoute> usable =
         Iterables.filter(routes, route -> faces.containsKey(route.via()));
     Function<StaticRoute, Hop> hopOf =
         route -> new Hop(route.prefix(), requireNonNull(faces.get(route.via())));
     Iterable<Runnable> keep =
-        Iterables.transform(usable, route -> () -> installed.replace(hopOf.apply(route), change));
+        Iterables.transform(
+            usable, route -> () -> installed.replace(hopOf.apply(route), generation));
     Iterable<Runnable> add =
         Iterables.transform(usable, route -> () -> install(hopOf.apply(route), route.cost()));
     steps = Iterables.concat(keep, this::removals, add, List.of(whenDone)).iterator();
     task.run();
   }
 
-  /** Does the rest now, for a router that is not serving yet. */
+  /** Finishes the update at once, for a router that is not forwarding yet. */
   void finish() {
     steps.forEachRemaining(Runnable::run);
   }
@@ -74,7 +78,7 @@ final class ConfiguredRoutes {
         each,
         entry ->
             () -> {
-              if (entry.getValue() != change) {
+              if (entry.getValue() != generation) {
                 Hop old = entry.getKey();
                 each.remove();
                 rib.unregister(old.prefix(), old.face(), RibRoute.ORIGIN_STATIC);
@@ -83,7 +87,7 @@ final class ConfiguredRoutes {
   }
 
   private void install(Hop hop, long cost) {
-    installed.put(hop, change);
+    installed.put(hop, generation);
     RibRoute wanted = RibRoute.fixed(hop.face(), cost);
     if (!rib.routes(hop.prefix()).contains(wanted)) {
       rib.register(hop.prefix(), wanted);

@@ -30,7 +30,11 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A running router. Its methods are for any thread but the router's own. */
+/**
+ * Starts a router on real sockets, reloads its config and stops it. The router runs on its own
+ * thread, the {@link EventLoop}. These methods wait for that thread, so they must be called from
+ * another.
+ */
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
@@ -80,8 +84,8 @@ public final class Daemon implements AutoCloseable {
   }
 
   /**
-   * Throws {@link InputException} if a plug-in refuses the config, which is found by starting a
-   * router that has no sockets.
+   * Tries the config on a router that has no sockets, and throws {@link InputException} if a
+   * plug-in refuses it.
    */
   public static void rehearse(RouterConfig config) {
     config.storing().diskPath().ifPresent(StoreFolder::check);
@@ -101,7 +105,7 @@ public final class Daemon implements AutoCloseable {
     apply(config);
   }
 
-  /** Reads the config again. If it throws, the running one stays, whole. */
+  /** Reads the config again and applies it. If that fails, the running config stays as it was. */
   public void reload() {
     synchronized (reloading) {
       try {
@@ -143,8 +147,8 @@ public final class Daemon implements AutoCloseable {
   }
 
   /**
-   * Any local user may send a command, and an error would quote a file that only the router may
-   * read.
+   * Parses a strategy that a command names. One that reads a file is refused, because an error
+   * could quote a file that only the router's user may read.
    */
   private StrategySpec strategyByCommand(String yaml) {
     YamlNode node = YamlNode.parse(yaml, "strategy", Path.of(""));
@@ -179,9 +183,9 @@ public final class Daemon implements AutoCloseable {
   }
 
   /**
-   * Shows the watcher the running config now, and each later one before it is applied. It may
-   * refuse one by throwing {@link FailureException}. If one fails later, it is shown the running
-   * one again.
+   * Calls the watcher with the running config now, and with each later one before it is applied.
+   * The watcher may refuse a config by throwing {@link FailureException}. If a config fails after
+   * the watcher has accepted it, the watcher is called with the running one again.
    */
   public synchronized void watchConfig(Consumer<RouterConfig> value) {
     value.accept(config);
@@ -193,7 +197,10 @@ public final class Daemon implements AutoCloseable {
     return config;
   }
 
-  /** Takes a consistent look at the router, while its packets wait. */
+  /**
+   * Reads the router's state on its own thread. No packet is forwarded meanwhile, so it is
+   * consistent.
+   */
   public <T> T inspect(Function<Inspector, T> look) {
     return loop.call(() -> look.apply(new Inspector(running.router)));
   }

@@ -98,7 +98,7 @@ final class ManagementTarget implements Target {
     TestDomain domain = Domains.running("lce");
     Offline offline = new Offline();
     new Management(domain.router("r1"), offline, offline)
-        .setAccess(AccessPolicy.USUAL.withRemoteRegistration(TrustPolicy.ANYONE));
+        .setAccess(AccessPolicy.DEFAULT.withRemoteRegistration(TrustPolicy.ANYONE));
     String verb = Target.choose(input, VERBS);
     byte[] rest = Target.rest(input);
     Face local = domain.attach("r1").face();

@@ -41,7 +41,7 @@ class SelfLearningTest extends ForwardingBench {
   private static Management learn(Router router) {
     router.forwardingRules().choose(Name.ROOT, CATALOGUE.forwarding("self-learning"));
     Management made = new Management(router, unused(Dialer.class), unused(Configuration.class));
-    made.setAccess(AccessPolicy.USUAL.withRemoteRegistration(TrustPolicy.ANYONE));
+    made.setAccess(AccessPolicy.DEFAULT.withRemoteRegistration(TrustPolicy.ANYONE));
     return made;
   }
 
@@ -76,7 +76,7 @@ class SelfLearningTest extends ForwardingBench {
 
   @Test
   void anUntrustedAnnouncementTeachesNothingButItsDataArrives() {
-    management.setAccess(AccessPolicy.USUAL);
+    management.setAccess(AccessPolicy.DEFAULT);
     assertThat(ping(3, bystander)).containsExactly(3);
     assertThat(consumer.data()).hasSize(3);
     assertThat(count(Counter.COMMANDS_REFUSED)).isEqualTo(3);

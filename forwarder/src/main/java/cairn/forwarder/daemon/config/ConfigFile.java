@@ -138,7 +138,7 @@ public final class ConfigFile {
     return read(YamlNode.parse("", "defaults", Path.of("")), Catalogue::load, pluginFolders);
   }
 
-  /** As {@link #read(Path, List)}, given the way from plug-in folders to what is installed. */
+  /** Reads a parsed config. {@code install} loads the plug-ins in the folders that it is given. */
   public static RouterConfig read(
       YamlNode root, Function<List<Path>, Catalogue> install, List<Path> pluginFolders) {
     YamlSection file = root.section(KEYS);
@@ -178,7 +178,7 @@ public final class ConfigFile {
         links,
         file.get("management")
             .map(node -> ManagementSection.read(node, trust))
-            .orElse(AccessPolicy.USUAL),
+            .orElse(AccessPolicy.DEFAULT),
         storingIn(cache, trust),
         file.get("readvertise")
             .map(node -> ReadvertiseSection.read(node, domain.isPresent()))
@@ -202,13 +202,16 @@ public final class ConfigFile {
   }
 
   private static FaceDefaults facesIn(YamlSection faces) {
-    FaceDefaults usual = FaceDefaults.USUAL;
+    FaceDefaults defaults = FaceDefaults.USUAL;
     return new FaceDefaults(
-        faces.get("idle-timeout").map(YamlNode::duration).orElse(usual.idleTimeout()),
-        faces.get("mtu").map(PeerSections::mtuIn).orElse(usual.udpMtu()),
-        faces.get("congestion-marking").map(YamlNode::flag).orElse(usual.congestionMarking()),
-        faces.get("reliability").map(YamlNode::flag).orElse(usual.udpReliability()),
-        faces.get("discover-neighbours").map(YamlNode::flag).orElse(usual.discoversNeighbours()));
+        faces.get("idle-timeout").map(YamlNode::duration).orElse(defaults.idleTimeout()),
+        faces.get("mtu").map(PeerSections::mtuIn).orElse(defaults.udpMtu()),
+        faces.get("congestion-marking").map(YamlNode::flag).orElse(defaults.congestionMarking()),
+        faces.get("reliability").map(YamlNode::flag).orElse(defaults.udpReliability()),
+        faces
+            .get("discover-neighbours")
+            .map(YamlNode::flag)
+            .orElse(defaults.discoversNeighbours()));
   }
 
   private static CacheSettings cacheIn(
@@ -252,7 +255,7 @@ public final class ConfigFile {
         forwarding.get("hop-limit").map(node -> node.integer(0, 255)).orElse(0));
   }
 
-  /** The {@code strategy} of a section under the root, and those of its {@code prefixes}. */
+  /** Reads a section's {@code prefixes}, and its {@code strategy} as that of the root prefix. */
   private static <T> Map<Name, T> byPrefix(YamlSection section, Function<YamlNode, T> reader) {
     Map<Name, T> chosen = new TreeMap<>();
     section.get("strategy").ifPresent(node -> chosen.put(Name.ROOT, reader.apply(node)));

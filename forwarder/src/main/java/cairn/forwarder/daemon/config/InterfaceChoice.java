@@ -17,7 +17,7 @@ final class InterfaceChoice {
   private final List<YamlNode> excepted;
 
   /**
-   * {@code details} is the node as a map, with {@code interface} and {@code except}, if it is one.
+   * {@code details} is present if the node is a mapping, with {@code interface} and {@code except}.
    */
   InterfaceChoice(YamlNode node, Optional<YamlSection> details) {
     wanted = details.map(section -> section.require("interface")).orElse(node);
@@ -28,7 +28,10 @@ final class InterfaceChoice {
     return wanted.text().contains("*");
   }
 
-  /** A pattern takes only the interfaces that are up, can multicast, and suit. */
+  /**
+   * Lists the chosen interfaces. A pattern matches only those that are up, support multicast, and
+   * pass {@code suits}.
+   */
   Stream<String> names(Predicate<NetworkInterface> suits) {
     return (isPattern() ? usable(suits) : Stream.of(wanted.text()))
         .filter(name -> excepted.stream().noneMatch(pattern -> matches(pattern, name)));

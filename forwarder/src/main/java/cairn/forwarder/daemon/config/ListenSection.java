@@ -90,7 +90,10 @@ final class ListenSection {
     listen.items("ethernet").forEach(node -> endpoints.addAll(devices(node)));
   }
 
-  /** Whether another takes its address on the same port; {@code [::]} takes IPv4 too. */
+  /**
+   * Whether a wildcard address on the same port already covers this one. {@code [::]} covers IPv4
+   * too.
+   */
   private static boolean isCovered(Endpoint endpoint, List<Endpoint> all) {
     FaceUri uri = endpoint.uri();
     return endpoint.networkInterface().isEmpty()
@@ -103,7 +106,9 @@ final class ListenSection {
                 host -> host.equals("::") || (host.equals("0.0.0.0") && !uri.host().contains(":")));
   }
 
-  /** False if it is plain that no UDP socket can exchange packets with the peer. */
+  /**
+   * Whether one of the UDP sockets might reach the peer. One on loopback cannot reach another host.
+   */
   static boolean hearsFrom(List<Endpoint> endpoints, FaceUri peer) {
     boolean isElsewhere = peer.isNumeric() && !isLoopback(peer);
     return endpoints.stream()

@@ -48,7 +48,7 @@ final class ManagementSection {
 
   static AccessPolicy read(YamlNode node, TrustSection trust) {
     YamlSection management = node.section(KEYS);
-    AccessPolicy usual = AccessPolicy.USUAL;
+    AccessPolicy defaults = AccessPolicy.DEFAULT;
     Map<Privilege, TrustPolicy> bySignature = new EnumMap<>(Privilege.class);
     Set<Privilege> ofOperators = EnumSet.noneOf(Privilege.class);
     for (YamlNode item : management.items("authorizations")) {
@@ -73,11 +73,11 @@ final class ManagementSection {
         management
             .get("remote-registration")
             .map(trust::policyIn)
-            .orElse(usual.remoteRegistration()),
+            .orElse(defaults.remoteRegistration()),
         management.get("local-registration").map(trust::policyIn),
         management.get("announcements").map(trust::policyIn),
         bySignature,
-        management.get("authorizations").isPresent() ? ofOperators : usual.operatorPrivileges());
+        management.get("authorizations").isPresent() ? ofOperators : defaults.operatorPrivileges());
   }
 
   private static TrustPolicy either(TrustPolicy one, TrustPolicy other) {

@@ -22,7 +22,7 @@ import java.util.Optional;
  * Everything that a config file says, with the defaults filled in.
  *
  * @param neighbours the peers outside any domain that packet marks are exchanged with
- * @param peers those listed under {@code faces}, and others that have settings of their own
+ * @param peers the settings of each peer that is listed under {@code faces} or has its own
  * @param links this router's links in its domain
  * @param monitor where to serve metrics and the status page
  * @param catalogue the installed strategies, with those in the file's plug-in folders
@@ -47,10 +47,10 @@ public record RouterConfig(
     List<String> warnings) {
 
   /**
-   * How Interests are sent on.
+   * The {@code forwarding} section.
    *
-   * @param regions where forwarding hints end
-   * @param hopLimit given to Interests that have none; 0 for none
+   * @param regions the producer regions that this router is in, where forwarding hints are removed
+   * @param hopLimit the HopLimit to add to Interests that have none, or 0 to add none
    */
   public record Forwarding(
       Map<Name, ForwardingSpec> strategies, List<Name> regions, int hopLimit) {}

@@ -161,7 +161,10 @@ final class TrustSection {
     return node.duration();
   }
 
-  /** As NFD does, a router starts without them; it then refuses what they would vouch for. */
+  /**
+   * A missing anchor is only a warning, as in NFD. The router then refuses what that anchor
+   * certifies.
+   */
   private List<Certificate> anchorsAt(YamlNode node) {
     if (Files.isRegularFile(node.path())) {
       return List.of(certificateIn(node));

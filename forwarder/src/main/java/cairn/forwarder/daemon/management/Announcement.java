@@ -11,12 +11,14 @@ import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
 
-/** A prefix announcement: a signed Data that offers a prefix for a time. */
+/**
+ * A prefix announcement, as NFD defines it: a signed Data that offers a prefix for a limited time.
+ */
 record Announcement(Name prefix, long lifetimeMillis) {
   private static final int CONTENT_TYPE = 5;
   private static final int SUFFIX_COMPONENTS = 3;
 
-  /** With only a digest for a signature. */
+  /** Encodes it as a Data that has only a digest for a signature. */
   byte[] encode(long version) {
     Name name =
         prefix
@@ -30,14 +32,16 @@ record Announcement(Name prefix, long lifetimeMillis) {
         .encode();
   }
 
-  /** The Data in a {@code rib/announce} command. */
+  /** Returns the Data that a {@code rib/announce} command carries in its parameters. */
   static Data dataIn(Interest command) {
     byte[] parameters = command.field(Tlv.APPLICATION_PARAMETERS);
     return Data.decode(
         new TlvReader(parameters == null ? new byte[0] : parameters).expect(Tlv.DATA).element());
   }
 
-  /** Its lifetime ends with its validity period, and is zero outside it. */
+  /**
+   * Decodes an announcement. Its lifetime is cut to its validity period, and is zero outside that.
+   */
   static Announcement of(Data data, long wallMillis) {
     Name name = data.name();
     TlvReader fields = data.fields();

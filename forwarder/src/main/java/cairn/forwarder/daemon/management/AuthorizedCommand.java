@@ -9,20 +9,20 @@ import cairn.forwarder.packet.Name;
 import java.util.function.Consumer;
 
 /**
- * A command that may be obeyed.
+ * A decoded command, which is given to its module once its sender's rights have been checked.
  *
- * @param from the face that it came in on
- * @param isRemote whether it is held to what another host may do
- * @param reply takes the one response, on the router's thread
+ * @param from the face that it arrived on
+ * @param isConfined whether it may change only the routes of its own face, as another host's may
+ * @param reply must be called once with the response, on the router's thread
  */
 record AuthorizedCommand(
     Interest interest,
     ControlParameters parameters,
     Face from,
-    boolean isRemote,
+    boolean isConfined,
     Consumer<ControlResponse> reply) {
 
-  /** The face that the command is about: the one that it names, or else the sender's. */
+  /** Returns the id of the face that the command names, or else the sender's. */
   long faceId() {
     long named = parameters.number(ControlField.FACE_ID, 0);
     return named == 0 ? from.id() : named;

@@ -20,17 +20,20 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The {@code cairn} module, which {@code cairn ctl} talks to. Its datasets are JSON. */
+/**
+ * Cairn's own management module, {@code cairn}, which {@code cairn ctl} talks to. It sets caching
+ * strategies, reloads the config, and serves listings of the router's state as JSON.
+ */
 final class CairnCommands {
   private static final int MAX_WAITING = 16;
   private static final int MAX_PREFIXES = 4096;
 
   private final Router router;
   private final Configuration configuration;
-  private final JobQueue encoding;
-  private final JobQueue reading;
+  private final JobQueue jsonJobs;
+  private final JobQueue configJobs;
 
-  /** Hands over the rows under a prefix, now or later. */
+  /** Finds the rows under a prefix, and passes them to {@code then}, now or later. */
   private interface RowSource<T> {
     void find(Name prefix, int limit, Consumer<Stream<T>> then);
   }
@@ -38,8 +41,8 @@ final class CairnCommands {
   CairnCommands(Router router, Configuration configuration) {
     this.router = router;
     this.configuration = configuration;
-    this.encoding = new JobQueue(router.scheduler(), MAX_WAITING);
-    this.reading = new JobQueue(router.scheduler(), MAX_WAITING);
+    this.jsonJobs = new JobQueue(router.scheduler(), MAX_WAITING);
+    this.configJobs = new JobQueue(router.scheduler(), MAX_WAITING);
   }
 
   void addTo(Dispatcher dispatcher) {
@@ -49,40 +52,30 @@ final class CairnCommands {
     report(dispatcher, "faces", from -> inspector.faces());
     report(dispatcher, "neighbours", from -> inspector.neighbours());
     report(dispatcher, "strategies", from -> inspector.strategies());
+    listing(dispatcher, "routes", (prefix, limit) -> inspector.routesUnder(prefix).limit(limit));
     listing(
-        dispatcher,
-        "routes",
-        (prefix, limit) -> inspector.routesUnder(prefix).limit(limit),
-        rows -> rows);
-    listing(
-        dispatcher,
-        "prefixes",
-        (prefix, limit) -> inspector.prefixesUnder(prefix).limit(limit),
-        rows -> rows);
-    slowListing(dispatcher, "store", router.store()::browseAll, Inspector::describe);
-    listing(dispatcher, "marks", inspector::marksUnder, rows -> rows);
+        dispatcher, "prefixes", (prefix, limit) -> inspector.prefixesUnder(prefix).limit(limit));
+    asyncListing(dispatcher, "store", router.store()::browseAll, Inspector::describe);
+    listing(dispatcher, "marks", inspector::marksUnder);
     report(dispatcher, "decisions", from -> traces.take(from.id()));
     dispatcher.command("cairn/trace", Dispatcher.Format.needs(ControlField.NAME), traces::start);
-    dispatcher.slowCommand(
+    dispatcher.asyncCommand(
         "cairn/set", Dispatcher.Format.needs(ControlField.NAME, ControlField.URI), this::set);
     dispatcher.command("cairn/unset", Dispatcher.Format.needs(ControlField.NAME), this::unset);
-    dispatcher.slowCommand("cairn/reload", Dispatcher.Format.needs(), this::reload);
+    dispatcher.asyncCommand("cairn/reload", Dispatcher.Format.needs(), this::reload);
   }
 
-  /** Rows are read in slices; {@code finish} and the encoding run off the router's thread. */
+  /** Adds a listing whose rows are read a slice at a time, and encoded off the router's thread. */
   private <T> void listing(
-      Dispatcher dispatcher,
-      String verb,
-      BiFunction<Name, Integer, Stream<T>> source,
-      Function<List<T>, Object> finish) {
-    slowListing(
+      Dispatcher dispatcher, String verb, BiFunction<Name, Integer, Stream<T>> source) {
+    this.<T>asyncListing(
         dispatcher,
         verb,
         (prefix, limit, then) -> then.accept(source.apply(prefix, limit)),
-        finish);
+        rows -> rows);
   }
 
-  private <T> void slowListing(
+  private <T> void asyncListing(
       Dispatcher dispatcher, String verb, RowSource<T> source, Function<List<T>, Object> finish) {
     dispatcher.listing(
         "cairn/" + verb,
@@ -91,8 +84,8 @@ final class CairnCommands {
           Name prefix = asked.has(ControlField.NAME) ? asked.name(ControlField.NAME) : Name.ROOT;
           long count = asked.number(ControlField.COUNT, Inspector.MAX_ROWS);
           int limit = (int) Math.max(0, Math.min(count, Inspector.MAX_ROWS));
-          refuseUnless(
-              encoding.<T, byte[]>offerRows(
+          refuseIfQueueFull(
+              jsonJobs.<T, byte[]>offerRows(
                   then -> source.find(prefix, limit, then),
                   rows -> ReportJson.write(finish.apply(rows)),
                   publish));
@@ -104,7 +97,7 @@ final class CairnCommands {
         "cairn/" + verb,
         (name, from, publish) -> {
           Object report = source.apply(from);
-          refuseUnless(encoding.offer(() -> ReportJson.write(report), publish));
+          refuseIfQueueFull(jsonJobs.offer(() -> ReportJson.write(report), publish));
         });
   }
 
@@ -114,14 +107,14 @@ final class CairnCommands {
         : new ControlParameters();
   }
 
-  /** The strategy's text travels in the Uri field, the protocol's one field for text. */
+  /** The strategy is sent as YAML in the Uri field, which is the protocol's field for text. */
   private void set(AuthorizedCommand call) {
     Refusal.ifTooLong(call.prefix());
     Refusal.unless(
         Scopes.isContent(call.prefix()),
         ControlResponse.MALFORMED,
         "nothing under " + call.prefix() + " is ever stored");
-    slowly(
+    runOffThread(
         call,
         () -> configuration.strategy(call.parameters().text(ControlField.URI)),
         strategy -> {
@@ -148,7 +141,7 @@ final class CairnCommands {
   }
 
   private void reload(AuthorizedCommand call) {
-    slowly(
+    runOffThread(
         call,
         () -> {
           configuration.reload();
@@ -157,10 +150,10 @@ final class CairnCommands {
         done -> {});
   }
 
-  /** Does one step off the router's thread and one on it, and replies with how they went. */
-  private <T> void slowly(AuthorizedCommand call, Supplier<T> first, Consumer<T> second) {
-    refuseUnless(
-        reading.<Runnable>offer(
+  /** Runs {@code first} off the router's thread and {@code second} on it, and then replies. */
+  private <T> void runOffThread(AuthorizedCommand call, Supplier<T> first, Consumer<T> second) {
+    refuseIfQueueFull(
+        configJobs.<Runnable>offer(
             () -> {
               try {
                 T result = first.get();
@@ -177,7 +170,8 @@ final class CairnCommands {
             next -> Refusal.guard(call.reply(), next)));
   }
 
-  private static void refuseUnless(boolean isTaken) {
-    Refusal.unless(isTaken, ControlResponse.OVERLOADED, "too many requests are waiting; try again");
+  private static void refuseIfQueueFull(boolean isQueued) {
+    Refusal.unless(
+        isQueued, ControlResponse.OVERLOADED, "too many requests are waiting; try again");
   }
 }

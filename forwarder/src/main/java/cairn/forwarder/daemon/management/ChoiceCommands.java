@@ -16,7 +16,10 @@ import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The {@code strategy-choice} module, which is about forwarding and not about caching. */
+/**
+ * The {@code strategy-choice} module, which sets forwarding strategies. Caching strategies are set
+ * by {@link CairnCommands}.
+ */
 final class ChoiceCommands {
   private static final int MAX_CHOICES = 4096;
   private static final int CHOICE = 128;

@@ -13,7 +13,10 @@ import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** Logs the commands that changed the router. One kind cannot flood the log, or hide another. */
+/**
+ * Logs the commands that changed the router. Each verb has its own quota of lines, so a flood of
+ * one command neither fills the log nor hides other commands.
+ */
 final class CommandLog {
   static final int MAX_LINES = 20;
   static final int PERIOD_SECONDS = 10;
@@ -22,7 +25,7 @@ final class CommandLog {
   private final Scheduler scheduler;
   private final Consumer<String> log;
 
-  /** By verb, the commands of its present period. */
+  /** How many commands of each verb have succeeded in its current period. */
   private final Map<String, Long> counts = new HashMap<>();
 
   CommandLog(Scheduler scheduler, Consumer<String> log) {
@@ -30,7 +33,7 @@ final class CommandLog {
     this.log = log;
   }
 
-  /** The same call, which is logged if it succeeds. */
+  /** Returns the same command, wrapped so that it is logged if it succeeds. */
   AuthorizedCommand watch(String verb, AuthorizedCommand call) {
     if (isRoutine(verb, call)) {
       return call;
@@ -39,7 +42,7 @@ final class CommandLog {
         call.interest(),
         call.parameters(),
         call.from(),
-        call.isRemote(),
+        call.isConfined(),
         response -> {
           if (response.code() == ControlResponse.OK && takeLine(verb)) {
             log.accept(lineOf(verb, call, response));
@@ -48,9 +51,9 @@ final class CommandLog {
         });
   }
 
-  /** A trace changes nothing, and every application sets up its own face and prefixes. */
+  /** Commands that change nothing, or only a local application's own face, are not logged. */
   private static boolean isRoutine(String verb, AuthorizedCommand call) {
-    boolean isForItself = !call.isRemote() && call.faceId() == call.from().id();
+    boolean isForItself = !call.isConfined() && call.faceId() == call.from().id();
     return verb.equals("cairn/trace")
         || verb.equals("cairn/authenticate")
         || (isForItself && (verb.startsWith("rib/") || verb.equals("faces/update")));
@@ -71,7 +74,7 @@ final class CommandLog {
     }
   }
 
-  /** The response has the values that took effect, where it repeats them. */
+  /** Values are taken from the response where it has them, since those took effect. */
   private static String lineOf(String verb, AuthorizedCommand call, ControlResponse response) {
     ControlParameters done = Objects.requireNonNullElse(response.body(), call.parameters());
     StringJoiner values = new StringJoiner(", ", ": ", "").setEmptyValue("");

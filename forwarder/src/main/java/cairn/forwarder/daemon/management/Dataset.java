@@ -12,13 +12,16 @@ import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** One version of a dataset, cut into segments a little ahead of its reader. */
+/**
+ * One version of a status dataset, cut into segments. A large table is encoded lazily: its records
+ * are read only a few segments ahead of the segment that was last asked for.
+ */
 final class Dataset {
-  /** So that the first segment of a short dataset names the last. */
+  /** Reading this many segments ahead lets a short dataset give its FinalBlockId at once. */
   private static final int READ_AHEAD = 4;
 
-  /** Of segments made from records, this many stay to be asked for again. */
-  private static final int WINDOW = 1024;
+  /** How many segments of a lazy dataset are kept, in case they are asked for again. */
+  private static final int MAX_KEPT_SEGMENTS = 1024;
 
   /** The id of the only face that may fetch its segments, or {@link Datasets#ANY_READER}. */
   final long reader;
@@ -46,18 +49,18 @@ final class Dataset {
 
   void want(int segment) {
     wanted.add(segment);
-    if (wanted.size() > WINDOW) {
+    if (wanted.size() > MAX_KEPT_SEGMENTS) {
       wanted.pollLast();
     }
   }
 
-  /** Takes in one more record; false if the wanted segments need none. */
-  boolean drawRecord() {
+  /** Reads one more record. It returns false if the wanted segments are already complete. */
+  boolean readRecord() {
     if (fillingNumber - READ_AHEAD > wanted.last() || !records.hasNext()) {
       return false;
     }
     append(records.next());
-    while (full.size() > WINDOW && full.firstKey() < wanted.first()) {
+    while (full.size() > MAX_KEPT_SEGMENTS && full.firstKey() < wanted.first()) {
       full.pollFirstEntry();
     }
     return true;
@@ -76,7 +79,9 @@ final class Dataset {
     }
   }
 
-  /** The wanted segments that exist, once {@link #drawRecord} has returned false. */
+  /**
+   * Returns the wanted segments that exist. Call it once {@link #readRecord} has returned false.
+   */
   List<DataBuilder> takeWanted() {
     List<DataBuilder> segments = new ArrayList<>();
     for (int number : wanted) {

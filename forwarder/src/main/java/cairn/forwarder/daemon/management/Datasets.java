@@ -29,8 +29,8 @@ final class Datasets {
   private final ReplySigner replies;
   private final Map<Name, Dataset> kept = new LinkedHashMap<>(16, 0.75f, true);
 
-  /** Those with segments to send, the latest asked for first. */
-  private final Deque<Dataset> awaited = new ArrayDeque<>();
+  /** The datasets that have segments to send, with the latest request first. */
+  private final Deque<Dataset> withRequests = new ArrayDeque<>();
 
   private final SlicedTask writing;
   private long lastVersion;
@@ -51,11 +51,11 @@ final class Datasets {
   void publish(Name request, long reader, byte[] content) {
     Dataset dataset = open(request, reader, Stream.empty());
     dataset.append(content);
-    ask(dataset, 0);
+    requestSegment(dataset, 0);
   }
 
   void publish(Name request, Stream<byte[]> records) {
-    ask(open(request, ANY_READER, records), 0);
+    requestSegment(open(request, ANY_READER, records), 0);
   }
 
   private Dataset open(Name request, long reader, Stream<byte[]> records) {
@@ -65,7 +65,7 @@ final class Datasets {
         each.remove()) {
       Dataset oldest = each.next();
       bytes -= oldest.bytes();
-      awaited.remove(oldest);
+      withRequests.remove(oldest);
     }
     Name versioned = nextVersionOf(request);
     int room = Tlv.MAX_PACKET_SIZE - ReplySigner.OVERHEAD - SUFFIX_SIZE - versioned.byteSize();
@@ -82,7 +82,10 @@ final class Datasets {
             .content(reason.encode()));
   }
 
-  /** False unless the name is that of a version or a segment, which is sent if it is still kept. */
+  /**
+   * Sends a segment of a dataset that is still kept. It returns false if the name has no version,
+   * and so asks for a new dataset.
+   */
   boolean serveSegment(Name name, long faceId) {
     boolean hasSegment = name.type(-1) == Tlv.SEGMENT;
     if (!hasSegment && name.type(-1) != Tlv.VERSION) {
@@ -91,7 +94,7 @@ final class Datasets {
     Name versioned = hasSegment ? name.prefix(name.size() - 1) : name;
     Dataset dataset = kept.get(versioned);
     if (dataset != null && (dataset.reader == ANY_READER || dataset.reader == faceId)) {
-      ask(dataset, hasSegment ? (int) name.at(-1).numberUpTo(Integer.MAX_VALUE) : 0);
+      requestSegment(dataset, hasSegment ? (int) name.at(-1).numberUpTo(Integer.MAX_VALUE) : 0);
     }
     return true;
   }
@@ -101,18 +104,18 @@ final class Datasets {
     return request.appendNumber(Tlv.VERSION, lastVersion);
   }
 
-  private void ask(Dataset dataset, int segment) {
+  private void requestSegment(Dataset dataset, int segment) {
     dataset.lastUsed = scheduler.now();
     dataset.want(segment);
-    awaited.remove(dataset);
-    awaited.push(dataset);
+    withRequests.remove(dataset);
+    withRequests.push(dataset);
     writing.run();
   }
 
   private boolean step() {
-    Dataset dataset = awaited.peek();
-    if (dataset != null && !dataset.drawRecord()) {
-      awaited.pop();
+    Dataset dataset = withRequests.peek();
+    if (dataset != null && !dataset.readRecord()) {
+      withRequests.pop();
       dataset.takeWanted().forEach(replies::send);
     }
     return dataset != null;

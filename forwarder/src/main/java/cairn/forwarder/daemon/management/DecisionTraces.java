@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Keeps caching decisions for the faces that asked for them, until each face closes. */
+/**
+ * Serves {@code cairn ctl trace}. It buffers caching decisions for each face that started a trace,
+ * until that face fetches them or closes.
+ */
 final class DecisionTraces {
   private static final int MAX_TRACES = 8;
   private static final int MAX_KEPT_BYTES = 2 << 20;
@@ -49,7 +52,7 @@ final class DecisionTraces {
     return new ControlParameters().with(ControlField.FACE_ID, call.from().id());
   }
 
-  /** What has been decided since the last call. */
+  /** Returns the decisions of a face's trace since the last call. */
   Reports.Trace take(long faceId) {
     Trace trace = byFace.get(faceId);
     if (trace == null) {

@@ -25,11 +25,15 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes management's Interests, decides who may do what, and calls the module for each. */
+/**
+ * Routes each management Interest to the command, dataset or notification stream that its name asks
+ * for. The modules add those at the start. A command is decoded, checked against its {@link
+ * Format}, and authorized by the {@link CommandGuard} before its module sees it.
+ */
 final class Dispatcher {
   private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
 
-  /** A name's components up to its verb: the scope, nfd, the module and the verb. */
+  /** How many components a name has up to its verb, as in {@code /localhost/nfd/rib/register}. */
   static final int VERB_LENGTH = 4;
 
   static final Name REMOTE_RIB = Commands.REMOTE.append("rib");
@@ -43,7 +47,7 @@ final class Dispatcher {
 
   /** The fields that a command must have, and those that it may. */
   record Format(Set<ControlField> required, Set<ControlField> optional, boolean enclosesData) {
-    /** For a command whose argument is in its ApplicationParameters. */
+    /** The format of a command that carries a Data in its ApplicationParameters. */
     static final Format ENCLOSED_DATA = new Format(Set.of(), Set.of(), true);
 
     static Format needs(ControlField... fields) {
@@ -56,11 +60,11 @@ final class Dispatcher {
 
     void check(ControlParameters given) {
       for (ControlField field : ControlField.values()) {
-        boolean isRight =
+        boolean isValid =
             given.has(field)
                 ? required.contains(field) || optional.contains(field)
                 : !required.contains(field);
-        if (!isRight) {
+        if (!isValid) {
           throw new Refusal(
               ControlResponse.MALFORMED,
               Words.of(field) + (given.has(field) ? " is not allowed here" : " is missing"));
@@ -82,20 +86,21 @@ final class Dispatcher {
     this.guard = guard;
   }
 
-  /** Adds a command that answers at once, with the body of a success. */
+  /** Adds a command that finishes at once. The action returns the body of the response. */
   void command(String verb, Format format, Function<AuthorizedCommand, ControlParameters> action) {
-    slowCommand(verb, format, call -> call.reply().accept(ControlResponse.ok(action.apply(call))));
+    asyncCommand(verb, format, call -> call.reply().accept(ControlResponse.ok(action.apply(call))));
   }
 
-  /** Adds a command that answers through {@link AuthorizedCommand#reply}. */
-  void slowCommand(String verb, Format format, Consumer<AuthorizedCommand> action) {
+  /** Adds a command that may finish later, and answers through {@link AuthorizedCommand#reply}. */
+  void asyncCommand(String verb, Format format, Consumer<AuthorizedCommand> action) {
     verbs.put(
         Commands.local(verb),
         (interest, from) ->
-            take(verb, interest, from, format, call -> action.accept(log.watch(verb, call))));
+            receiveCommand(
+                verb, interest, from, format, call -> action.accept(log.watch(verb, call))));
   }
 
-  /** Adds a dataset, which is given the name that was asked for. */
+  /** Adds one of NFD's datasets, which any local face may read. */
   void dataset(String verb, Function<Name, TlvWriter> content) {
     addDataset(
         verb,
@@ -121,13 +126,16 @@ final class Dispatcher {
         });
   }
 
-  /** Adds a dataset that may be huge, whose records are drawn as its segments are asked for. */
-  void longDataset(String verb, Supplier<Stream<byte[]>> records) {
+  /**
+   * Adds a dataset that may be huge, so its records are read only as its segments are asked for.
+   */
+  void streamedDataset(String verb, Supplier<Stream<byte[]>> records) {
     addDataset(verb, (name, from) -> datasets.publish(name, records.get()));
   }
 
   private void addDataset(String verb, BiConsumer<Name, Face> publisher) {
-    verbs.put(Commands.local(verb), (interest, from) -> serve(interest.name(), from, publisher));
+    verbs.put(
+        Commands.local(verb), (interest, from) -> serveDataset(interest.name(), from, publisher));
   }
 
   NotificationStream stream(String verb) {
@@ -163,7 +171,7 @@ final class Dispatcher {
         .append(name.type(3), name.component(3));
   }
 
-  private void serve(Name name, Face from, BiConsumer<Name, Face> publisher) {
+  private void serveDataset(Name name, Face from, BiConsumer<Name, Face> publisher) {
     Refusal.guard(
         response -> datasets.refuse(name, response),
         () -> {
@@ -178,7 +186,7 @@ final class Dispatcher {
         });
   }
 
-  private void take(
+  private void receiveCommand(
       String verb,
       Interest interest,
       Face from,

@@ -18,12 +18,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** {@code faces/create}, {@code update} and {@code destroy}. */
+/** The commands of the {@code faces} module: {@code create}, {@code update} and {@code destroy}. */
 final class FaceCommands {
   private static final long LAST_RESERVED_ID = FaceTable.FIRST_ORDINARY_ID - 1;
 
   private static final String DEVICE = "dev://";
-  private static final int MAX_LASTING_FACES = 16_384;
+  private static final int MAX_PERSISTENT_FACES = 16_384;
 
   private final FaceTable faces;
   private final Dialer dialer;
@@ -36,11 +36,11 @@ final class FaceCommands {
   }
 
   void addTo(Dispatcher dispatcher) {
-    dispatcher.slowCommand(
+    dispatcher.asyncCommand(
         "faces/create",
         Format.needs(ControlField.URI).allows(settingsAnd(ControlField.LOCAL_URI)),
         this::create);
-    dispatcher.slowCommand(
+    dispatcher.asyncCommand(
         "faces/update", Format.needs().allows(settingsAnd(ControlField.FACE_ID)), this::update);
     dispatcher.command("faces/destroy", Format.needs(ControlField.FACE_ID), this::destroy);
   }
@@ -67,7 +67,7 @@ final class FaceCommands {
         "the least MTU is " + LinkFrame.MIN_MTU);
     Refusal.unless(
         faces.all().stream().filter(face -> face.persistency() != Persistency.ON_DEMAND).count()
-            < MAX_LASTING_FACES,
+            < MAX_PERSISTENT_FACES,
         ControlResponse.OVERLOADED,
         "there are too many faces; destroy one");
     dialer.open(
@@ -172,7 +172,8 @@ final class FaceCommands {
     } else {
       call.reply()
           .accept(
-              new ControlResponse(ControlResponse.CONFLICT, "this face cannot do that", refused));
+              new ControlResponse(
+                  ControlResponse.CONFLICT, "this face does not support those settings", refused));
     }
   }
 

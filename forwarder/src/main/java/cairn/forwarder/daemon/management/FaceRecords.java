@@ -21,7 +21,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 
-/** {@code faces/list}, {@code query}, {@code channels} and {@code events}. */
+/**
+ * The datasets of the {@code faces} module ({@code list}, {@code query} and {@code channels}), and
+ * its stream of {@code events}.
+ */
 final class FaceRecords {
   static final long LOCAL_FIELDS = 1;
   static final long RELIABILITY = 2;

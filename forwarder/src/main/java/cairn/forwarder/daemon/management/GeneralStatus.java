@@ -31,7 +31,9 @@ final class GeneralStatus {
     dispatcher.dataset("status/general", name -> encode());
   }
 
-  /** There is no common name tree, so its size is given as that of the tables it would index. */
+  /**
+   * Cairn has no NameTree, so the sum of the FIB's and the PIT's entries is reported as its size.
+   */
   private TlvWriter encode() {
     Counters counts = router.counters();
     TlvWriter out =

@@ -17,7 +17,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** A bounded line of slow jobs, done in order off the router's thread. */
+/** A bounded queue of slow jobs, which run one after another off the router's thread. */
 final class JobQueue {
   private final Scheduler scheduler;
   private final Executor inOrder;
@@ -33,26 +33,30 @@ final class JobQueue {
     this.reading = new SlicedTask(scheduler, this::readOne);
   }
 
-  /** False if the line is full. Otherwise {@code then} gets the result on the router's thread. */
+  /**
+   * Queues a job, whose result goes to {@code then} on the router's thread. It returns false if the
+   * queue is full.
+   */
   <T> boolean offer(Supplier<T> job, Consumer<T> then) {
-    boolean isTaken = takePlace();
-    if (isTaken) {
+    boolean isQueued = reserve();
+    if (isQueued) {
       start(job, then);
     }
-    return isTaken;
+    return isQueued;
   }
 
   /**
-   * As {@link #offer}, for a job on rows that are first read on the router's thread, in slices. The
-   * source hands them over when it is ready.
+   * Like {@link #offer}, for a job that works on a table's rows. The source supplies the rows when
+   * it is ready, and they are copied on the router's thread, a slice at a time, before the job
+   * starts.
    */
   <R, T> boolean offerRows(
       Consumer<Consumer<Stream<R>>> source, Function<List<R>, T> job, Consumer<T> then) {
-    boolean isTaken = takePlace();
-    if (isTaken) {
+    boolean isQueued = reserve();
+    if (isQueued) {
       source.accept(rows -> read(rows, job, then));
     }
-    return isTaken;
+    return isQueued;
   }
 
   private <R, T> void read(Stream<R> source, Function<List<R>, T> job, Consumer<T> then) {
@@ -77,7 +81,7 @@ final class JobQueue {
     return reader != null;
   }
 
-  private boolean takePlace() {
+  private boolean reserve() {
     return waiting.getAndUpdate(count -> Math.min(count + 1, limit)) < limit;
   }
 

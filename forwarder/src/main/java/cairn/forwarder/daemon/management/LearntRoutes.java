@@ -21,7 +21,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The routes that self-learning finds, trusted as another host's {@code rib/announce} is. */
+/**
+ * Adds the routes that the {@code self-learning} strategy finds in prefix announcements. An
+ * announcement is validated in the same way as one in another host's {@code rib/announce}.
+ */
 final class LearntRoutes implements AnnouncedRoutes {
   private static final int MAX_WAITING = 64;
   private static final int MAX_REMEMBERED = 4096;
@@ -31,7 +34,10 @@ final class LearntRoutes implements AnnouncedRoutes {
   private final Supplier<AccessPolicy> access;
   private final Validator validator;
 
-  /** As their producers signed them, for the next router to check. */
+  /**
+   * The original announcements by prefix, which are passed on so that the next router can validate
+   * them.
+   */
   private final Cache<Name, byte[]> signed =
       CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(MAX_REMEMBERED).build();
 
@@ -55,7 +61,7 @@ final class LearntRoutes implements AnnouncedRoutes {
       if (millis <= 0
           || !prefix.isPrefixOf(dataName)
           || prefix.size() > Refusal.MAX_PREFIX_COMPONENTS) {
-        refuse(prefix, from, "it has lapsed, or does not fit its Data");
+        refuse(prefix, from, "it has expired, or its prefix does not match its Data");
         return;
       }
       RibRoute route =

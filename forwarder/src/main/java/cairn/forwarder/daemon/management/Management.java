@@ -15,7 +15,8 @@ import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.router.Router;
 
 /**
- * A router's management: an application inside it, reached through the pipelines like any other.
+ * A router's management. As in NFD, it is an application inside the router, with a face of its own,
+ * and commands reach it through the ordinary forwarding pipelines.
  */
 public final class Management {
   /** NFD's face for routes that lead nowhere. */
@@ -64,7 +65,7 @@ public final class Management {
     router.fib().add(Commands.LOCAL, face, 0);
   }
 
-  /** The router's one client of its own. */
+  /** Returns the client through which the router sends Interests of its own. */
   public InternalClient client() {
     return client;
   }
@@ -78,7 +79,7 @@ public final class Management {
     }
   }
 
-  /** A transport must not call the router back. */
+  /** The frame is handled in a later task, because a transport must not re-enter the pipelines. */
   private void receiveLater(Frame frame) {
     byte[] bytes = frame.toBytes();
     router.scheduler().execute(() -> receive(LinkFrame.decode(bytes)));

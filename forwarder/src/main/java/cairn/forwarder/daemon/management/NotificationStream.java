@@ -9,12 +9,15 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** Numbered notifications. The latest are kept, and one is signed only if someone asks for it. */
+/**
+ * A notification stream of NFD's, such as {@code faces/events}. Each notification has a sequence
+ * number. The latest ones are kept, and each is signed only when an Interest asks for it.
+ */
 final class NotificationStream {
   private static final int KEPT = 1024;
   private static final int MAX_AWAITED = 64;
 
-  /** Stands for whichever notification comes next. */
+  /** The sequence number of an Interest that asks for whichever notification comes next. */
   private static final long ANY = -1;
 
   private final Name prefix;

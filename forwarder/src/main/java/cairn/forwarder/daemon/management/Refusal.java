@@ -25,7 +25,7 @@ final class Refusal extends RuntimeException {
     }
   }
 
-  /** Holds the prefixes of routes and strategies to NFD's limit. */
+  /** Refuses a prefix of a route or strategy that is longer than NFD allows. */
   static void ifTooLong(Name prefix) {
     unless(
         prefix.size() <= MAX_PREFIX_COMPONENTS,
@@ -37,7 +37,7 @@ final class Refusal extends RuntimeException {
     unless(prefix.size() > 0, ControlResponse.MALFORMED, "the root must have a strategy");
   }
 
-  /** Runs a step, and turns what it refuses into a response. */
+  /** Runs a step, and turns a refusal or bad input into an error response. */
   static void guard(Consumer<ControlResponse> onRefusal, Runnable step) {
     try {
       step.run();

@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 
 /** Signs management's Data off the router's thread, and hands it to the pipeline. */
 final class ReplySigner {
-  /** Room in a packet for a reply's MetaInfo and signature. */
+  /** The bytes that a reply needs for its MetaInfo and signature. */
   static final int OVERHEAD = 200;
 
   static final long FRESHNESS_MILLIS = 1000;
@@ -40,7 +40,8 @@ final class ReplySigner {
 
   void send(DataBuilder reply) {
     reply.freshnessMillis(FRESHNESS_MILLIS);
-    // A flood of commands gets digests, so that it neither waits nor takes a core to sign.
+    // When the queue is full, a reply gets only a digest, so that a flood of commands costs
+    // little.
     if (!signing.offer(() -> reply.signedBy(key).encode(), out)) {
       out.accept(reply.encode());
     }
@@ -54,7 +55,9 @@ final class ReplySigner {
     send(new DataBuilder(command.name()).content(content));
   }
 
-  /** Answers if the Interest is for the certificate of the key that signs the replies. */
+  /**
+   * Answers an Interest for the certificate of the signing key, and returns false for any other.
+   */
   boolean serveCertificate(Interest interest) {
     if (!key.name().prefix(key.name().size() - 1).isPrefixOf(interest.name())) {
       return false;

@@ -25,7 +25,7 @@ final class RouteCommands {
   private static final int RECORD = 129;
   static final int COST_ANNOUNCED = 2048;
 
-  /** A longer lifetime counts as for ever, and could overflow the clock. */
+  /** A route with a longer lifetime never expires, because its time could overflow the clock. */
   private static final long MAX_LIFETIME_MILLIS = TimeUnit.DAYS.toMillis(36_500);
 
   private final Router router;
@@ -52,12 +52,12 @@ final class RouteCommands {
         named.allows(ControlField.FACE_ID, ControlField.ORIGIN),
         this::unregister);
     dispatcher.command("rib/announce", Dispatcher.Format.ENCLOSED_DATA, this::announce);
-    dispatcher.longDataset("rib/list", this::listRib);
+    dispatcher.streamedDataset("rib/list", this::listRib);
     dispatcher.command(
         "fib/add-nexthop", named.allows(ControlField.FACE_ID, ControlField.COST), this::addNextHop);
     dispatcher.command(
         "fib/remove-nexthop", named.allows(ControlField.FACE_ID), this::removeNextHop);
-    dispatcher.longDataset("fib/list", this::listFib);
+    dispatcher.streamedDataset("fib/list", this::listFib);
   }
 
   private ControlParameters register(AuthorizedCommand call, ControlParameters asked) {
@@ -137,17 +137,20 @@ final class RouteCommands {
     return face;
   }
 
-  /** Another host may change only its own routes, and none that could shadow management. */
+  /**
+   * Returns the face that a route is for. A confined command may name only its own face, and no
+   * prefix under which it would receive management's Interests.
+   */
   private @Nullable Face faceFor(AuthorizedCommand call, Name prefix) {
     Refusal.unless(
         call.faceId() != FaceTable.MANAGEMENT_ID,
         ControlResponse.FORBIDDEN,
         "that face is the router's");
-    if (call.isRemote()) {
+    if (call.isConfined()) {
       Refusal.unless(
           call.faceId() == call.from().id(),
           ControlResponse.FORBIDDEN,
-          "another host may change only the routes of its own face");
+          "under /localhop, a sender may change only the routes of its own face");
       Refusal.unless(
           Scopes.isContent(prefix), ControlResponse.FORBIDDEN, "that prefix is reserved");
     }

@@ -9,9 +9,9 @@ import cairn.forwarder.packet.TlvWriter;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.accounting.Counter;
 
-/** The {@code cs} module. */
+/** The {@code cs} module, which configures, erases and reports on the Content Store. */
 final class StoreCommands {
-  /** One command erases no more, so that packets are not kept waiting. */
+  /** One command erases at most this many packets, so that forwarding does not wait for long. */
   private static final int ERASE_LIMIT = 4096;
 
   private static final int MAX_ERASING = 64;
@@ -37,7 +37,7 @@ final class StoreCommands {
         Dispatcher.Format.needs()
             .allows(ControlField.CAPACITY, ControlField.FLAGS, ControlField.MASK),
         this::configure);
-    dispatcher.slowCommand(
+    dispatcher.asyncCommand(
         "cs/erase",
         Dispatcher.Format.needs(ControlField.NAME).allows(ControlField.COUNT),
         this::erase);
@@ -59,7 +59,7 @@ final class StoreCommands {
         .with(ControlField.FLAGS, flags());
   }
 
-  /** It is acknowledged only once a disk could not bring the packets back. */
+  /** The reply is sent only when the erasure is on the disk, so a restart cannot undo it. */
   private void erase(AuthorizedCommand call) {
     long wanted = call.parameters().number(ControlField.COUNT, Long.MAX_VALUE);
     Refusal.unless(wanted > 0, ControlResponse.MALFORMED, "the count must be positive");

@@ -10,9 +10,12 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The hub of a host, at which the host's identities are registered in place of its routes. */
+/**
+ * The router that this host is attached to. As in NFD's automatic prefix propagation, it is told
+ * the host's identities that cover local routes, instead of each route.
+ */
 record HubDestination(Rib rib, Readvertising.Hub hub) implements ReadvertiseDestination {
-  /** An identity that ends in this stands for the prefix before it, as in NFD. */
+  /** As in NFD, an identity that ends in this component stands for the prefix before it. */
   private static final String ROUTER_SUFFIX = "nrd";
 
   @Override
@@ -50,7 +53,7 @@ record HubDestination(Rib rib, Readvertising.Hub hub) implements ReadvertiseDest
         .map(identity -> new Offer(hub.cost(), identity.key()));
   }
 
-  /** The shortest. */
+  /** Returns the shortest identity that is a prefix of the name. */
   private Optional<Identity> identityOver(Name name) {
     return hub.identities().stream()
         .filter(identity -> prefixOf(identity).isPrefixOf(name))

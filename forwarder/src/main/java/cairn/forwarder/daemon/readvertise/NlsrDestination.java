@@ -16,7 +16,7 @@ record NlsrDestination(Router router, Set<Readvertising.Source> sources)
     implements ReadvertiseDestination {
   private static final Name PREFIX = Name.of("/localhost/nlsr");
 
-  /** A reply has the prefix twice. */
+  /** NLSR's reply holds the prefix twice, so a longer one would not fit in a packet. */
   private static final int MAX_PREFIX_BYTES = 4000;
 
   private static final Readvertising.Timing TIMING =
@@ -44,7 +44,7 @@ record NlsrDestination(Router router, Set<Readvertising.Source> sources)
         .filter(name -> !Scopes.LOCALHOST.isPrefixOf(name) && !Scopes.LOCALHOP.isPrefixOf(name));
   }
 
-  /** NLSR does not look at the signature. */
+  /** The commands carry only a digest, since NLSR does not check their signature. */
   @Override
   public Optional<Offer> offerFor(Name prefix) {
     return sources.stream()

@@ -8,12 +8,15 @@ import cairn.forwarder.packet.Signer;
 import java.util.Comparator;
 import java.util.Optional;
 
-/** A program that takes {@code rib/register} commands, and what it is to be told. */
+/**
+ * A program that prefixes are registered with by {@code rib/register} commands. It decides which
+ * prefixes those are.
+ */
 interface ReadvertiseDestination {
-  /** What is registered for one prefix. */
+  /** The cost to register a prefix with, and the key that signs the command. */
   record Offer(long cost, Signer signer) {}
 
-  /** What its commands' names start with. */
+  /** The prefix of its commands, such as {@code /localhost/nlsr}. */
   Name commandPrefix();
 
   Readvertising.Timing timing();
@@ -21,7 +24,7 @@ interface ReadvertiseDestination {
   /** The face that leads to it now. */
   Optional<Face> face();
 
-  /** The prefix whose offer may change with the routes of this one. */
+  /** Returns the prefix whose offer may change when the routes of {@code routed} do. */
   Optional<Name> affectedBy(Name routed);
 
   Optional<Offer> offerFor(Name prefix);
@@ -29,7 +32,7 @@ interface ReadvertiseDestination {
   /** The face of the cheapest working route of exactly that prefix. */
   static Optional<Face> bestFace(Rib rib, Name prefix) {
     return rib.routes(prefix).stream()
-        .filter(route -> route.face().isUp() && !route.face().isClosed())
+        .filter(route -> route.face().isUp())
         .min(Comparator.comparing(RibRoute::cost, Long::compareUnsigned))
         .map(RibRoute::face);
   }

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Passes a router's prefixes on, as its config says. What it stops passing on is withdrawn. */
+/**
+ * Keeps a {@link Registrar} for each destination in the config, and tells it of changes to routes
+ * and faces. When a destination leaves the config, its prefixes are withdrawn.
+ */
 public final class Readvertiser {
   private final Router router;
   private final InternalClient client;
@@ -28,7 +31,7 @@ public final class Readvertiser {
         .addListener(
             (face, event) -> {
               if (event == FaceTable.Event.UP || event == FaceTable.Event.DOWN) {
-                registrars.values().forEach(Registrar::onWayChanged);
+                registrars.values().forEach(Registrar::onFaceChanged);
               }
             });
   }
@@ -45,7 +48,7 @@ public final class Readvertiser {
         .or(() -> running.hub().map(old -> new Readvertising.Hub(List.of(), 0, old.timing())))
         .ifPresent(hub -> follow(new HubDestination(router.rib(), hub)));
     certificatesOf(running).forEach(old -> router.fib().remove(old.keyName(), client.face()));
-    // The hub asks the face of a command for its signer's certificate.
+    // The hub fetches a command's certificate from the face that the command came on.
     certificatesOf(next).forEach(own -> router.fib().add(own.keyName(), client.face(), 0));
     client.publish(certificatesOf(next).map(Certificate::data).toList());
     running = next;

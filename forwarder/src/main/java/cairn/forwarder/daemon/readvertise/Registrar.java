@@ -35,28 +35,29 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps what one destination has registered in step with what it should have. One command is under
- * way at a time, so they arrive in order and their times rise.
+ * Sends one destination the commands that register and unregister its prefixes. A prefix is
+ * reviewed when its routes change, when its registration is due for a refresh, and after a failure.
+ * Only one command is outstanding at a time, so they arrive in the order of their timestamps.
  */
 final class Registrar {
   private static final Logger LOG = LoggerFactory.getLogger(Registrar.class);
   private static final long FIRST_RETRY_NANOS = TimeUnit.SECONDS.toNanos(1);
-  private static final long LAST_RETRY_NANOS = TimeUnit.MINUTES.toNanos(5);
-  private static final int MAX_WITHDRAWALS = 5;
+  private static final long LONGEST_RETRY_NANOS = TimeUnit.MINUTES.toNanos(5);
+  private static final int MAX_WITHDRAWAL_TRIES = 5;
   private static final int FIRST_FAILURE_CODE = 300;
 
-  /** A prefix that the destination has, or may have. */
-  private static final class Sent {
+  /** The state of a prefix that is registered at the destination, or may be. */
+  private static final class Registration {
     Signer signer;
 
-    /** The cost that it has confirmed, until that is due to be refreshed. */
+    /** The cost that the destination has confirmed. It is cleared when a refresh is due. */
     OptionalLong confirmed = OptionalLong.empty();
 
     int failures;
     boolean isWithdrawn;
     Scheduler.@Nullable Scheduled timer;
 
-    Sent(Signer signer) {
+    Registration(Signer signer) {
       this.signer = signer;
     }
 
@@ -71,15 +72,15 @@ final class Registrar {
   private final Scheduler scheduler;
   private final Router router;
   private final InternalClient client;
-  private final Map<Name, Sent> sent = new HashMap<>();
+  private final Map<Name, Registration> registrations = new HashMap<>();
   private final Set<Name> toReview = new LinkedHashSet<>();
   private final SlicedTask reviewing;
   private final CommandSigner commands = new CommandSigner();
   private ReadvertiseDestination destination;
   private Optional<Face> face = Optional.empty();
   private Iterator<Name> unscanned = Collections.emptyIterator();
-  private boolean isBusy;
-  private boolean isWaking;
+  private boolean isAwaitingReply;
+  private boolean isReviewScheduled;
 
   Registrar(Router router, InternalClient client, ReadvertiseDestination destination) {
     this.router = router;
@@ -98,19 +99,21 @@ final class Registrar {
 
   void onRoutesChanged(Name routed) {
     if (routed.isPrefixOf(destination.commandPrefix())) {
-      onWayChanged();
+      onFaceChanged();
     }
     if (face.isPresent()) {
       destination.affectedBy(routed).ifPresent(this::review);
     }
   }
 
-  /** A program that is reached by another face, or again after a break, may know nothing. */
-  void onWayChanged() {
+  /**
+   * Registers everything again if the face has changed, since the destination may have restarted.
+   */
+  void onFaceChanged() {
     Optional<Face> now = destination.face();
     if (!now.equals(face)) {
       face = now;
-      for (Sent each : sent.values()) {
+      for (Registration each : registrations.values()) {
         each.cancelTimer();
         each.confirmed = OptionalLong.empty();
         each.failures = 0;
@@ -120,37 +123,37 @@ final class Registrar {
   }
 
   private void reviewAll() {
-    toReview.addAll(sent.keySet());
+    toReview.addAll(registrations.keySet());
     unscanned = router.rib().prefixesUnder(Name.ROOT).iterator();
-    wake();
+    scheduleReview();
   }
 
   private void review(Name prefix) {
-    if (sent.containsKey(prefix) || destination.offerFor(prefix).isPresent()) {
+    if (registrations.containsKey(prefix) || destination.offerFor(prefix).isPresent()) {
       toReview.add(prefix);
-      wake();
+      scheduleReview();
     } else {
       toReview.remove(prefix);
     }
   }
 
-  /** Later, as the RIB may be in the middle of a change. */
-  private void wake() {
-    if (!isWaking) {
-      isWaking = true;
+  /** The review runs in a later task, because the RIB may be in the middle of a change. */
+  private void scheduleReview() {
+    if (!isReviewScheduled) {
+      isReviewScheduled = true;
       scheduler.execute(
           () -> {
-            isWaking = false;
+            isReviewScheduled = false;
             reviewing.run();
           });
     }
   }
 
   private boolean reviewOne() {
-    if (isBusy || face.isEmpty()) {
+    if (isAwaitingReply || face.isEmpty()) {
       return false;
     } else if (!toReview.isEmpty()) {
-      settle(Iterables.consumingIterable(toReview).iterator().next(), face.get());
+      update(Iterables.consumingIterable(toReview).iterator().next(), face.get());
     } else if (unscanned.hasNext()) {
       destination.affectedBy(unscanned.next()).ifPresent(toReview::add);
     } else {
@@ -159,9 +162,9 @@ final class Registrar {
     return true;
   }
 
-  private void settle(Name prefix, Face to) {
+  private void update(Name prefix, Face to) {
     Optional<ReadvertiseDestination.Offer> offer = destination.offerFor(prefix);
-    Sent state = offer.isEmpty() ? sent.get(prefix) : stateOf(prefix, offer.get());
+    Registration state = offer.isEmpty() ? registrations.get(prefix) : stateOf(prefix, offer.get());
     if (state == null) {
       return;
     }
@@ -190,7 +193,7 @@ final class Registrar {
             LOG.warn("{} did not {} {}: {}", to, verb, prefix, Words.printable(failure.get()));
             onFailure(prefix, state);
           } else if (offer.isEmpty()) {
-            sent.remove(prefix);
+            registrations.remove(prefix);
           } else {
             state.failures = 0;
             state.confirmed = OptionalLong.of(offer.get().cost());
@@ -199,23 +202,24 @@ final class Registrar {
         });
   }
 
-  private Sent stateOf(Name prefix, ReadvertiseDestination.Offer offer) {
-    Sent state = sent.computeIfAbsent(prefix, name -> new Sent(offer.signer()));
+  private Registration stateOf(Name prefix, ReadvertiseDestination.Offer offer) {
+    Registration state =
+        registrations.computeIfAbsent(prefix, name -> new Registration(offer.signer()));
     state.signer = offer.signer();
     return state;
   }
 
-  private void onFailure(Name prefix, Sent state) {
+  private void onFailure(Name prefix, Registration state) {
     long wait =
         LongMath.saturatedMultiply(FIRST_RETRY_NANOS, LongMath.saturatedPow(2, state.failures));
-    if (++state.failures >= MAX_WITHDRAWALS && state.isWithdrawn) {
-      sent.remove(prefix);
+    if (++state.failures >= MAX_WITHDRAWAL_TRIES && state.isWithdrawn) {
+      registrations.remove(prefix);
     } else {
-      reviewAfter(Math.min(wait, LAST_RETRY_NANOS), prefix, state);
+      reviewAfter(Math.min(wait, LONGEST_RETRY_NANOS), prefix, state);
     }
   }
 
-  private void reviewAfter(long nanos, Name prefix, Sent state) {
+  private void reviewAfter(long nanos, Name prefix, Registration state) {
     state.timer =
         scheduler.schedule(
             nanos,
@@ -226,14 +230,17 @@ final class Registrar {
             });
   }
 
-  /** Signs off the router's thread. {@code then} hears of a failure, unless the way has changed. */
+  /**
+   * Signs a command off the router's thread and sends it. {@code then} gets the failure, if there
+   * is one. It is not called if the destination's face has changed meanwhile.
+   */
   private void send(
       String verb,
       ControlParameters parameters,
       Signer signer,
       Face to,
       Consumer<Optional<String>> then) {
-    isBusy = true;
+    isAwaitingReply = true;
     Name name = destination.commandPrefix().append("rib").append(verb);
     InterestBuilder unsigned =
         commands
@@ -241,11 +248,11 @@ final class Registrar {
             .lifetimeMillis(destination.timing().timeout().toMillis());
     Consumer<Optional<String>> finish =
         failure -> {
-          isBusy = false;
+          isAwaitingReply = false;
           if (face.equals(Optional.of(to))) {
             then.accept(failure);
           }
-          wake();
+          scheduleReview();
         };
     scheduler.offload(
         () -> {
@@ -257,7 +264,7 @@ final class Registrar {
         });
   }
 
-  /** NLSR has successes of its own, such as 204 for what it knew already. */
+  /** Every status below 300 is a success. NLSR answers 204 for a prefix that it already has. */
   private static Optional<String> failureIn(Optional<Data> answer) {
     if (answer.isEmpty()) {
       return Optional.of("no answer");

@@ -1,4 +1,8 @@
-/** Passes a router's prefixes on to NLSR or to a hub. */
+/**
+ * Readvertising: passing a router's prefixes on to the NLSR on its host, or to the hub that it is
+ * attached to. A {@link ReadvertiseDestination} says what should be registered there, and a {@link
+ * Registrar} sends the commands that make it so.
+ */
 @Internal
 @NullMarked
 package cairn.forwarder.daemon.readvertise;

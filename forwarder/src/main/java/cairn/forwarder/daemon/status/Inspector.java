@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Copies a router's state into {@link Reports}, on the router's thread, for any thread to read. */
 public final class Inspector {
-  /** The most rows of one listing, as packets wait while it is made. */
+  /** The most rows that one listing may have. */
   public static final int MAX_ROWS = 100_000;
 
   private static final ImmutableMap<Long, String> ORIGINS =
@@ -143,7 +143,7 @@ public final class Inspector {
         .toList();
   }
 
-  /** Outside a domain, nothing is known of a neighbour but its face. */
+  /** {@code known} is null for a neighbour outside a domain, of which only the face is known. */
   private static Reports.Neighbour neighbour(Face face, @Nullable NeighbourStatus known) {
     FaceCounters sent = face.counters();
     return new Reports.Neighbour(
@@ -167,7 +167,7 @@ public final class Inspector {
         sent.queueDrops);
   }
 
-  /** Each origin of the domain's prefixes: by prefix, and nearest first. */
+  /** Lists the routers that serve each of the domain's prefixes, by prefix and nearest first. */
   public Stream<Reports.Prefix> prefixesUnder(Name prefix) {
     return router.member().stream()
         .flatMap(member -> member.prefixes().stream())
@@ -187,7 +187,7 @@ public final class Inspector {
     return TimeUnit.NANOSECONDS.toMicros(time.toNanos()) / 1000.0;
   }
 
-  /** All but the router's own reserved faces. */
+  /** Lists all faces except the router's internal ones. */
   public List<Reports.Face> faces() {
     return peers().map(Inspector::describe).toList();
   }
@@ -227,7 +227,7 @@ public final class Inspector {
     return routesUnder(prefix).limit(limit).toList();
   }
 
-  /** Each is read when it is wanted, which must be on the router's thread. */
+  /** Lists the routes lazily, so the stream must be consumed on the router's thread. */
   public Stream<Reports.Route> routesUnder(Name prefix) {
     return router
         .rib()
@@ -249,7 +249,7 @@ public final class Inspector {
         route.expiresAt() == RibRoute.NEVER ? null : left);
   }
 
-  /** Sorts what was read from the store, which any thread may do. */
+  /** Sorts and describes entries that were read from the store. Any thread may call it. */
   public static List<Reports.Entry> describe(List<ContentStore.StoredEntry> stored) {
     return stored.stream()
         .sorted(Comparator.comparing(ContentStore.StoredEntry::name))
@@ -264,7 +264,7 @@ public final class Inspector {
     return marksUnder(prefix, limit).toList();
   }
 
-  /** As {@link #routesUnder}. */
+  /** Lists the placement marks. The stream must be consumed on the router's thread. */
   public Stream<Reports.PlacementMark> marksUnder(Name prefix, int limit) {
     return router.strategies().notes(prefix, limit).entrySet().stream()
         .map(

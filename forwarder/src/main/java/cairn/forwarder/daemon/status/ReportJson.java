@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
-/** {@link Reports} to and from JSON. */
+/** Converts {@link Reports} to and from JSON. */
 public final class ReportJson {
   private static final ObjectMapper MAPPER =
       new ObjectMapper()

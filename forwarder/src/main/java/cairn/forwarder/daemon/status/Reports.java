@@ -15,8 +15,8 @@ public final class Reports {
    * The router as a whole.
    *
    * @param router its name in its domain; empty outside one
-   * @param prefixes how many its domain knows of
-   * @param counters by {@link #keyOf}, as are {@code drops} and {@code limits}
+   * @param prefixes how many prefixes its domain knows of
+   * @param counters keyed by {@link #keyOf}, as {@code drops} and {@code limits} are
    */
   public record Status(
       String version,
@@ -41,8 +41,8 @@ public final class Reports {
   /**
    * How full the Content Store is.
    *
-   * @param packets in either tier, as are {@code bytes}
-   * @param capacity of memory, as is {@code maxBytes}
+   * @param packets counts both memory and disk, as {@code bytes} does
+   * @param capacity limits only memory, as {@code maxBytes} does
    */
   public record Store(
       int packets,
@@ -56,9 +56,9 @@ public final class Reports {
    * The store's second tier.
    *
    * @param state loading, ready, failing or failed
-   * @param bytes of its files, which stay within {@code size}
-   * @param indexBytes of memory
-   * @param packetsInMemory how many the first tier holds, mostly copies of these
+   * @param bytes the size of its files, which stays within {@code size}
+   * @param indexBytes the memory that its index takes
+   * @param packetsInMemory how many packets are in memory; most of them are on the disk too
    */
   public record Disk(
       String path,
@@ -69,7 +69,7 @@ public final class Reports {
       long indexBytes,
       int packetsInMemory) {}
 
-  /** What the process has in use. */
+  /** The memory that the process uses. */
   public record Memory(long heapBytes, long directBytes) {}
 
   /**
@@ -94,7 +94,7 @@ public final class Reports {
    * @param name empty outside a domain
    * @param state up, foreign or down; unknown outside a domain, where there are no hellos
    * @param strategy what it runs; empty if it has not said
-   * @param delayMs of the link, one way, as given or measured; null outside a domain
+   * @param delayMs the one-way delay of the link, as configured or measured; null outside a domain
    */
   public record Neighbour(
       String name,
@@ -182,14 +182,14 @@ public final class Reports {
   /**
    * One caching decision.
    *
-   * @param timeMs since 1970
+   * @param timeMs milliseconds since 1970
    */
   public record Decision(long timeMs, String kind, String name, String strategy, String detail) {}
 
   /**
-   * A stretch of a trace.
+   * The decisions of a trace since it was last read.
    *
-   * @param skipped those that came too fast to be kept
+   * @param skipped how many decisions came too fast to be kept
    */
   public record Trace(List<Decision> decisions, long skipped) {}
 

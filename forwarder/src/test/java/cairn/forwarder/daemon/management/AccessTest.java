@@ -119,7 +119,7 @@ class AccessTest extends TrustingRouter {
     assertThat(status(user, "faces/destroy", face)).isEqualTo(403);
     assertThat(status(operator, "rib/register", route)).isEqualTo(200);
 
-    management.setAccess(AccessPolicy.USUAL.withRemoteRegistration(TrustPolicy.ANYONE));
+    management.setAccess(AccessPolicy.DEFAULT.withRemoteRegistration(TrustPolicy.ANYONE));
     assertThat(send(user, "/localhop/nfd/rib/unregister", route, Signer.DIGEST).code())
         .isEqualTo(403);
   }

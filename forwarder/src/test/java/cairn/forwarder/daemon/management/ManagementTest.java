@@ -102,7 +102,7 @@ class ManagementTest {
   }
 
   private void trust(TrustPolicy policy) {
-    management.setAccess(AccessPolicy.USUAL.withRemoteRegistration(policy));
+    management.setAccess(AccessPolicy.DEFAULT.withRemoteRegistration(policy));
   }
 
   private void trustUntil(long wallMillis) {

@@ -130,7 +130,7 @@ class ReadvertiserTest extends TrustingRouter {
   void aHostRegistersItsIdentityAtItsHubAndSuppliesItsCertificate() {
     Router host = network.add("host");
     network.join("host", "r", Duration.ofMillis(5));
-    management.setAccess(AccessPolicy.USUAL.withRemoteRegistration(fromRoot));
+    management.setAccess(AccessPolicy.DEFAULT.withRemoteRegistration(fromRoot));
     SigningKey key = new SigningKey(Name.of("/ndn/alice"), 1);
     Identity alice = new Identity(Certificate.of(key.certificate(root, validFor(DAY))), key);
     Readvertising.Timing timing =

@@ -45,7 +45,7 @@ class CommandTrustTest extends TrustingRouter {
   }
 
   private void trust(TrustPolicy policy) {
-    management.setAccess(AccessPolicy.USUAL.withRemoteRegistration(policy));
+    management.setAccess(AccessPolicy.DEFAULT.withRemoteRegistration(policy));
   }
 
   private InterestBuilder command(String name, Signer signer) {

@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code cairn key}. */
+/** {@code cairn key}, which writes a new secret key for a domain. */
 @Command(name = "key", description = "Make the secret key that a domain's routers share.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class KeyCommand implements Callable<Integer> {

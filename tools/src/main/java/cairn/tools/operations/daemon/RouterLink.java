@@ -20,9 +20,12 @@ import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A plain connection to a router that sends frames and waits for them. For one thread. */
+/**
+ * A blocking connection to a running router, over a Unix socket, TCP or UDP, that sends and
+ * receives whole frames. Only one thread may use it.
+ */
 public final class RouterLink implements AutoCloseable {
-  private static final Duration WRITE_PATIENCE = Duration.ofSeconds(20);
+  private static final Duration WRITE_TIMEOUT = Duration.ofSeconds(20);
 
   private final ByteChannel channel;
   private final Selector selector;
@@ -53,7 +56,7 @@ public final class RouterLink implements AutoCloseable {
 
   public void send(byte[] bytes) throws IOException {
     ByteBuffer output = ByteBuffer.wrap(bytes);
-    long deadline = System.nanoTime() + WRITE_PATIENCE.toNanos();
+    long deadline = System.nanoTime() + WRITE_TIMEOUT.toNanos();
     for (channel.write(output); output.hasRemaining(); channel.write(output)) {
       if (!await(SelectionKey.OP_WRITE, deadline)) {
         throw new IOException("it is not reading");
@@ -61,9 +64,9 @@ public final class RouterLink implements AutoCloseable {
     }
   }
 
-  /** The next frame, or null if none comes in time. */
-  public @Nullable LinkFrame receive(Duration patience) throws IOException {
-    long deadline = System.nanoTime() + patience.toNanos();
+  /** Returns the next frame, or null if none arrives in time. */
+  public @Nullable LinkFrame receive(Duration timeout) throws IOException {
+    long deadline = System.nanoTime() + timeout.toNanos();
     while (frames.isEmpty()) {
       int count = channel.read(input.clear());
       if (count < 0) {
@@ -79,7 +82,7 @@ public final class RouterLink implements AutoCloseable {
     return LinkFrame.decode(frames.remove());
   }
 
-  /** Also has the selector report when {@link #receive} may have something. */
+  /** Registers with another selector, which then reports when {@link #receive} may have a frame. */
   public SelectionKey register(Selector other) throws IOException {
     return key.channel().register(other, SelectionKey.OP_READ);
   }

@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
-/** The {@code --router} option of every command that talks to a running router. */
+/**
+ * The options {@code --router} and {@code --identity}, which every command that talks to a running
+ * router has.
+ */
 public final class RouterOptions {
   private static final String VARIABLE = "NDN_CLIENT_TRANSPORT";
 
@@ -43,7 +46,7 @@ public final class RouterOptions {
 
   private @Nullable FaceUri found;
 
-  /** Who signs commands, if the user has named anyone. This reads files. */
+  /** Reads the identity that signs commands, if the user has named one. */
   public Optional<Identity> identity() {
     return identityFile().map(Identity::read);
   }
@@ -58,7 +61,7 @@ public final class RouterOptions {
                     .map(Path::of));
   }
 
-  /** As if {@code --router} had this value, or was left out. */
+  /** Returns the options for this value of {@code --router}; null means that it was left out. */
   public static RouterOptions of(@Nullable String given) {
     RouterOptions options = new RouterOptions();
     options.given = given;
@@ -84,7 +87,7 @@ public final class RouterOptions {
     }
   }
 
-  /** The one message for a router that cannot be reached. */
+  /** Returns the error to show when the router cannot be reached. */
   public FailureException unreachable(IOException cause) {
     return new FailureException(
         "cannot reach a router at "

@@ -23,7 +23,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code cairn run}. */
+/**
+ * {@code cairn run}, which starts a {@link Daemon} and its monitor, and runs until a signal stops
+ * it.
+ */
 @Command(
     name = "run",
     description = "Run the router. SIGHUP reloads its config, and SIGTERM stops it.")
@@ -73,8 +76,8 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   private void serve() throws InterruptedException {
-    // Netty's flight-recorder events, and its search for a hardware address, only slow the start.
-    System.getProperties().putIfAbsent("io.netty.machineId", "00:00:00:00:00:01");
+    // Netty's flight-recorder events only slow the start.
+
     System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
     Thread.setDefaultUncaughtExceptionHandler(RunCommand::onUncaught);
     Signals signals = new Signals();

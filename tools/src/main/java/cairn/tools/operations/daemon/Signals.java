@@ -73,8 +73,9 @@ final class Signals {
   }
 
   /**
-   * False if the signal cannot be had. Java's one way to take signals is reached by reflection, as
-   * naming it draws a compiler warning that cannot be suppressed.
+   * Sets a signal's handler, and returns false if the signal is ignored or unknown. {@code
+   * sun.misc.Signal} is called by reflection, because naming it causes a compiler warning that
+   * cannot be suppressed.
    */
   @CanIgnoreReturnValue
   private static boolean handle(String name, Runnable action) {

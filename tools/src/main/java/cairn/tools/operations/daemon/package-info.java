@@ -1,4 +1,7 @@
-/** The commands that run a router, and the way that the other commands find one. */
+/**
+ * {@code cairn run} and {@code cairn key}, and the options and connection with which the other
+ * commands reach a running router.
+ */
 @Internal
 @NullMarked
 package cairn.tools.operations.daemon;

@@ -63,15 +63,15 @@ final class FaceSystem {
   private void ethernet(InfoNode ether) {
     notes.expect(ether, "idle_timeout", "600", "faces.idle-timeout is that of UDP faces too");
     String group = notes.take(ether, "mcast_group").map(node -> node.value).orElse("ethernet");
-    // NFD's lists choose only where it joins the group.
+    // NFD's whitelist and blacklist apply only to multicast, so it listens on every interface.
     if (notes.flag(ether, "listen", true)) {
       listen.put("ethernet", "*");
     }
     multicast(ether, List.of(group));
   }
 
-  private void channel(String kind, InfoNode section, int usualPort) {
-    long port = notes.number(section, "port", 1, MAX_PORT).orElse((long) usualPort);
+  private void channel(String kind, InfoNode section, int defaultPort) {
+    long port = notes.number(section, "port", 1, MAX_PORT).orElse((long) defaultPort);
     boolean v4 = notes.flag(section, "enable_v4", true);
     boolean v6 = notes.flag(section, "enable_v6", true);
     if (notes.flag(section, "listen", true) && (v4 || v6)) {
@@ -122,12 +122,12 @@ final class FaceSystem {
     multicast(udp, groups);
   }
 
-  private String group(InfoNode udp, String suffix, String usual) {
+  private String group(InfoNode udp, String suffix, String defaultGroup) {
     InetAddress address =
         notes
             .take(udp, "mcast_group" + suffix)
             .map(node -> node.as(InetAddresses::forString))
-            .orElse(InetAddresses.forString(usual));
+            .orElse(InetAddresses.forString(defaultGroup));
     return InetAddresses.toUriString(address)
         + ":"
         + notes.number(udp, "mcast_port" + suffix, 1, MAX_PORT).orElse((long) GROUP_PORT);

@@ -7,7 +7,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code cairn from-nfd}. */
+/** {@code cairn from-nfd}, which prints NFD's config as Cairn's. */
 @Command(
     name = "from-nfd",
     description =

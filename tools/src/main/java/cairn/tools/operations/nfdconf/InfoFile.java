@@ -10,7 +10,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads Boost's INFO format: a key and perhaps a value a line, braces, and comments after ';'. */
+/**
+ * Parses Boost's INFO format, which {@code nfd.conf} is written in. Each line has a key and an
+ * optional value, braces enclose a key's children, and ';' starts a comment.
+ */
 final class InfoFile {
   private static final int MAX_DEPTH = 20;
   private static final Pattern TOKEN =

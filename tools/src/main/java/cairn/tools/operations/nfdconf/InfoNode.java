@@ -45,7 +45,7 @@ final class InfoNode {
         .toList();
   }
 
-  /** The last of that key, which is the one that counts. */
+  /** Returns the last child with that key, since a later one overrides an earlier one. */
   Optional<InfoNode> find(String childKey) {
     return all(childKey).stream().reduce((earlier, later) -> later);
   }
@@ -72,7 +72,7 @@ final class InfoNode {
     return Words.normalise(word);
   }
 
-  /** The value through a parser that throws {@link IllegalArgumentException} with the cause. */
+  /** Parses the value. The parser reports a fault by throwing {@link IllegalArgumentException}. */
   <T> T as(Function<String, T> parser) {
     return parse(value, parser);
   }
@@ -81,7 +81,7 @@ final class InfoNode {
     return parse(key, Values::name);
   }
 
-  /** The value as a path, which if relative starts at the file's folder. */
+  /** Returns the value as a path. A relative one starts at the file's folder. */
   Path asPath() {
     return as(file::resolveSibling).toAbsolutePath().normalize();
   }

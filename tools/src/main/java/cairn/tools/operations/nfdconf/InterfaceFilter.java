@@ -9,13 +9,16 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Translates the {@code whitelist} and {@code blacklist} of a kind of face, as far as they go by
- * name.
+ * Translates the {@code whitelist} and {@code blacklist} of a kind of face. Only rules that choose
+ * interfaces by name can be translated.
  */
 final class InterfaceFilter {
   private InterfaceFilter() {}
 
-  /** Entries with {@code interface} and {@code except}; none if a rule goes by anything else. */
+  /**
+   * Returns entries for {@code listen.multicast}, or nothing if a rule chooses by subnet or
+   * address.
+   */
   static Optional<List<Map<String, Object>>> read(InfoNode section) {
     List<InfoNode> allowed = rulesIn(section, "whitelist");
     List<InfoNode> barred = rulesIn(section, "blacklist");

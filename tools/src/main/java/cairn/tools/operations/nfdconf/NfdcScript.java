@@ -24,8 +24,8 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
- * The faces, routes and strategies that a start script sets with {@code nfdc}, which is where NFD
- * keeps a face's MTU and reliability. The script is read, never run.
+ * Reads the faces, routes and strategies that a start script sets with {@code nfdc}. NFD's own
+ * config has no place for faces and routes. The script is never run.
  */
 final class NfdcScript {
   private static final Splitter WORDS =
@@ -33,7 +33,7 @@ final class NfdcScript {
           .omitEmptyStrings()
           .trimResults(CharMatcher.anyOf("'\""));
 
-  /** Each by its peer, as {@code faces.peers} has it. */
+  /** The entries for {@code faces.peers}, by their address. */
   final Map<FaceUri, Map<String, Object>> peers = new LinkedHashMap<>();
 
   final List<Map<String, Object>> routes = new ArrayList<>();
@@ -94,7 +94,9 @@ final class NfdcScript {
     }
   }
 
-  /** As nfdc reads them: each by its name, or the first two by their place. */
+  /**
+   * Parses arguments as nfdc does: each follows its name, except that the first two may omit it.
+   */
   private static Map<String, String> arguments(List<String> words, String... positional) {
     Map<String, String> arguments = new LinkedHashMap<>();
     for (int i = 0; i < words.size(); i++) {

@@ -12,7 +12,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Translates {@code authorizations} and {@code rib}: who is obeyed, and what is passed on. */
+/**
+ * Translates {@code authorizations} and {@code rib} into {@code management} and {@code
+ * readvertise}. Rights are always written out, because Cairn's defaults are stricter than an open
+ * NFD and looser than a locked one.
+ */
 final class Security {
   private static final ImmutableList<String> PRIVILEGES =
       ImmutableList.of("faces", "fib", "cs", "strategy-choice");
@@ -25,7 +29,7 @@ final class Security {
     this.notes = notes;
   }
 
-  /** A file with neither section is a fragment, which no NFD could run on, and sets nothing. */
+  /** A file with neither section is only a fragment of a config, so Cairn's defaults apply. */
   void read(InfoNode root) {
     if (root.find("authorizations").isEmpty() && root.find("rib").isEmpty()) {
       return;
@@ -46,7 +50,7 @@ final class Security {
     rib.find("auto_prefix_propagate").ifPresent(this::propagation);
   }
 
-  /** Without its section, a validator of NFD's refuses everything. */
+  /** An NFD validator that has no section refuses everything, and so does its translation. */
   private Object policy(InfoNode rib, String key) {
     return notes.take(rib, key).map(ValidatorSection::policyOf).orElse(ValidatorSection.NOBODY);
   }

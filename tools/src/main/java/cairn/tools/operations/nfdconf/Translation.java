@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.Yaml;
 
-/** An {@code nfd.conf} as a config of Cairn's, and what was lost on the way. */
+/** Translates a whole {@code nfd.conf}, and optionally a start script, into Cairn's config. */
 final class Translation {
   private static final ImmutableList<String> SECTIONS =
       ImmutableList.of(
@@ -89,7 +89,7 @@ final class Translation {
 
   String toYaml() {
     Map<String, Object> config = new LinkedHashMap<>();
-    // Even an empty one is written, or the default sockets would open.
+    // An empty listen section is written too, or Cairn would open its default sockets.
     config.put("listen", faceSystem.listen);
     ImmutableMap.of(
             "faces",
@@ -163,7 +163,7 @@ final class Translation {
         .ifPresent(reason -> notes.lose(choice, reason));
   }
 
-  /** Returns what could not be carried over. */
+  /** Sets a prefix's forwarding strategy, and returns what could not be carried over. */
   private Optional<String> choose(Name prefix, String strategy) {
     List<String> ignored = new ArrayList<>();
     try {

@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What became of each setting, so that none is dropped without a word. */
+/**
+ * Records whether each of NFD's settings was carried over or lost, so that none is dropped
+ * silently. A setting that the translation never reads is reported as lost.
+ */
 final class TranslationNotes {
   /** A setting that was not carried over, or not exactly. */
   record Loss(int line, String setting, String reason) {
@@ -21,14 +24,14 @@ final class TranslationNotes {
     }
   }
 
-  private final Set<InfoNode> settled = new HashSet<>();
+  private final Set<InfoNode> handled = new HashSet<>();
   private final List<Loss> losses = new ArrayList<>();
   private final List<Loss> scriptLosses = new ArrayList<>();
 
   /** Marks the node, and all in it, as carried over. */
   @CanIgnoreReturnValue
   InfoNode carry(InfoNode node) {
-    settled.add(node);
+    handled.add(node);
     return node;
   }
 
@@ -36,11 +39,12 @@ final class TranslationNotes {
     losses.add(new Loss(carry(node).line, node.toString(), reason));
   }
 
-  /** These come after the config's own, and {@code setting} says where each is. */
+  /** Records a loss in the start script. {@code setting} includes its file and line. */
   void loseInScript(String setting, String reason) {
     scriptLosses.add(new Loss(0, setting, reason));
   }
 
+  /** Finds a setting, and marks it as carried over. */
   Optional<InfoNode> take(InfoNode section, String key) {
     section.all(key).forEach(this::carry);
     return section.find(key);
@@ -54,29 +58,29 @@ final class TranslationNotes {
     return take(section, key).map(node -> node.as(text -> Values.integer(text, min, max)));
   }
 
-  /** For a setting of which Cairn has one value built in. */
+  /** Handles a setting that is fixed in Cairn. Any value other than {@code builtIn} is a loss. */
   void expect(InfoNode section, String key, String builtIn, String otherwise) {
     take(section, key)
         .filter(node -> !Words.normalise(node.value).equals(builtIn))
         .ifPresent(node -> lose(node, otherwise));
   }
 
-  /** Every loss, with whatever nobody has accounted for, in the order of the file. */
+  /** Returns all losses in the order of the file, including the settings that were never read. */
   List<Loss> close(InfoNode root) {
-    root.children.forEach(this::sweep);
+    root.children.forEach(this::loseUnhandled);
     return Stream.concat(
             losses.stream().sorted(Comparator.comparingInt(Loss::line)), scriptLosses.stream())
         .toList();
   }
 
-  private void sweep(InfoNode node) {
-    if (settled.contains(node)) {
+  private void loseUnhandled(InfoNode node) {
+    if (handled.contains(node)) {
       return;
     }
     if (!node.value.isEmpty()) {
       lose(node, "Cairn has no such setting");
     } else {
-      node.children.forEach(this::sweep);
+      node.children.forEach(this::loseUnhandled);
     }
   }
 }

@@ -15,8 +15,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Translates a section in ndn-cxx's validator configuration into a trust policy. What it does not
- * understand is an error, as to leave out part of a rule could let more through.
+ * Translates a section in the format of ndn-cxx's validator into a trust policy. Anything unknown
+ * is an error, because leaving out part of a rule could let more packets through.
  */
 final class ValidatorSection {
   static final String ANYONE = "anyone";
@@ -59,7 +59,7 @@ final class ValidatorSection {
         .orElse(path);
   }
 
-  /** To ndn-cxx, zero means an hour. */
+  /** ndn-cxx takes a refresh period of zero to mean one hour. */
   private static String period(String text) {
     Matcher period = REFRESH.matcher(text);
     checkArgument(period.matches(), "write a whole number and h, m or s");

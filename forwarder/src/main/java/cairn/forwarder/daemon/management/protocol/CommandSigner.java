@@ -5,7 +5,8 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Signer;
 
 /**
- * Signs one command after another with times that rise, or a router would take one for a replay.
+ * Signs a client's commands with strictly increasing timestamps, since a router refuses a repeated
+ * one as a replay.
  */
 public final class CommandSigner {
   private long lastSignedAt;

@@ -7,7 +7,7 @@ import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;
 import java.security.SecureRandom;
 
-/** Where commands are sent, and how a client signs them. */
+/** The names that commands are sent to, and the way a client signs one. */
 public final class Commands {
   public static final Name LOCAL = Name.of("/localhost/nfd");
   public static final Name REMOTE = Name.of("/localhop/nfd");
@@ -19,7 +19,7 @@ public final class Commands {
     return Name.of(LOCAL + "/" + verb);
   }
 
-  /** A signed Interest for the command of that name. */
+  /** Builds the signed Interest for a command. */
   public static InterestBuilder signed(
       Name command, ControlParameters parameters, Signer signer, long wallMillis) {
     return stamped(

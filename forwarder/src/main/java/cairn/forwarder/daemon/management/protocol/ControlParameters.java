@@ -86,22 +86,22 @@ public final class ControlParameters {
     return (Long) values.getOrDefault(field, whenAbsent);
   }
 
-  /** The field must be present. */
+  /** Returns a field that holds a name, and must be present. */
   public Name name(ControlField field) {
     return (Name) requireNonNull(values.get(field));
   }
 
-  /** The field must be present. */
+  /** Returns a field that holds text, and must be present. */
   public String text(ControlField field) {
     return (String) requireNonNull(values.get(field));
   }
 
-  /** A field of any type, which must be present. */
+  /** Returns a field of any type as text. It must be present. */
   public String asText(ControlField field) {
     return requireNonNull(values.get(field)).toString();
   }
 
-  /** A bit of the flags if the mask selects it, and otherwise {@code unchanged}. */
+  /** Returns a bit of Flags if Mask selects it, and otherwise {@code unchanged}. */
   public boolean flag(long bit, boolean unchanged) {
     return (number(ControlField.MASK, 0) & bit) == 0
         ? unchanged

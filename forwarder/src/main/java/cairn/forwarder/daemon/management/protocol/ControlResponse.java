@@ -35,7 +35,10 @@ public record ControlResponse(int code, String text, @Nullable ControlParameters
     return new ControlResponse(code, text, null);
   }
 
-  /** Whether the content is a response. No dataset starts as one does. */
+  /**
+   * Whether a Data's content is a response instead of a dataset. No dataset starts with this TLV
+   * type.
+   */
   public static boolean isIn(byte[] content) {
     return content.length > 0 && content[0] == TYPE;
   }

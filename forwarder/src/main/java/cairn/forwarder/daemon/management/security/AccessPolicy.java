@@ -26,7 +26,7 @@ public record AccessPolicy(
     Set<Privilege> operatorPrivileges) {
 
   /** The default: operators may do everything, and other hosts nothing. */
-  public static final AccessPolicy USUAL =
+  public static final AccessPolicy DEFAULT =
       new AccessPolicy(
           TrustPolicy.NOBODY,
           Optional.empty(),

@@ -21,9 +21,16 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a command is obeyed. */
+/**
+ * Applies the {@link AccessPolicy} to each command. A command is allowed at once if anyone may give
+ * it, or if an operator sent it and operators may. Otherwise its signature is validated, which may
+ * need certificates to be fetched, and it is checked for being a replay.
+ */
 public final class CommandGuard {
-  /** Other hosts have a line of their own, so that they cannot crowd out the operator. */
+  /**
+   * How many commands may await validation. Other hosts are counted separately, so that they cannot
+   * crowd out local commands.
+   */
   private static final int MAX_WAITING = 64;
 
   private static final String OPERATOR =
@@ -31,14 +38,14 @@ public final class CommandGuard {
 
   private final Scheduler scheduler;
   private final Counters counters;
-  private final Validator ofThisHost;
-  private final Validator ofOtherHosts;
+  private final Validator localValidator;
+  private final Validator remoteValidator;
   private final ReplayGuard replays;
 
   /** The faces that have shown a certificate that may read Cairn's listings. */
   private final Set<Face> authenticated = Collections.newSetFromMap(new WeakHashMap<>());
 
-  private AccessPolicy access = AccessPolicy.USUAL;
+  private AccessPolicy access = AccessPolicy.DEFAULT;
 
   /**
    * What a command's sender must show.
@@ -52,8 +59,8 @@ public final class CommandGuard {
   public CommandGuard(Scheduler scheduler, Counters counters, CertificateFetcher fetcher) {
     this.scheduler = scheduler;
     this.counters = counters;
-    this.ofThisHost = new Validator(scheduler, fetcher, MAX_WAITING);
-    this.ofOtherHosts = new Validator(scheduler, fetcher, MAX_WAITING);
+    this.localValidator = new Validator(scheduler, fetcher, MAX_WAITING);
+    this.remoteValidator = new Validator(scheduler, fetcher, MAX_WAITING);
     this.replays = new ReplayGuard(scheduler.wallMillis());
   }
 
@@ -98,8 +105,8 @@ public final class CommandGuard {
   }
 
   /**
-   * Runs {@code obey}, or hands {@code refuse} the response; at once if anyone may give the
-   * command.
+   * Runs {@code obey} if the command is allowed, and otherwise passes the response to {@code
+   * refuse}. Either may happen later.
    *
    * @param isSelfService whether it changes only the options or the ordinary routes of its own face
    * @param announcement one that the command encloses, which must be trusted too
@@ -118,7 +125,7 @@ public final class CommandGuard {
           logged(name, from, ControlResponse.of(ControlResponse.FORBIDDEN, required.advice())));
       return;
     }
-    Validator validator = Commands.LOCAL.isPrefixOf(name) ? ofThisHost : ofOtherHosts;
+    Validator validator = Commands.LOCAL.isPrefixOf(name) ? localValidator : remoteValidator;
     Consumer<Verdict> afterAnnouncement =
         verdict -> {
           if (verdict instanceof Verdict.Valid) {
@@ -219,7 +226,7 @@ public final class CommandGuard {
           verdict -> {
             replays.leave(arrival);
             then.accept(
-                verdict instanceof Verdict.Valid valid && !replays.spend(arrival, valid.key())
+                verdict instanceof Verdict.Valid valid && !replays.accept(arrival, valid.key())
                     ? new Verdict.Invalid(
                         "it is no newer than the last one from its key, so it may be a replay")
                     : verdict);

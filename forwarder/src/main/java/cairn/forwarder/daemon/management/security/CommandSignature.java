@@ -9,9 +9,10 @@ import cairn.forwarder.packet.TlvReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The signature of a command, in either form.
+ * The signature of a command. It is either a signed Interest of packet format 0.3, or the older
+ * form that jndn sends, in which the signature is part of the name.
  *
- * @param wallMillis when it says that it was signed; zero if it does not say
+ * @param wallMillis the command's timestamp, or zero if it has none
  */
 public record CommandSignature(SignedPacket packet, long wallMillis) {
   /** The old form ends its name with a time, a nonce, a SignatureInfo and a SignatureValue. */
@@ -19,7 +20,10 @@ public record CommandSignature(SignedPacket packet, long wallMillis) {
 
   private static final int VERB_COMPONENTS = 4;
 
-  /** Null if the Interest is not signed; {@link MalformedPacketException} if it is badly so. */
+  /**
+   * Returns null if the Interest is not signed, and throws {@link MalformedPacketException} if its
+   * signature is malformed.
+   */
   public static @Nullable CommandSignature of(Interest interest) {
     Name name = interest.name();
     Signature current = Signature.of(interest);

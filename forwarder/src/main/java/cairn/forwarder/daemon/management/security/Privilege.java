@@ -4,10 +4,15 @@ import cairn.forwarder.util.input.Words;
 import com.google.common.collect.ImmutableSet;
 import java.util.stream.Stream;
 
-/** A group of local commands that can be granted. Those of the RIB have a policy of their own. */
+/**
+ * A group of commands that {@code management.authorizations} can grant. The first four are NFD's.
+ */
 public enum Privilege {
   FACES,
+
+  /** Also covers the routes of other faces, unless {@code local-registration} is set. */
   FIB,
+
   /** Also covers the caching strategies, their traces, and reading Cairn's own listings. */
   CS,
   STRATEGY_CHOICE,

@@ -9,8 +9,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Lets a signed command count once. A command must be newer than what its key had been obeyed for
- * when it arrived; those that wait for certificates together may finish in any order.
+ * Refuses replayed commands by their timestamps. A command must be newer than the last one that had
+ * been accepted from its key when it arrived. Commands that wait for certificates at the same time
+ * may therefore finish in any order.
  */
 final class ReplayGuard {
   /** How far the signer's clock may be from ours, as in NFD. */
@@ -21,14 +22,17 @@ final class ReplayGuard {
   private final Map<Name, Long> latest = new LinkedHashMap<>();
   private final Set<Arrival> waiting = new HashSet<>();
 
-  /** Stands for every key that is not remembered. */
-  private long floor;
+  /** A command from a key that is not in {@link #latest} must be newer than this. */
+  private long oldestAllowed;
 
   /** A command that is being validated. */
   static final class Arrival {
     private final long signedAt;
 
-    /** The keys that have overtaken it, each with whether it would have been in time before. */
+    /**
+     * The keys that had a newer command accepted while this one waited. Each value says whether
+     * this one was new for that key until then.
+     */
     private final Map<Name, Boolean> overtaken = new HashMap<>();
 
     private Arrival(long signedAt) {
@@ -36,9 +40,9 @@ final class ReplayGuard {
     }
   }
 
-  /** What was signed before the start is refused, as an earlier run may have obeyed it. */
+  /** Commands signed before the start are refused, because an earlier run may have obeyed them. */
   ReplayGuard(long startMillis) {
-    floor = startMillis - 1;
+    oldestAllowed = startMillis - 1;
   }
 
   static boolean isRecent(long signedAt, long wallMillis) {
@@ -55,9 +59,9 @@ final class ReplayGuard {
     waiting.remove(arrival);
   }
 
-  /** Whether a command that has left, signed by that key, is new. If so, it is new no more. */
-  boolean spend(Arrival arrival, Name key) {
-    long before = latest.getOrDefault(key, floor);
+  /** Whether a validated command is new for its key. If so, its timestamp is recorded. */
+  boolean accept(Arrival arrival, Name key) {
+    long before = latest.getOrDefault(key, oldestAllowed);
     if (!arrival.overtaken.getOrDefault(key, arrival.signedAt > before)) {
       return false;
     }
@@ -71,7 +75,8 @@ final class ReplayGuard {
     latest.remove(key);
     latest.put(key, Math.max(before, arrival.signedAt));
     if (latest.size() > MAX_KEYS) {
-      floor = Math.max(floor, Iterables.consumingIterable(latest.values()).iterator().next());
+      oldestAllowed =
+          Math.max(oldestAllowed, Iterables.consumingIterable(latest.values()).iterator().next());
     }
     return true;
   }

@@ -1,4 +1,4 @@
-/** The checks on who may command a router. */
+/** Decides who may give which command, and refuses signed commands that are replayed. */
 @Internal
 @NullMarked
 package cairn.forwarder.daemon.management.security;
