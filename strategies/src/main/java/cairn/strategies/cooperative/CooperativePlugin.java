@@ -11,7 +11,10 @@ import cairn.strategies.placement.Algorithm;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Offers the strategies that place content over a whole domain. */
+/**
+ * Offers the strategies that place content over a whole domain. Most are a {@link
+ * CoordinatedStrategy} around the {@link Algorithm} of the same name.
+ */
 public final class CooperativePlugin implements Plugin {
   @Override
   public List<StrategyType> strategies() {
@@ -74,7 +77,8 @@ public final class CooperativePlugin implements Plugin {
   }
 
   /**
-   * With one gateway in the file, the misses flow one way, and each router can go by what it sees.
+   * With one gateway all misses flow one way, so each router can run {@code greedy} alone on what
+   * it sees.
    */
   private static boolean hasOneGateway(Network network) {
     return network.origins().stream().map(Network.Origin::router).distinct().count() == 1;

@@ -24,8 +24,12 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /**
- * Reports its consumers' requests to the coordinator and keeps what the plan gives it. After some
- * rounds without a plan, it keeps what its own consumers request most.
+ * A strategy that follows a central plan: {@code greedy}, {@code dicc}, {@code
+ * cooperative-allocation}, {@code random-allocation}, or a plug-in's planned scheme. Each router
+ * reports its consumers' requests to the coordinator, whose {@link PlacementPlanner} runs the
+ * algorithm. The router keeps what the plan assigns to it, and steers misses to the nearest copy if
+ * the algorithm assumes that. After some rounds without a plan, it keeps what its own consumers
+ * request most.
  */
 public final class CoordinatedStrategy extends MeasuringStrategy implements Participant {
   private final Domain domain;
@@ -34,9 +38,7 @@ public final class CoordinatedStrategy extends MeasuringStrategy implements Part
   private final Coordination coordination;
   private int roundsWithoutPlan;
 
-  /**
-   * @param fallback routes and stores the names that the plan does not list
-   */
+  /** The fallback routes and stores the names that the plan does not list. */
   public CoordinatedStrategy(
       StrategyContext context,
       Domain domain,
@@ -53,7 +55,9 @@ public final class CoordinatedStrategy extends MeasuringStrategy implements Part
     coordination = new Coordination(context, domain, ranges, length, planner::get, this);
   }
 
-  /** A router with no domain marks what it is asked for most. */
+  /**
+   * Describes such a strategy. On a router without a domain it keeps what is requested most there.
+   */
   public static StrategyType type(
       String name,
       String summary,

@@ -20,13 +20,14 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * The coordinator's memory of what each router has reported, with older rounds fading. It knows
- * objects only by key, so it names each by its origin's prefix and its key.
+ * The coordinator's record of the demand that each router has reported, with earlier rounds
+ * decaying. Reports have only keys, so it makes up a name for each object from its origin's prefix
+ * and its key.
  */
 final class DemandHistory {
   private static final int MAX_NAMES_IN_ALL = 1 << 21;
   private static final int DEMAND_OVER_ROOM = 2;
-  private static final int LEAST_DEMAND = 256;
+  private static final int MIN_OBJECTS = 256;
   private static final int GENERIC_COMPONENT = 8;
 
   private static final class Ingress {
@@ -52,7 +53,7 @@ final class DemandHistory {
     return Ints.fromByteArray(name.component(name.size() - 1));
   }
 
-  /** Takes a round's reports, and returns whether popularity has shifted sharply at any router. */
+  /** Adds a round's reports, and returns whether popularity has shifted sharply at any router. */
   boolean add(Planner.Round round) {
     int limit = Math.min(names, MAX_NAMES_IN_ALL / round.network().size());
     ingresses.values().forEach(ingress -> ingress.silentRounds++);
@@ -83,19 +84,19 @@ final class DemandHistory {
     return hasShifted;
   }
 
-  /** A router that is silent has no room. */
+  /** Each router's room in packets, which is 0 for a router that has stopped reporting. */
   int[] rooms(int routers) {
     int[] rooms = new int[routers];
     ingresses.forEach((router, ingress) -> rooms[router] = ingress.room);
     return rooms;
   }
 
-  /** Leaves out objects whose origin is gone or cut off. */
+  /** The placement problem for this demand, without the objects whose origin cannot be reached. */
   Problem problem(Planner.Round round, Routing routing) {
     Network network = round.network();
     int[] rooms = rooms(network.size());
     long wanted = DEMAND_OVER_ROOM * IntStream.of(rooms).asLongStream().sum();
-    int limit = (int) Math.min(Directory.MAX_ENTRIES, Math.max(LEAST_DEMAND, wanted));
+    int limit = (int) Math.min(Directory.MAX_ENTRIES, Math.max(MIN_OBJECTS, wanted));
     Map<Integer, List<NameRate>> asked = new TreeMap<>();
     ingresses.forEach(
         (router, ingress) -> {

@@ -26,18 +26,25 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * DICC between routers. In each step the coordinator tells caches what the present prices bid for
- * their best candidates, each solves its own knapsack, and the prices follow their choices. A cache
- * that misses a step keeps its last choice and is not asked again in that run.
+ * Runs {@link Dicc} between real routers. In each step the coordinator sends the caches the bids
+ * for their best candidates, each cache solves its own knapsack problem, and the prices follow
+ * their choices. A cache that misses a step keeps its last choice and is not asked again in that
+ * run.
  */
 final class DiccPlanner extends PlacementPlanner {
-  /** In steady demand the caches only choose again in turn, and prices are set this seldom. */
+  /**
+   * Under steady demand the priced steps run only once in this many rounds. In between, the caches
+   * only choose again in turn.
+   */
   private static final int PRICING_GAP = 32;
 
-  /** About what a step costs. Until the budget has that for all, caches only choose in turn. */
-  private static final long BYTES_A_CACHE = 600;
+  /**
+   * These two estimate the control bytes of one step. The priced steps wait until the budget can
+   * pay for them all.
+   */
+  private static final long BYTES_PER_CACHE = 600;
 
-  private static final long BYTES_AN_OBJECT = 8;
+  private static final long BYTES_PER_OBJECT = 8;
 
   private long lastPlanned = Long.MAX_VALUE;
   private long lastPriced;
@@ -47,7 +54,10 @@ final class DiccPlanner extends PlacementPlanner {
     super(context, Routing.NEAREST_REPLICA, (problem, switching) -> switching.held(), true);
   }
 
-  /** A cache's part: takes its room and each candidate's size and bid, and gives those it takes. */
+  /**
+   * A cache's part in a step. The question has its room and each candidate's size and bid, and the
+   * answer lists the candidates that it takes.
+   */
   static byte[] solveKnapsack(byte[] question) {
     MessageReader in = new MessageReader(question);
     int room = in.number(0, Network.MAX_CAPACITY);
@@ -74,9 +84,9 @@ final class DiccPlanner extends PlacementPlanner {
     lastPlanned = sinceChange;
     int[] listed = Shortlist.of(whole);
     boolean isFirst = switching.held().equals(Placement.empty(whole.routers()));
-    long stepCost = BYTES_A_CACHE * whole.caches().length + BYTES_AN_OBJECT * listed.length;
-    long inHand = Math.max(credit, (rounds() - lastPriced) * LEAST_BYTES_A_ROUND);
-    boolean prices = isFirst || (isPricingDue && inHand >= Dicc.DEFAULT_ITERATIONS * stepCost);
+    long stepCost = BYTES_PER_CACHE * whole.caches().length + BYTES_PER_OBJECT * listed.length;
+    long affordable = Math.max(credit, (rounds() - lastPriced) * MIN_BYTES_PER_ROUND);
+    boolean prices = isFirst || (isPricingDue && affordable >= Dicc.DEFAULT_ITERATIONS * stepCost);
     lastPriced = prices ? rounds() : lastPriced;
     isPricingDue &= !prices;
 
@@ -130,7 +140,7 @@ final class DiccPlanner extends PlacementPlanner {
           });
     }
 
-    /** The places in the offer that an answer names. */
+    /** The indices of the offer's candidates that an answer takes. Throws if they do not fit. */
     @CanIgnoreReturnValue
     private int[] takenBy(int cache, Dicc.Offer offer, byte[] answer) {
       int[] taken = new MessageReader(answer).rising(offer.objects().length);
@@ -140,7 +150,10 @@ final class DiccPlanner extends PlacementPlanner {
       return taken;
     }
 
-    /** All of a step's questions fit in one message, at up to four bytes a candidate. */
+    /**
+     * The most candidates in an offer, so that all of a step's questions fit in one message at four
+     * bytes a candidate.
+     */
     private int mostCandidates() {
       return Domain.MAX_MESSAGE_SIZE / 5 / problem.caches().length;
     }

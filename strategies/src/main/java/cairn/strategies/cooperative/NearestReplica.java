@@ -28,15 +28,19 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Yang's baseline: each router stores what its own consumers fetch, and a miss goes to the nearest
- * router whose summary lists the object. The coordinator joins the summaries into the directory.
+ * The strategy {@code nearest-replica}, which has no plan. Each router stores what its own
+ * consumers fetch, and sends the coordinator a summary of what it holds. The coordinator joins the
+ * summaries into the directory, and a miss goes to the nearest router listed there.
+ *
+ * <p>It is a baseline in Yang, Guo and Zhang, "Cooperative data caching for cloud data servers",
+ * 2016.
  */
 final class NearestReplica implements CachingStrategy, Participant {
   static final Parameter<Duration> PERIOD =
       Parameter.duration(
           "period", Duration.ofSeconds(5), "the least time between a router's summaries");
 
-  private static final int LONGEST_OVER_PERIOD = 60;
+  private static final int MAX_PERIODS_PER_ROUND = 60;
 
   private final StrategyContext context;
   private final Domain domain;
@@ -53,11 +57,11 @@ final class NearestReplica implements CachingStrategy, Participant {
     RoundLength length =
         new RoundLength(
             period,
-            period.multipliedBy(LONGEST_OVER_PERIOD),
+            period.multipliedBy(MAX_PERIODS_PER_ROUND),
             0,
             context.get(MarkingSettings.CONTROL_SHARE));
     coordination = new Coordination(context, domain, ranges, length, Summaries::new, this);
-    // A little out of step, so that a summary is ready when a round ends.
+    // Summaries are made shortly before each round ends, so that a current one is ready.
     context.after(
         period.multipliedBy(9).dividedBy(10),
         () -> {
@@ -118,7 +122,7 @@ final class NearestReplica implements CachingStrategy, Participant {
     }
   }
 
-  /** Lists what each live router last said that it holds. */
+  /** Makes a directory of what each live router last said that it holds. */
   private static final class Summaries implements Planner {
     private final Map<Integer, int[]> keysAt = new TreeMap<>();
 

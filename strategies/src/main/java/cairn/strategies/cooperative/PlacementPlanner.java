@@ -18,25 +18,28 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a placement algorithm on the reported demand: 1, 2 and 4 rounds after a start, a failure or
- * a sharp change, as the counts firm up, and then every eighth round. A control budget that is in
- * debt puts that off, for a bounded time.
+ * Runs a placement algorithm on the reported demand. It plans 1, 2 and 4 rounds after a start, a
+ * failure or a sharp change in demand, as the counts become more reliable, and then every eighth
+ * round. If the control budget is overspent, planning is put off for a bounded time.
  */
 public class PlacementPlanner implements Planner {
-  /** Gives the next placement, or the one that is held. */
+  /** A placement algorithm. It may return the current placement to change nothing. */
   public interface Rule {
     Placement place(Problem problem, Switching switching);
   }
 
   static final int STEADY_GAP = 8;
 
-  /** What planning may always spend: the reports alone may cost more than the budget has. */
-  static final long LEAST_BYTES_A_ROUND = 4096;
+  /**
+   * The bytes that planning may always spend in a round, as the reports alone may exceed the
+   * budget.
+   */
+  static final long MIN_BYTES_PER_ROUND = 4096;
 
-  private static final long BYTES_A_COPY = 3;
+  private static final long BYTES_PER_COPY = 3;
   private static final int LONGEST_WAIT = 4 * STEADY_GAP;
 
-  /** A plan is changed if that pays for its fetches within this many rounds. */
+  /** A plan is changed if the change pays for its fetches within this many rounds. */
   private static final int HORIZON = 100;
 
   private final DemandHistory history;
@@ -104,13 +107,19 @@ public class PlacementPlanner implements Planner {
     return rounds;
   }
 
-  /** In rounds: until a whole new plan, sent to every router, is paid for. */
+  /**
+   * The most rounds for which planning is put off: the time to save up for sending every router a
+   * whole new plan.
+   */
   private long longestWait() {
-    long planBytes = BYTES_A_COPY * IntStream.of(rooms).asLongStream().sum() * rooms.length;
-    return Math.min(LONGEST_WAIT, planBytes / LEAST_BYTES_A_ROUND);
+    long planBytes = BYTES_PER_COPY * IntStream.of(rooms).asLongStream().sum() * rooms.length;
+    return Math.min(LONGEST_WAIT, planBytes / MIN_BYTES_PER_ROUND);
   }
 
-  /** Finds the next placement, in as many steps as that takes, and ends with {@code then}. */
+  /**
+   * Finds the next placement, which may take several exchanges with the routers, and passes it to
+   * {@code then}.
+   */
   Step place(
       Problem problem,
       Switching switching,
@@ -135,7 +144,7 @@ public class PlacementPlanner implements Planner {
     return Placement.of(problem.routers(), router -> Ints.toArray(held.get(router)));
   }
 
-  /** The most requested go first, in case not all fit. */
+  /** The most requested objects are added first, in case the directory cannot take them all. */
   private static Directory directoryOf(Demand demand, Placement placement) {
     int[][] holders = placement.holders(demand.objects());
     Directory.Builder directory = new Directory.Builder();

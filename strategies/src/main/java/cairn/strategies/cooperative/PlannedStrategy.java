@@ -19,7 +19,11 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Holds what a saved plan gives this router, and steers if the plan was made for that. */
+/**
+ * The strategy {@code planned}. Each router keeps the names that a {@link SavedPlan} assigns to it,
+ * fetching each on its first miss. If the plan was made for nearest-replica routing, misses are
+ * steered to the nearest copy.
+ */
 final class PlannedStrategy extends MarkingStrategy {
   static final Parameter<SavedPlan> PLAN =
       Parameter.file("plan", SavedPlan::read, "a file written by cairn plan --out");
@@ -45,7 +49,7 @@ final class PlannedStrategy extends MarkingStrategy {
         domain == null ? "this router" : "'" + domain.network().name(domain.self()) + "'",
         packets,
         context.store().capacity());
-    // The strategy that this replaces releases its copies first.
+    // Marking waits until the strategy that this one replaces has released its copies.
     Map<Long, Name> names =
         plan.placement().values().stream()
             .flatMap(List::stream)

@@ -18,15 +18,18 @@ import java.util.function.ToIntFunction;
 /**
  * A plan as {@code cairn plan} saves it.
  *
- * @param placement each router's names
- * @param sizes the packets of each name that is an object of more than one
+ * @param placement the names that each router holds, by the router's name
+ * @param sizes the size in packets of each object that has more than one
  */
 public record SavedPlan(
     Routing routing, Map<String, List<Name>> placement, Map<Name, Integer> sizes) {
   /** The newest version of the file that can be read, and the one that is written. */
   public static final int FORMAT = 1;
 
-  /** The last keys are the planner's figures, which are for people. */
+  /**
+   * The keys from "algorithm" on are the planner's figures for people to read, which routers
+   * ignore.
+   */
   private static final ImmutableList<String> KEYS =
       ImmutableList.of(
           "format",
@@ -44,7 +47,7 @@ public record SavedPlan(
 
   public static SavedPlan read(Path file) {
     YamlValue plan = YamlValue.load(file);
-    // First, so that a newer file is not blamed for its new keys.
+    // The format is checked first, so that a newer file is not refused for its unknown keys.
     plan.get("format").ifPresent(SavedPlan::checkFormat);
     plan.allowKeys(KEYS);
     Map<String, List<Name>> placement = new LinkedHashMap<>();
@@ -73,7 +76,7 @@ public record SavedPlan(
     }
   }
 
-  /** The plan with its routers numbered by the function. */
+  /** The plan as a directory, with each router's number given by the function. */
   Directory directory(ToIntFunction<String> numberOf) {
     Map<Name, List<Integer>> holders = new LinkedHashMap<>();
     placement.forEach(
@@ -93,7 +96,10 @@ public record SavedPlan(
     return Directory.of(entries);
   }
 
-  /** It is never sent, so it can be long enough that no two names share one. */
+  /**
+   * A saved plan's keys are never sent, so they use all 64 bits, and two names in effect never
+   * share one.
+   */
   static long keyOf(Name name) {
     return name.fingerprint(0);
   }

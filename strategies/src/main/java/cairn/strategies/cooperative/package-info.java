@@ -1,4 +1,7 @@
-/** Strategies that place content across the domain and steer to the nearest copy. */
+/**
+ * Strategies that place content across a whole domain and steer misses to the nearest copy. Start
+ * at {@link CoordinatedStrategy}; the algorithms themselves are in the package {@code placement}.
+ */
 @Internal
 @NullMarked
 package cairn.strategies.cooperative;

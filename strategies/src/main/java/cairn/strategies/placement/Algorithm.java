@@ -2,7 +2,7 @@ package cairn.strategies.placement;
 
 import java.time.Duration;
 
-/** The planners, each with the routing that it plans for. */
+/** The placement algorithms, each with the routing that it plans for. */
 public enum Algorithm {
   TOP_DOWN(Routing.ON_PATH),
   ASYMP_OPT(Routing.ON_PATH),
@@ -14,7 +14,7 @@ public enum Algorithm {
   BEST(Routing.ON_PATH),
   EXACT(Routing.ON_PATH);
 
-  /** How long the solver of {@link #EXACT} may take unless told. */
+  /** The time that the solver of {@link #EXACT} may take by default. */
   public static final Duration DEFAULT_TIME_LIMIT = Duration.ofSeconds(30);
 
   private final Routing routing;
@@ -23,12 +23,12 @@ public enum Algorithm {
     this.routing = routing;
   }
 
-  /** The routing that it assumes, or for one that {@link #optimises}, the default. */
+  /** The routing that it assumes. For one that {@link #optimises}, this is only the default. */
   public Routing routing() {
     return routing;
   }
 
-  /** Whether it plans for any routing and objective. */
+  /** Whether it can plan for any routing and any objective. */
   public boolean optimises() {
     return this == BEST || this == EXACT;
   }

@@ -5,17 +5,21 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * The strongest planner: local search from many starts. They are the marginal-gain placement, the
- * papers' own, and what the caches take as the dual's prices settle.
+ * The algorithm {@code best}, Cairn's strongest offline planner. It runs a local search from many
+ * starting placements and keeps the cheapest result. The starts are {@link MarginalGain}'s
+ * placement, those of the published algorithms, and what the caches choose as the {@link Prices}
+ * settle.
  */
 public final class BestPlanner {
-  /** Visits of one request to one cache: a few seconds' work. */
+  /**
+   * The work allowed, counted in evaluations of one request at one cache. It takes a few seconds.
+   */
   private static final double EFFORT = 2 * Bound.EFFORT;
 
-  /** The starts taken from the later half of the prices' steps. */
+  /** The most starts that are taken from the later half of the price steps. */
   private static final int MAX_PRICED_STARTS = 16;
 
-  private static final int STEPS_A_START = 40;
+  private static final int STEPS_PER_START = 40;
 
   private final Problem problem;
   private Placement best;
@@ -32,8 +36,8 @@ public final class BestPlanner {
 
   private Placement run() {
     int steps = Prices.stepsWithin(problem, EFFORT);
-    // A sweep costs several steps, so a large problem gets fewer starts.
-    int starts = Ints.constrainToRange(steps / STEPS_A_START, 1, MAX_PRICED_STARTS);
+    // A local search costs as much as many price steps, so a large problem gets fewer starts.
+    int starts = Ints.constrainToRange(steps / STEPS_PER_START, 1, MAX_PRICED_STARTS);
     List<Placement> own =
         problem.routing == Routing.ON_PATH
             ? List.of(
@@ -51,7 +55,7 @@ public final class BestPlanner {
         .forEach(this::searchFrom);
     Prices prices = new Prices(problem);
     for (int step = 0; step < steps; step++) {
-      Placement taken = prices.takings();
+      Placement taken = prices.choices();
       int left = steps - 1 - step;
       if (left < steps / 2 && left % (steps / 2 / starts + 1) == 0) {
         searchFrom(taken);

@@ -5,11 +5,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** Sums what the requests for each object would save if one cache held it. */
+/**
+ * Computes a cache's <i>bid</i> for each object: the total that the requests for it would save if
+ * this cache held it.
+ */
 final class Bids {
   private Bids() {}
 
-  /** Takes, for a row's number, what each of its requests would cost otherwise. */
+  /**
+   * The bids at one cache.
+   *
+   * @param alternatives gives, for the index of a row of the demand, what each of the row's
+   *     requests would cost without this cache
+   */
   static double[] at(Problem problem, int cache, IntFunction<double[]> alternatives) {
     double[] bids = new double[problem.demand.objects()];
     List<Demand.Row> rows = problem.demand.rows();
@@ -30,7 +38,7 @@ final class Bids {
     return bids;
   }
 
-  /** What each object is worth at a cache, given what all the others hold. */
+  /** The bids at one cache, given what all the other caches hold. */
   static double[] givenOthers(Problem problem, Placement placement, int cache) {
     int[][] holders = placement.with(cache, new int[0]).holders(problem.demand.objects());
     double[] costs = new double[problem.demand.objects()];
@@ -49,10 +57,13 @@ final class Bids {
         });
   }
 
-  /** The same if no other cache holds anything. Routers that ask alike take one pass together. */
+  /**
+   * The bids at one cache if no other cache holds anything. Routers with identical demand are
+   * handled in one pass.
+   */
   static double[] alone(Problem problem, int cache) {
     double[] bids = new double[problem.demand.objects()];
-    for (List<Demand.Row> alike : problem.demand.rowsAlike()) {
+    for (List<Demand.Row> alike : problem.demand.identicalRows()) {
       double[] savings = new double[problem.originCount()];
       for (Demand.Row row : alike) {
         ReachableCaches[] reaches = problem.reachFrom(row.router());
@@ -65,7 +76,8 @@ final class Bids {
   }
 
   /**
-   * Planning spends most of its time here, so the loops have no branch and the first vectorises.
+   * Planning spends most of its time here, so the loops have no branch and the first can be
+   * vectorised.
    */
   private static void add(double[] bids, Demand.Row row, double[] otherwise, double cost) {
     int[] objects = row.objects();

@@ -7,19 +7,25 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Limits that no fixed placement passes, from the Lagrangian dual. */
+/**
+ * Bounds on the cost and hit ratio that any fixed placement can reach, from the Lagrangian dual
+ * that {@link Prices} solves.
+ */
 public final class Bound {
-  /** The work, in visits of one request to one cache, that takes about half a second. */
+  /** About half a second of work, counted in evaluations of one request at one cache. */
   static final double EFFORT = 8e8;
 
-  private static final int MOST_PAIRS_FOR_HITS = 1_000_000;
+  private static final int MAX_PAIRS_FOR_HITS = 1_000_000;
 
   private final Problem whole;
   private final int[] listed;
   private final Problem shortlist;
   private final Prices prices;
 
-  /** Searches for the prices of the shortlist's objects. Requests for the others offer a miss. */
+  /**
+   * Searches for the prices of the shortlisted objects. The price of any other request is its cost
+   * on a miss.
+   */
   Bound(Problem whole, double effort) {
     this.whole = whole;
     listed = Shortlist.of(whole);
@@ -27,34 +33,37 @@ public final class Bound {
     prices = new Prices(shortlist);
     int steps = Prices.stepsWithin(shortlist, effort);
     for (int step = 0; step < steps; step++) {
-      prices.step(prices.takings(), step, steps);
+      prices.step(prices.choices(), step, steps);
     }
   }
 
-  /** A mean cost that no placement is below. */
+  /** A lower bound on the mean cost of any placement. */
   public static double leastMeanCost(Problem problem) {
     return leastMeanCost(problem, EFFORT);
   }
 
-  /** A hit ratio that no placement is above. A large problem is spared a second dual. */
+  /**
+   * An upper bound on the hit ratio of any placement. A large problem gets only the simple bound of
+   * {@link #mostHitsByRoom}, which needs no second dual.
+   */
   public static double mostHits(Problem problem) {
     double ratio = mostHitsByRoom(problem);
     long pairs = problem.demand.rows().stream().mapToLong(row -> row.objects().length).sum();
-    return problem.routing == Routing.NEAREST_REPLICA || pairs > MOST_PAIRS_FOR_HITS
+    return problem.routing == Routing.NEAREST_REPLICA || pairs > MAX_PAIRS_FOR_HITS
         ? ratio
         : Math.min(ratio, 1 - leastMeanCost(problem.with(Problem.Objective.HITS), EFFORT / 2));
   }
 
   /**
-   * The lesser of the hit ratios if all room were one store, and if each router had to itself all
-   * that it reaches.
+   * The lower of two hit ratios: that of one store with all the room, and that of each router
+   * having all the caches that it can reach to itself.
    */
   static double mostHitsByRoom(Problem problem) {
     Demand demand = problem.demand;
     double[] totals = demand.totals();
     double requests = Arrays.stream(totals).sum();
     double apart = 0;
-    for (List<Demand.Row> alike : demand.rowsAlike()) {
+    for (List<Demand.Row> alike : demand.identicalRows()) {
       Demand.Row first = alike.get(0);
       int[] sizes = IntStream.of(first.objects()).map(demand::size).toArray();
       Map<Long, Double> hitsByRoom = new HashMap<>();
@@ -79,7 +88,8 @@ public final class Bound {
   }
 
   /**
-   * All that requests offer less the best bids, which at any prices no placement costs less than.
+   * The value of the dual: what all requests pay, less the best bids that each cache can take. At
+   * any prices, no placement costs less.
    */
   double cost() {
     double cost = prices.offered() + whole.costWithoutCaches() - shortlist.costWithoutCaches();
@@ -89,7 +99,7 @@ public final class Bound {
     return cost;
   }
 
-  /** What one cache is bid for each object. */
+  /** The bids for each object at one cache. */
   double[] bidsAt(int cache) {
     double[] bids = Bids.alone(whole, cache);
     double[] priced = prices.bidsAt(cache);

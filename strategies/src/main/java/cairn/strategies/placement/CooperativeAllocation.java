@@ -14,25 +14,33 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Cooperative allocation (Yang et al. 2016): one copy of each object where it costs all routers
- * least, then more copies in the room that is left.
+ * The algorithm {@code cooperative-allocation}. It puts one copy of each object at the cache from
+ * which all routers together fetch it most cheaply. While a cache is over its capacity, the object
+ * with the least <i>regret</i> moves to its next best cache; the regret is the extra cost of that
+ * move. Room that is left over is then filled with further copies.
+ *
+ * <p>From Yang, Guo and Zhang, "Cooperative data caching for cloud data servers", 2016.
  */
 public final class CooperativeAllocation {
   private final Problem problem;
   private final Demand demand;
   private final int[] caches;
 
-  /** For each object and cache, the cost of every router fetching it from there. */
+  /**
+   * For each object and cache, the total cost if every router fetches the object from that cache.
+   */
   private final double[][] costs;
 
-  /** For each object, the caches from best to worst, and how many of them have turned it away. */
+  /**
+   * For each object, the caches from best to worst. {@code refusals} counts how many it has tried.
+   */
   private final int[][] preferences;
 
   private final int[] refusals;
   private final double[] regrets;
   private final long[] used;
 
-  /** Each cache's objects, the one of least regret first. */
+  /** Each cache's objects, with the least regret first. */
   private final List<PriorityQueue<Integer>> held = new ArrayList<>();
 
   private CooperativeAllocation(Problem problem) {
@@ -42,7 +50,7 @@ public final class CooperativeAllocation {
     costs = new double[demand.objects()][caches.length];
     demand.rows().forEach(this::addCosts);
     preferences = new int[demand.objects()][];
-    Arrays.setAll(preferences, object -> risingBy(caches.length, cache -> costs[object][cache]));
+    Arrays.setAll(preferences, object -> sortedBy(caches.length, cache -> costs[object][cache]));
     refusals = new int[demand.objects()];
     regrets = new double[demand.objects()];
     used = new long[caches.length];
@@ -68,10 +76,10 @@ public final class CooperativeAllocation {
   }
 
   private Placement run() {
-    Deque<Integer> homeless = new ArrayDeque<>();
-    IntStream.range(0, demand.objects()).forEach(homeless::add);
-    while (!homeless.isEmpty()) {
-      offer(homeless.remove(), homeless);
+    Deque<Integer> unplaced = new ArrayDeque<>();
+    IntStream.range(0, demand.objects()).forEach(unplaced::add);
+    while (!unplaced.isEmpty()) {
+      offer(unplaced.remove(), unplaced);
     }
     double[] totals = demand.totals();
     Placement placement = Placement.empty(problem.routers());
@@ -81,15 +89,18 @@ public final class CooperativeAllocation {
     return placement;
   }
 
-  /** Puts an object at the best cache that has not refused it, which sheds what no longer fits. */
-  private void offer(int object, Deque<Integer> homeless) {
+  /**
+   * Puts an object at the best cache that it has not tried. That cache then gives up what no longer
+   * fits.
+   */
+  private void offer(int object, Deque<Integer> unplaced) {
     int choice = refusals[object]++;
     if (choice == caches.length) {
       return;
     }
     int cache = preferences[object][choice];
     if (demand.size(object) > problem.room(caches[cache])) {
-      homeless.add(object);
+      unplaced.add(object);
       return;
     }
     regrets[object] =
@@ -101,15 +112,15 @@ public final class CooperativeAllocation {
     while (used[cache] > problem.room(caches[cache])) {
       int moved = held.get(cache).remove();
       used[cache] -= demand.size(moved);
-      homeless.add(moved);
+      unplaced.add(moved);
     }
   }
 
-  /** A cache's objects, with those of lowest cost a request added while they fit. */
+  /** A cache's objects, together with those of the lowest cost per request that still fit. */
   private int[] filled(int cache, double[] totals) {
     Set<Integer> objects = new TreeSet<>(held.get(cache));
     long left = problem.room(caches[cache]) - used[cache];
-    for (int object : risingBy(demand.objects(), k -> costs[k][cache] / totals[k])) {
+    for (int object : sortedBy(demand.objects(), k -> costs[k][cache] / totals[k])) {
       if (demand.size(object) <= left && objects.add(object)) {
         left -= demand.size(object);
       }
@@ -117,8 +128,8 @@ public final class CooperativeAllocation {
     return Ints.toArray(objects);
   }
 
-  /** The numbers below the count, by rising key. */
-  static int[] risingBy(int count, IntToDoubleFunction key) {
+  /** The numbers from 0 to {@code count - 1}, sorted by ascending key. */
+  static int[] sortedBy(int count, IntToDoubleFunction key) {
     double[] keys = IntStream.range(0, count).mapToDouble(key).toArray();
     Integer[] order = new Integer[count];
     Arrays.setAll(order, i -> i);

@@ -21,11 +21,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * How often each router's consumers ask for each object. Objects are numbered in the order of their
- * names, so ties fall the same way wherever the demand came from. Immutable.
+ * How often each router's consumers request each object. Objects are numbered in the order of their
+ * names, so ties are broken the same way wherever the demand came from. It is immutable.
  */
 public final class Demand {
-  /** One router's requests: objects in rising order, and their rates. */
+  /** One router's demand: its objects in ascending order, and their request rates. */
   @SuppressWarnings("ArrayRecordComponent") // Millions of numbers, never compared or changed.
   public record Row(int router, int[] objects, double[] rates) {
     public double rateOf(int object) {
@@ -38,7 +38,7 @@ public final class Demand {
   private final int[] sizes;
   private final List<Row> rows;
 
-  /** Takes over the arrays. The names must be in order. */
+  /** The names must be sorted. The arrays are not copied, so the caller must not change them. */
   public Demand(List<Name> names, int[] sizes, List<Row> rows) {
     this.names = List.copyOf(names);
     this.sizes = sizes;
@@ -46,8 +46,9 @@ public final class Demand {
   }
 
   /**
-   * Joins routers' lists. A name listed twice by one router has the sum of its rates, and one given
-   * several sizes has the largest. Routers with the very same list share its memory.
+   * Joins the routers' lists. If a router lists a name twice, the rates are added; if a name has
+   * several sizes, the largest counts. Routers that are given the same list object share one row's
+   * arrays.
    */
   public static Demand of(Map<Integer, List<NameRate>> byRouter) {
     IdentityHashMap<List<NameRate>, Row> distinct = new IdentityHashMap<>();
@@ -87,12 +88,12 @@ public final class Demand {
     return names.get(object);
   }
 
-  /** The object of that name, or a negative number. */
+  /** The number of the object with that name, or a negative number if there is none. */
   public int objectOf(Name name) {
     return Collections.binarySearch(names, name);
   }
 
-  /** The room that the object takes, in packets. */
+  /** The object's size in packets. */
   public int size(int object) {
     return sizes[object];
   }
@@ -101,18 +102,21 @@ public final class Demand {
     return rows;
   }
 
-  /** The rows, those that share their memory together. */
-  Collection<List<Row>> rowsAlike() {
-    // Arrays are equal only to themselves.
+  /**
+   * The rows, grouped so that those which share their arrays, and so have identical demand, are
+   * together.
+   */
+  Collection<List<Row>> identicalRows() {
+    // An array equals only itself, so this groups by identity.
     return rows.stream()
         .collect(Collectors.groupingBy(Row::rates, LinkedHashMap::new, Collectors.toList()))
         .values();
   }
 
-  /** Each object's rate over all routers. */
+  /** Each object's rate summed over all routers. */
   public double[] totals() {
     double[] totals = new double[objects()];
-    for (List<Row> alike : rowsAlike()) {
+    for (List<Row> alike : identicalRows()) {
       Row row = alike.get(0);
       for (int entry = 0; entry < row.objects.length; entry++) {
         totals[row.objects[entry]] += alike.size() * row.rates[entry];
@@ -121,13 +125,15 @@ public final class Demand {
     return totals;
   }
 
-  /** The objects, those with most requests a packet first. */
+  /** The objects in descending order of requests per packet. */
   public int[] byDensity() {
     double[] totals = totals();
-    return CooperativeAllocation.risingBy(objects(), object -> -totals[object] / sizes[object]);
+    return CooperativeAllocation.sortedBy(objects(), object -> -totals[object] / sizes[object]);
   }
 
-  /** The demand for these objects, given in rising order and numbered anew from 0. */
+  /**
+   * The demand for only these objects, which are given in ascending order and renumbered from 0.
+   */
   public Demand only(int[] kept) {
     int[] renumbered = new int[objects()];
     Arrays.fill(renumbered, -1);
@@ -136,7 +142,7 @@ public final class Demand {
     }
 
     List<Row> keptRows = new ArrayList<>();
-    for (List<Row> alike : rowsAlike()) {
+    for (List<Row> alike : identicalRows()) {
       Row row = alike.get(0);
       int[] entries =
           IntStream.range(0, row.objects.length)

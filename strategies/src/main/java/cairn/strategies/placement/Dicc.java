@@ -6,26 +6,34 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Distributed in-network cooperative caching (Hu and Gong 2012), as a series of steps. In the first
- * ones every router solves its own knapsack at the current prices, and the prices follow what they
- * all chose. From the best of the last placements, routers then choose again one by one, given the
- * others. This class keeps the series and the prices; an {@link Offer} is a router's part.
+ * The algorithm {@code dicc}, in which caches agree on their contents through {@link Prices}. It is
+ * a series of steps. In each of the first steps every cache solves its own knapsack problem at the
+ * current prices, and the prices then follow what the caches chose. After that, starting from the
+ * best of the last placements, the caches choose again one at a time, each given what the others
+ * hold. This class keeps the prices and the state of the series, and an {@link Offer} is one
+ * cache's part in a step.
+ *
+ * <p>From Hu and Gong, "Distributed in-network cooperative caching", 2012. The prices and the final
+ * sweeps differ from the paper, whose rule as printed does not converge.
  */
 public final class Dicc {
   public static final int DEFAULT_ITERATIONS = 40;
   private static final int SWEEPS = 3;
 
-  /** Only the last iterates compete: an earlier one may cost less and yet lead to a worse end. */
+  /**
+   * Only this many of the last priced steps compete for the best placement. An earlier one may cost
+   * less and still lead to a worse result.
+   */
   private static final int CANDIDATES = 10;
 
   /**
-   * What a cache is bid for its best candidates in one step. It has a knapsack of them to solve.
+   * The knapsack problem that a cache solves in one step: its best candidates and their bids.
    *
-   * @param held what it keeps unless it chooses something worth more than {@code heldValue}
+   * @param held what the cache keeps unless its choice is worth more than {@code heldValue}
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Offer(int[] objects, double[] bids, int[] held, double heldValue) {
-    /** What the cache holds if it takes the candidates at these places. */
+    /** What the cache holds if it takes the candidates with these indices. */
     public int[] outcomeOf(int[] taken) {
       return Knapsack.valueOf(taken, bids) > heldValue
           ? IntStream.of(taken).map(i -> objects[i]).toArray()
@@ -44,7 +52,10 @@ public final class Dicc {
   private int step;
   private int unchangedTurns;
 
-  /** With no iterations, the routers only choose again in turn, from what they hold. */
+  /**
+   * With no iterations there are no priced steps, and the caches only choose in turn from what they
+   * hold.
+   */
   public Dicc(Problem problem, Switching switching, int iterations) {
     this.problem = problem;
     this.switching = switching;
@@ -55,7 +66,7 @@ public final class Dicc {
     best = placement;
   }
 
-  /** Runs every router's part here. */
+  /** Runs the whole series in this process, playing every cache's part. */
   public static Placement place(Problem whole) {
     return Shortlist.plan(
         whole,
@@ -81,8 +92,8 @@ public final class Dicc {
   }
 
   /**
-   * For a chooser of this step: at most so many candidates, which fill its room one and a half
-   * times.
+   * The offer to one of this step's {@link #choosers}. It has enough candidates to fill the cache
+   * one and a half times, but no more than {@code most}.
    */
   public Offer offerTo(int cache, int most) {
     boolean isPriced = step < iterations;
@@ -104,19 +115,19 @@ public final class Dicc {
         heldValue);
   }
 
-  /** The routers that choose in this step. */
+  /** The caches that choose in this step. */
   public int[] choosers() {
     return step < iterations
         ? caches.clone()
         : new int[] {caches[(step - iterations) % caches.length]};
   }
 
-  /** The placement that this step starts from, and at the end the result. */
+  /** The placement that this step starts from. After the last step it is the result. */
   public Placement placement() {
     return placement;
   }
 
-  /** Ends the step with what its choosers hold now. */
+  /** Ends the step, given what each of its choosers now holds. */
   public void advance(Map<Integer, int[]> choices) {
     Placement last = placement;
     Placement chosen = Placement.of(last.routers(), at -> choices.getOrDefault(at, last.at(at)));

@@ -20,8 +20,9 @@ import org.ojalgo.optimisation.integer.IntegerStrategy;
 import org.ojalgo.type.context.NumberContext;
 
 /**
- * Solves the integer program that the papers share: a 0-1 variable for each cache and object, and
- * one for each request and cache that could answer it.
+ * The algorithm {@code exact}, which solves the placement as an integer program. There is a binary
+ * variable for each cache and object, and a variable for each request and cache that could answer
+ * it.
  */
 public final class ExactPlanner {
   /** The most variables given to the solver, whose memory grows with the square of their number. */
@@ -45,36 +46,39 @@ public final class ExactPlanner {
     SOLVER_FAILED
   }
 
-  /** The best placement found, which is never worse than {@link BestPlanner}'s. */
+  /**
+   * The best placement found, which is never worse than {@link BestPlanner}'s, and how the search
+   * ended.
+   */
   public record Result(Placement placement, Status status) {}
 
   private final Problem problem;
-  private final Placement inHand;
+  private final Placement known;
   private final Presolve presolve;
   private final ExpressionsBasedModel model = new ExpressionsBasedModel();
 
-  /** For each router, by object, the variable for "holds it". */
+  /** For each router, the variable that says whether it holds each object. */
   private final List<Map<Integer, Variable>> holds = new ArrayList<>();
 
-  private ExactPlanner(Problem problem, Placement inHand) {
+  private ExactPlanner(Problem problem, Placement known) {
     this.problem = problem;
-    this.inHand = inHand;
-    presolve = new Presolve(problem, inHand);
+    this.known = known;
+    presolve = new Presolve(problem, known);
     IntStream.range(0, problem.routers()).forEach(router -> holds.add(new TreeMap<>()));
   }
 
-  /** The limit is on the solver, which starts after the work of {@link BestPlanner}. */
+  /** The time limit applies only to the solver, which starts after {@link BestPlanner} has run. */
   public static Result solve(Problem problem, Duration limit) {
     return improve(problem, BestPlanner.place(problem), limit);
   }
 
-  static Result improve(Problem problem, Placement inHand, Duration limit) {
-    return new ExactPlanner(problem, inHand).run(limit);
+  static Result improve(Problem problem, Placement known, Duration limit) {
+    return new ExactPlanner(problem, known).run(limit);
   }
 
   private Result run(Duration limit) {
     if (presolve.isProven) {
-      return new Result(inHand, Status.OPTIMAL);
+      return new Result(known, Status.OPTIMAL);
     }
     int[][] certain = presolve.certain.holders(problem.demand.objects());
     int[][] open = presolve.open.holders(problem.demand.objects());
@@ -89,7 +93,7 @@ public final class ExactPlanner {
             open[object],
             at -> scale * row.rateOf(object) * (otherwise - reach.costOf(at)));
         if (model.countVariables() > MAX_VARIABLES) {
-          return new Result(inHand, Status.TOO_LARGE);
+          return new Result(known, Status.TOO_LARGE);
         }
       }
     }
@@ -98,7 +102,7 @@ public final class ExactPlanner {
       Expression room = model.addExpression().upper(problem.room(cache) - used);
       holds.get(cache).forEach((object, held) -> room.set(held, problem.demand.size(object)));
     }
-    return model.countVariables() == 0 ? new Result(inHand, Status.OPTIMAL) : solveWithin(limit);
+    return model.countVariables() == 0 ? new Result(known, Status.OPTIMAL) : solveWithin(limit);
   }
 
   private void addRequest(int object, int[] caches, IntToDoubleFunction savingAt) {
@@ -116,7 +120,10 @@ public final class ExactPlanner {
     }
   }
 
-  /** The solver looks at its clock only between linear programs, so it gets a thread to leave. */
+  /**
+   * The solver checks its time limit only between linear programs, so it runs on a thread that can
+   * be abandoned.
+   */
   private Result solveWithin(Duration limit) {
     model.options.time_abort = limit.toMillis();
     model.options.time_suffice = limit.toMillis();
@@ -129,16 +136,16 @@ public final class ExactPlanner {
     try {
       Optimisation.Result result = task.get(limit.plus(GRACE).toMillis(), TimeUnit.MILLISECONDS);
       return new Result(
-          result.getState().isFeasible() ? betterOf(placementOf(result), inHand) : inHand,
+          result.getState().isFeasible() ? betterOf(placementOf(result), known) : known,
           result.getState().isOptimal() ? Status.OPTIMAL : Status.OUT_OF_TIME);
     } catch (ExecutionException e) {
-      return new Result(inHand, Status.SOLVER_FAILED);
+      return new Result(known, Status.SOLVER_FAILED);
     } catch (TimeoutException e) {
       solver.interrupt();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    return new Result(inHand, Status.OUT_OF_TIME);
+    return new Result(known, Status.OUT_OF_TIME);
   }
 
   private Placement betterOf(Placement a, Placement b) {

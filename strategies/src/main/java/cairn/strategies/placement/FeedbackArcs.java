@@ -3,11 +3,14 @@ package cairn.strategies.placement;
 import java.util.BitSet;
 import java.util.stream.Stream;
 
-/** The Eades-Lin-Smyth heuristic: an order of a directed graph in which few arcs point back. */
+/**
+ * Orders the vertices of a directed graph so that few arcs point backwards, by the heuristic of
+ * Eades, Lin and Smyth.
+ */
 final class FeedbackArcs {
   private FeedbackArcs() {}
 
-  /** Takes each vertex's successors. A graph with no cycle comes out in topological order. */
+  /** Takes each vertex's successors. A graph without cycles comes out in topological order. */
   static int[] order(BitSet[] next) {
     int[] in = new int[next.length];
     int[] out = Stream.of(next).mapToInt(BitSet::cardinality).toArray();
@@ -25,7 +28,7 @@ final class FeedbackArcs {
     return order;
   }
 
-  /** A sink or a source, or failing those the vertex with most arcs out over arcs in. */
+  /** Picks a sink or a source, or else the vertex whose out-degree most exceeds its in-degree. */
   private static int pick(BitSet left, int[] in, int[] out) {
     int best = left.nextSetBit(0);
     for (int vertex = best; vertex >= 0; vertex = left.nextSetBit(vertex + 1)) {

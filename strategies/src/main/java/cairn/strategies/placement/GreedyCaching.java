@@ -4,14 +4,22 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Greedy Caching (Banerjee et al. 2018), and the baseline in which no router hears of another. */
+/**
+ * The algorithms {@code greedy} and {@code greedy-local}. Under {@code greedy}, routers choose in
+ * order from the consumers to the origins. Each takes the objects most requested in the stream that
+ * reaches it, which is its own consumers' requests and the misses from below. Under {@code
+ * greedy-local}, each router considers only its own consumers.
+ *
+ * <p>The first is from Banerjee, Kulkarni and Seetharam, "Greedy Caching: an optimized content
+ * placement strategy for information-centric networks", 2018. The second is the baseline of Hu and
+ * Gong 2012.
+ */
 public final class GreedyCaching {
   private GreedyCaching() {}
 
   /**
-   * From the consumers to the origins, each router takes what is most requested by its own
-   * consumers and the misses from below. Requests count only up to a link that was cut to break a
-   * cycle.
+   * Plans by {@code greedy}. If the paths form cycles, some links are cut to order the routers, and
+   * a request counts only as far as such a link.
    */
   public static Placement place(Problem problem) {
     int[] order = FeedbackArcs.order(arcs(problem));
@@ -30,7 +38,7 @@ public final class GreedyCaching {
     return streams.placement();
   }
 
-  /** Each router takes what its own consumers request most. */
+  /** Plans by {@code greedy-local}. */
   public static Placement placeLocally(Problem problem) {
     MissStreams streams = new MissStreams(problem);
     return Placement.of(
@@ -42,7 +50,7 @@ public final class GreedyCaching {
                 problem.room(router)));
   }
 
-  /** For each router, those that it passes requests to. */
+  /** For each router, the routers that it forwards requests to. */
   private static BitSet[] arcs(Problem problem) {
     BitSet[] next = Stream.generate(BitSet::new).limit(problem.routers()).toArray(BitSet[]::new);
     int[] gateways = problem.gateways();

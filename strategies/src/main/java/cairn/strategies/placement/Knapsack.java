@@ -2,11 +2,17 @@ package cairn.strategies.placement;
 
 import java.util.stream.IntStream;
 
-/** Fills one router's room with the objects of most value a packet; ties go to the lower number. */
+/**
+ * Solves the knapsack problem of one cache greedily, taking objects in descending order of value
+ * per packet. A tie goes to the lower object number.
+ */
 public final class Knapsack {
   private Knapsack() {}
 
-  /** The objects taken, in rising order. One too big for what is left is passed over. */
+  /**
+   * Returns the objects taken, in ascending order. An object too large for the room that is left is
+   * skipped.
+   */
   public static int[] fill(double[] values, int[] sizes, long room) {
     IntStream.Builder taken = IntStream.builder();
     Ranking ranking = new Ranking(values, sizes, room);
@@ -20,7 +26,7 @@ public final class Knapsack {
     return taken.build().sorted().toArray();
   }
 
-  /** The value that the room would hold if an object could be cut, which no filling passes. */
+  /** The value that would fit if objects could be split. No real choice is worth more. */
   static double limit(double[] values, int[] sizes, long room) {
     Ranking ranking = new Ranking(values, sizes, room);
     double value = 0;
@@ -32,7 +38,10 @@ public final class Knapsack {
     return value;
   }
 
-  /** The value a packet of the first object that {@link #limit} does not take whole, or 0. */
+  /**
+   * The value per packet of the first object that {@link #limit} does not take whole, or 0 if all
+   * fit.
+   */
   static double margin(double[] values, int[] sizes, long room) {
     Ranking ranking = new Ranking(values, sizes, room);
     for (long left = room; ranking.hasNext(); ) {
@@ -53,7 +62,10 @@ public final class Knapsack {
     return value;
   }
 
-  /** A heap, as only the first few of many objects are wanted. */
+  /**
+   * Yields the objects in descending order of value per packet. It is a heap, as only the first few
+   * are needed.
+   */
   private static final class Ranking {
     private final double[] densities;
     private final int[] heap;

@@ -10,7 +10,10 @@ import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Adds, one at a time, the copy that saves most for the room that it takes. */
+/**
+ * A greedy placement that adds one copy at a time, always the one that saves most per packet of
+ * room.
+ */
 final class MarginalGain {
   private record Offer(int object, int cache, double density) {}
 

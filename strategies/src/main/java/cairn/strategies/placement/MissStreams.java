@@ -7,9 +7,14 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Lets routers choose one after another, each from the requests that no earlier one serves. */
+/**
+ * Lets routers choose their contents one after another. Each chooses from its <i>miss stream</i>:
+ * the requests that pass it and that no router which chose earlier serves.
+ */
 final class MissStreams {
-  /** Whether the requests on a path to a gateway count for the router at that place on it. */
+  /**
+   * Decides whether the requests on a path count for the router at index {@code at} of that path.
+   */
   @FunctionalInterface
   interface Counted {
     boolean test(int[] path, int at);
@@ -18,10 +23,10 @@ final class MissStreams {
   private final Problem problem;
   private final List<Demand.Row> rows;
 
-  /** For each router that asks, and each origin, the path. */
+  /** The path from each router with demand to each origin. */
   private final int[][][] paths;
 
-  /** For each router that asks, the objects that some router on its way holds. */
+  /** For each router with demand, the objects that some router on its paths already holds. */
   private final BitSet[] served;
 
   private final List<List<Integer>> held = new ArrayList<>();
@@ -42,7 +47,7 @@ final class MissStreams {
     IntStream.range(0, problem.routers()).forEach(router -> held.add(new ArrayList<>()));
   }
 
-  /** A router's own requests, summed by the gateway that they go to. */
+  /** The rates of a router's own requests, summed by the gateway that they go to. */
   static double[] ratesByGateway(Problem problem, Demand.Row row, int[] gateways) {
     double[] rates = new double[gateways.length];
     int[] places = new int[problem.originCount()];
@@ -55,7 +60,7 @@ final class MissStreams {
     return rates;
   }
 
-  /** Fills so much of a router's room from the unserved requests that count for it. */
+  /** Fills so many packets of a router's room from its miss stream. */
   void take(int router, int room, Counted counted) {
     if (room == 0) {
       return;
@@ -71,11 +76,13 @@ final class MissStreams {
     }
   }
 
-  /** For each object, the rate of the unserved requests that pass the router and count for it. */
+  /**
+   * The router's miss stream: for each object, the rate of the unserved requests that count for it.
+   */
   double[] stream(int router, Counted counted) {
 
     double[] stream = new double[problem.demand.objects()];
-    for (List<Demand.Row> alike : problem.demand.rowsAlike()) {
+    for (List<Demand.Row> alike : problem.demand.identicalRows()) {
       int[] passing = new int[problem.originCount()];
       int[] spared = null;
       for (Demand.Row row : alike) {

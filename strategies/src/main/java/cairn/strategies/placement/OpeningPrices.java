@@ -5,25 +5,28 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Guesses where prices settle when a request may go to any cache. Room has one rent throughout, the
- * one at which the domain is just full, and an object's price is the one at which its requests,
- * spread as all requests are, would pay that rent at an average cache.
+ * Estimates where the {@link Prices} will settle when a request may go to any cache, so that the
+ * search starts near them. It assumes that a packet of room has the same <i>rent</i> everywhere,
+ * the one at which the domain is exactly full. An object's price is then the one at which its
+ * requests would pay that rent at an average cache, if they were spread like all requests.
  */
 final class OpeningPrices {
   private static final int BINS = 256;
-  private static final int HALVINGS = 24;
+  private static final int BISECTION_STEPS = 24;
 
-  /** The rent is searched for down to this share of the most that any object could pay. */
+  /** The search for the rent goes down to this share of the most that any object could pay. */
   private static final double LEAST_RENT = 1e-12;
 
   private final Problem problem;
   private final double[] totals;
   private final double binWidth;
 
-  /** The share of all pairs of request and cache that cost at most so many bins. */
+  /**
+   * For each number of bins, the share of all pairs of request and cache that cost at most that.
+   */
   private final double[] within = new double[BINS + 1];
 
-  /** What a request bids the average cache, at a price of so many bins. */
+  /** For a price of each number of bins, what a request bids at the average cache. */
   private final double[] bid = new double[BINS + 1];
 
   private final double[] meanMisses;
@@ -49,7 +52,8 @@ final class OpeningPrices {
   }
 
   /**
-   * No more than a miss, nor than pays for a copy at the nearest cache with these requests alone.
+   * The opening price of one router's requests for an object. It is at most the cost of a miss, and
+   * at most the price at which these requests alone would pay for a copy at the nearest cache.
    */
   double of(int object, double rate, ReachableCaches reach) {
     double alone =
@@ -91,7 +95,7 @@ final class OpeningPrices {
             .orElse(0);
     double low = LEAST_RENT * high;
     long room = problem.totalRoom();
-    for (int i = 0; i < HALVINGS; i++) {
+    for (int i = 0; i < BISECTION_STEPS; i++) {
       double middle = Math.sqrt(low * high);
       if (roomWantedAt(middle) > room) {
         low = middle;
@@ -102,7 +106,10 @@ final class OpeningPrices {
     return high;
   }
 
-  /** An object has as many copies as it takes for one to be within its price of every request. */
+  /**
+   * The room wanted at a rent. An object needs enough copies for every request to have one within
+   * its price.
+   */
   private double roomWantedAt(double price) {
     double wanted = 0;
     for (int object = 0; object < totals.length; object++) {

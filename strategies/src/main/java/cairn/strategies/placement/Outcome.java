@@ -1,6 +1,9 @@
 package cairn.strategies.placement;
 
-/** What a placement achieves once every copy is in place: sums over the requests' rates. */
+/**
+ * What a placement achieves once every copy is in place. Each figure is a sum weighted by request
+ * rate.
+ */
 public record Outcome(double requests, double hits, double cost) {
   public static Outcome of(Problem problem, Placement placement) {
     int[][] holders = placement.holders(problem.demand.objects());

@@ -9,7 +9,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The objects that each router holds, by their numbers in a {@link Demand}. Immutable. */
+/** The objects that each router holds, by their numbers in a {@link Demand}. It is immutable. */
 public final class Placement {
   private static final int[] NOTHING = {};
 
@@ -23,7 +23,9 @@ public final class Placement {
     return of(routers, router -> NOTHING);
   }
 
-  /** Asks for each router's objects in turn, in any order and without repeats. */
+  /**
+   * Makes a placement from each router's objects, which may be in any order but must be distinct.
+   */
   public static Placement of(int routers, IntFunction<int[]> objectsAt) {
     int[][] held = new int[routers][];
     for (int router = 0; router < routers; router++) {
@@ -37,14 +39,14 @@ public final class Placement {
     return of(objectsByRouter.size(), router -> Ints.toArray(objectsByRouter.get(router)));
   }
 
-  /** The same, but for what one router holds. */
+  /** A copy in which one router holds other objects. */
   public Placement with(int router, int[] objects) {
     int[][] changed = held.clone();
     changed[router] = IntStream.of(objects).sorted().toArray();
     return new Placement(changed);
   }
 
-  /** The same under other numbers. An object given a negative number is left out. */
+  /** A copy with the objects renumbered. An object that gets a negative number is left out. */
   public Placement renumbered(IntUnaryOperator number) {
     return of(routers(), at -> IntStream.of(held[at]).map(number).filter(k -> k >= 0).toArray());
   }
@@ -53,7 +55,7 @@ public final class Placement {
     return held.length;
   }
 
-  /** A router's objects, in rising order. */
+  /** A router's objects in ascending order. */
   public int[] at(int router) {
     return held[router].clone();
   }
@@ -62,7 +64,7 @@ public final class Placement {
     return Arrays.binarySearch(held[router], object) >= 0;
   }
 
-  /** For each of so many objects, the routers that hold it, in rising order. */
+  /** For each object below that count, the routers that hold it, in ascending order. */
   public int[][] holders(int objects) {
     int[] copies = new int[objects];
     for (int[] contents : held) {

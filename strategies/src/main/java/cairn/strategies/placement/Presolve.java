@@ -4,26 +4,27 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Settles most of the integer program before a solver sees it. A copy is ruled in or out when the
- * dual shows that the opposite choice would cost more than a placement already in hand.
+ * Fixes most variables of the integer program before {@link ExactPlanner}'s solver sees it. A copy
+ * is ruled in or out if the dual shows that the opposite choice would cost more than a known
+ * placement.
  */
 final class Presolve {
-  /** Costs this close, as a share of the cost without caches, are equal. */
+  /** Two costs count as equal if they differ by at most this share of the cost without caches. */
   private static final double TOLERANCE = 1e-9;
 
   /** The copies that every optimal placement has. */
   final Placement certain;
 
-  /** The copies that are left to the solver. */
+  /** The copies that the solver must decide. */
   final Placement open;
 
-  /** Whether the placement in hand already meets the bound. */
+  /** Whether the known placement already meets the bound, and so is optimal. */
   final boolean isProven;
 
-  Presolve(Problem problem, Placement inHand) {
+  Presolve(Problem problem, Placement known) {
     Bound bound = new Bound(problem, 3 * Bound.EFFORT);
     double tolerance = TOLERANCE * problem.costWithoutCaches();
-    Outcome outcome = Outcome.of(problem, inHand);
+    Outcome outcome = Outcome.of(problem, known);
     double gap = outcome.cost() - bound.cost();
     isProven =
         gap <= tolerance

@@ -6,21 +6,27 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The Lagrangian multipliers of the rule that a request is answered once. Each is held as the most
- * that one router will pay for a request for one object: it bids, to every cache that costs less,
- * the difference. A cache then has only a knapsack of bids to solve.
+ * Solves the Lagrangian dual of the placement problem by subgradient steps. The relaxed constraint
+ * is that each request is answered exactly once. Its multiplier is kept as a <i>price</i>: the most
+ * that one router will pay for a request for one object. The request bids the difference at every
+ * cache that costs less than that. Each cache then only has to solve a knapsack problem over its
+ * {@link Bids}.
  */
 final class Prices {
 
   /**
-   * How prices move.
+   * How fast prices move.
    *
-   * @param firstShare of itself that a price moves by in the first step
-   * @param lastShares the share in the last step, times the number of steps
-   * @param momentum how much of its direction a price keeps, which damps caches that move in step
+   * @param firstShare the fraction by which a price changes in the first step
+   * @param lastShares the fraction in the last step, times the number of steps
+   * @param momentum how much of its direction a price keeps, which damps oscillation when caches
+   *     all react alike
    */
   private record StepSizes(double firstShare, double lastShares, double momentum) {
-    /** The more caches a request can choose from, the harder they react to a change together. */
+    /**
+     * Steps are smaller when a request can choose among many caches, because they all react to a
+     * change together.
+     */
     static StepSizes of(Problem problem) {
       return problem.routing == Routing.ON_PATH
           ? new StepSizes(0.25, 0.1, 0.6)
@@ -33,10 +39,16 @@ final class Prices {
     }
   }
 
-  /** The most of itself that a price loses in a step, as when every cache takes the same object. */
+  /**
+   * The largest fraction that a price can lose in one step, as when every cache takes the same
+   * object.
+   */
   private static final double MAX_FALL = 0.3;
 
-  /** A step is a share of the price plus this much of a miss, so that zero is no trap. */
+  /**
+   * A step is proportional to the price plus this share of a miss, so that a price of zero can rise
+   * again.
+   */
   private static final double FLOOR = 0.002;
 
   private static final int MAX_STEPS = 2000;
@@ -46,7 +58,10 @@ final class Prices {
   private final double[][] prices;
   private final float[][] directions;
 
-  /** Starts near where prices settle, which on a path, with its few caches, is near a miss. */
+  /**
+   * Starts the prices near where they will settle. Under on-path routing, that is near the cost of
+   * a miss.
+   */
   Prices(Problem problem) {
     this.problem = problem;
     rows = problem.demand.rows();
@@ -68,8 +83,8 @@ final class Prices {
     }
   }
 
-  /** The placement in which every cache takes the best bids. */
-  Placement takings() {
+  /** The placement in which every cache takes its best bids. */
+  Placement choices() {
     return Placement.of(
         problem.routers(),
         router ->
@@ -78,14 +93,15 @@ final class Prices {
                 : Knapsack.fill(bidsAt(router), problem.demand.sizes(), problem.room(router)));
   }
 
-  /** What one cache is bid for each object. */
+  /** The bids for each object at one cache. */
   double[] bidsAt(int cache) {
     return Bids.at(problem, cache, row -> prices[row]);
   }
 
   /**
-   * A subgradient step: a price rises if no holder takes its bid and falls if several do, by a
-   * share of itself, which is the gain at stake. The share shrinks from the first step to the last.
+   * Takes one subgradient step. A price rises if no holder of its object is within it, and falls if
+   * several are. The change is a fraction of the price, which shrinks from the first step to the
+   * last.
    */
   void step(Placement placement, int step, int steps) {
     StepSizes stepSizes = StepSizes.of(problem);
@@ -107,7 +123,7 @@ final class Prices {
     }
   }
 
-  /** What all requests would pay at these prices. */
+  /** The total that all requests would pay at these prices. */
   double offered() {
     double sum = 0;
     for (int row = 0; row < prices.length; row++) {
@@ -118,7 +134,7 @@ final class Prices {
     return sum;
   }
 
-  /** How many steps fit in so many visits of one request to one cache. */
+  /** The number of steps that fit in so many evaluations of one request at one cache. */
   static int stepsWithin(Problem problem, double visits) {
     double each = 1;
     for (Demand.Row row : problem.demand.rows()) {

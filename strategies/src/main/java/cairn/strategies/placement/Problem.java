@@ -15,19 +15,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is to be planned: demand, each router's room, and what a request costs at each place that
- * can answer it. For one thread at a time.
+ * A placement problem: the demand, each router's room, and what a request costs at each place that
+ * can answer it. It caches what it computes, so only one thread may use it at a time.
  */
 public final class Problem {
-  /** What a request's cost is. */
+  /** How the cost of a request is measured. */
   public enum Objective {
-    /** Its round trip, in milliseconds. */
+    /** The cost is the round-trip time in milliseconds. */
     LATENCY,
-    /** 1 if it leaves the domain, and otherwise 0. */
+    /** The cost is 1 if the request leaves the domain, and otherwise 0. */
     HITS
   }
 
-  private static final double NANOS_A_MILLISECOND = 1e6;
+  private static final double NANOS_PER_MILLISECOND = 1e6;
 
   final Network network;
   final ShortestPaths paths;
@@ -36,7 +36,7 @@ public final class Problem {
   private final int[] rooms;
   final Objective objective;
 
-  /** The origins of each prefix that is asked for. */
+  /** The origins of each requested prefix. */
   private final List<List<Network.Origin>> origins = new ArrayList<>();
 
   private final int[] originOf;
@@ -70,13 +70,13 @@ public final class Problem {
     }
   }
 
-  /** Least latency on a network whose links all work, with all of every store to plan for. */
+  /** The problem of least latency when all links are up and every store may be filled. */
   public static Problem of(Network network, Demand demand, Routing routing) {
     int[] rooms = IntStream.range(0, network.size()).map(network::capacity).toArray();
     return of(network, network.paths(), rooms, demand, routing);
   }
 
-  /** Least latency. Every name must have an origin, which those who ask for it can reach. */
+  /** The problem of least latency. Every name must have an origin that its requesters can reach. */
   public static Problem of(
       Network network, ShortestPaths paths, int[] rooms, Demand demand, Routing routing) {
     return new Problem(network, paths, rooms.clone(), demand, routing, Objective.LATENCY);
@@ -86,7 +86,7 @@ public final class Problem {
     return new Problem(network, paths, rooms, demand, routing, other);
   }
 
-  /** The same for only these objects, as {@link Demand#only} numbers them. */
+  /** The same problem for only these objects, numbered as by {@link Demand#only}. */
   public Problem only(int[] objects) {
     return new Problem(network, paths, rooms, demand.only(objects), routing, objective);
   }
@@ -125,12 +125,12 @@ public final class Problem {
     return IntStream.of(rooms).asLongStream().sum();
   }
 
-  /** How many prefixes are asked for; {@link #originOf} numbers them. */
+  /** The number of requested prefixes. {@link #originOf} gives the index of an object's prefix. */
   int originCount() {
     return origins.size();
   }
 
-  /** The origin that a router's requests for the prefix of this number go to. */
+  /** The origin to which a router's requests go for the prefix with this index. */
   Network.Origin origin(int number, int from) {
     return requireNonNull(network.nearest(origins.get(number), from, paths));
   }
@@ -139,7 +139,7 @@ public final class Problem {
     return originOf[object];
   }
 
-  /** The routers at which requests leave the domain, in rising order. */
+  /** The gateways in ascending order. A gateway is a router at which requests leave the domain. */
   int[] gateways() {
     return origins.stream()
         .flatMap(List::stream)
@@ -149,10 +149,10 @@ public final class Problem {
         .toArray();
   }
 
-  /** What all requests cost when each goes to its origin. */
+  /** The total cost if every request goes to its origin. */
   double costWithoutCaches() {
     double[] costs = new double[demand.objects()];
-    for (List<Demand.Row> alike : demand.rowsAlike()) {
+    for (List<Demand.Row> alike : demand.identicalRows()) {
       double[] misses = new double[origins.size()];
       alike.forEach(row -> Arrays.setAll(misses, i -> misses[i] + reachFrom(row.router())[i].miss));
       addByOrigin(costs, alike.get(0), misses);
@@ -160,7 +160,10 @@ public final class Problem {
     return Arrays.stream(costs).sum();
   }
 
-  /** Adds each of a row's rates, times its origin's factor, to its object's sum. */
+  /**
+   * Adds each of a row's rates, multiplied by the factor of the object's prefix, to the object's
+   * sum.
+   */
   void addByOrigin(double[] sums, Demand.Row row, double[] factors) {
     if (Arrays.stream(factors).anyMatch(factor -> factor > 0)) {
       int[] objects = row.objects();
@@ -171,13 +174,13 @@ public final class Problem {
     }
   }
 
-  /** The round trip between two routers, or {@link ReachableCaches#NEVER}. */
+  /** The round-trip time between two routers in milliseconds, or {@link ReachableCaches#NEVER}. */
   double roundTrip(int from, int to) {
     long nanos = paths.delayNanos(from, to);
-    return nanos < 0 ? ReachableCaches.NEVER : 2 * nanos / NANOS_A_MILLISECOND;
+    return nanos < 0 ? ReachableCaches.NEVER : 2 * nanos / NANOS_PER_MILLISECOND;
   }
 
-  /** What a router's requests can reach, for each origin. */
+  /** The caches that a router's requests can reach, for each prefix. */
   ReachableCaches[] reachFrom(int router) {
     ReachableCaches[] known = reaches[router];
     if (known == null) {
@@ -196,7 +199,7 @@ public final class Problem {
   private double missCost(int router, Network.Origin origin) {
     return objective == Objective.HITS
         ? 1
-        : roundTrip(router, origin.router()) + 2 * origin.delay().toNanos() / NANOS_A_MILLISECOND;
+        : roundTrip(router, origin.router()) + 2 * origin.delay().toNanos() / NANOS_PER_MILLISECOND;
   }
 
   private double hitCost(int from, int to) {

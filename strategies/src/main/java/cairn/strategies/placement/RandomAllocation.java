@@ -9,8 +9,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Yang's baseline: one copy of each object at random, and the rest filled at random. The draws are
- * hashes of the names, so that routers which plan again for the same names move nothing.
+ * The algorithm {@code random-allocation}. It puts one copy of each object at a random cache, and
+ * fills the remaining room at random. The draws are hashes of the names, so planning again for the
+ * same names moves nothing. It is a baseline in the paper of {@link CooperativeAllocation}.
  */
 public final class RandomAllocation {
   private static final long ORDER_SEED = -1;
@@ -49,7 +50,7 @@ public final class RandomAllocation {
 
   private static List<Name> shuffled(List<Name> names, long seed) {
     return IntStream.of(
-            CooperativeAllocation.risingBy(
+            CooperativeAllocation.sortedBy(
                 names.size(), i -> (double) names.get(i).fingerprint(seed)))
         .mapToObj(names::get)
         .toList();

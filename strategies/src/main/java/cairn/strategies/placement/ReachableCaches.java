@@ -3,20 +3,26 @@ package cairn.strategies.placement;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The caches that one router's requests to one origin can use, nearest first, with their costs. */
+/**
+ * The caches that one router's requests for one prefix can use, nearest first, with the cost of a
+ * hit at each.
+ */
 final class ReachableCaches {
   static final double NEVER = Double.POSITIVE_INFINITY;
 
-  /** Up to this many holders are tried one by one; with more, one is soon met on the way out. */
+  /**
+   * Up to this many holders are looked up one by one. With more, it is quicker to search outwards
+   * for the first.
+   */
   private static final int FEW = 16;
 
   final int[] routers;
   final double[] costs;
 
-  /** The cost of going to the origin. */
+  /** The cost of a miss, which goes to the origin. */
   final double miss;
 
-  /** The costs by router number; left out for a path, which is short enough to search. */
+  /** The costs by router number. It is null for a path, which is short enough to search. */
   private final double @Nullable [] byRouter;
 
   ReachableCaches(int[] routers, double[] costs, double miss, double @Nullable [] byRouter) {
@@ -43,7 +49,7 @@ final class ReachableCaches {
     return NEVER;
   }
 
-  /** The cost of the nearest of these routers, given in rising order, or {@link #NEVER}. */
+  /** The cost of the nearest of these holders, which are in ascending order, or {@link #NEVER}. */
   double nearest(int[] holders) {
     double least = NEVER;
     if (isQuickerByHolder(holders)) {
@@ -71,7 +77,7 @@ final class ReachableCaches {
     return nearest < miss ? nearest : miss;
   }
 
-  /** How many of these routers, given in rising order, cost less than the price. */
+  /** How many of these holders, which are in ascending order, cost less than the price. */
   int cheaperThan(double price, int[] holders) {
     int count = 0;
     if (isQuickerByHolder(holders) || byRouter != null) {

@@ -5,14 +5,17 @@ import java.util.BitSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Picks the objects worth planning for, which in a large catalogue are few. */
+/**
+ * Picks the objects that are worth planning for. In a large catalogue they are few, so this makes
+ * planning much faster.
+ */
 public final class Shortlist {
-  /** How many times over the list could fill the room that a request can reach. */
+  /** The list could fill the room that a request can reach this many times. */
   private static final int SPARE = 2;
 
   private Shortlist() {}
 
-  /** The objects that a good placement draws on, in rising order. */
+  /** The objects that a good placement chooses from, in ascending order. */
   public static int[] of(Problem problem) {
     Demand demand = problem.demand;
     BitSet listed = new BitSet();
@@ -34,13 +37,18 @@ public final class Shortlist {
     return listed.stream().toArray();
   }
 
-  /** Plans for the shortlist alone, and gives the result under the whole problem's numbers. */
+  /**
+   * Plans for the shortlist alone, and returns the result with the whole problem's object numbers.
+   */
   static Placement plan(Problem problem, Function<Problem, Placement> planner) {
     int[] listed = of(problem);
     return planner.apply(problem.only(listed)).renumbered(object -> listed[object]);
   }
 
-  /** All objects if the domain has room for one copy of each, else the most requested a packet. */
+  /**
+   * All objects if the domain has room for one copy of each, and otherwise those with the most
+   * requests per packet.
+   */
   static int[] thatFit(Problem problem) {
     return mostRequested(problem, problem.totalRoom());
   }

@@ -6,18 +6,22 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The order in which the routers of one gateway's tree choose (Li et al. 2012). Each takes the
- * names most requested in its subtree by requests that no router before it serves.
+ * The algorithms {@code top-down} and {@code asymp-opt}. The paths to one gateway form a tree,
+ * whose routers choose one after another. Each takes the objects most requested in its subtree,
+ * counting only the requests that no earlier router serves. The two algorithms differ in the order.
+ * A router's <i>tier</i> is its number of hops to the nearest router with consumers below it.
+ *
+ * <p>From Li et al., "Popularity-driven coordinated caching in Named Data Networking", 2012.
  */
 public enum TreeRule {
-  /** From the gateway down. */
+  /** Routers choose from the gateway down. */
   TOP_DOWN,
-  /** Tier by tier from the consumers, and within a tier from the gateway down. */
+  /** Routers choose tier by tier from the consumers up, and within a tier from the gateway down. */
   ASYMP_OPT;
 
   /**
-   * When a router chooses, given its hops to the nearest consumer router below it. A lower turn is
-   * earlier, and within a turn ancestors go first.
+   * The <i>turn</i> in which a router of this tier chooses. Lower turns come first, and within a
+   * turn ancestors go first.
    */
   public int turn(int tier) {
     return this == TOP_DOWN ? 0 : tier;
@@ -28,7 +32,9 @@ public enum TreeRule {
     return ancestorTurn <= descendantTurn;
   }
 
-  /** Splits a router's room among trees by the demand that reaches it in each, losing none. */
+  /**
+   * Divides all of a router's room among the gateways' trees, in proportion to its demand in each.
+   */
   public static int[] shareRoom(int room, double[] demands) {
     double total = Arrays.stream(demands).reduce(0, Double::sum);
     int[] shares = new int[demands.length];

@@ -21,32 +21,35 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * A router's part in one gateway's tree. In each round the gateway starts a wave, which takes down
- * the changes to what the ancestors hold and brings up each subtree's profile. The router chooses
- * again as it passes each way.
+ * A router's part in one gateway's tree. In each round the gateway starts a {@link TreeWave}. On
+ * its way down it carries the changes to what the ancestors hold, and on its way up each subtree's
+ * {@link Profile}. The router chooses its contents again each time that the wave passes.
  */
 final class GatewayTree implements TreeWave.Responder {
-  /** Makes the router choose. The reply runs off the router's thread, and what it returns on it. */
+  /**
+   * Has the router choose its contents. {@code reply} is then called off the router's thread, and
+   * what it returns is run on that thread.
+   */
   interface Chooser {
     void choose(int gateway, Function<Subtree, Runnable> reply);
   }
 
-  static final int LEAST_PROFILE = 256;
+  static final int MIN_PROFILE_FLOWS = 256;
 
-  /** A profile could fill the longest path's stores this many times. */
+  /** A profile lists enough objects to fill the stores of the longest path this many times. */
   private static final int PROFILE_OVER_ROOM = 4;
 
-  private record Heard(Profile profile, long round) {}
+  private record ChildProfile(Profile profile, long round) {}
 
   final TreeWave wave;
 
-  /** The most flows in a profile, on which all routers with the same network file agree. */
+  /** The most flows in a profile. All routers with the same network file compute the same limit. */
   final int profileLimit;
 
   private final Tree tree;
   private final Chooser chooser;
   private final long periodMillis;
-  private final Map<Integer, Heard> children = new TreeMap<>();
+  private final Map<Integer, ChildProfile> children = new TreeMap<>();
   private List<Integer> shape = List.of();
   private Directory above = Directory.EMPTY;
   private Directory sentDown = Directory.EMPTY;
@@ -67,10 +70,12 @@ final class GatewayTree implements TreeWave.Responder {
             .max()
             .orElse(0);
     profileLimit =
-        (int) Math.min(MessageReader.MAX_ITEMS, Math.max(LEAST_PROFILE, PROFILE_OVER_ROOM * room));
+        (int)
+            Math.min(
+                MessageReader.MAX_ITEMS, Math.max(MIN_PROFILE_FLOWS, PROFILE_OVER_ROOM * room));
   }
 
-  /** A new tree has a short round first. */
+  /** When the tree has changed, the gateway starts a short round to fill it quickly. */
   void onDomainChange() {
     children.keySet().retainAll(tree.children());
     if (tree.root() != tree.domain().self()) {
@@ -96,9 +101,11 @@ final class GatewayTree implements TreeWave.Responder {
     isClosed = true;
   }
 
-  /** What is known now, which another thread can join with this router's own requests. */
+  /**
+   * A snapshot of what is known now. Another thread completes it with this router's own requests.
+   */
   Function<List<NameRate>, Subtree> view(TreeRule rule) {
-    List<Profile> profiles = children.values().stream().map(Heard::profile).toList();
+    List<Profile> profiles = children.values().stream().map(ChildProfile::profile).toList();
     Directory taken = above;
     return own -> new Subtree(rule, own, profiles, taken, profileLimit);
   }
@@ -128,7 +135,7 @@ final class GatewayTree implements TreeWave.Responder {
   public boolean takes(TreeWave.Part answer, boolean isLate) {
     Profile profile = Profile.read(answer.bytes(), profileLimit);
     if (tree.children().contains(answer.router())) {
-      children.put(answer.router(), new Heard(profile, round));
+      children.put(answer.router(), new ChildProfile(profile, round));
     }
     return false;
   }

@@ -9,7 +9,10 @@ import cairn.strategies.marking.MarkingSettings;
 import cairn.strategies.placement.TreeRule;
 import java.util.List;
 
-/** Offers the strategies that mark names by measured popularity and need no coordinator. */
+/**
+ * Offers the strategies that need no coordinator: the two {@link TreeStrategy}s, and {@code
+ * greedy-local}, under which each router keeps what its own consumers request most.
+ */
 public final class PopularityPlugin implements Plugin {
   @Override
   public List<StrategyType> strategies() {

@@ -11,19 +11,26 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * What goes up a gateway's tree: a subtree's most requested objects, its tier and all its requests
- * in a round.
+ * What a router tells its parent about its subtree.
  *
- * @param decision the checksum of the last decision that came down to it
+ * @param decision the checksum of the ancestors' holdings as this router last heard them
+ * @param tier the router's hops to the nearest router with consumers below it
+ * @param total all the subtree's requests per round
+ * @param flows the subtree's most requested objects
  */
 record Profile(int decision, int tier, double total, List<Flow> flows) {
-  /** The turn of a router that does not exist, and the tier of one with no consumers below. */
+  /**
+   * Stands for the turn when no router holds an object, and for the tier when there are no
+   * consumers below.
+   */
   static final int NONE = Network.MAX_ROUTERS;
 
-  /** Requests for an object, and the earliest turn of a router on their way that holds it. */
+  /** The requests for an object, and the earliest turn of a router on their path that holds it. */
   record Flow(KeyRate requests, int servedInTurn) {}
 
-  /** The common case, one packet that no router below holds, takes only a key and a rate. */
+  /**
+   * The common case, a one-packet object that no router below holds, takes only a key and a rate.
+   */
   byte[] toBytes() {
     MessageWriter out = new MessageWriter().number(decision).number(tier).rate(total);
     out.startKeys(flows.size());
@@ -37,11 +44,11 @@ record Profile(int decision, int tier, double total, List<Flow> flows) {
     return out.toBytes();
   }
 
-  static Profile read(byte[] bytes, int mostFlows) {
+  static Profile read(byte[] bytes, int maxFlows) {
     MessageReader in = new MessageReader(bytes);
     int decision = in.number(0, Integer.MAX_VALUE);
     Profile profile = new Profile(decision, in.number(0, NONE), in.rate(), new ArrayList<>());
-    for (int left = in.startKeys(mostFlows); left > 0; left--) {
+    for (int left = in.startKeys(maxFlows); left > 0; left--) {
       long key = in.key(1L << SegmentRanges.KEY_BITS);
       int size = in.hasDetails() ? in.number(1, NameRate.MAX_SIZE) : 1;
       int turn = in.hasDetails() ? in.number(0, NONE) : NONE;

@@ -19,8 +19,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * What a router knows of one tree at one moment, and what follows from it. What ancestors hold is a
- * directory that has, in place of holders, the earliest turn in which one chose each object.
+ * One router's snapshot of one gateway's tree, from which it chooses its contents and derives its
+ * messages. What the ancestors hold is kept as a {@link Directory} whose entries have, in place of
+ * holders, the earliest {@linkplain TreeRule#turn turn} in which an ancestor chose the object.
  */
 final class Subtree {
   private record Served(long key, int inTurn) {}
@@ -30,13 +31,13 @@ final class Subtree {
   private final int tier;
   private final int turn;
   private final double total;
-  private int mostFlows;
+  private int maxFlows;
   private List<KeyRate> chosen = List.of();
 
   Subtree(
-      TreeRule rule, List<NameRate> own, List<Profile> children, Directory above, int mostFlows) {
+      TreeRule rule, List<NameRate> own, List<Profile> children, Directory above, int maxFlows) {
     this.above = above;
-    this.mostFlows = mostFlows;
+    this.maxFlows = maxFlows;
     own.forEach(requests -> flows.add(new Flow(KeyRate.of(requests), Profile.NONE)));
     children.forEach(child -> flows.addAll(child.flows()));
     int nearest = children.stream().mapToInt(Profile::tier).min().orElse(Profile.NONE);
@@ -47,7 +48,10 @@ final class Subtree {
             + children.stream().mapToDouble(Profile::total).sum();
   }
 
-  /** Each tree has a share of the room by its demand, and needs no more of a profile than that. */
+  /**
+   * Chooses in all of a router's trees. Each tree gets a share of the room, and of the flows that
+   * may be reported, in proportion to its demand.
+   */
   static List<KeyRate> chooseIn(
       Collection<Subtree> all, int room, Directory marked, double affordableFlows) {
     double[] totals = all.stream().mapToDouble(subtree -> subtree.total).toArray();
@@ -55,13 +59,16 @@ final class Subtree {
     PrimitiveIterator.OfInt shares = IntStream.of(TreeRule.shareRoom(room, totals)).iterator();
     for (Subtree one : all) {
       one.choose(shares.nextInt(), marked);
-      double flows = Math.min(affordableFlows, one.mostFlows) * Math.min(1, one.total / sum);
-      one.mostFlows = (int) Math.ceil(flows);
+      double flows = Math.min(affordableFlows, one.maxFlows) * Math.min(1, one.total / sum);
+      one.maxFlows = (int) Math.ceil(flows);
     }
     return all.stream().flatMap(one -> one.chosen.stream()).toList();
   }
 
-  /** The objects most requested by requests that no router which chooses earlier serves. */
+  /**
+   * Chooses the most requested objects, counting only requests that no router with an earlier
+   * choice serves.
+   */
   private void choose(int room, Directory marked) {
     Map<Long, KeyRate> unserved = new TreeMap<>();
     for (Flow flow : flows) {
@@ -74,7 +81,7 @@ final class Subtree {
     chosen = KeyRate.mostRequested(List.copyOf(unserved.values()), room, marked);
   }
 
-  /** For the parent, once this router has chosen. */
+  /** The profile to send to the parent, once this router has chosen. */
   Profile profile() {
     Set<Long> held = chosen.stream().map(KeyRate::key).collect(Collectors.toSet());
     Map<Served, KeyRate> merged = new LinkedHashMap<>();
@@ -91,12 +98,14 @@ final class Subtree {
             .sorted(
                 Comparator.comparingDouble(
                     entry -> -entry.getValue().rate() / entry.getValue().size()))
-            .limit(mostFlows)
+            .limit(maxFlows)
             .map(entry -> new Flow(entry.getValue(), entry.getKey().inTurn))
             .toList());
   }
 
-  /** For the children, once this router has chosen. */
+  /**
+   * What this router and its ancestors hold, to send to the children once this router has chosen.
+   */
   Directory taken() {
     Map<Long, Integer> turns = new LinkedHashMap<>();
     above.entries().forEach(entry -> turns.put(entry.key(), entry.holders()[0]));

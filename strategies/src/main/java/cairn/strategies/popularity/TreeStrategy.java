@@ -33,22 +33,35 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** TopDown and AsympOpt (Li et al. 2012) on a router that shares its room among gateways' trees. */
+/**
+ * The strategies {@code top-down} and {@code asymp-opt}, which apply a {@link TreeRule} without a
+ * coordinator. The paths to each gateway form a {@link GatewayTree}. Demand is reported up the tree
+ * and choices are passed down, so that each router keeps the popular objects that the others do
+ * not. A router divides its room among its trees by their demand.
+ *
+ * <p>From Li et al., "Popularity-driven coordinated caching in Named Data Networking", 2012.
+ */
 final class TreeStrategy extends MeasuringStrategy {
-  /** This router's counts by gateway, or under {@code Network.NONE} if no origin serves them. */
+  /**
+   * This router's counts grouped by gateway. Names that no origin serves are under {@code
+   * Network.NONE}.
+   */
   private record Counted(
       Map<Integer, List<NameRate>> byGateway, Map<Long, Name> names, double affordableFlows) {}
 
-  private static final double BYTES_A_FLOW = 5.5;
+  private static final double BYTES_PER_FLOW = 5.5;
 
   private final TreeRule rule;
   private final Domain domain;
   private final Map<Integer, GatewayTree> trees = new TreeMap<>();
 
-  /** What waits for the next choice, by gateway. */
+  /** The replies that wait for the next choice, by gateway. */
   private Map<Integer, Function<Subtree, Runnable>> replies = new TreeMap<>();
 
-  /** Sorted out by the first choice that needs them. */
+  /**
+   * This router's counts. They are computed off the router's thread by the first choice that needs
+   * them.
+   */
   private Supplier<Counted> own = () -> new Counted(Map.of(), Map.of(), 0);
 
   private long bytesFetched;
@@ -85,7 +98,7 @@ final class TreeStrategy extends MeasuringStrategy {
     ShortestPaths paths = domain.paths();
     // The Data that comes down a link pays for the profiles that go up it.
     double share = context.get(MarkingSettings.CONTROL_SHARE);
-    double affordable = share < 1 ? share * bytesFetched / BYTES_A_FLOW : Double.MAX_VALUE;
+    double affordable = share < 1 ? share * bytesFetched / BYTES_PER_FLOW : Double.MAX_VALUE;
     bytesFetched = 0;
     own =
         Suppliers.memoize(
@@ -96,7 +109,7 @@ final class TreeStrategy extends MeasuringStrategy {
                   top.stream()
                       .collect(Collectors.groupingBy(one -> gatewayOf(one, network, paths))),
                   namesByKey(top),
-                  Math.max(GatewayTree.LEAST_PROFILE, affordable));
+                  Math.max(GatewayTree.MIN_PROFILE_FLOWS, affordable));
             });
     trees.values().forEach(GatewayTree::endRound);
     choose();
@@ -118,13 +131,16 @@ final class TreeStrategy extends MeasuringStrategy {
     trees.values().forEach(GatewayTree::onDomainChange);
   }
 
-  /** Origins may change far more often than rounds end, so the trees follow only when needed. */
+  /**
+   * Origins may change far more often than rounds end, so the trees are updated only when next
+   * needed.
+   */
   @Override
   public void onOriginsChange() {
     haveOriginsChanged = true;
   }
 
-  /** One for each router that has an origin of names that this strategy decides for. */
+  /** Keeps one tree for each router that has an origin of names under this strategy's prefix. */
   private void findTrees() {
     if (!haveOriginsChanged) {
       return;

@@ -1,4 +1,7 @@
-/** Strategies that place content along the routing tree by measured popularity. */
+/**
+ * Strategies that place content along the routing tree by measured popularity. Start at {@link
+ * TreeStrategy}.
+ */
 @Internal
 @NullMarked
 package cairn.strategies.popularity;

@@ -31,9 +31,9 @@ class OptimalityTest {
             .with(seed % 8 < 6 ? Objective.LATENCY : Objective.HITS);
     double least = bruteForce(problem, Placement.empty(problem.routers()), 0);
     // With nothing in hand, neither the local search nor the presolve can answer for the solver.
-    for (Placement inHand :
+    for (Placement known :
         List.of(Algorithm.BEST.place(problem), Placement.empty(problem.routers()))) {
-      ExactPlanner.Result result = ExactPlanner.improve(problem, inHand, Duration.ofMinutes(1));
+      ExactPlanner.Result result = ExactPlanner.improve(problem, known, Duration.ofMinutes(1));
       assertThat(result.status()).isEqualTo(ExactPlanner.Status.OPTIMAL);
       assertFits(problem, result.placement());
       assertThat(Outcome.of(problem, result.placement()).meanCost())
@@ -95,11 +95,11 @@ class OptimalityTest {
   @Test
   void aSolverOutOfTimeStillGivesThePlanInHand() {
     Problem problem = Instances.random(2, 8, 60, 9, Routing.NEAREST_REPLICA);
-    Placement inHand = Algorithm.COOPERATIVE_ALLOCATION.place(problem);
-    ExactPlanner.Result result = ExactPlanner.improve(problem, inHand, Duration.ofMillis(1));
+    Placement known = Algorithm.COOPERATIVE_ALLOCATION.place(problem);
+    ExactPlanner.Result result = ExactPlanner.improve(problem, known, Duration.ofMillis(1));
     assertThat(result.status()).isEqualTo(ExactPlanner.Status.OUT_OF_TIME);
     assertThat(Outcome.of(problem, result.placement()).cost())
-        .isLessThanOrEqualTo(Outcome.of(problem, inHand).cost());
+        .isLessThanOrEqualTo(Outcome.of(problem, known).cost());
   }
 
   private static void assertFits(Problem problem, Placement placement) {
