@@ -24,7 +24,7 @@ public final class Arrivals implements Iterator<Arrival>, AutoCloseable {
     // names.
     SplittableRandom random = new SplittableRandom(seed);
     this.gaps = random.split();
-    this.cursor = source.open(random);
+    this.cursor = source.open(random, seed);
     this.pace = pace;
     this.content = content;
     this.remaining = count;

@@ -31,6 +31,11 @@ interface RequestSource {
 
   Cursor open(SplittableRandom random);
 
+  /** A source that hashes with the workload's seed, besides drawing at random, overrides this. */
+  default Cursor open(SplittableRandom random, long seed) {
+    return open(random);
+  }
+
   /** Whether any fetch is {@link #UNSIZED}. */
   default boolean lacksSizes() {
     return true;

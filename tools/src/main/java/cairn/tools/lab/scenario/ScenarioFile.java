@@ -66,6 +66,8 @@ public final class ScenarioFile {
     StrategyList strategyList = new StrategyList(root, section);
     List<NetworkEvent> events = EventReader.read(section.items("events"), network);
     Workload workload = WorkloadReader.read(section.require("workload"), network, notes);
+    WorkloadReader.checkDroppedSizes(
+        section.require("workload"), workload, strategyList.limitsBytes(), notes);
     List<Variant> variants =
         section
             .get("sweep")

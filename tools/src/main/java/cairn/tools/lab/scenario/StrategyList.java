@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** A scenario's strategies, which are looked up only once they are selected. */
 public final class StrategyList {
@@ -57,6 +58,16 @@ public final class StrategyList {
         .filter(entry -> only.isEmpty() || chosen.contains(entry.getKey()))
         .map(entry -> strategyIn(entry.getValue(), catalogue))
         .toList();
+  }
+
+  /** Whether any strategy runs over a store whose size is given in bytes. */
+  boolean limitsBytes() {
+    return Stream.of("max-size", "disk")
+        .anyMatch(
+            key ->
+                file.get(key).isPresent()
+                    || byLabel.values().stream()
+                        .anyMatch(entry -> Catalogue.valueOf(entry, key).isPresent()));
   }
 
   private String find(String label) {

@@ -1,14 +1,15 @@
 package cairn.tools.lab.scenario;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.input.Words;
 import cairn.tools.lab.text.AmbiguousException;
-import cairn.tools.lab.text.Lines;
-import cairn.tools.lab.text.PublishedFile;
 import cairn.tools.lab.topology.TopologyReader;
 import cairn.tools.lab.trace.LogReader;
 import cairn.tools.lab.trace.LoggedRequest;
 import cairn.tools.lab.trace.TraceFile;
+import com.google.common.hash.HashFunction;
 import com.google.common.hash.Hashing;
 import java.util.HashMap;
 import java.util.List;
@@ -19,22 +20,24 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pass over a trace, which gives each request its router and name. A trace that was written for
- * the lab must be flawless; in a recorded log, broken lines are counted and skipped.
+ * Makes one pass over a trace, and gives each request a router and an NDN name. A trace that was
+ * written for the lab must be flawless; in a recorded log, broken lines are counted and skipped.
  */
 final class TraceRows implements AutoCloseable {
-  private static final int REMEMBERED_NAMES = 1 << 15;
-  private static final int REMEMBERED_LENGTH = 200;
+  private static final int MAX_CACHED_NAMES = 1 << 15;
+  private static final int MAX_CACHED_LENGTH = 200;
   private static final int FEW_LINES = 10;
-  private static final double BROKEN_SHARE = 0.05;
+  private static final double MAX_BROKEN_SHARE = 0.05;
 
-  private final PublishedFile file;
-  private final Lines lines;
+  /** With so many broken lines, and fewer sound ones, the rest of the file is not read. */
+  private static final int HOPELESS_LINES = 10_000;
+
+  private final TraceFile trace;
   private final LogReader log;
-  private final boolean isRecorded;
   private final RequestCheck check;
   private final List<Integer> consumers;
   private final SplittableRandom random;
+  private final HashFunction clientHash;
   private final Map<String, RequestCheck.Target> parsed = new HashMap<>();
   private long count;
   private long hashed;
@@ -44,44 +47,39 @@ final class TraceRows implements AutoCloseable {
   private String firstCause = "";
   private String hashedExample = "";
 
-  TraceRows(TraceFile trace, RequestCheck check, List<Integer> consumers, SplittableRandom random) {
+  TraceRows(
+      TraceFile trace,
+      RequestCheck check,
+      List<Integer> consumers,
+      SplittableRandom random,
+      long seed) {
+    this.trace = trace;
     this.check = check;
     this.consumers = consumers;
     this.random = random;
-    file = new PublishedFile(trace.path());
-    lines = new Lines(file);
-    try {
-      log = trace.open(lines);
-    } catch (InputException e) {
-      lines.close();
-      throw e;
-    }
-    isRecorded = !log.namesRouters() || trace.hasChosenColumns();
+    // The default seed of 1 gives the plain hash, on which stored results depend.
+    clientHash = Hashing.murmur3_128((int) (seed - 1));
+    log = trace.open();
   }
 
-  boolean namesRouters() {
-    return log.namesRouters();
-  }
-
-  boolean isRecorded() {
-    return isRecorded;
-  }
-
-  /** The next fetch, timed from the first line; null at the end. */
+  /** Returns the next fetch, timed from the first row, or null at the end. */
   RequestSource.@Nullable Fetch read() {
     while (true) {
       try {
         LoggedRequest request = log.next();
         return request == null ? null : fetch(request);
       } catch (IllegalArgumentException e) {
-        if (!isRecorded
+        if (!trace.isRecorded()
             || e instanceof AmbiguousException
             || e.getCause() instanceof AmbiguousException) {
           throw error(String.valueOf(e.getMessage()));
         }
         if (broken++ == 0) {
-          firstBroken = lines.number();
+          firstBroken = log.line();
           firstCause = String.valueOf(e.getMessage());
+        }
+        if (broken > HOPELESS_LINES && broken > count) {
+          throw tooBroken();
         }
       }
     }
@@ -92,7 +90,7 @@ final class TraceRows implements AutoCloseable {
     String field = "router";
     try {
       int router =
-          log.namesRouters()
+          trace.namesRouters()
               ? TopologyReader.routerOf(check.network(), request.router())
               : consumerOf(request.client());
       field = "name";
@@ -113,39 +111,46 @@ final class TraceRows implements AutoCloseable {
       dealt++;
       return consumers.get(random.nextInt(consumers.size()));
     }
-    return consumers.get(Hashing.consistentHash(RequestCheck.hash(client), consumers.size()));
+    return consumers.get(
+        Hashing.consistentHash(clientHash.hashString(client, UTF_8), consumers.size()));
   }
 
-  /** Popular names recur, and parsing them afresh would be a tenth of a run. */
+  /** Popular names are cached, because parsing them each time would take a tenth of a run. */
   private RequestCheck.Target target(String text) {
-    if (parsed.size() == REMEMBERED_NAMES) {
+    if (parsed.size() == MAX_CACHED_NAMES) {
       parsed.clear();
     }
-    return text.length() > REMEMBERED_LENGTH
+    return text.length() > MAX_CACHED_LENGTH
         ? parse(text)
         : parsed.computeIfAbsent(text, this::parse);
   }
 
   private RequestCheck.Target parse(String text) {
-    return log.namesRouters() ? check.targetOfName(text) : check.targetOfUrl(text);
+    return trace.namesRouters() ? check.targetOfName(text) : check.targetOfUrl(text);
   }
 
-  /** Once all is read: refuses a log with too many broken lines, and tells what was assumed. */
-  void finish(Consumer<String> notes) {
-    if (broken > BROKEN_SHARE * (count + broken) && (broken > FEW_LINES || broken >= count)) {
-      throw new InputException(
-          file.path().toString(),
-          firstBroken,
-          "%s; with %s broken and %s sound, check the format and the columns"
-              .formatted(firstCause, Words.count(broken, "line"), count));
+  private InputException tooBroken() {
+    return new InputException(
+        trace.path().toString(),
+        firstBroken,
+        "%s; with %s broken and %s sound, check the format and the columns"
+            .formatted(firstCause, Words.count(broken, "line"), count));
+  }
+
+  /** Once all is read, refuses a log with too many broken lines, and tells what was assumed. */
+  void finish(boolean usesTimes, Consumer<String> notes) {
+    if (broken > MAX_BROKEN_SHARE * (count + broken) && (broken > FEW_LINES || broken >= count)) {
+      throw tooBroken();
     }
-    if (count == 0 && isRecorded) {
+    if (usesTimes) {
+      log.checkTimeUnit();
+    }
+    if (count == 0 && trace.isRecorded()) {
       StringJoiner why = new StringJoiner("; ").add("it holds no request");
       log.note(why::add);
-      throw new InputException(file.path().toString(), 0, why.toString());
+      throw new InputException(trace.path().toString(), 0, why.toString());
     }
     log.note(notes);
-    file.noteEncoding(notes);
     if (broken > 0) {
       notes.accept(
           Words.count(broken, "broken line")
@@ -166,11 +171,11 @@ final class TraceRows implements AutoCloseable {
   }
 
   InputException error(String cause) {
-    return lines.error(cause);
+    return new InputException(trace.path().toString(), log.line(), cause);
   }
 
   @Override
   public void close() {
-    lines.close();
+    log.close();
   }
 }

@@ -12,14 +12,14 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 
 /**
- * Fetches streamed from a trace file, which is read again for each run. Servers write a line when
- * the reply ends, so a log's times may step back; those are put in order on the way.
+ * Streams fetches from a trace file, which is read again for each run. A server writes a line when
+ * its reply ends, so a log's times may step back. Such requests are put in order as they are read.
  */
 final class TraceSource implements RequestSource {
   /** How many lines a request may be moved to put it in order. */
   static final int SORT_WINDOW = 100_000;
 
-  private static final double LATE_SHARE = 0.01;
+  private static final double MAX_LATE_SHARE = 0.01;
 
   private record Numbered(long number, Fetch fetch) {}
 
@@ -38,16 +38,9 @@ final class TraceSource implements RequestSource {
         consumers.stream().sorted(Comparator.comparing(check.network()::name)).toList();
   }
 
-  /** If so, it needs no consumers. */
-  static boolean namesRouters(TraceFile trace, RequestCheck check) {
-    try (TraceRows rows = new TraceRows(trace, check, List.of(), new SplittableRandom(0))) {
-      return rows.namesRouters();
-    }
-  }
-
   /** Checks every row, and counts the requests. Call it once, before {@link #open}. */
   long validate(boolean usesTimes, Consumer<String> notes) {
-    try (TraceRows rows = new TraceRows(trace, check, consumers, new SplittableRandom(0))) {
+    try (TraceRows rows = new TraceRows(trace, check, consumers, new SplittableRandom(0), 1)) {
       PriorityQueue<Long> window = new PriorityQueue<>();
       long latest = UNTIMED;
       long played = UNTIMED;
@@ -55,7 +48,7 @@ final class TraceSource implements RequestSource {
       for (Fetch fetch = rows.read(); fetch != null; fetch = rows.read()) {
         requests++;
         unsized += fetch.bytes() == UNSIZED ? 1 : 0;
-        if (fetch.nanos() < latest && !rows.isRecorded()) {
+        if (fetch.nanos() < latest && !trace.isRecorded()) {
           throw rows.error(
               "time goes back by "
                   + Values.format(Duration.ofNanos(latest - fetch.nanos()))
@@ -63,13 +56,13 @@ final class TraceSource implements RequestSource {
         }
         steppedBack += fetch.nanos() < latest ? 1 : 0;
         latest = Math.max(latest, fetch.nanos());
-        if (rows.isRecorded() && fetch.nanos() != UNTIMED) {
+        if (trace.isRecorded() && fetch.nanos() != UNTIMED) {
           late += fetch.nanos() < played ? 1 : 0;
           window.add(fetch.nanos());
           played = window.size() > SORT_WINDOW ? Math.max(played, window.remove()) : played;
         }
       }
-      rows.finish(notes);
+      rows.finish(usesTimes, notes);
       noteOrder(late, usesTimes, notes);
     }
     return requests;
@@ -77,7 +70,7 @@ final class TraceSource implements RequestSource {
 
   private void noteOrder(long late, boolean usesTimes, Consumer<String> notes) {
     String cause = Words.count(late, "request") + " over " + SORT_WINDOW + " lines out of order";
-    if (usesTimes && late > LATE_SHARE * requests) {
+    if (usesTimes && late > MAX_LATE_SHARE * requests) {
       throw new InputException(trace.path().toString(), 0, "it has " + cause + "; sort it by time");
     }
     if (steppedBack > late) {
@@ -89,6 +82,11 @@ final class TraceSource implements RequestSource {
     }
   }
 
+  /** Whether any request has a size. */
+  boolean hasSizes() {
+    return unsized < requests;
+  }
+
   @Override
   public boolean lacksSizes() {
     return unsized > 0;
@@ -96,7 +94,13 @@ final class TraceSource implements RequestSource {
 
   @Override
   public Cursor open(SplittableRandom random) {
-    TraceRows rows = new TraceRows(trace, check, consumers, random);
+    return open(random, 1);
+  }
+
+  /** The seed decides which consumer each client is hashed to. */
+  @Override
+  public Cursor open(SplittableRandom random, long seed) {
+    TraceRows rows = new TraceRows(trace, check, consumers, random, seed);
     return new Cursor() {
       private final PriorityQueue<Numbered> window =
           new PriorityQueue<>(

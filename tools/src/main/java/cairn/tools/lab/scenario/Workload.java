@@ -112,6 +112,11 @@ public final class Workload {
     return pace.followsSource && source instanceof TraceSource;
   }
 
+  /** Whether a trace gives its objects sizes, although each request is for one packet. */
+  boolean dropsSizes() {
+    return !fetchesSegments() && source instanceof TraceSource trace && trace.hasSizes();
+  }
+
   public Arrivals open() {
     return new Arrivals(source, pace, content, warmup + requests, seed);
   }

@@ -125,6 +125,24 @@ final class WorkloadReader {
     return node.section(KEYS);
   }
 
+  /**
+   * Sizes count only where objects are fetched in segments. If a store is limited in bytes, leaving
+   * them out would give wrong hit ratios, so the scenario must then say which it means.
+   */
+  static void checkDroppedSizes(
+      YamlNode node, Workload workload, boolean limitsBytes, Consumer<String> notes) {
+    if (!workload.dropsSizes() || sectionOf(node).get("fetch").isPresent()) {
+      return;
+    }
+    String choice =
+        "'fetch: segments' gives each object its size, and 'fetch: packet' makes each one packet";
+    if (limitsBytes) {
+      throw node.error(
+          "the trace has sizes and the stores are limited in bytes; add one: " + choice);
+    }
+    notes.accept("the trace's sizes are not used; " + choice);
+  }
+
   static boolean fetchesSegments(YamlNode node) {
     return sectionOf(node)
         .get("fetch")
@@ -188,7 +206,7 @@ final class WorkloadReader {
 
   private static TraceSource trace(
       YamlSection section, TraceFile file, RequestCheck check, Consumer<String> notes) {
-    if (TraceSource.namesRouters(file, check)) {
+    if (file.namesRouters()) {
       refuseConsumers(section);
       return new TraceSource(file, check, List.of());
     }

@@ -2,12 +2,10 @@ package cairn.tools.lab.text;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import cairn.forwarder.util.input.Words;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /**
  * Streams the rows of a delimited file. A bad row or cell throws {@link IllegalArgumentException}
@@ -73,48 +71,28 @@ public final class CsvFile {
     return Optional.ofNullable(best);
   }
 
-  /** A header as it is compared: {@code Client IP} and {@code client_ip} are {@code client-ip}. */
+  /** Returns a header's cell in the form in which it is compared. */
   public static String key(String header) {
-    return Words.normalise(header).replace(' ', '-');
+    return Header.key(header);
   }
 
-  /** As written, but for columns with no name; empty for a file without one. */
+  public Header columns() {
+    return new Header(header);
+  }
+
+  /** Returns the header as it is written, without the columns that have no name. */
   public List<String> header() {
     return header.stream().filter(name -> !name.isEmpty()).toList();
   }
 
-  /** The column's index, or {@link #ABSENT}. */
+  /** Returns the column's index, or {@link #ABSENT}. */
   public int column(String name) {
-    int[] found =
-        IntStream.range(0, header.size())
-            .filter(i -> key(header.get(i)).equals(key(name)))
-            .toArray();
-    if (found.length > 1) {
-      throw lines.error("the column " + Words.quote(name) + " is given twice; keep one");
-    }
-    return found.length == 0 ? ABSENT : found[0];
+    return columns().column(name);
   }
 
-  /** The index of a column that the file must have. */
+  /** Returns the index of a column that the file must have. */
   public int require(String name, String fix) {
-    if (column(name) == ABSENT) {
-      throw lines.error(
-          misspelling(name)
-              .map(typed -> Words.unknown("column", typed, List.of(name)))
-              .orElse(
-                  "the column "
-                      + Words.quote(name)
-                      + " is missing; the header has "
-                      + Words.quote(String.join(", ", header()))
-                      + "; "
-                      + fix));
-    }
-    return column(name);
-  }
-
-  /** A header that is near this name, if the name itself is absent. */
-  public Optional<String> misspelling(String name) {
-    return column(name) == ABSENT ? Words.nearest(name, header()) : Optional.empty();
+    return columns().require(name, fix);
   }
 
   /** Moves to the next row that is not empty, a comment or the header again; false at the end. */
@@ -170,13 +148,13 @@ public final class CsvFile {
       checkArgument(!cell(column).isEmpty(), "a value is missing; fill it in or remove the row");
       return parser.apply(cell(column));
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(title(column) + ": " + e.getMessage(), e);
+      throw new IllegalArgumentException(columns().title(column) + ": " + e.getMessage(), e);
     }
   }
 
-  /** The column as a message calls it. */
-  public String title(int column) {
-    return column < header.size() ? header.get(column) : "column " + (column + 1);
+  /** Returns the cells of the current row. */
+  public List<String> cells() {
+    return cells;
   }
 
   /** Spreadsheets that separate with semicolons do so because their numbers have decimal commas. */

@@ -1,111 +1,127 @@
 package cairn.tools.lab.trace;
 
-import cairn.forwarder.util.input.Values;
 import cairn.forwarder.util.input.Words;
 import cairn.tools.lab.text.CsvFile;
+import cairn.tools.lab.text.Header;
+import cairn.tools.lab.text.Lines;
+import cairn.tools.lab.text.Separator;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A log with a request in each row, and its fields in columns. */
-final class DelimitedLog implements LogReader {
-  private static final Pattern NO_VALUE = Pattern.compile("(?i)|-|-1|n/?a|nan|null|none|\\\\N");
-  private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}([, '\u202f]\\d{3}){1,4}");
-
+/** Reads a log in columns that a comma, a tab or another {@link Separator} divides. */
+final class DelimitedLog extends TextTable {
   private final CsvFile csv;
-  private final Columns columns;
-  private final Timestamps times;
-  private boolean mayBeHeader;
-  private boolean skippedHeader;
+  private final Header header;
+  private final String format;
 
-  DelimitedLog(CsvFile csv, Columns columns, Timestamps times) {
+  private DelimitedLog(Lines lines, CsvFile csv, Header header, String format) {
+    super(lines);
     this.csv = csv;
-    this.columns = columns;
-    this.times = times;
-    mayBeHeader = csv.header().isEmpty();
+    this.header = header;
+    this.format = format;
+  }
+
+  /** Opens a file that must have a header, with the chosen columns or the usual ones. */
+  static Table headed(Lines lines, Optional<Separator> separator, ChosenColumns chosen) {
+    List<String> named = chosen.all().filter(column -> !ChosenColumns.isNumber(column)).toList();
+    List<String> keys = named.stream().map(Header::key).toList();
+    String first = lines.peek().get(0);
+    Optional<CsvFile> csv =
+        CsvFile.headed(
+            lines,
+            separator.map(List::of).orElse(List.of(Separator.values())),
+            key ->
+                keys.contains(key) || LogField.CHOOSABLE.stream().anyMatch(f -> f.isKnownAs(key)));
+    if (csv.isEmpty()) {
+      lines.skip(1);
+      throw lines.error(
+          "this is not a header that names %s: %s; add one, or name its columns, such as 'trace: {file: F, time: 1, name: 2}'"
+              .formatted(
+                  named.isEmpty()
+                      ? "the columns router,name, nor a known log format"
+                      : String.join(", ", named),
+                  Words.quote(first)));
+    }
+    return new DelimitedLog(lines, csv.get(), csv.get().columns(), "");
+  }
+
+  /**
+   * Opens a file whose columns were chosen by number. It may have a header all the same, as its
+   * first row or in a comment above that, and the header may state units.
+   */
+  static Table numbered(
+      Lines lines, List<String> sample, Optional<Separator> given, ChosenColumns chosen) {
+    int last = chosen.all().mapToInt(Integer::parseInt).max().orElseThrow();
+    Separator separator =
+        given
+            .or(() -> Separator.of(sample, Math.max(2, last)))
+            .or(() -> last == 1 ? Optional.of(Separator.TAB) : Optional.empty())
+            .orElseThrow(
+                () ->
+                    lines.error(
+                        "most lines have no column "
+                            + last
+                            + "; check the numbers, or give the 'separator'"));
+    CsvFile csv = CsvFile.headless(lines, separator);
+    List<String> start = lines.peek();
+    int width = separator.cellsOrNone(sample.get(sample.size() / 2)).size();
+    Header header = new Header(List.of());
+    for (int i = 0; i < start.size(); i++) {
+      boolean isComment = start.get(i).startsWith("#");
+      List<String> cells = separator.cellsOrNone(start.get(i).replaceFirst("^#+", ""));
+      boolean isHeader = isHeader(cells, chosen);
+      if (isHeader && !isComment) {
+        lines.skip(i + 1);
+        return new DelimitedLog(lines, csv, new Header(cells), "columns under a header");
+      }
+      if (isHeader && cells.size() == width) {
+        header = new Header(cells);
+      } else if (!isComment && cells.size() >= last && !String.join("", cells).isEmpty()) {
+        break;
+      }
+    }
+    return new DelimitedLog(lines, csv, header, "");
+  }
+
+  private static boolean isHeader(List<String> cells, ChosenColumns chosen) {
+    Predicate<String> isWord = cell -> cell.matches("\\D+") && !Sizes.isMissing(cell);
+    return Stream.of(LogField.NAME, LogField.ROUTER, LogField.TIME, LogField.SIZE)
+        .anyMatch(
+            field ->
+                !chosen.of(field).isEmpty()
+                    && chosen.of(field).stream()
+                        .map(column -> Table.cell(cells, Integer.parseInt(column) - 1))
+                        .allMatch(
+                            field == LogField.TIME || field == LogField.SIZE
+                                ? isWord
+                                : field::isKnownAs));
   }
 
   @Override
-  public @Nullable LoggedRequest next() {
-    if (!nextRow()) {
-      return null;
-    }
-    String client = joined(LogField.CLIENT);
-    String size = joined(LogField.SIZE);
-    String router = namesRouters() ? required(LogField.ROUTER) : "";
-    String name = required(LogField.NAME);
-    return new LoggedRequest(
-        columns.of(LogField.TIME).isEmpty() ? LoggedRequest.UNTIMED : nanos(),
-        router,
-        client.equals("-") ? "" : client,
-        name,
-        size.isEmpty() || NO_VALUE.matcher(size).matches()
-            ? LoggedRequest.UNSIZED
-            : csv.get(columns.of(LogField.SIZE).get(0), DelimitedLog::bytes));
-  }
-
-  /** The next row's time as it is written, or null at the end. */
-  @Nullable String nextTime() {
-    return nextRow() ? joined(LogField.TIME) : null;
-  }
-
-  /** Columns may be chosen by number in a file that has a header all the same. */
-  private boolean nextRow() {
-    boolean isFirst = mayBeHeader;
-    mayBeHeader = false;
-    if (!csv.next()) {
-      return false;
-    }
-    if (isFirst
-        && (LogField.NAME.isKnownAs(joined(LogField.NAME))
-            || LogField.ROUTER.isKnownAs(joined(LogField.ROUTER))
-            || isWord(joined(LogField.TIME))
-            || isWord(joined(LogField.SIZE)))) {
-      skippedHeader = true;
-      return csv.next();
-    }
-    return true;
-  }
-
-  private static boolean isWord(String cell) {
-    return cell.matches("\\D+") && !NO_VALUE.matcher(cell).matches();
-  }
-
-  private long nanos() {
-    return csv.get(columns.of(LogField.TIME).get(0), first -> times.nanos(joined(LogField.TIME)));
-  }
-
-  private static long bytes(String text) {
-    String digits = GROUPED.matcher(text).matches() ? text.replaceAll("\\D", "") : text;
-    return Values.byteSize(digits, 0, LoggedRequest.MAX_BYTES);
-  }
-
-  private String required(LogField field) {
-    return csv.get(columns.of(field).get(0), first -> joined(field));
-  }
-
-  private String joined(LogField field) {
-    List<Integer> parts = columns.of(field);
-    return switch (parts.size()) {
-      case 0 -> "";
-      case 1 -> csv.cell(parts.get(0));
-      default -> parts.stream().map(csv::cell).collect(Collectors.joining(" ")).strip();
-    };
+  public String format() {
+    return format;
   }
 
   @Override
-  public boolean namesRouters() {
-    return !columns.of(LogField.ROUTER).isEmpty();
+  public Header header() {
+    return header;
   }
 
   @Override
-  public void note(Consumer<String> notes) {
-    if (skippedHeader) {
-      notes.accept("the first row is taken for a header");
+  public @Nullable List<String> next() {
+    while (csv.next()) {
+      if (!csv.cells().equals(header.names())) {
+        return csv.cells();
+      }
     }
-    columns.assumptions().stream().map(Words::printable).forEach(notes);
-    times.note(notes);
+    return null;
+  }
+
+  @Override
+  public boolean hasDecimalCommas() {
+    return csv.hasDecimalCommas();
   }
 }

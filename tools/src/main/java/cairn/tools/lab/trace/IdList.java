@@ -3,71 +3,67 @@ package cairn.tools.lab.trace;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.util.input.Words;
+import cairn.tools.lab.text.Header;
 import cairn.tools.lab.text.Lines;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** One object a line and nothing else, as cache simulators' traces have it. */
-final class IdList implements LogReader {
-  private static final Pattern NUMBER = Pattern.compile("-?\\d+");
+/** Reads a trace with one object's id or URL on each line, as many cache simulators have it. */
+final class IdList extends TextTable {
   private static final Pattern URL = Pattern.compile("(/|\\w+://)\\S*");
   private static final Pattern SEPARATOR = Pattern.compile("[\\s,;|]|::");
-  private static final double SOUND_SHARE = 0.8;
-  private static final int LEAST_TO_JUDGE = 4;
+  private static final double MIN_SHARE_OF_IDS = 0.8;
 
-  private final Lines lines;
-  private @Nullable String title;
+  /** A first line of letters is a heading if this many lines of numbers follow it. */
+  private static final int MIN_NUMBERS_UNDER_HEADING = 3;
 
-  private IdList(Lines lines, @Nullable String title) {
-    this.lines = lines;
-    this.title = title;
+  private final @Nullable String heading;
+
+  private IdList(Lines lines, @Nullable String heading) {
+    super(lines);
+    this.heading = heading;
   }
 
-  /** A reader, if the sample has one column. Some URLs hold commas, which part nothing. */
-  static Optional<LogReader> of(Lines lines, List<String> sample) {
-    List<String> ids = sample.stream().map(String::strip).toList();
-    long plain = ids.stream().filter(id -> !SEPARATOR.matcher(id).find()).count();
-    long urls = ids.stream().filter(id -> URL.matcher(id).matches()).count();
-    if (plain == 0 || Math.max(plain, urls) <= SOUND_SHARE * ids.size()) {
+  /** Returns a reader if the sample has one column. A comma within a URL is no separator. */
+  static Optional<Table> of(Lines lines, List<String> sample) {
+    long plain = sample.stream().filter(id -> !SEPARATOR.matcher(id).find()).count();
+    long urls = sample.stream().filter(URL.asMatchPredicate()).count();
+    if (plain == 0 || Math.max(plain, urls) <= MIN_SHARE_OF_IDS * sample.size()) {
       return Optional.empty();
     }
-    String first = sample.get(0).strip();
-    boolean isTitled =
+    String first = sample.get(0);
+    boolean isHeading =
         LogField.NAME.isKnownAs(first)
             || first.equalsIgnoreCase("id")
-            || (sample.size() >= LEAST_TO_JUDGE
+            || (sample.size() > MIN_NUMBERS_UNDER_HEADING
                 && first.matches("[\\p{L} _]+")
-                && sample.stream()
-                    .skip(1)
-                    .allMatch(line -> NUMBER.matcher(line.strip()).matches()));
-    return Optional.of(new IdList(lines, isTitled ? first : null));
+                && sample.stream().skip(1).allMatch(line -> line.matches("-?\\d+")));
+    return Optional.of(new IdList(lines, isHeading ? first : null));
   }
 
   @Override
-  public @Nullable LoggedRequest next() {
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      String id = line.strip();
-      checkArgument(!id.equals("*"), "'*' is a checkpoint, and no object");
-      if (!id.startsWith("#") && !id.equals(title)) {
-        return new LoggedRequest(
-            LoggedRequest.UNTIMED, "", "", unquoted(id), LoggedRequest.UNSIZED);
-      }
+  public String format() {
+    return "one object a line" + (heading == null ? "" : ", under " + Words.quote(heading));
+  }
+
+  @Override
+  public Header header() {
+    return new Header(List.of("name"));
+  }
+
+  @Override
+  public @Nullable List<String> next() {
+    String id = nextLine();
+    while (id != null && id.equals(heading)) {
+      id = nextLine();
     }
-    return null;
-  }
-
-  private static String unquoted(String id) {
-    return id.length() > 2 && id.startsWith("\"") && id.endsWith("\"")
-        ? id.substring(1, id.length() - 1)
-        : id;
-  }
-
-  @Override
-  public void note(Consumer<String> notes) {
-    notes.accept(
-        "read as one object a line" + (title == null ? "" : ", under " + Words.quote(title)));
+    if (id == null) {
+      return null;
+    }
+    checkArgument(!id.equals("*"), "'*' marks a checkpoint, and is not an object");
+    boolean isQuoted = id.length() > 2 && id.startsWith("\"") && id.endsWith("\"");
+    return List.of(isQuoted ? id.substring(1, id.length() - 1) : id);
   }
 }
