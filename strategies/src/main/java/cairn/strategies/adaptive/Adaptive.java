@@ -18,6 +18,7 @@ import cairn.strategies.coordination.NearestCopy;
 import cairn.strategies.coordination.Participant;
 import cairn.strategies.coordination.RoundLength;
 import cairn.strategies.demand.SegmentRanges;
+import cairn.strategies.demand.StoreCapacity;
 import cairn.strategies.marking.MarkTable;
 import java.util.Map;
 import java.util.TreeMap;
@@ -291,8 +292,7 @@ final class Adaptive implements CachingStrategy, Participant {
 
   @Override
   public int room() {
-    long meanSize = Math.max(1, store.bytes() / Math.max(1, store.size()));
-    return (int) Math.min(store.capacity(), store.maxBytes() / meanSize);
+    return StoreCapacity.inPackets(store);
   }
 
   @Override

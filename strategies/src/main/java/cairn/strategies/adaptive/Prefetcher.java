@@ -5,6 +5,7 @@ import cairn.forwarder.caching.Route;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.StoreCapacity;
 import cairn.strategies.marking.MarkTable;
 import com.google.common.primitives.Ints;
 import java.util.ArrayDeque;
@@ -168,7 +169,7 @@ final class Prefetcher {
   }
 
   private int room() {
-    return (context.store().capacity() - planned.keptPackets()) / ROOM_DIVISOR;
+    return (StoreCapacity.inPackets(context.store()) - planned.keptPackets()) / ROOM_DIVISOR;
   }
 
   /**

@@ -8,6 +8,7 @@ import cairn.strategies.demand.NameCounts;
 import cairn.strategies.demand.NameRate;
 import cairn.strategies.demand.PopularityCounter;
 import cairn.strategies.demand.SegmentRanges;
+import cairn.strategies.demand.StoreCapacity;
 import com.google.common.collect.Lists;
 import java.util.List;
 import java.util.Map;
@@ -50,7 +51,9 @@ public abstract class MeasuringStrategy extends MarkingStrategy {
   /** The number of packets that may be marked. */
   public final int room() {
     return (int)
-        Math.round(context.store().capacity() * (1 - context.get(MarkingSettings.DYNAMIC_SHARE)));
+        Math.round(
+            StoreCapacity.inPackets(context.store())
+                * (1 - context.get(MarkingSettings.DYNAMIC_SHARE)));
   }
 
   protected static Map<Long, Name> namesByKey(List<NameRate> counted) {
