@@ -131,7 +131,7 @@
     <profile>
       <id>mutation</id>
       <properties>
-        <mutated>pipeline|table|face</mutated>
+        <mutated>pipeline|table|face|link</mutated>
       </properties>
       <build>
         <plugins>

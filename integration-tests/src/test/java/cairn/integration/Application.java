@@ -2,12 +2,12 @@ package cairn.integration;
 
 import static java.util.Objects.requireNonNull;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.management.protocol.ControlField;
 import cairn.forwarder.daemon.management.protocol.ControlParameters;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.TlvWriter;
 import cairn.tools.apps.endpoints.Content;

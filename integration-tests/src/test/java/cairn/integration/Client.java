@@ -2,13 +2,13 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.management.protocol.ControlField;
 import cairn.forwarder.daemon.management.protocol.ControlParameters;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.tools.operations.ctl.ManagementClient;

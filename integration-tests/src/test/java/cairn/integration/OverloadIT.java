@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;

@@ -2,8 +2,8 @@ package cairn.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.packet.Data;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.util.accounting.Counter;
 import java.io.IOException;
 import java.io.UncheckedIOException;

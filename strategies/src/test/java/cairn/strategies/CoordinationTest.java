@@ -3,7 +3,7 @@ package cairn.strategies;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.util.input.Words;
 import cairn.strategies.placement.Algorithm;
 import java.util.Random;

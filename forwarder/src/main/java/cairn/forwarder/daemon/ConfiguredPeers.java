@@ -114,11 +114,12 @@ final class ConfiguredPeers {
       PeerSettings own = settings.getOrDefault(face, PeerSettings.NONE);
       boolean isDatagramLink =
           links.containsValue(face) && face.spec().maxMtu() != FaceSpec.UNLIMITED;
-      face.setMtu(own.mtu().orElse(defaults.udpMtu()));
+      face.link().setMtu(own.mtu().orElse(defaults.udpMtu()));
       if (isDatagramLink && own.mtu().isEmpty()) {
-        face.followPathMtu();
+        face.link().followPathMtu();
       }
-      face.setReliability(own.reliability().orElse(isDatagramLink || defaults.isReliable(face)));
+      face.link()
+          .setReliability(own.reliability().orElse(isDatagramLink || defaults.isReliable(face)));
     }
   }
 

@@ -3,8 +3,8 @@ package cairn.forwarder.daemon;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.domain.messaging.DomainKey;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
@@ -73,7 +73,7 @@ final class DialIn {
   private void knock() {
     dialled
         .keySet()
-        .forEach(face -> face.sendHandshake(new TlvWriter().text(KNOCK, self).toBytes()));
+        .forEach(face -> face.link().sendHandshake(new TlvWriter().text(KNOCK, self).toBytes()));
     if (dialled.keySet().stream().anyMatch(face -> !face.isClosed())) {
       knocker.ringBy(scheduler.now() + KNOCK_NANOS);
     }
@@ -87,7 +87,8 @@ final class DialIn {
     }
     if (fields.type() == CHALLENGE && neighbour != null) {
       byte[] answer = answerTo(fields.value(), self, neighbour);
-      face.sendHandshake(new TlvWriter().text(KNOCK, self).element(ANSWER, answer).toBytes());
+      face.link()
+          .sendHandshake(new TlvWriter().text(KNOCK, self).element(ANSWER, answer).toBytes());
     } else if (fields.type() == KNOCK) {
       onKnock(face, fields.text(), fields.find(ANSWER) ? fields.value() : null);
     }
@@ -104,7 +105,7 @@ final class DialIn {
     byte[] challenge =
         Arrays.copyOf(challenger.get().sign(Longs.toByteArray(face.id())), CHALLENGE_SIZE);
     if (answer == null) {
-      face.sendHandshake(new TlvWriter().element(CHALLENGE, challenge).toBytes());
+      face.link().sendHandshake(new TlvWriter().element(CHALLENGE, challenge).toBytes());
     } else if (MessageDigest.isEqual(answer, answerTo(challenge, name, self))) {
       link.takeOver(face);
     } else {

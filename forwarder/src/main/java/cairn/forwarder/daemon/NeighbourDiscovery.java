@@ -77,7 +77,7 @@ final class NeighbourDiscovery {
   }
 
   private static void offer(Face face) {
-    face.sendHandshake(new TlvWriter().header(OFFER, 0).toBytes());
+    face.link().sendHandshake(new TlvWriter().header(OFFER, 0).toBytes());
   }
 
   private static boolean isEligible(Face face) {

@@ -81,13 +81,13 @@ public final class Sockets implements Dialer {
   public void setDefaults(FaceDefaults defaults) {
     for (Face face : shared.faces.all()) {
       if (defaults.udpMtu() != shared.defaults.udpMtu()) {
-        face.setMtu(defaults.udpMtu());
+        face.link().setMtu(defaults.udpMtu());
       }
       if (defaults.udpReliability() != shared.defaults.udpReliability()) {
-        face.setReliability(defaults.isReliable(face));
+        face.link().setReliability(defaults.isReliable(face));
       }
       if (defaults.congestionMarking() != shared.defaults.congestionMarking()) {
-        face.congestion().setEnabled(defaults.congestionMarking());
+        face.link().congestion().setEnabled(defaults.congestionMarking());
       }
     }
     shared.defaults = defaults;

@@ -2,7 +2,7 @@ package cairn.forwarder.domain;
 
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.LinkSignatures;
+import cairn.forwarder.core.link.LinkSignatures;
 import cairn.forwarder.core.table.Rib;
 import cairn.forwarder.domain.hello.HelloProtocol;
 import cairn.forwarder.domain.hello.Neighbour;
@@ -180,7 +180,7 @@ public final class DomainAgent {
     routing.close(isReplaced);
     for (Face face : settings.neighbours().values()) {
       face.setNeighbour(false);
-      face.setSignatures(null);
+      face.link().setSignatures(null);
       face.setRouter(Network.NONE);
     }
   }
@@ -254,7 +254,7 @@ public final class DomainAgent {
   /** A domain without a key does not sign the packets on its links. */
   private void setLinkKeys(Neighbour neighbour) {
     List<DomainKey> keys = settings.keys();
-    LinkSignatures before = neighbour.face.signatures();
+    LinkSignatures before = neighbour.face.link().signatures();
     LinkSignatures next = null;
     if (!keys.contains(DomainKey.PUBLIC)) {
       next =
@@ -263,11 +263,11 @@ public final class DomainAgent {
               keys.stream().map(key -> key.forLink(neighbour.name, database.self())).toList());
       next.setRequired(before != null && before.isRequired());
     }
-    neighbour.face.setSignatures(next);
+    neighbour.face.link().setSignatures(next);
   }
 
   private static void requireSignatures(Neighbour neighbour, boolean isRequired) {
-    LinkSignatures signatures = neighbour.face.signatures();
+    LinkSignatures signatures = neighbour.face.link().signatures();
     if (signatures != null) {
       signatures.setRequired(isRequired);
     }

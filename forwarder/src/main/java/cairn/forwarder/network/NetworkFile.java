@@ -2,7 +2,7 @@ package cairn.forwarder.network;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.input.Keys;
 import cairn.forwarder.util.input.Values;

@@ -7,7 +7,7 @@ public final class Data extends Packet {
   /**
    * A century is long enough to mean for ever, and short enough to add to a clock in nanoseconds.
    */
-  static final long MAX_FRESHNESS_MILLIS = 36_500L * 24 * 3600 * 1000;
+  public static final long MAX_FRESHNESS_MILLIS = 36_500L * 24 * 3600 * 1000;
 
   /** MetaInfo, Content, SignatureInfo and SignatureValue come in this order, numbered from 1. */
   private static final int SIGNATURE_VALUE_POSITION = 4;
@@ -30,7 +30,8 @@ public final class Data extends Packet {
     return decode(array, from, to, Name.ROOT);
   }
 
-  static Data decode(byte[] array, int from, int to, Name similar) {
+  /** Decodes faster if the name shares a prefix with the similar one. */
+  public static Data decode(byte[] array, int from, int to, Name similar) {
     TlvReader fields = fieldsOf(Tlv.DATA, array, from, to);
     Name name = fields.expect(Tlv.NAME).nameLike(similar);
     long freshness = 0;

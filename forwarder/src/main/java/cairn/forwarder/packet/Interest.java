@@ -39,7 +39,8 @@ public final class Interest extends Packet {
     return decode(array, from, to, Name.ROOT);
   }
 
-  static Interest decode(byte[] array, int from, int to, Name similar) {
+  /** Decodes faster if the name shares a prefix with the similar one. */
+  public static Interest decode(byte[] array, int from, int to, Name similar) {
     TlvReader fields = fieldsOf(Tlv.INTEREST, array, from, to);
     Name name = fields.expect(Tlv.NAME).nameLike(similar);
     if (name.size() == 0) {

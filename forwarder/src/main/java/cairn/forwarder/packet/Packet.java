@@ -18,7 +18,7 @@ public abstract sealed class Packet permits Interest, Data {
   }
 
   /** Returns a reader over the children of the element that fills the range and has this type. */
-  static TlvReader fieldsOf(int type, byte[] array, int from, int to) {
+  public static TlvReader fieldsOf(int type, byte[] array, int from, int to) {
     TlvReader outer = new TlvReader(array, from, to).expect(type);
     if (outer.hasRemaining()) {
       throw new MalformedPacketException("bytes follow the packet");

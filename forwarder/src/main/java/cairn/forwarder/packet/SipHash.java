@@ -7,13 +7,13 @@ import java.nio.ByteOrder;
 /**
  * The keyed hash function SipHash-1-3. Without the key, a peer cannot choose names that collide.
  */
-final class SipHash {
+public final class SipHash {
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private SipHash() {}
 
-  static long hash(long key0, long key1, byte[] bytes, int from, int to) {
+  public static long hash(long key0, long key1, byte[] bytes, int from, int to) {
     long v0 = key0 ^ 0x736f6d6570736575L;
     long v1 = key1 ^ 0x646f72616e646f6dL;
     long v2 = key0 ^ 0x6c7967656e657261L;

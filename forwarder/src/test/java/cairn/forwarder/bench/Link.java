@@ -2,8 +2,8 @@ package cairn.forwarder.bench;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
-import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.time.Scheduler;
 import java.time.Duration;

@@ -1,9 +1,9 @@
 package cairn.forwarder.bench;
 
 import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.router.Router;

@@ -2,7 +2,7 @@ package cairn.forwarder.bench;
 
 import cairn.forwarder.caching.EvictionType;
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.core.plugin.loading.ForwardingSpec;
 import cairn.forwarder.core.plugin.loading.StrategySpec;

@@ -3,6 +3,9 @@ package cairn.forwarder.packet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import cairn.forwarder.core.link.LinkFrame;
+import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.core.link.Steering;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;

@@ -1,8 +1,8 @@
 package cairn.integration.benchmarks;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import java.util.concurrent.TimeUnit;

@@ -3,10 +3,10 @@ package cairn.integration.fuzz;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.bench.TestDomain;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Scopes;
 import cairn.forwarder.packet.Tlv;

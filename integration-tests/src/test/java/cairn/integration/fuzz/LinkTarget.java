@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.bench.TestDomain;
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.daemon.transport.TlvFramer;
 import cairn.forwarder.packet.TlvWriter;
 import com.google.common.hash.Hashing;

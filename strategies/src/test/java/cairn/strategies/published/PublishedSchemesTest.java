@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cairn.forwarder.bench.TestDomain;
-import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Name;

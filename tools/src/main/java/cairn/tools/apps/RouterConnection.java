@@ -1,5 +1,6 @@
 package cairn.tools.apps;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.daemon.management.protocol.CommandSigner;
 import cairn.forwarder.daemon.management.protocol.Commands;
@@ -10,7 +11,6 @@ import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.trust.Certificate;
 import cairn.forwarder.daemon.trust.Identity;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Signer;

@@ -3,10 +3,11 @@ package cairn.tools.lab;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.FaceCounters;
 import cairn.forwarder.core.face.FaceSpec;
-import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.link.FaceCounters;
+import cairn.forwarder.core.link.Frame;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.core.store.disk.Device;
 import cairn.forwarder.core.store.disk.DiskLimits;
 import cairn.forwarder.core.table.RibRoute;
@@ -15,7 +16,6 @@ import cairn.forwarder.domain.linkstate.ConvergedState;
 import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.Router;
@@ -85,8 +85,8 @@ final class LabRouter {
                   Persistency.PERMANENT,
                   links.wire(link, self));
       LabLink service = LabLink.of(network.options(link));
-      face.setMtu(service.mtu());
-      face.setReliability(service.isReliable());
+      face.link().setMtu(service.mtu());
+      face.link().setReliability(service.isReliable());
       links.wire(link, other).endAt(face);
       neighbours.put(other, face);
       faceByLink.put(link, face);

@@ -1,8 +1,8 @@
 package cairn.tools.lab;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.network.Network;
 import cairn.tools.apps.endpoints.CounterSnapshot;
 import cairn.tools.lab.report.Tally;

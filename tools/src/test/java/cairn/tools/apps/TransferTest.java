@@ -3,9 +3,9 @@ package cairn.tools.apps;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import cairn.forwarder.core.link.LinkFrame;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkFrame;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.Tlv;

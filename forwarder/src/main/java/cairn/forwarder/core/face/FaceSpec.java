@@ -1,5 +1,6 @@
 package cairn.forwarder.core.face;
 
+import cairn.forwarder.core.link.LinkService;
 import cairn.forwarder.packet.Tlv;
 
 /**
@@ -16,7 +17,7 @@ public record FaceSpec(
     boolean isOperator,
     boolean isMultiAccess,
     int maxMtu) {
-  public static final int UNLIMITED = Integer.MAX_VALUE;
+  public static final int UNLIMITED = LinkService.NO_MTU;
 
   /** A face whose other end is not known to be an operator. */
   public FaceSpec(

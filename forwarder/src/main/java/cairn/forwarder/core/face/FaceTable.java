@@ -2,6 +2,8 @@ package cairn.forwarder.core.face;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import cairn.forwarder.core.link.LinkContext;
+import cairn.forwarder.core.link.LinkService;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limits;
 import cairn.forwarder.util.time.Scheduler;
@@ -33,11 +35,7 @@ public final class FaceTable {
     UNREACHABLE
   }
 
-  final Scheduler scheduler;
-  final Counters counters;
-  final Reassembler reassembler;
-  final QueueBudget budget;
-  final FrameWriter writer = new FrameWriter();
+  final LinkContext links;
   PacketReceiver receiver = (face, packet, headers) -> {};
   BiConsumer<Face, byte[]> handshakes = (face, message) -> {};
 
@@ -46,17 +44,14 @@ public final class FaceTable {
   private long nextId = FIRST_ORDINARY_ID;
 
   public FaceTable(Scheduler scheduler, Counters counters, Limits limits) {
-    this.scheduler = scheduler;
-    this.counters = counters;
-    this.reassembler = new Reassembler(scheduler, counters, limits);
-    this.budget = new QueueBudget(limits);
+    this.links = new LinkContext(scheduler, counters, limits);
   }
 
   public void deliverTo(PacketReceiver packetReceiver) {
     receiver = packetReceiver;
   }
 
-  /** The listener takes what peers send with {@link Face#sendHandshake}. */
+  /** The listener takes what peers send with {@link LinkService#sendHandshake}. */
   public void onHandshake(BiConsumer<Face, byte[]> listener) {
     handshakes = handshakes.andThen(listener);
   }

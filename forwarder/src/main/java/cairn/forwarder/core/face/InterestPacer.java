@@ -1,7 +1,9 @@
 package cairn.forwarder.core.face;
 
+import cairn.forwarder.core.link.LinkContext;
+import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.core.link.QueueBudget;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.time.Alarm;
@@ -38,22 +40,22 @@ final class InterestPacer {
 
   private final Face face;
   private final FaceTable table;
-  private final SendQueue unread;
+  private final LinkContext context;
   private final QueueBudget.Share memory;
   private final ArrayDeque<Held> held = new ArrayDeque<>(0);
   private final Alarm ageing;
   private final Alarm release;
-  private int awaitedLately;
-  private int awaitedEarlier;
+  private int awaitedThisPeriod;
+  private int awaitedLastPeriod;
   private boolean isReading = true;
 
-  InterestPacer(Face face, FaceTable table, SendQueue unread) {
+  InterestPacer(Face face, FaceTable table) {
     this.face = face;
     this.table = table;
-    this.unread = unread;
-    this.memory = table.budget.newShare();
-    this.ageing = new Alarm(table.scheduler, this::age);
-    this.release = new Alarm(table.scheduler, this::release);
+    this.context = table.links;
+    this.memory = context.budget.newShare();
+    this.ageing = new Alarm(context.scheduler, this::age);
+    this.release = new Alarm(context.scheduler, this::release);
   }
 
   void receive(Interest interest, LinkHeaders headers) {
@@ -61,63 +63,64 @@ final class InterestPacer {
       pass(interest, headers);
       return;
     }
-    long expiresAt = table.scheduler.now() + interest.lifetimeMillis() * 1_000_000;
+    long expiresAt = context.scheduler.now() + interest.lifetimeMillis() * 1_000_000;
     Held waiting = new Held(interest.toBytes(), headers.isEmpty() ? null : headers, expiresAt);
     held.add(waiting);
     memory.add(waiting.cost());
-    table.counters.count(Counter.INTERESTS_HELD);
+    context.counters.count(Counter.INTERESTS_HELD);
     setReading(memory.admits(waiting.cost()));
   }
 
   /** A Data or a Nack is going to the application. */
   void onAnswer() {
-    if (awaitedEarlier > 0) {
-      awaitedEarlier--;
-    } else if (awaitedLately > 0) {
-      awaitedLately--;
+    if (awaitedLastPeriod > 0) {
+      awaitedLastPeriod--;
+    } else if (awaitedThisPeriod > 0) {
+      awaitedThisPeriod--;
     } else {
       return;
     }
-    table.budget.promise(-ANSWER_BYTES);
+    context.budget.reserve(-ANSWER_BYTES);
     wake();
   }
 
   /** Looks for room again, once the pipeline that is running has ended. */
   void wake() {
     if (!held.isEmpty()) {
-      release.ringBy(table.scheduler.now());
+      release.ringBy(context.scheduler.now());
     }
   }
 
   void close() {
-    table.budget.promise((long) -ANSWER_BYTES * (awaitedEarlier + awaitedLately));
-    awaitedEarlier = 0;
-    awaitedLately = 0;
+    context.budget.reserve((long) -ANSWER_BYTES * (awaitedLastPeriod + awaitedThisPeriod));
+    awaitedLastPeriod = 0;
+    awaitedThisPeriod = 0;
     memory.add(-memory.bytes());
     held.clear();
     setReading(true);
   }
 
   private boolean hasRoom() {
-    long awaited = (long) awaitedEarlier + awaitedLately;
-    return (unread.bytes() == 0 && awaited < MIN_WINDOW)
-        || (unread.bytes() < MAX_UNREAD_BYTES
-            && table.budget.canPromise(unread.bytes() + awaited * ANSWER_BYTES, ANSWER_BYTES));
+    long unread = face.link().queuedBytes();
+    long awaited = (long) awaitedLastPeriod + awaitedThisPeriod;
+    return (unread == 0 && awaited < MIN_WINDOW)
+        || (unread < MAX_UNREAD_BYTES
+            && context.budget.canReserve(unread + awaited * ANSWER_BYTES, ANSWER_BYTES));
   }
 
   private void pass(Interest interest, LinkHeaders headers) {
-    awaitedLately++;
-    table.budget.promise(ANSWER_BYTES);
-    ageing.ringBy(table.scheduler.now() + PERIOD_NANOS);
+    awaitedThisPeriod++;
+    context.budget.reserve(ANSWER_BYTES);
+    ageing.ringBy(context.scheduler.now() + PERIOD_NANOS);
     table.receiver.receive(face, interest, headers);
   }
 
   private void age() {
-    table.budget.promise((long) -ANSWER_BYTES * awaitedEarlier);
-    awaitedEarlier = awaitedLately;
-    awaitedLately = 0;
-    if (awaitedEarlier > 0) {
-      ageing.ringBy(table.scheduler.now() + PERIOD_NANOS);
+    context.budget.reserve((long) -ANSWER_BYTES * awaitedLastPeriod);
+    awaitedLastPeriod = awaitedThisPeriod;
+    awaitedThisPeriod = 0;
+    if (awaitedLastPeriod > 0) {
+      ageing.ringBy(context.scheduler.now() + PERIOD_NANOS);
     }
     wake();
   }
@@ -130,7 +133,7 @@ final class InterestPacer {
       }
       Held next = held.remove();
       memory.add(-next.cost());
-      if (next.expiresAt() > table.scheduler.now()) {
+      if (next.expiresAt() > context.scheduler.now()) {
         LinkHeaders headers = next.headers();
         pass(Interest.decode(next.interest()), headers == null ? new LinkHeaders() : headers);
       }

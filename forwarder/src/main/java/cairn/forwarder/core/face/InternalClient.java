@@ -1,9 +1,10 @@
 package cairn.forwarder.core.face;
 
+import cairn.forwarder.core.link.Frame;
+import cairn.forwarder.core.link.LinkFrame;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkFrame;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.TlvWriter;
 import cairn.forwarder.util.time.Scheduler;
@@ -44,8 +45,8 @@ public final class InternalClient {
   public Face face() {
     if (face == null) {
       face = faces.addReserved(FACE_ID, FaceSpec.local("internal://client"), this::receiveLater);
-      face.setLocalFields(true);
-      face.congestion().setEnabled(false);
+      face.link().setLocalFields(true);
+      face.link().congestion().setEnabled(false);
     }
     return face;
   }

@@ -1,6 +1,6 @@
 package cairn.forwarder.core.face;
 
-import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.packet.Packet;
 
 /** Takes the packets that faces have decoded. An Interest whose headers say so is a Nack. */

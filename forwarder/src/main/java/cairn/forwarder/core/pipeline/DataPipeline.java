@@ -1,6 +1,7 @@
 package cairn.forwarder.core.pipeline;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.plugin.hosting.HostedDelivery;
 import cairn.forwarder.core.plugin.hosting.HostedStrategy;
 import cairn.forwarder.core.table.InRecord;
@@ -8,7 +9,6 @@ import cairn.forwarder.core.table.OutRecord;
 import cairn.forwarder.core.table.PitEntry;
 import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.packet.Data;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.accounting.Counter;
 import java.util.EnumSet;
@@ -79,7 +79,8 @@ public final class DataPipeline {
         if (request.expiresAt() <= now || !needsAnswer(request, ingress, answered)) {
           continue;
         }
-        LinkHeaders onward = onwardHeaders(request, ingress, headers);
+        LinkHeaders onward = headers.forOnwardData(request.face().isNeighbour());
+        onward.incomingFaceId = ingress == null ? 0 : ingress.id();
         onward.announcement = announcementFor(request, entry, data);
         // The strategy is asked even about a requester that has left.
         if (strategy != null && delivery != null && !request.bypassesStore()) {
@@ -115,18 +116,8 @@ public final class DataPipeline {
     return offered != null
             && request.seeksRoute()
             && offered.length
-                <= Math.min(request.face().mtu() / 2, Tlv.MAX_PACKET_SIZE - data.size())
+                <= Math.min(request.face().link().mtu() / 2, Tlv.MAX_PACKET_SIZE - data.size())
         ? offered
         : null;
-  }
-
-  private static LinkHeaders onwardHeaders(
-      InRecord request, @Nullable Face ingress, LinkHeaders arrived) {
-    LinkHeaders onward = new LinkHeaders();
-    onward.congestionMark = arrived.congestionMark;
-    onward.ageMillis = arrived.ageMillis;
-    onward.incomingFaceId = ingress == null ? 0 : ingress.id();
-    onward.noCache = arrived.noCache && request.face().isNeighbour();
-    return onward;
   }
 }

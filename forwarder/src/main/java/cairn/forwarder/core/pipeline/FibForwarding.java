@@ -1,6 +1,7 @@
 package cairn.forwarder.core.pipeline;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.plugin.hosting.HostedForwarding;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.NextHop;
@@ -10,7 +11,6 @@ import cairn.forwarder.core.table.PitEntry;
 import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.core.table.Suppression;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Scopes;

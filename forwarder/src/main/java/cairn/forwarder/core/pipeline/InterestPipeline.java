@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import cairn.forwarder.caching.Route;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.plugin.hosting.HostedStrategy;
 import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.core.store.disk.DiskTier;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
@@ -45,7 +45,7 @@ public final class InterestPipeline {
       counters.count(Counter.HOP_LIMIT);
       return;
     }
-    if (headers.nextHopFaceId != 0 && !ingress.hasLocalFields()) {
+    if (headers.nextHopFaceId != 0 && !ingress.link().hasLocalFields()) {
       counters.count(Counter.LOCAL_FIELDS_OFF);
       return;
     }

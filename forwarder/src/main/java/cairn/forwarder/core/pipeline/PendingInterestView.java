@@ -1,6 +1,7 @@
 package cairn.forwarder.core.pipeline;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.pipeline.FibForwarding.SendMode;
 import cairn.forwarder.core.plugin.hosting.HostedForwarding;
 import cairn.forwarder.core.table.InRecord;
@@ -10,7 +11,6 @@ import cairn.forwarder.core.table.PitEntry;
 import cairn.forwarder.forwarding.Discovery;
 import cairn.forwarder.forwarding.PendingInterest;
 import cairn.forwarder.forwarding.Upstream;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Name;
 import java.time.Duration;
 import java.util.List;

@@ -3,12 +3,12 @@ package cairn.forwarder.core.pipeline;
 import cairn.forwarder.caching.Route;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.plugin.hosting.Prefetches;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.PitEntry;
 import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.util.accounting.Counter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +47,7 @@ final class PrefetchPipeline implements Prefetches.Sender {
   public void send(Interest bare, Route route) {
     if (face == null) {
       face = context.faces().addReserved(FACE_ID, FaceSpec.local("internal://prefetch"), f -> {});
-      face.congestion().setEnabled(false);
+      face.link().congestion().setEnabled(false);
     }
     Interest interest = bare.withNonce(context.random().nextInt());
     if (context.rules().defaultHopLimit() > 0) {

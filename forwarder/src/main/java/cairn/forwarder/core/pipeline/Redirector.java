@@ -2,12 +2,12 @@ package cairn.forwarder.core.pipeline;
 
 import cairn.forwarder.caching.Route;
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.core.link.Steering;
 import cairn.forwarder.core.table.InRecord;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Scopes;
-import cairn.forwarder.packet.Steering;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,14 +1,14 @@
 package cairn.forwarder.core.pipeline;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.core.link.Steering;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Scopes;
-import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import org.jspecify.annotations.Nullable;

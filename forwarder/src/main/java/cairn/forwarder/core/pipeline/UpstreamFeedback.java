@@ -1,11 +1,11 @@
 package cairn.forwarder.core.pipeline;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.plugin.hosting.HostedForwarding;
 import cairn.forwarder.core.table.OutRecord;
 import cairn.forwarder.core.table.PitEntry;
 import cairn.forwarder.packet.Data;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Name;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -2,11 +2,11 @@ package cairn.forwarder.core.table;
 
 import cairn.forwarder.caching.Request;
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.core.link.Steering;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.packet.Steering;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +18,7 @@ public final class InRecord {
   private static final int OVERHEAD_BYTES = 480;
 
   @Nullable InRecord next;
+  PitQuota.@Nullable Usage usage;
 
   private final Face face;
   private final LinkHeaders headers;
@@ -36,10 +37,8 @@ public final class InRecord {
 
   /** The headers that the Interest leaves with. */
   public LinkHeaders onwardHeaders() {
-    LinkHeaders onward = new LinkHeaders();
-    onward.congestionMark = headers.congestionMark;
+    LinkHeaders onward = headers.forOnwardInterest();
     onward.incomingFaceId = face.id();
-    onward.prefetch = headers.prefetch;
     onward.marks = onwardMarks;
     onward.marksTag = marksTag;
     return onward;

@@ -1,7 +1,7 @@
 package cairn.forwarder.core.table;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.core.link.LinkHeaders;
 import org.jspecify.annotations.Nullable;
 
 /** The last Interest that a PIT entry sent on one face. */

@@ -64,6 +64,11 @@ public final class Pit {
     return heap.size();
   }
 
+  /** The memory that the pending requests of a face take. */
+  long bytesOf(Face face) {
+    return quota.bytesOf(face);
+  }
+
   /** A copy of the list of entries. */
   public List<PitEntry> entries() {
     return heap.copy();

@@ -1,8 +1,8 @@
 package cairn.forwarder.core.table;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import org.jspecify.annotations.Nullable;
 
 /**

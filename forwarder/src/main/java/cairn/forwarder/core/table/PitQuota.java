@@ -1,74 +1,98 @@
 package cairn.forwarder.core.table;
 
+import static java.util.Objects.requireNonNull;
+
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.util.accounting.Limit;
 import cairn.forwarder.util.accounting.Limits;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.IdentityHashMap;
 
-/** Shares {@link Limit#PIT_SIZE} among the faces. */
+/** Shares {@link Limit#PIT_SIZE} among the faces, so that no one of them can fill the PIT. */
 final class PitQuota {
-  /** Any face may hold this much, however full the table is. */
+  /** Any face may use this much, however full the table is. */
   private static final long GUARANTEED_BYTES = 4096;
 
-  /** Closed faces may hold this fraction of the limit, so that their Data is still stored. */
+  /** Closed faces may together use an eighth of the limit, so that their Data is still stored. */
   private static final long CLOSED_DIVISOR = 8;
 
+  /** The memory that the pending requests of one face take. */
+  static final class Usage {
+    private long bytes;
+    private boolean isClosed;
+  }
+
   private final Limits limits;
-  private final Set<Face> closedHolders = new HashSet<>();
-  private long heldByClosed;
-  private long heldBytes;
-  private int holders;
+
+  /** A closed face stays here until its last request has gone. */
+  private final IdentityHashMap<Face, Usage> usages = new IdentityHashMap<>();
+
+  private long usedBytes;
+  private long usedByClosed;
+  private int facesWithRequests;
 
   PitQuota(Limits limits) {
     this.limits = limits;
   }
 
-  boolean admits(InRecord request) {
-    long held = request.face().pitBytes;
-    return limits.admits(Limit.PIT_SIZE, heldBytes, held, request.cost())
-        || held + request.cost() <= GUARANTEED_BYTES;
+  long bytesOf(Face face) {
+    Usage usage = usages.get(face);
+    return usage == null ? 0 : usage.bytes;
   }
 
-  /**
-   * Whether the face holds more than it would if all that hold anything wanted all they could get.
-   */
+  boolean admits(InRecord request) {
+    long used = bytesOf(request.face());
+    return limits.admits(Limit.PIT_SIZE, usedBytes, used, request.cost())
+        || used + request.cost() <= GUARANTEED_BYTES;
+  }
+
   boolean isOverShare(Face face) {
-    return face.pitBytes > Math.max(GUARANTEED_BYTES, limits.get(Limit.PIT_SIZE) / (holders + 1));
+    return bytesOf(face) > Math.max(GUARANTEED_BYTES, fairShare());
   }
 
   /** Whether the face is refused only because others came first and took more than their share. */
   boolean isCrowdedOut(Face face) {
-    return 2 * face.pitBytes < limits.get(Limit.PIT_SIZE) / (holders + 1);
+    return 2 * bytesOf(face) < fairShare();
   }
 
-  /** Notes that a face has closed; false if closed faces now hold too much. */
+  /** What each face would get if all that have requests wanted as much as they could have. */
+  private long fairShare() {
+    return limits.get(Limit.PIT_SIZE) / (facesWithRequests + 1);
+  }
+
+  /** Notes that a face has closed, and returns false if closed faces now use too much. */
   boolean admitsClosed(Face face) {
-    if (face.pitBytes > 0) {
-      closedHolders.add(face);
-      heldByClosed += face.pitBytes;
+    Usage usage = usages.get(face);
+    if (usage != null) {
+      usage.isClosed = true;
+      usedByClosed += usage.bytes;
+      forgetIfDone(face, usage);
     }
-    return heldByClosed <= limits.get(Limit.PIT_SIZE) / CLOSED_DIVISOR;
+    return usedByClosed <= limits.get(Limit.PIT_SIZE) / CLOSED_DIVISOR;
   }
 
   void charge(InRecord request) {
-    holders += request.face().pitBytes == 0 ? 1 : 0;
-    add(request.face(), request.cost());
+    Usage usage = usages.computeIfAbsent(request.face(), face -> new Usage());
+    request.usage = usage;
+    facesWithRequests += usage.bytes == 0 ? 1 : 0;
+    add(usage, request.cost());
   }
 
   void refund(InRecord request) {
-    add(request.face(), -request.cost());
-    holders -= request.face().pitBytes == 0 ? 1 : 0;
+    Usage usage = requireNonNull(request.usage);
+    add(usage, -request.cost());
+    facesWithRequests -= usage.bytes == 0 ? 1 : 0;
+    forgetIfDone(request.face(), usage);
   }
 
-  private void add(Face face, long bytes) {
-    face.pitBytes += bytes;
-    heldBytes += bytes;
-    if (face.isClosed() && closedHolders.contains(face)) {
-      heldByClosed += bytes;
-      if (face.pitBytes == 0) {
-        closedHolders.remove(face);
-      }
+  private void add(Usage usage, long bytes) {
+    usage.bytes += bytes;
+    usedBytes += bytes;
+    usedByClosed += usage.isClosed ? bytes : 0;
+  }
+
+  private void forgetIfDone(Face face, Usage usage) {
+    if (usage.bytes == 0 && face.isClosed()) {
+      usages.remove(face);
     }
   }
 }

@@ -1,9 +1,9 @@
 package cairn.forwarder.daemon.config;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.config.RouterConfig.StaticRoute;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.input.Keys;
 import cairn.forwarder.util.input.YamlNode;

@@ -1,10 +1,11 @@
 package cairn.forwarder.daemon.management;
 
-import cairn.forwarder.core.face.CongestionMarker;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.link.CongestionMarker;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.management.Dispatcher.Format;
 import cairn.forwarder.daemon.management.protocol.ControlField;
 import cairn.forwarder.daemon.management.protocol.ControlParameters;
@@ -13,7 +14,6 @@ import cairn.forwarder.daemon.transport.Dialer;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
 import cairn.forwarder.daemon.transport.MacAddresses;
-import cairn.forwarder.packet.LinkFrame;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -191,11 +191,11 @@ final class FaceCommands {
   }
 
   private static void apply(ControlParameters asked, Face face) {
-    CongestionMarker marker = face.congestion();
-    face.setLocalFields(asked.flag(FaceRecords.LOCAL_FIELDS, face.hasLocalFields()));
-    face.setReliability(asked.flag(FaceRecords.RELIABILITY, face.hasReliability()));
+    CongestionMarker marker = face.link().congestion();
+    face.link().setLocalFields(asked.flag(FaceRecords.LOCAL_FIELDS, face.link().hasLocalFields()));
+    face.link().setReliability(asked.flag(FaceRecords.RELIABILITY, face.link().hasReliability()));
     if (asked.has(ControlField.MTU)) {
-      face.setMtu(asked.number(ControlField.MTU, 0));
+      face.link().setMtu(asked.number(ControlField.MTU, 0));
     }
     marker.setEnabled(asked.flag(FaceRecords.CONGESTION_MARKING, marker.isEnabled()));
     marker.setIntervalNanos(
@@ -226,8 +226,8 @@ final class FaceCommands {
         .with(ControlField.FACE_ID, face.id())
         .with(ControlField.FLAGS, FaceRecords.flagsOf(face))
         .with(ControlField.PERSISTENCY, FaceRecords.codeOf(face.persistency()))
-        .with(ControlField.MARKING_INTERVAL, face.congestion().intervalNanos())
-        .with(ControlField.CONGESTION_THRESHOLD, face.congestion().thresholdBytes())
+        .with(ControlField.MARKING_INTERVAL, face.link().congestion().intervalNanos())
+        .with(ControlField.CONGESTION_THRESHOLD, face.link().congestion().thresholdBytes())
         .with(ControlField.MTU, FaceRecords.mtuOf(face));
   }
 

@@ -1,10 +1,10 @@
 package cairn.forwarder.daemon.management;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.FaceCounters;
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.link.FaceCounters;
 import cairn.forwarder.daemon.management.protocol.ControlField;
 import cairn.forwarder.daemon.management.protocol.ControlResponse;
 import cairn.forwarder.daemon.transport.Dialer;
@@ -69,13 +69,13 @@ final class FaceRecords {
   }
 
   static long flagsOf(Face face) {
-    return (face.hasLocalFields() ? LOCAL_FIELDS : 0)
-        | (face.hasReliability() ? RELIABILITY : 0)
-        | (face.congestion().isEnabled() ? CONGESTION_MARKING : 0);
+    return (face.link().hasLocalFields() ? LOCAL_FIELDS : 0)
+        | (face.link().hasReliability() ? RELIABILITY : 0)
+        | (face.link().congestion().isEnabled() ? CONGESTION_MARKING : 0);
   }
 
   static int mtuOf(Face face) {
-    return Math.min(face.mtu(), Tlv.MAX_PACKET_SIZE);
+    return Math.min(face.link().mtu(), Tlv.MAX_PACKET_SIZE);
   }
 
   private TlvWriter list(Predicate<Face> filter) {
@@ -94,8 +94,8 @@ final class FaceRecords {
       out.number(ControlField.EXPIRATION_PERIOD.type(), TimeUnit.NANOSECONDS.toMillis(left));
     }
     classify(face, out)
-        .number(ControlField.MARKING_INTERVAL.type(), face.congestion().intervalNanos())
-        .number(ControlField.CONGESTION_THRESHOLD.type(), face.congestion().thresholdBytes())
+        .number(ControlField.MARKING_INTERVAL.type(), face.link().congestion().intervalNanos())
+        .number(ControlField.CONGESTION_THRESHOLD.type(), face.link().congestion().thresholdBytes())
         .number(ControlField.MTU.type(), mtuOf(face));
     FaceCounters counts = face.counters();
     new PacketCounts(counts.inInterests, counts.inData, counts.inNacks).writeAsIncoming(out);

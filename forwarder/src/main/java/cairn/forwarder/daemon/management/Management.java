@@ -3,15 +3,15 @@ package cairn.forwarder.daemon.management;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.FaceTable;
-import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.InternalClient;
+import cairn.forwarder.core.link.Frame;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.management.protocol.Commands;
 import cairn.forwarder.daemon.management.security.AccessPolicy;
 import cairn.forwarder.daemon.management.security.CommandGuard;
 import cairn.forwarder.daemon.transport.Dialer;
 import cairn.forwarder.daemon.trust.CertificateFetcher;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.router.Router;
 
 /**
@@ -34,10 +34,10 @@ public final class Management {
     face =
         faces.addReserved(
             FaceTable.MANAGEMENT_ID, FaceSpec.local("internal://"), this::receiveLater);
-    face.setLocalFields(true);
+    face.link().setLocalFields(true);
     faces.addReserved(FaceTable.CONTENT_STORE_ID, FaceSpec.local("contentstore://"), frame -> {});
     faces.addReserved(NULL_ID, FaceSpec.local("null://"), frame -> {});
-    faces.all().forEach(reserved -> reserved.congestion().setEnabled(false));
+    faces.all().forEach(reserved -> reserved.link().congestion().setEnabled(false));
 
     client = new InternalClient(faces, router.scheduler());
     CertificateFetcher certificates = new CertificateFetcher(client, router.store());

@@ -1,9 +1,9 @@
 package cairn.forwarder.daemon.status;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.FaceCounters;
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.link.FaceCounters;
 import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.core.store.disk.DiskTier;
 import cairn.forwarder.core.table.RibRoute;
@@ -206,7 +206,7 @@ public final class Inspector {
         Words.of(face.persistency()),
         face.isUp(),
         face.isNeighbour(),
-        face.mtu() == FaceSpec.UNLIMITED ? 0 : face.mtu(),
+        face.link().mtu() == FaceSpec.UNLIMITED ? 0 : face.link().mtu(),
         counts.inInterests,
         counts.inData,
         counts.inNacks,
@@ -216,7 +216,7 @@ public final class Inspector {
         counts.outData,
         counts.outNacks,
         counts.outBytes,
-        face.hasReliability(),
+        face.link().hasReliability(),
         counts.retransmissions,
         counts.losses,
         counts.queueDrops,

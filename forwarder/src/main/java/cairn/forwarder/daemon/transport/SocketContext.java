@@ -34,9 +34,9 @@ public final class SocketContext {
 
   public Face addFace(FaceSpec spec, Persistency persistency, Transport transport) {
     Face face = faces.add(spec, persistency, transport);
-    face.setMtu(defaults.udpMtu());
-    face.setReliability(defaults.isReliable(face));
-    face.congestion().setEnabled(defaults.congestionMarking());
+    face.link().setMtu(defaults.udpMtu());
+    face.link().setReliability(defaults.isReliable(face));
+    face.link().congestion().setEnabled(defaults.congestionMarking());
     return face;
   }
 }

@@ -1,6 +1,6 @@
 package cairn.forwarder.daemon.transport;
 
-import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvReader;
 import java.nio.ByteBuffer;

@@ -179,7 +179,7 @@ public final class HelloProtocol {
         neighbour.unansweredHellos++;
         sendHello(neighbour);
       } else if (neighbour.face.counters().outBytes == neighbour.bytesSent) {
-        neighbour.face.sendIdle();
+        neighbour.face.link().sendIdle();
       }
       neighbour.bytesSent = neighbour.face.counters().outBytes;
     }

@@ -2,7 +2,7 @@ package cairn.forwarder.domain.messaging;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import cairn.forwarder.packet.LinkKey;
+import cairn.forwarder.core.link.LinkKey;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Scopes;
 import cairn.forwarder.packet.Signer;

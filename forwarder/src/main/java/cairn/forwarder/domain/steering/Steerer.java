@@ -3,6 +3,7 @@ package cairn.forwarder.domain.steering;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.Route;
+import cairn.forwarder.core.link.Steering;
 import cairn.forwarder.core.pipeline.Aggregation;
 import cairn.forwarder.core.pipeline.FibForwarding;
 import cairn.forwarder.core.pipeline.Forwarder;
@@ -18,7 +19,6 @@ import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Scopes;
-import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import com.google.common.collect.Sets;

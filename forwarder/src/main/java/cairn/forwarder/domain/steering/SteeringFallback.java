@@ -1,6 +1,7 @@
 package cairn.forwarder.domain.steering;
 
 import cairn.forwarder.caching.Route;
+import cairn.forwarder.core.link.Steering;
 import cairn.forwarder.core.pipeline.Forwarder;
 import cairn.forwarder.core.pipeline.ForwarderContext;
 import cairn.forwarder.core.table.InRecord;
@@ -10,7 +11,6 @@ import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.core.table.PitSweep;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.NackReason;
-import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
 import java.util.List;
 

@@ -2,6 +2,8 @@ package cairn.forwarder.domain.steering;
 
 import cairn.forwarder.caching.Route;
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.core.link.Steering;
 import cairn.forwarder.core.pipeline.Forwarder;
 import cairn.forwarder.core.pipeline.Redirector;
 import cairn.forwarder.core.table.InRecord;
@@ -9,12 +11,10 @@ import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Scopes;
-import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import java.util.EnumSet;
@@ -78,7 +78,7 @@ public final class SteeringPipeline implements Redirector {
     if (ingress.router() == Network.NONE || !relay.understands(steering)) {
       forwarder.responder().refuseRedirected(ingress, packet, headers, steering);
     } else if (!isWellFormed(steering, isRequest) || !Scopes.isContent(packet.name())) {
-      ingress.refuse(Counter.MALFORMED, "its steering header does not fit it");
+      ingress.link().refuse(Counter.MALFORMED, "its steering header does not fit it");
     } else if (isRequest) {
       onSteeredInterest(ingress, (Interest) packet, headers, steering);
     } else {

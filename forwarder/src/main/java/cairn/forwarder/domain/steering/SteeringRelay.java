@@ -3,12 +3,12 @@ package cairn.forwarder.domain.steering;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.core.link.Steering;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
 import cairn.forwarder.packet.Data;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Packet;
-import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;

@@ -1,11 +1,13 @@
 package cairn.forwarder.core.face;
 
+import cairn.forwarder.core.link.Frame;
+import cairn.forwarder.core.link.LinkFrame;
+import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.core.link.QueueBudget;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkFrame;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.util.accounting.Counters;
@@ -21,17 +23,17 @@ import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 
 /** A face with no router behind it, over a transport that the test controls. */
-final class End implements Transport {
+public final class End implements Transport {
   /** What several ends may share. */
-  static final class Host {
-    final VirtualScheduler clock;
-    final Counters counters;
-    final Limits limits = new Limits();
-    final FaceTable faces;
-    final List<FaceTable.Event> events = new ArrayList<>();
+  public static final class Host {
+    public final VirtualScheduler clock;
+    public final Counters counters;
+    public final Limits limits = new Limits();
+    public final FaceTable faces;
+    public final List<FaceTable.Event> events = new ArrayList<>();
     private final Map<Face, End> ends = new HashMap<>();
 
-    Host(VirtualScheduler clock) {
+    public Host(VirtualScheduler clock) {
       this.clock = clock;
       counters = new Counters(clock);
       faces = new FaceTable(clock, counters, limits);
@@ -41,11 +43,15 @@ final class End implements Transport {
       faces.addListener((face, event) -> events.add(event));
     }
 
-    End udp() {
+    public QueueBudget budget() {
+      return faces.links.budget;
+    }
+
+    public End udp() {
       return add(FaceSpec.datagram("udp://peer", "udp://self"));
     }
 
-    End add(FaceSpec spec) {
+    public End add(FaceSpec spec) {
       End end = new End();
       faces.add(spec, Persistency.PERMANENT, end);
       ends.put(end.face, end);
@@ -54,58 +60,58 @@ final class End implements Transport {
     }
   }
 
-  record Received(Packet packet, LinkHeaders headers, long at) {}
+  public record Received(Packet packet, LinkHeaders headers, long at) {}
 
-  record Sent(byte[] bytes, Frame.Kind kind, long at) {
-    LinkFrame frame() {
+  public record Sent(byte[] bytes, Frame.Kind kind, long at) {
+    public LinkFrame frame() {
       return LinkFrame.decode(bytes);
     }
   }
 
-  final List<Sent> sent = new ArrayList<>();
-  final List<Received> received = new ArrayList<>();
-  Face face;
-  Predicate<Sent> isLost = frame -> false;
+  public final List<Sent> sent = new ArrayList<>();
+  public final List<Received> received = new ArrayList<>();
+  public Face face;
+  public Predicate<Sent> isLost = frame -> false;
 
   /** How many more frames it takes before it is full. */
-  int room = Integer.MAX_VALUE;
+  public int room = Integer.MAX_VALUE;
 
-  long inKernel;
-  int pathMtu = FaceSpec.UNLIMITED;
-  boolean isReading = true;
-  boolean isClosed;
+  public long inKernel;
+  public int pathMtu = FaceSpec.UNLIMITED;
+  public boolean isReading = true;
+  public boolean isClosed;
   private VirtualScheduler clock;
   private Consumer<byte[]> wire = bytes -> {};
 
-  static Data data(String name, int contentSize) {
+  public static Data data(String name, int contentSize) {
     byte[] content = new byte[contentSize];
     new Random(name.hashCode()).nextBytes(content);
     return new DataBuilder(Name.of(name)).content(content).build();
   }
 
-  static Interest interest(String name) {
+  public static Interest interest(String name) {
     return new InterestBuilder(Name.of(name)).nonce(1).build();
   }
 
   /** Sends this end's frames to the other, each after the delay that is drawn for it. */
-  void wireTo(End other, LongSupplier delayNanos) {
+  public void wireTo(End other, LongSupplier delayNanos) {
     wire = bytes -> clock.schedule(delayNanos.getAsLong(), () -> other.face.receive(bytes));
   }
 
-  void send(Packet packet) {
+  public void send(Packet packet) {
     face.send(packet, new LinkHeaders());
   }
 
-  void makeRoom(int frames) {
+  public void makeRoom(int frames) {
     room = frames;
     face.resume();
   }
 
-  List<String> namesReceived() {
+  public List<String> namesReceived() {
     return received.stream().map(each -> each.packet().name().toString()).toList();
   }
 
-  List<String> namesSent() {
+  public List<String> namesSent() {
     return sent.stream().map(each -> each.frame().packet().name().toString()).toList();
   }
 

@@ -11,11 +11,12 @@ import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import cairn.forwarder.packet.LinkFrame;
-import cairn.forwarder.packet.LinkHeaders;
+import cairn.forwarder.core.link.FaceCounters;
+import cairn.forwarder.core.link.LinkFrame;
+import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.core.link.Steering;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.NackReason;
-import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.time.VirtualScheduler;
 import java.util.ArrayList;
@@ -50,7 +51,7 @@ class FaceTest {
     end.send(data("/e", 100));
     face.send(interest("/n"), nack);
     end.send(interest("/32=cairn/hello"));
-    face.sendIdle();
+    face.link().sendIdle();
     clock.advance(ofMillis(1));
     FaceCounters out = face.counters();
     FaceCounters in = peer.face.counters();
@@ -70,12 +71,12 @@ class FaceTest {
     face.send(interest("/i"), routerFields());
     assertThat(end.sent.get(0).bytes()).isEqualTo(interest("/i").toBytes());
     face.setNeighbour(true);
-    face.setLocalFields(true);
+    face.link().setLocalFields(true);
     face.send(interest("/i"), routerFields());
     LinkHeaders sent = end.sent.get(1).frame().headers();
     assertThat(sent.marks).isEqualTo(Marks.of(1));
     assertThat(sent.incomingFaceId).isEqualTo(300);
-    assertThat(face.isNeighbour() && face.hasLocalFields()).isTrue();
+    assertThat(face.isNeighbour() && face.link().hasLocalFields()).isTrue();
   }
 
   @Test
@@ -110,8 +111,8 @@ class FaceTest {
     face.setUp(false);
     face.setUp(false);
     end.send(interest("/i"));
-    face.sendIdle();
-    face.sendHandshake(new byte[1]);
+    face.link().sendIdle();
+    face.link().sendHandshake(new byte[1]);
     face.setUp(true);
     assertThat(host.faces.get(face.id())).isSameAs(face);
     assertThat(face.isClosed()).isFalse();
@@ -155,17 +156,17 @@ class FaceTest {
   @Test
   void theMtuStaysInBoundsAndFollowsThePathUntilOneIsSet() {
     end.pathMtu = 972;
-    face.setMtu(1);
-    assertThat(face.mtu()).isEqualTo(64);
-    face.setMtu(100_000);
-    assertThat(face.mtu()).isEqualTo(8800);
-    face.followPathMtu();
-    assertThat(face.mtu()).isEqualTo(972);
-    face.setMtu(1400);
-    assertThat(face.mtu()).isEqualTo(1400);
+    face.link().setMtu(1);
+    assertThat(face.link().mtu()).isEqualTo(64);
+    face.link().setMtu(100_000);
+    assertThat(face.link().mtu()).isEqualTo(8800);
+    face.link().followPathMtu();
+    assertThat(face.link().mtu()).isEqualTo(972);
+    face.link().setMtu(1400);
+    assertThat(face.link().mtu()).isEqualTo(1400);
     Face stream = host.add(FaceSpec.local("fd://1")).face;
-    stream.setMtu(1400);
-    assertThat(stream.mtu()).isEqualTo(FaceSpec.UNLIMITED);
+    stream.link().setMtu(1400);
+    assertThat(stream.link().mtu()).isEqualTo(FaceSpec.UNLIMITED);
     assertThat(List.of(stream.isLocal(), face.isLocal())).containsExactly(true, false);
   }
 
@@ -190,7 +191,7 @@ class FaceTest {
   void aHandshakeReachesItsListenerAndNoPipeline() {
     List<byte[]> heard = new ArrayList<>();
     host.faces.onHandshake((from, message) -> heard.add(message));
-    face.sendHandshake(new byte[] {1, 2});
+    face.link().sendHandshake(new byte[] {1, 2});
     face.receive(end.sent.get(0).bytes());
     assertThat(heard).containsExactly(new byte[] {1, 2});
     assertThat(end.received).isEmpty();

@@ -6,9 +6,9 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.TlvWriter;
 import cairn.forwarder.util.accounting.Counter;

@@ -152,7 +152,7 @@ class DataPipelineTest extends OneRouter {
     SplittableRandom random = new SplittableRandom(seed);
     TestDomain line = new TestDomain(TestDomain.line(0, 0), Plugins.LRU, Plugins.STORE_ALL, 1);
     int mtu = 64 + random.nextInt(1500);
-    line.face("r1", "r0").setMtu(mtu);
+    line.face("r1", "r0").link().setMtu(mtu);
     line.setContent(
         interest ->
             new DataBuilder(interest.name()).content(new byte[random.nextInt(8700)]).build());

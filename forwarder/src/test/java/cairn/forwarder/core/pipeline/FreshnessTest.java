@@ -6,14 +6,14 @@ import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.TestNetwork;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.core.link.LinkKey;
 import cairn.forwarder.core.plugin.hosting.StoreGate;
 import cairn.forwarder.core.store.disk.DiskLimits;
 import cairn.forwarder.core.store.disk.SimulatedDevice;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkHeaders;
-import cairn.forwarder.packet.LinkKey;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
 import java.time.Duration;
@@ -50,8 +50,8 @@ final class FreshnessTest {
   @Test
   void theAgeSurvivesFragmentationAndRetransmission() {
     for (Face face : new Face[] {network.face("near", "far"), network.face("far", "near")}) {
-      face.setMtu(500);
-      face.setReliability(true);
+      face.link().setMtu(500);
+      face.link().setReliability(true);
     }
     AtomicInteger frames = new AtomicInteger();
     network

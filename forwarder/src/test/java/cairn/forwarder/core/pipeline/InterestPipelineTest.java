@@ -6,8 +6,8 @@ import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.OneRouter;
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
@@ -49,7 +49,7 @@ class InterestPipelineTest extends OneRouter {
     consumer.ask("/p/a");
     producer.answer("/p/a");
     Endpoint second = app();
-    second.face().setLocalFields(true);
+    second.face().link().setLocalFields(true);
     assertThat(second.ask("/p/a").data()).containsExactly("/p/a");
     assertThat(second.last().headers().incomingFaceId).isEqualTo(FaceTable.CONTENT_STORE_ID);
     assertThat(producer.interests()).hasSize(1);
@@ -186,7 +186,7 @@ class InterestPipelineTest extends OneRouter {
     LinkHeaders toChosen = headers(link -> link.nextHopFaceId = chosen.face().id());
     consumer.send(interest("/p/refused").build(), toChosen);
     assertThat(count(Counter.LOCAL_FIELDS_OFF)).isOne();
-    consumer.face().setLocalFields(true);
+    consumer.face().link().setLocalFields(true);
     consumer.send(interest("/p/a").build(), toChosen);
     consumer.send(interest("/p/nowhere").build(), headers(link -> link.nextHopFaceId = 999));
     assertThat(interestsAt(producer, chosen)).containsExactly(0, 1);

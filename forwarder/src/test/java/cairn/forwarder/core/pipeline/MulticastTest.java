@@ -114,7 +114,7 @@ class MulticastTest extends OneRouter {
   void aNewHopGetsNothingThatMustNotTravelOrHasAWayOfItsOwn() {
     router.forwardingRules().choose(Scopes.LOCALHOP, ForwardingSpec.MULTICAST);
     remote().ask("/localhop/a").ask(interest("/p/sync/a").hopLimit(1));
-    consumer.face().setLocalFields(true);
+    consumer.face().link().setLocalFields(true);
     consumer.send(interest("/p/sync/b").build(), headers(link -> link.nextHopFaceId = 999));
     assertThat(upstream("/", 0).interests()).isEmpty();
     assertThat(app().register("/", 0).interests()).hasSize(2);

@@ -44,7 +44,7 @@ class PitTest extends OneRouter {
     producer.answer("/p/a");
     assertThat(pit.size()).isZero();
     assertThat(count(Counter.SATISFIED)).isEqualTo(4);
-    assertThat(consumer.face().pitBytes).isZero();
+    assertThat(pit.bytesOf(consumer.face())).isZero();
   }
 
   @Test
@@ -113,7 +113,7 @@ class PitTest extends OneRouter {
     router.limits().set(Map.of(Limit.PIT_SIZE, 100_000L));
     Endpoint flooder = remote();
     flood(flooder, 200);
-    assertThat(flooder.face().pitBytes).isBetween(49_000L, 51_000L);
+    assertThat(pit.bytesOf(flooder.face())).isBetween(49_000L, 51_000L);
     assertThat(flooder.nacks())
         .hasSize((int) count(Counter.PIT_FULL))
         .containsOnly(NackReason.CONGESTION);
@@ -146,7 +146,7 @@ class PitTest extends OneRouter {
     flood(consumer, 20);
     assertThat(consumer.nacks()).hasSizeBetween(1, 19);
     passMillis(100);
-    assertThat(first.face().pitBytes).isBetween(21_000L, 23_000L);
+    assertThat(pit.bytesOf(first.face())).isBetween(21_000L, 23_000L);
     consumer.received().clear();
     flood(consumer, 20);
     assertThat(consumer.nacks()).isEmpty();
@@ -158,9 +158,9 @@ class PitTest extends OneRouter {
     Endpoint large = app().ask(interest("/p/b").parameters(new byte[5000]));
     Endpoint deep = app().ask("/p" + "/a".repeat(1000));
     consumer.ask("/p/c");
-    assertThat(consumer.face().pitBytes).isBetween(500L, 600L);
-    assertThat(hinted.face().pitBytes).isGreaterThan(1000);
-    assertThat(large.face().pitBytes).isGreaterThan(5500);
-    assertThat(deep.face().pitBytes).isGreaterThan(14_000);
+    assertThat(pit.bytesOf(consumer.face())).isBetween(500L, 600L);
+    assertThat(pit.bytesOf(hinted.face())).isGreaterThan(1000);
+    assertThat(pit.bytesOf(large.face())).isGreaterThan(5500);
+    assertThat(pit.bytesOf(deep.face())).isGreaterThan(14_000);
   }
 }

@@ -2,7 +2,7 @@ package cairn.forwarder.daemon.transport;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;
 import java.nio.ByteBuffer;

@@ -1,9 +1,9 @@
 package cairn.tools.apps.endpoints;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.packet.Name;

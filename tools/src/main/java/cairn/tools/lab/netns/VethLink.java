@@ -1,8 +1,8 @@
 package cairn.tools.lab.netns;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.network.LinkOptions;
 import cairn.forwarder.network.Network;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.tools.apps.endpoints.CounterSnapshot;
 import cairn.tools.lab.scenario.LabLink;
 import com.google.common.base.Joiner;

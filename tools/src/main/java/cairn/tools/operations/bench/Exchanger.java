@@ -1,7 +1,7 @@
 package cairn.tools.operations.bench;
 
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Tlv;

@@ -3,8 +3,8 @@ package cairn.tools.operations.bench;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.daemon.transport.TlvFramer;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;

@@ -4,6 +4,7 @@ import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.daemon.management.protocol.CommandSigner;
 import cairn.forwarder.daemon.management.protocol.Commands;
 import cairn.forwarder.daemon.management.protocol.ControlField;
@@ -13,7 +14,6 @@ import cairn.forwarder.daemon.trust.Identity;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Signer;
@@ -95,8 +95,8 @@ final class Peers implements AutoCloseable {
     Face face = faces.add(FaceSpec.datagram(target.label(), ""), Persistency.PERMANENT, socket);
     boolean isOverVeth = load.way == BenchLoad.Way.VETH;
     if (isOverVeth) {
-      face.setMtu(Routes.VETH_MTU);
-      face.setReliability(true);
+      face.link().setMtu(Routes.VETH_MTU);
+      face.link().setReliability(true);
     }
     routes.add(0, socket.localAddress(), isOverVeth, served);
     return face;

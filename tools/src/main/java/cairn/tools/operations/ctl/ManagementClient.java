@@ -1,5 +1,6 @@
 package cairn.tools.operations.ctl;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.management.protocol.CommandSigner;
 import cairn.forwarder.daemon.management.protocol.Commands;
 import cairn.forwarder.daemon.management.protocol.ControlParameters;
@@ -10,7 +11,6 @@ import cairn.forwarder.daemon.trust.Identity;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Signer;

@@ -1,8 +1,8 @@
 package cairn.tools.operations.daemon;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
 import cairn.forwarder.daemon.transport.TlvFramer;
-import cairn.forwarder.packet.LinkFrame;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.SocketAddress;

@@ -1,8 +1,8 @@
 package cairn.tools.operations.nfdconf;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.stream.SocketFiles;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.input.Values;
 import com.google.common.collect.ImmutableMap;

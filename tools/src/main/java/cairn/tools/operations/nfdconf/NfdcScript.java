@@ -2,9 +2,9 @@ package cairn.tools.operations.nfdconf;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.input.InputException;

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Request;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.OutRecord;
 import cairn.forwarder.core.table.PitEntry;
 import cairn.forwarder.packet.Data;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.time.Scheduler;

@@ -3,10 +3,10 @@ package cairn.forwarder.core.plugin.hosting;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.Request;
+import cairn.forwarder.core.link.Steering;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.packet.Steering;
 
 /** An Interest as its caching strategy sees it. A strategy may keep it, so it is never reused. */
 final class HostedRequest implements Request {

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
-import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.Listener;
 import cairn.forwarder.daemon.transport.MacAddresses;

@@ -1,6 +1,6 @@
 package cairn.forwarder.daemon.transport.linux;
 
-import cairn.forwarder.packet.LinkFrame;
+import cairn.forwarder.core.link.LinkFrame;
 import com.google.common.primitives.Ints;
 import io.netty.channel.DefaultMaxMessagesRecvByteBufAllocator;
 import io.netty.channel.RecvByteBufAllocator;

@@ -3,15 +3,15 @@ package cairn.forwarder.daemon.transport.stream;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.FaceCounters;
-import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.core.link.FaceCounters;
+import cairn.forwarder.core.link.Frame;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.transport.BatchHandler;
 import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.SocketContext;
 import cairn.forwarder.daemon.transport.TlvFramer;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.util.accounting.Counter;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -93,7 +93,7 @@ final class Connection extends BatchHandler implements Transport {
       }
     }
     if (!isNdn) {
-      face().refuse(Counter.MALFORMED, "it is not NDN, so the connection is closed");
+      face().link().refuse(Counter.MALFORMED, "it is not NDN, so the connection is closed");
       refuseTheRest();
     }
   }
@@ -137,7 +137,7 @@ final class Connection extends BatchHandler implements Transport {
   }
 
   private void refuseOversized() {
-    face().refuse(Counter.OVERSIZED, "it is over 8,800 bytes");
+    face().link().refuse(Counter.OVERSIZED, "it is over 8,800 bytes");
   }
 
   @Override
@@ -183,7 +183,7 @@ final class Connection extends BatchHandler implements Transport {
     if (face != null
         && (cause instanceof TooLongFrameException
             || cause instanceof CorruptedWebSocketFrameException)) {
-      face.refuse(Counter.MALFORMED, EventLoop.reason(cause));
+      face.link().refuse(Counter.MALFORMED, EventLoop.reason(cause));
     } else if (cause instanceof IOException) {
       LOG.debug("closing {}: {}", face, EventLoop.reason(cause));
     } else {

@@ -2,9 +2,9 @@ package cairn.forwarder.daemon.transport.stream;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceSpec;
-import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;

@@ -1,6 +1,6 @@
 package cairn.forwarder.daemon.transport.stream;
 
-import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.SocketWriter;
 import io.netty.buffer.ByteBuf;

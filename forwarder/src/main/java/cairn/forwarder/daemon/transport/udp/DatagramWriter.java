@@ -2,7 +2,7 @@ package cairn.forwarder.daemon.transport.udp;
 
 import static java.util.Objects.requireNonNull;
 
-import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.RunBuffers;
 import cairn.forwarder.daemon.transport.SocketWriter;

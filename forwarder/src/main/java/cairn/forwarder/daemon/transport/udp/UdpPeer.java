@@ -3,12 +3,12 @@ package cairn.forwarder.daemon.transport.udp;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.Frame;
 import cairn.forwarder.core.face.Transport;
+import cairn.forwarder.core.link.Frame;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.SocketContext;
 import cairn.forwarder.daemon.transport.linux.LinuxSockets;
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.Tlv;
 import com.google.common.collect.ImmutableSet;
 import io.netty.channel.socket.DatagramPacket;

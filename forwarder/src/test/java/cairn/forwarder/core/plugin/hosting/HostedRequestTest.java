@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.bench.OneRouter;
 import cairn.forwarder.caching.Request;
+import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 import java.util.List;

@@ -7,7 +7,7 @@ import static org.mockito.Mockito.doAnswer;
 import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.when;
 
-import cairn.forwarder.core.face.Frame;
+import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.Platform;
 import io.netty.buffer.ByteBuf;

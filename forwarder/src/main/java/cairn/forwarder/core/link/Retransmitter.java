@@ -1,4 +1,4 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
@@ -65,12 +65,12 @@ final class Retransmitter {
   private long lastProgress;
   private int timeouts;
 
-  Retransmitter(Link link, FaceTable table, FaceCounters own, long firstTxSequence) {
+  Retransmitter(Link link, LinkContext context, FaceCounters own, long firstTxSequence) {
     this.link = link;
-    this.clock = table.scheduler;
-    this.counters = table.counters;
+    this.clock = context.scheduler;
+    this.counters = context.counters;
     this.own = own;
-    this.memory = table.budget.newShare();
+    this.memory = context.budget.newShare();
     this.alarm = new Alarm(clock, this::check);
     first = firstTxSequence;
     next = first;
@@ -125,7 +125,7 @@ final class Retransmitter {
         repair(sent.kept());
       }
     }
-    if (memory.bytes() > 0 && clock.now() >= lastProgress + patience()) {
+    if (memory.bytes() > 0 && clock.now() >= lastProgress + timeout()) {
       onTimeout();
     }
     while (!lost.isEmpty() && !link.isFull()) {
@@ -137,7 +137,7 @@ final class Retransmitter {
       }
     }
     if (memory.bytes() > 0) {
-      alarm.ringBy(lastProgress + patience());
+      alarm.ringBy(lastProgress + timeout());
     }
   }
 
@@ -158,7 +158,7 @@ final class Retransmitter {
     }
     if (memory.bytes() == costOf(kept.fragment)) {
       lastProgress = clock.now();
-      alarm.ringBy(lastProgress + patience());
+      alarm.ringBy(lastProgress + timeout());
     }
     kept.txSequence = next++;
     window[slotOf(kept.txSequence)] = new Transmission(kept, clock.now());
@@ -216,7 +216,7 @@ final class Retransmitter {
     }
   }
 
-  private long patience() {
+  private long timeout() {
     long timeout = roundTrip.timeout();
     return Math.max(timeout, Math.min(timeout << timeouts, MAX_BACKOFF_NANOS));
   }

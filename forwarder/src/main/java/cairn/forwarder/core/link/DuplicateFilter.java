@@ -1,6 +1,5 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
-import cairn.forwarder.packet.LinkFrame;
 import com.google.common.primitives.Ints;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.CRC32C;

@@ -1,6 +1,5 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
-import cairn.forwarder.packet.LinkFrame;
 import cairn.forwarder.packet.TlvWriter;
 import com.google.common.primitives.Longs;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;

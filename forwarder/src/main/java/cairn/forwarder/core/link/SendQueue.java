@@ -1,4 +1,4 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
 import java.util.ArrayDeque;
 
@@ -21,10 +21,10 @@ final class SendQueue {
   }
 
   /** False if there is no room for it. */
-  boolean offer(OutgoingPacket packet, boolean isPromised) {
+  boolean offer(OutgoingPacket packet, boolean isReserved) {
     boolean isControl = packet.kind() == Frame.Kind.CONTROL;
     QueueBudget.Share memory = isControl ? controlMemory : contentMemory;
-    if (!(isPromised ? memory.admitsPromised(packet.cost()) : memory.admits(packet.cost()))) {
+    if (!(isReserved ? memory.admitsReserved(packet.cost()) : memory.admits(packet.cost()))) {
       return false;
     }
     memory.add(packet.cost());

@@ -1,4 +1,4 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
 import java.util.concurrent.TimeUnit;
 

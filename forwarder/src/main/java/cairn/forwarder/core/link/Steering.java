@@ -1,5 +1,9 @@
-package cairn.forwarder.packet;
+package cairn.forwarder.core.link;
 
+import cairn.forwarder.packet.MalformedPacketException;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvReader;
+import cairn.forwarder.packet.TlvWriter;
 import java.util.List;
 
 /**

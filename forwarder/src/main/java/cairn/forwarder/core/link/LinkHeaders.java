@@ -1,5 +1,12 @@
-package cairn.forwarder.packet;
+package cairn.forwarder.core.link;
 
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.MalformedPacketException;
+import cairn.forwarder.packet.Marks;
+import cairn.forwarder.packet.NackReason;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvReader;
+import cairn.forwarder.packet.TlvWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -78,9 +85,24 @@ public final class LinkHeaders {
         && !noCache
         && !nonDiscovery
         && announcement == null
-        && !prefetch
-        && marks.isEmpty()
-        && steering == null;
+        && !hasRouterFields();
+  }
+
+  /** Returns new headers with those of these that a router passes on with an Interest. */
+  public LinkHeaders forOnwardInterest() {
+    LinkHeaders onward = new LinkHeaders();
+    onward.congestionMark = congestionMark;
+    onward.prefetch = prefetch;
+    return onward;
+  }
+
+  /** Returns new headers with those of these that a router passes on with a Data. */
+  public LinkHeaders forOnwardData(boolean isToNeighbour) {
+    LinkHeaders onward = new LinkHeaders();
+    onward.congestionMark = congestionMark;
+    onward.ageMillis = ageMillis;
+    onward.noCache = noCache && isToNeighbour;
+    return onward;
   }
 
   void read(TlvReader field) {

@@ -1,7 +1,5 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
-import cairn.forwarder.packet.LinkFrame;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.time.Alarm;
@@ -16,30 +14,30 @@ final class LinkSender implements Retransmitter.Link {
 
   final SendQueue queue;
 
-  private final Face face;
-  private final FaceTable table;
+  private final LinkService link;
+  private final LinkContext context;
   private final Fragmenter fragmenter;
   private final PendingAcks acks = new PendingAcks();
   private final Alarm ackAlarm;
   private final Consumer<Fragment> fragments = this::sendFragment;
   private @Nullable Retransmitter retransmitter;
 
-  LinkSender(Face face, FaceTable table) {
-    this.face = face;
-    this.table = table;
-    this.queue = new SendQueue(table.budget);
+  LinkSender(LinkService link, LinkContext context) {
+    this.link = link;
+    this.context = context;
+    this.queue = new SendQueue(context.budget);
     this.fragmenter = new Fragmenter(firstNumber());
-    this.ackAlarm = new Alarm(table.scheduler, this::sendAcks);
+    this.ackAlarm = new Alarm(context.scheduler, this::sendAcks);
   }
 
   /** From the time of day, so that a peer never sees a number of an earlier face again. */
   private long firstNumber() {
-    return table.scheduler.wallMillis() << 20;
+    return context.scheduler.wallMillis() << 20;
   }
 
   void setRetransmitting(boolean value) {
     if (value && retransmitter == null) {
-      retransmitter = new Retransmitter(this, table, face.counters(), firstNumber());
+      retransmitter = new Retransmitter(this, context, link.counters(), firstNumber());
     } else if (!value && retransmitter != null) {
       retransmitter.close();
       retransmitter = null;
@@ -49,23 +47,23 @@ final class LinkSender implements Retransmitter.Link {
   /**
    * Sends the packet, or queues it, or drops it for want of room.
    *
-   * @param isPromised whether the pacer kept room for it
+   * @param isReserved whether the pacer kept room for it
    */
-  void send(Frame.Kind kind, Packet packet, LinkHeaders headers, boolean isPromised) {
+  void send(Frame.Kind kind, Packet packet, LinkHeaders headers, boolean isReserved) {
     long arrivedMark = headers.congestionMark;
-    long queued = queue.bytes() + face.transport().queuedBytes();
+    long queued = queue.bytes() + link.channel.queuedBytes();
     // The router's own messages end at another router, where a congestion mark would slow nobody.
-    if (kind != Frame.Kind.CONTROL && face.congestion().shouldMark(queued, table.scheduler)) {
+    if (kind != Frame.Kind.CONTROL && link.congestion().shouldMark(queued, context.scheduler)) {
       headers.congestionMark = 1;
-      face.counters().congestionMarks++;
-      table.counters.count(Counter.CONGESTION_MARKS);
+      link.counters().congestionMarks++;
+      context.counters.count(Counter.CONGESTION_MARKS);
     }
     if (queue.bytes() > 0 || isFull()) {
-      enqueue(table.writer.prepare(kind, packet, headers), isPromised);
-    } else if (retransmitter == null && headers.isEmpty() && packet.size() <= face.mtu()) {
-      transmit(table.writer.bare(kind, packet));
+      enqueue(context.writer.prepare(kind, packet, headers), isReserved);
+    } else if (retransmitter == null && headers.isEmpty() && packet.size() <= link.mtu()) {
+      transmit(context.writer.bare(kind, packet));
     } else {
-      write(table.writer.prepare(kind, packet, headers));
+      write(context.writer.prepare(kind, packet, headers));
     }
     // The same headers may go to another face, which is not congested.
     headers.congestionMark = arrivedMark;
@@ -73,7 +71,7 @@ final class LinkSender implements Retransmitter.Link {
 
   /** Sends a frame that is worth nothing late, unless it would have to wait. */
   void sendIfRoom(Frame frame) {
-    if (!isFull()) {
+    if (link.face.isUp() && !isFull()) {
       transmit(frame);
     }
   }
@@ -100,56 +98,56 @@ final class LinkSender implements Retransmitter.Link {
 
   void acknowledge(long txSequence) {
     acks.add(txSequence);
-    ackAlarm.ringBy(table.scheduler.now() + ACK_DELAY_NANOS);
+    ackAlarm.ringBy(context.scheduler.now() + ACK_DELAY_NANOS);
   }
 
   @Override
   public boolean isFull() {
-    return face.transport().isFull();
+    return link.channel.isFull();
   }
 
   @Override
   public void transmit(Fragment fragment, long txSequence, boolean isRepeat) {
     Frame.Kind kind = isRepeat ? Frame.Kind.REPAIR : fragment.whole().kind();
-    transmit(table.writer.reliable(fragment, kind, txSequence, acks, face.mtu()));
+    transmit(context.writer.reliable(fragment, kind, txSequence, acks, link.mtu()));
   }
 
   private void transmit(Frame frame) {
-    face.counters().countSent(frame);
-    face.transport().send(frame);
+    link.counters().countSent(frame);
+    link.channel.send(frame);
   }
 
-  private void enqueue(OutgoingPacket packet, boolean isPromised) {
-    if (!queue.offer(packet, isPromised)) {
-      face.counters().queueDrops++;
-      table.counters.warn(
+  private void enqueue(OutgoingPacket packet, boolean isReserved) {
+    if (!queue.offer(packet, isReserved)) {
+      link.counters().queueDrops++;
+      context.counters.warn(
           Counter.SEND_QUEUE_FULL,
-          () -> "dropped a packet for " + face + ": the link or the reader is too slow");
+          () -> "dropped a packet for " + link.face + ": the link or the reader is too slow");
     }
   }
 
   private void write(OutgoingPacket packet) {
     if (retransmitter != null) {
-      fragmenter.cut(packet, face.mtu() - LinkFrame.ACK_SIZE, fragments);
+      fragmenter.cut(packet, link.mtu() - LinkFrame.ACK_SIZE, fragments);
       return;
     }
-    Frame whole = table.writer.whole(packet);
-    if (whole.size() <= face.mtu()) {
+    Frame whole = context.writer.whole(packet);
+    if (whole.size() <= link.mtu()) {
       transmit(whole);
     } else {
-      fragmenter.cut(packet, face.mtu(), fragments);
+      fragmenter.cut(packet, link.mtu(), fragments);
     }
   }
 
   private void sendFragment(Fragment fragment) {
     if (retransmitter == null || !retransmitter.send(fragment)) {
-      transmit(table.writer.fragment(fragment));
+      transmit(context.writer.fragment(fragment));
     }
   }
 
   private void sendAcks() {
-    while (!acks.isEmpty() && face.isUp() && !isFull()) {
-      transmit(table.writer.acks(acks, face.mtu()));
+    while (!acks.isEmpty() && link.face.isUp() && !isFull()) {
+      transmit(context.writer.acks(acks, link.mtu()));
     }
   }
 }

@@ -1,12 +1,11 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
 import static cairn.forwarder.core.face.End.data;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cairn.forwarder.core.face.End;
 import cairn.forwarder.packet.Data;
-import cairn.forwarder.packet.LinkFrame;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.TlvWriter;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Limit;
@@ -29,7 +28,7 @@ class FragmentationTest {
 
   private List<byte[]> fragmentsOf(Data packet, int mtu) {
     a.sent.clear();
-    a.face.setMtu(mtu);
+    a.face.link().setMtu(mtu);
     a.send(packet);
     return a.sent.stream().map(End.Sent::bytes).toList();
   }
@@ -50,8 +49,8 @@ class FragmentationTest {
       @ForAll boolean reliable) {
     End from = new End.Host(clock).udp();
     End to = host.udp();
-    from.face.setMtu(mtu);
-    from.face.setReliability(reliable);
+    from.face.link().setMtu(mtu);
+    from.face.link().setReliability(reliable);
     LinkHeaders headers = new LinkHeaders();
     headers.pitToken = new byte[] {1, 2, 3};
     Data packet = data("/d", size);
@@ -64,7 +63,7 @@ class FragmentationTest {
     assertThat(to.received).hasSize(1);
     assertThat(to.received.get(0).packet().toBytes()).isEqualTo(packet.toBytes());
     assertThat(to.received.get(0).headers().pitToken).containsExactly(1, 2, 3);
-    assertThat(to.face.reassemblyBytes).isZero();
+    assertThat(to.face.link().reassemblyBytes).isZero();
   }
 
   @Test
@@ -91,14 +90,14 @@ class FragmentationTest {
     b.face.receive(late.get(0));
     clock.advance(ofMillis(625));
     assertThat(host.counters.get(Counter.REASSEMBLY_EXPIRED)).isOne();
-    assertThat(b.face.reassemblyBytes).isZero();
+    assertThat(b.face.link().reassemblyBytes).isZero();
     b.face.receive(late.get(1));
     assertThat(b.namesReceived()).containsExactly("/slow");
   }
 
   @Test
   void aReliablePeerIsGivenTimeToRepair() {
-    a.face.setReliability(true);
+    a.face.link().setReliability(true);
     List<byte[]> fragments = fragmentsOf(data("/d", 2000), 1232);
     b.face.receive(fragments.get(0));
     clock.advance(ofMillis(2900));
@@ -133,7 +132,7 @@ class FragmentationTest {
     b.face.receive(fragment(1, 1, 3, 4401));
     b.face.receive(new byte[LinkFrame.MAX_SIZE + 1]);
     assertThat(host.counters.get(Counter.OVERSIZED)).isEqualTo(2);
-    assertThat(b.face.reassemblyBytes).isZero();
+    assertThat(b.face.link().reassemblyBytes).isZero();
   }
 
   @Test

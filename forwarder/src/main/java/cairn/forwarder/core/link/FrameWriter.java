@@ -1,7 +1,5 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
-import cairn.forwarder.packet.LinkFrame;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;

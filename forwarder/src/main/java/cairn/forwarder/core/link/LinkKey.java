@@ -1,4 +1,9 @@
-package cairn.forwarder.packet;
+package cairn.forwarder.core.link;
+
+import cairn.forwarder.packet.Packet;
+import cairn.forwarder.packet.SipHash;
+import cairn.forwarder.packet.TlvWriter;
+import java.nio.ByteBuffer;
 
 /** Signs the packets that go one way over one link, with their marks and steering. */
 public final class LinkKey {
@@ -8,8 +13,8 @@ public final class LinkKey {
 
   /** Takes the first 16 bytes of a secret. */
   public LinkKey(byte[] secret) {
-    key0 = BigEndian.read(secret, 0, Long.BYTES);
-    key1 = BigEndian.read(secret, Long.BYTES, 2 * Long.BYTES);
+    key0 = ByteBuffer.wrap(secret).getLong(0);
+    key1 = ByteBuffer.wrap(secret).getLong(Long.BYTES);
   }
 
   /** Never 0, which stands for no signature. */

@@ -1,4 +1,4 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
 /** One face's traffic. Bytes are whole frames, control traffic included. */
 public final class FaceCounters {

@@ -1,7 +1,5 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
-import cairn.forwarder.packet.LinkFrame;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.accounting.Counter;
@@ -44,7 +42,7 @@ final class Reassembler {
   private final Scheduler scheduler;
   private final Counters counters;
   private final Limits limits;
-  private final Map<Key, Partial> underWay = new HashMap<>();
+  private final Map<Key, Partial> partials = new HashMap<>();
   private long heldBytes;
   private boolean sweepScheduled;
 
@@ -55,9 +53,9 @@ final class Reassembler {
   }
 
   /** Returns the whole packet once this fragment completes it. */
-  @Nullable LinkFrame add(Face face, long sender, LinkFrame fragment) {
-    Key key = new Key(face.id(), sender, fragment.sequence() - fragment.fragmentIndex());
-    Partial partial = underWay.get(key);
+  @Nullable LinkFrame add(LinkService link, long sender, LinkFrame fragment) {
+    Key key = new Key(link.faceId, sender, fragment.sequence() - fragment.fragmentIndex());
+    Partial partial = partials.get(key);
     int count = fragment.fragmentCount();
     if (count > MAX_FRAGMENTS || (partial != null && partial.pieces.length != count)) {
       throw new MalformedPacketException(
@@ -67,15 +65,15 @@ final class Reassembler {
       return null;
     }
     int cost = fragment.size() + FRAGMENT_COST + (partial == null ? PARTIAL_COST + 8 * count : 0);
-    if (!limits.admits(Limit.REASSEMBLY, heldBytes, face.reassemblyBytes, cost)) {
+    if (!limits.admits(Limit.REASSEMBLY, heldBytes, link.reassemblyBytes, cost)) {
       counters.warn(
           Counter.REASSEMBLY_FULL,
-          () -> "dropped a fragment from " + face + ": too many partial packets");
+          () -> "dropped a fragment from " + link.face + ": too many partial packets");
       return null;
     }
     if (partial == null) {
-      partial = new Partial(face, count);
-      underWay.put(key, partial);
+      partial = new Partial(link, count);
+      partials.put(key, partial);
       scheduleSweep();
     }
     partial.add(fragment);
@@ -86,29 +84,29 @@ final class Reassembler {
       return null;
     }
     // One that has grown too large is handed over as well, for the face to refuse.
-    underWay.remove(key);
+    partials.remove(key);
     charge(partial, -partial.cost);
     return partial.join();
   }
 
   private void charge(Partial partial, int cost) {
     partial.cost += cost;
-    partial.face.reassemblyBytes += cost;
+    partial.link.reassemblyBytes += cost;
     heldBytes += cost;
   }
 
   private void scheduleSweep() {
-    if (!sweepScheduled && !underWay.isEmpty()) {
+    if (!sweepScheduled && !partials.isEmpty()) {
       sweepScheduled = true;
       scheduler.schedule(TIMEOUT_NANOS / 4, this::sweep);
     }
   }
 
   private void sweep() {
-    for (Iterator<Partial> partials = underWay.values().iterator(); partials.hasNext(); ) {
-      Partial partial = partials.next();
+    for (Iterator<Partial> all = partials.values().iterator(); all.hasNext(); ) {
+      Partial partial = all.next();
       if (partial.deadline <= scheduler.now()) {
-        partials.remove();
+        all.remove();
         charge(partial, -partial.cost);
         counters.count(Counter.REASSEMBLY_EXPIRED);
       }
@@ -118,7 +116,7 @@ final class Reassembler {
   }
 
   private static final class Partial {
-    final Face face;
+    final LinkService link;
     final @Nullable LinkFrame[] pieces;
     LinkHeaders headers = new LinkHeaders();
     long deadline;
@@ -126,8 +124,8 @@ final class Reassembler {
     int size;
     int cost;
 
-    Partial(Face face, int count) {
-      this.face = face;
+    Partial(LinkService link, int count) {
+      this.link = link;
       this.pieces = new LinkFrame[count];
       this.missing = count;
     }

@@ -1,4 +1,4 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
 import static cairn.forwarder.core.face.End.data;
 import static cairn.forwarder.core.face.End.interest;
@@ -6,9 +6,9 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cairn.forwarder.core.face.End;
+import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.packet.Data;
-import cairn.forwarder.packet.LinkFrame;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
@@ -39,9 +39,9 @@ class ReliabilityTest {
   @BeforeEach
   void join() {
     setDelay(() -> 5 * MS);
-    a.face.setReliability(true);
-    a.face.setMtu(1232);
-    b.face.setMtu(1232);
+    a.face.link().setReliability(true);
+    a.face.link().setMtu(1232);
+    b.face.link().setMtu(1232);
   }
 
   private void setDelay(LongSupplier nanos) {
@@ -71,7 +71,7 @@ class ReliabilityTest {
   void everyPacketArrivesWholeAndOnce(long seed, double loss, int jitterMillis) {
     Random random = new Random(seed);
     setDelay(() -> 5 * MS + random.nextLong(1 + jitterMillis * MS));
-    b.face.setReliability(true);
+    b.face.link().setReliability(true);
     a.isLost = frame -> random.nextDouble() < loss;
     b.isLost = a.isLost;
     List<Data> packets = IntStream.range(0, 150).mapToObj(i -> data("/d/" + i, 8000)).toList();
@@ -180,7 +180,7 @@ class ReliabilityTest {
 
   @Test
   void acksTravelWithAPacketThatLeavesInTime() {
-    b.face.setReliability(true);
+    b.face.link().setReliability(true);
     a.send(interest("/i"));
     clock.advance(ofMillis(6));
     b.send(data("/i", 10));
@@ -194,7 +194,7 @@ class ReliabilityTest {
   void headersAreInNdnlpOrderAndAcksNeverOverfillAFrame(int size) {
     a.face.setNeighbour(true);
     b.face.setNeighbour(true);
-    b.face.setReliability(true);
+    b.face.link().setReliability(true);
     IntStream.range(0, 200).forEach(i -> b.send(interest("/i/" + i)));
     clock.advance(ofMillis(5));
     LinkHeaders headers = new LinkHeaders();
@@ -216,7 +216,7 @@ class ReliabilityTest {
 
   @Test
   void retransmissionsAndAcksWaitForRoomAndThenGoFirst() {
-    b.face.setReliability(true);
+    b.face.link().setReliability(true);
     a.isLost = frame -> a.sent.size() == 1;
     a.room = 1;
     a.send(interest("/lost"));
@@ -251,12 +251,12 @@ class ReliabilityTest {
     if (closes) {
       a.face.close();
     } else {
-      a.face.setReliability(false);
+      a.face.link().setReliability(false);
     }
     clock.advance(ofSeconds(10));
     assertThat(a.sent).hasSize(1);
     assertThat(a.face.counters().losses).isZero();
-    assertThat(near.faces.budget.canPromise(0, Limit.SEND_QUEUES.byDefault())).isTrue();
+    assertThat(near.budget().canReserve(0, Limit.SEND_QUEUES.byDefault())).isTrue();
   }
 
   @Test
@@ -312,15 +312,15 @@ class ReliabilityTest {
     End stream = near.add(FaceSpec.local("tcp://peer"));
     End group = near.add(new FaceSpec("udp://group", "udp://self", false, true, 8800));
     for (End end : List.of(stream, group)) {
-      end.face.setReliability(true);
+      end.face.link().setReliability(true);
       end.send(data("/out", 10));
       end.face.receive(numbered(0, "/in"));
       assertThat(end.sent.get(0).bytes()).isEqualTo(data("/out", 10).toBytes());
     }
     clock.advance(ofSeconds(1));
-    assertThat(stream.face.hasReliability()).isTrue();
+    assertThat(stream.face.link().hasReliability()).isTrue();
     assertThat(stream.sent).hasSize(2);
-    assertThat(group.face.hasReliability()).isFalse();
+    assertThat(group.face.link().hasReliability()).isFalse();
     assertThat(group.sent).hasSize(1);
   }
 

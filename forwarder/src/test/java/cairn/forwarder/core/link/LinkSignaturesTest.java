@@ -1,11 +1,9 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import cairn.forwarder.packet.LinkHeaders;
-import cairn.forwarder.packet.LinkKey;
+import cairn.forwarder.core.face.End;
 import cairn.forwarder.packet.Marks;
-import cairn.forwarder.packet.Steering;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.time.VirtualScheduler;
 import java.util.List;
@@ -31,10 +29,10 @@ class LinkSignaturesTest {
   void whatIsBelieved(
       boolean isSigned, boolean isRequired, String name, boolean isSteered, String fate) {
     sender.face.setNeighbour(true);
-    sender.face.setSignatures(isSigned ? new LinkSignatures(KEY, List.of(KEY)) : null);
+    sender.face.link().setSignatures(isSigned ? new LinkSignatures(KEY, List.of(KEY)) : null);
     receiver.face.setNeighbour(true);
-    receiver.face.setSignatures(new LinkSignatures(KEY, List.of(KEY)));
-    receiver.face.signatures().setRequired(isRequired);
+    receiver.face.link().setSignatures(new LinkSignatures(KEY, List.of(KEY)));
+    receiver.face.link().signatures().setRequired(isRequired);
     LinkHeaders headers = new LinkHeaders();
     headers.marks = Marks.of(7);
     headers.steering =

@@ -1,7 +1,5 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
-import cairn.forwarder.packet.LinkHeaders;
-import cairn.forwarder.packet.LinkKey;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Scopes;
 import java.util.List;

@@ -1,5 +1,12 @@
-package cairn.forwarder.packet;
+package cairn.forwarder.core.link;
 
+import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.MalformedPacketException;
+import cairn.forwarder.packet.Name;
+import cairn.forwarder.packet.Packet;
+import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvReader;
 import com.google.common.primitives.Longs;
 import java.nio.ByteBuffer;
 import java.util.zip.Checksum;
@@ -170,12 +177,12 @@ public final class LinkFrame {
   }
 
   /** The same, and sooner if its name starts as that one does. */
-  public Packet packet(Name like) {
+  public Packet packet(Name similar) {
     if (!isIdle() && array[from] == Tlv.INTEREST) {
-      return Interest.decode(array, from, to, like);
+      return Interest.decode(array, from, to, similar);
     }
     if (!isIdle() && array[from] == Tlv.DATA && !headers.isNack()) {
-      return Data.decode(array, from, to, like);
+      return Data.decode(array, from, to, similar);
     }
     throw new MalformedPacketException("the frame holds no Interest, Data or Nack");
   }

@@ -1,12 +1,12 @@
-package cairn.forwarder.core.face;
+package cairn.forwarder.core.link;
 
 import static cairn.forwarder.core.face.End.data;
 import static cairn.forwarder.core.face.End.interest;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import cairn.forwarder.core.face.End;
 import cairn.forwarder.packet.Data;
-import cairn.forwarder.packet.LinkHeaders;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Limit;
 import cairn.forwarder.util.time.VirtualScheduler;
@@ -73,7 +73,7 @@ class SendQueueTest {
     slow.room = 0;
     flood(slow, 600);
     slow.send(interest("/32=cairn/hello"));
-    slow.face.sendIdle();
+    slow.face.link().sendIdle();
     slow.makeRoom(2);
     assertThat(slow.namesSent()).containsExactly("/32=cairn/hello", "/d");
   }
@@ -128,7 +128,7 @@ class SendQueueTest {
 
   @Test
   void markingCanBeTunedAndTurnedOff() {
-    CongestionMarker marker = slow.face.congestion();
+    CongestionMarker marker = slow.face.link().congestion();
     marker.setIntervalNanos(10_000_000);
     marker.setThresholdBytes(10);
     slow.inKernel = 11;
