@@ -1,6 +1,5 @@
 package cairn.strategies.messages;
 
-import static cairn.strategies.messages.MessageWriter.FIRST_KIND;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.packet.Name;
@@ -48,7 +47,7 @@ public final class MessageReader {
   @CanIgnoreReturnValue
   public <E extends Enum<E>> E kind(Class<E> kinds) {
     E[] all = kinds.getEnumConstants();
-    return all[number(FIRST_KIND, FIRST_KIND + all.length - 1) - FIRST_KIND];
+    return all[number(0, all.length - 1)];
   }
 
   public long number() {

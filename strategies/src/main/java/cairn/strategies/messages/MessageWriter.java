@@ -21,9 +21,6 @@ public final class MessageWriter {
 
   static final float MAX_RATE = 0x1p50f;
 
-  /** Earlier formats numbered their kinds from 0 and from 64, so each refuses the others'. */
-  static final int FIRST_KIND = 96;
-
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private long lastKey;
 
@@ -33,7 +30,7 @@ public final class MessageWriter {
   /** Starts a message with its kind. */
   @SuppressWarnings("EnumOrdinal") // Lists of kinds only ever grow at the end.
   public MessageWriter(Enum<?> kind) {
-    number(FIRST_KIND + kind.ordinal());
+    number(kind.ordinal());
   }
 
   /** Writes a non-negative number, seven bits to a byte and the lowest bits first. */

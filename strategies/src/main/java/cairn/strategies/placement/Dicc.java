@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * cache's part in a step.
  *
  * <p>From Hu and Gong, "Distributed in-network cooperative caching", 2012. The prices and the final
- * sweeps differ from the paper, whose rule as printed does not converge.
+ * sweeps differ from the paper, whose rule as printed does not get near the optimum.
  */
 public final class Dicc {
   public static final int DEFAULT_ITERATIONS = 40;

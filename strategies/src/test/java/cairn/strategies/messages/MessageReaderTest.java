@@ -58,8 +58,8 @@ class MessageReaderTest {
 
   @Test
   void refusesWhatIsOutOfRange() {
-    assertThatThrownBy(() -> new MessageReader(new byte[] {98}).kind(Kind.class))
-        .hasMessage("98 is not from 96 to 97");
+    assertThatThrownBy(() -> new MessageReader(new byte[] {2}).kind(Kind.class))
+        .hasMessage("2 is not from 0 to 1");
     assertThatThrownBy(() -> new MessageReader(new byte[] {-1, -1, -1, 127}).bytes())
         .hasMessageContaining("is not from 0 to");
     assertThatThrownBy(() -> new MessageReader(new byte[] {-1, -1}).rate())
