@@ -110,7 +110,7 @@ public final class Router {
     strategies()
         .configure(
             settings.strategies(),
-            new StrategyTable.Room(
+            new StrategyTable.StoreSize(
                 settings.capacity(),
                 settings.maxBytes(),
                 settings.options().diskBytes(),

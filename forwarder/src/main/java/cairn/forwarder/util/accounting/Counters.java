@@ -9,7 +9,10 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One router's counts, and its log of what went wrong: at most a line a cause in ten seconds. */
+/**
+ * One router's {@link Counter}s, and the warnings that go with them. Each counter logs at most one
+ * line in ten seconds.
+ */
 @SuppressWarnings("EnumOrdinal") // An EnumMap would box a number for every packet.
 public final class Counters {
   private static final Logger LOG = LoggerFactory.getLogger(Counters.class);
@@ -48,7 +51,9 @@ public final class Counters {
     counts[counter.ordinal()] += amount;
   }
 
-  /** Counts, and logs the message unless this cause was logged a moment ago. */
+  /**
+   * Counts an event, and logs the message unless this counter has logged in the last ten seconds.
+   */
   public void warn(Counter counter, Supplier<String> message) {
     count(counter);
     if (clock.now() >= quietUntil[counter.ordinal()]) {

@@ -1,18 +1,22 @@
 package cairn.forwarder.util.accounting;
 
 /**
- * The bounds that a config may set under {@code limits}, each by the key that {@code Words.of}
- * gives.
+ * The bounds on a router's tables and queues. A config may set each under {@code limits}, by its
+ * name in lower case with hyphens.
  */
 public enum Limit {
-  PIT_SIZE(64 << 20, true, "memory for pending Interests; a face may hold as much as is left free"),
+  PIT_SIZE(
+      64 << 20,
+      true,
+      "memory for pending Interests; one face may use half of what the others leave"),
   DEAD_NONCES(500_000, false, "nonces remembered to detect loops"),
   UDP_FACES(4096, false, "faces made on demand for UDP peers"),
   UDP_SOCKETS(1024, false, "UDP faces that have a socket of their own"),
   CONNECTIONS(1024, false, "accepted TCP, Unix and WebSocket connections, of each kind"),
   SEND_QUEUE(4 << 20, true, "bytes waiting in one face's queue"),
   SEND_QUEUES(64 << 20, true, "bytes waiting in all faces' queues together"),
-  REASSEMBLY(16 << 20, true, "memory for partial packets; a face may hold as much as is left free"),
+  REASSEMBLY(
+      16 << 20, true, "memory for partial packets; one face may use half of what the others leave"),
   ROUTES(2_000_000, false, "routes in the RIB"),
   PREFIXES(
       50_000,

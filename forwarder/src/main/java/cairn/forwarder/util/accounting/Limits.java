@@ -2,7 +2,10 @@ package cairn.forwarder.util.accounting;
 
 import java.util.Map;
 
-/** One router's limits, which a reload may change. A lowered limit holds for what comes after. */
+/**
+ * The current values of one router's {@link Limit}s, which a reload may change. Lowering a limit
+ * does not take away what is already held.
+ */
 @SuppressWarnings("EnumOrdinal") // Read for every packet.
 public final class Limits {
   private final long[] values = new long[Limit.values().length];
@@ -15,7 +18,7 @@ public final class Limits {
     return values[limit.ordinal()];
   }
 
-  /** Limits left out go back to their defaults. */
+  /** Sets all limits. Those that are not in the map go back to their defaults. */
   public void set(Map<Limit, Long> configured) {
     for (Limit limit : Limit.values()) {
       values[limit.ordinal()] = configured.getOrDefault(limit, limit.byDefault());
@@ -23,8 +26,8 @@ public final class Limits {
   }
 
   /**
-   * Whether one user of a shared limit may take more. Each may hold as much as is left free, so one
-   * alone gets half, and room always remains for a newcomer.
+   * Whether one user of a shared limit, such as a face, may take more. A user may hold at most half
+   * of the space that the others leave, so a single busy one cannot lock them out.
    */
   public boolean admits(Limit limit, long heldByAll, long heldByUser, long more) {
     return heldByUser + more <= get(limit) - heldByAll;

@@ -1,4 +1,4 @@
-/** A router's limits, and the counters and logs that show when it meets them. */
+/** A router's limits, and the counters and warnings that show what it does and what it drops. */
 @Internal
 @NullMarked
 package cairn.forwarder.util.accounting;

@@ -2,7 +2,10 @@ package cairn.forwarder.util.time;
 
 import org.jspecify.annotations.Nullable;
 
-/** One timer for many deadlines. It is moved only for an earlier one, so asking is nearly free. */
+/**
+ * One timer that serves many deadlines. It is rescheduled only for an earlier deadline than the one
+ * that it waits for, so setting it for every packet costs almost nothing.
+ */
 public final class Alarm {
   private static final long OFF = Long.MAX_VALUE;
 
@@ -16,7 +19,10 @@ public final class Alarm {
     this.task = task;
   }
 
-  /** Makes sure that the task runs no later than this; it must then ask again for what is left. */
+  /**
+   * Makes sure that the task runs no later than this time. Later deadlines are not remembered, so
+   * the task must set the alarm again for the next one.
+   */
   public void ringBy(long time) {
     if (time < ringsAt) {
       cancel();

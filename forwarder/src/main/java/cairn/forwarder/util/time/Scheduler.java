@@ -2,7 +2,10 @@ package cairn.forwarder.util.time;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
-/** A router's clock and its one thread. Only {@link #execute} may be called from other threads. */
+/**
+ * A router's clock and the task queue of its one thread. Only {@link #execute} may be called from
+ * other threads.
+ */
 public interface Scheduler {
   /** A task that has not run yet. */
   interface Scheduled {

@@ -3,11 +3,11 @@ package cairn.forwarder.util.time;
 import java.util.function.BooleanSupplier;
 
 /**
- * Long work on the router's thread, done in slices with packets let through between them. Slices
- * are counted in steps and not timed, so that virtual time sees the same ones.
+ * Does long work on the router's thread in slices, so that packets are forwarded in between. A
+ * slice is a number of steps and not a length of time, so the slices are the same in virtual time.
  */
 public final class SlicedTask {
-  /** The most steps at one instant. A step should take microseconds. */
+  /** The most steps in one slice. A step should take only microseconds. */
   public static final int STEPS = 1024;
 
   private static final long GAP_NANOS = 500_000;
@@ -24,7 +24,9 @@ public final class SlicedTask {
     this.step = step;
   }
 
-  /** Says that there is work. Unless some is already under way, its first slice is done now. */
+  /**
+   * Tells the task that there is work. Unless it is already under way, its first slice runs now.
+   */
   public void run() {
     if (!underWay) {
       slice();

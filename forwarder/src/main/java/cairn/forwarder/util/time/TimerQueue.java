@@ -5,8 +5,9 @@ import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Timers, the earliest first, and those due together in the order given. A lab's routers all tick
- * at the same moments, so timers due together form a chain that takes one place in the heap.
+ * A priority queue of timers. Timers that are due at the same time run in the order in which they
+ * were added. A lab's routers all tick at the same moments, so such timers are linked into a chain
+ * that takes only one place in the heap.
  */
 final class TimerQueue {
   private static final int RECENT_BITS = 8;
@@ -20,7 +21,7 @@ final class TimerQueue {
     private @Nullable Timer next;
     private boolean isRemoved;
 
-    /** {@code order} is greater than that of any timer before it. */
+    /** {@code order} must be greater than that of any earlier timer. */
     Timer(long due, long order, Runnable task) {
       this.due = due;
       this.order = order;
@@ -40,10 +41,10 @@ final class TimerQueue {
 
   private final PriorityQueue<Timer> chains = new PriorityQueue<>();
 
-  /** By a hash of its time, the last timer added for that time. */
+  /** The last timer that was added for each due time, indexed by a hash of that time. */
   private final @Nullable Timer[] recent = new Timer[1 << RECENT_BITS];
 
-  /** The rest of the chain that is being run, which is out of the heap. */
+  /** The rest of the chain that is being run, which has been taken out of the heap. */
   private @Nullable Timer running;
 
   void add(Timer timer) {
@@ -65,7 +66,7 @@ final class TimerQueue {
     return running != null ? running : chains.peek();
   }
 
-  /** Takes out the first timer, and returns its task unless it was cancelled. */
+  /** Removes the first timer, and returns its task, or null if it was cancelled. */
   @CanIgnoreReturnValue
   @Nullable Runnable removeFirst() {
     Timer first = running != null ? running : chains.remove();

@@ -5,15 +5,22 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.time.Duration;
 
 /**
- * Virtual time for any number of routers on one thread. Tasks due together run in the order given.
+ * Runs any number of routers on one thread in virtual time, in which the clock jumps from one task
+ * to the next. Tasks that are due at the same time run in the order in which they were scheduled.
+ *
+ * <p>The lab can also {@linkplain #skipTowards skip} an idle stretch. Short timers, such as hellos,
+ * are <i>pausable</i>: they do not run during a skip, and resume after it. Long timers are
+ * <i>punctual</i>: a skip stops for them.
  */
 public final class VirtualScheduler implements Scheduler {
   private static final long START_WALL_MILLIS = 1_700_000_000_000L;
 
-  /** A timer at least this long is not held up by {@link #skipTowards}. */
+  /** A timer of at least this length is punctual. */
   private static final long LONG_TIMER_NANOS = Duration.ofMinutes(1).toNanos();
 
-  /** Due by a clock that stands still through skipped time, so that a skip moves none of them. */
+  /**
+   * These timers are due by a clock that stands still during a skip, so a skip need not touch them.
+   */
   private final TimerQueue pausable = new TimerQueue();
 
   private final TimerQueue punctual = new TimerQueue();
@@ -23,12 +30,15 @@ public final class VirtualScheduler implements Scheduler {
   private long scheduled;
   private long offloaded;
 
-  /** Slow work takes no time on it. */
+  /** Makes a scheduler on which offloaded work takes no time. */
   public VirtualScheduler() {
     this(Duration.ZERO);
   }
 
-  /** Each piece of slow work takes this long, whatever it really takes, so a run is repeatable. */
+  /**
+   * Makes a scheduler on which each piece of offloaded work takes this long, whatever it really
+   * takes, so that a run can be repeated.
+   */
   public VirtualScheduler(Duration offloadTime) {
     offloadNanos = offloadTime.toNanos();
   }
@@ -51,7 +61,7 @@ public final class VirtualScheduler implements Scheduler {
         : add(pausable, now - skipped + Math.max(0, delayNanos), task);
   }
 
-  /** As {@link #schedule}, for a task that no skip may hold up, however soon it is due. */
+  /** Like {@link #schedule}, but the timer is punctual however short it is. */
   @CanIgnoreReturnValue
   public Scheduled schedulePunctually(long delayNanos, Runnable task) {
     return add(punctual, now + Math.max(0, delayNanos), task);
@@ -78,12 +88,12 @@ public final class VirtualScheduler implements Scheduler {
     }
   }
 
-  /** How many pieces of slow work it has been given. */
+  /** The number of pieces of work that have been offloaded. */
   public long offloaded() {
     return offloaded;
   }
 
-  /** Moves to the next task and runs it; false if there is none. */
+  /** Moves the clock to the next task and runs it. Returns false if there is none. */
   @CanIgnoreReturnValue
   public boolean step() {
     return stepBy(Long.MAX_VALUE);
@@ -115,8 +125,8 @@ public final class VirtualScheduler implements Scheduler {
   }
 
   /**
-   * Moves the clock to that time, or to the first long or punctual timer before it, and runs
-   * nothing. The other timers keep what they had left to wait.
+   * Moves the clock to that time, or to the first punctual timer before it, without running
+   * anything. The pausable timers keep the time that they had left to wait.
    */
   public void skipTowards(long time) {
     Timer first = punctual.first();

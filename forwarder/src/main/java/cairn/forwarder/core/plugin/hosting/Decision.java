@@ -3,9 +3,9 @@ package cairn.forwarder.core.plugin.hosting;
 import cairn.forwarder.packet.Name;
 
 /**
- * One caching decision, for tracing.
+ * One caching decision, as {@code cairn ctl trace} shows it.
  *
- * @param detail where a miss went, or the marks that were in play; may be empty
+ * @param detail where a miss went, or the packet marks that were involved; it may be empty
  */
 public record Decision(Kind kind, Name name, String strategy, String detail) {
   /** What was decided. */
@@ -13,7 +13,7 @@ public record Decision(Kind kind, Name name, String strategy, String detail) {
     HIT,
     MISS,
     STORE,
-    /** Data passed, and was not stored. */
+    /** The Data was forwarded without being stored. */
     PASS,
     EVICT
   }

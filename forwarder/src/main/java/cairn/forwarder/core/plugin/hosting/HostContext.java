@@ -17,7 +17,10 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** What one strategy instance is given. Its timers and pending work end with it. */
+/**
+ * The {@link StrategyContext} of one caching strategy instance. When the instance is closed, its
+ * timers stop and the results of its offloaded work are dropped.
+ */
 final class HostContext extends InstanceContext implements StrategyContext {
   private static final int MAX_COUNTERS = 64;
   private static final int MAX_OFFLOADED = 16;

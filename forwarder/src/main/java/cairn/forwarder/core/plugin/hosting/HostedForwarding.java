@@ -22,7 +22,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
-/** One forwarding strategy instance and its context: harmless when it throws. */
+/**
+ * One running forwarding strategy. The pipelines call it through this class, which guards against
+ * its faults and also serves as its context.
+ */
 public final class HostedForwarding extends InstanceContext
     implements ForwardingContext, InstanceTable.Instance {
   private final ForwardingSpec spec;
@@ -64,7 +67,11 @@ public final class HostedForwarding extends InstanceContext
     return hosted;
   }
 
-  /** The forwarding side of each running caching strategy that has one. */
+  /**
+   * Returns a forwarding instance for each running caching strategy that also implements {@link
+   * ForwardingStrategy}. Those in {@code earlier} are reused, or closed if their caching strategy
+   * is gone.
+   */
   public static Map<HostedStrategy, HostedForwarding> jointIn(
       StrategyTable table, Map<HostedStrategy, HostedForwarding> earlier, RandomGenerator random) {
     Map<HostedStrategy, HostedForwarding> joint = new HashMap<>();
@@ -121,7 +128,7 @@ public final class HostedForwarding extends InstanceContext
     return multicast;
   }
 
-  /** Returns false if the strategy failed. */
+  /** Lets the strategy decide on an Interest. Returns false if it threw. */
   @CanIgnoreReturnValue
   public boolean onInterest(PendingInterest interest) {
     try {
@@ -133,7 +140,7 @@ public final class HostedForwarding extends InstanceContext
     }
   }
 
-  /** Runs the strategy's code, unless it has been replaced. Returns false if it failed. */
+  /** Calls the strategy, unless it has been replaced. Returns false if it threw. */
   @CanIgnoreReturnValue
   public boolean call(Consumer<ForwardingStrategy> hook) {
     return guard.run(() -> hook.accept(strategy));

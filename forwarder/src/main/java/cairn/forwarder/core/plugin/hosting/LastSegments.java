@@ -6,16 +6,21 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The last segment of each object seen lately. No Data is read until somebody has asked. */
+/**
+ * Remembers the last segment number of recently seen objects, from their Data's FinalBlockId. It
+ * parses no Data until a strategy has first asked, so other strategies pay nothing for it.
+ */
 final class LastSegments {
   private static final int MAX_OBJECTS = 4096;
 
-  /** By the hash of the name without its segment, the least recently used first. */
+  /**
+   * Keyed by the hash of the name without its segment number, with the least recently used first.
+   */
   private final Map<Long, Long> lastSegments = new LinkedHashMap<>(16, 0.75f, true);
 
   private boolean wanted;
 
-  /** The first question may be about this one. */
+  /** The latest Data before the first question, which may be about that Data. */
   private @Nullable Data latest;
 
   void see(Data data) {

@@ -10,7 +10,7 @@ import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.time.Scheduler;
 import java.util.random.RandomGenerator;
 
-/** What one eviction policy is given. */
+/** The {@link EvictionContext} of one eviction policy. */
 public record PolicyContext(
     EvictionType type,
     int capacity,
@@ -19,7 +19,7 @@ public record PolicyContext(
     RandomGenerator random,
     EntryMetadata facts)
     implements EvictionContext {
-  /** Makes the policy, or throws {@link InputException} with its objection. */
+  /** Makes the policy, or throws {@link InputException} with the reason why it cannot start. */
   public EvictionPolicy newPolicy() {
     return PluginGuard.start("eviction policy " + type, () -> type.create(this));
   }

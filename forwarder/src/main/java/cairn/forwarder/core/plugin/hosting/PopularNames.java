@@ -9,15 +9,15 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The most requested names of the last few minutes, by Misra and Gries's count. Counts are lower
- * bounds.
+ * Finds the most requested names of the last few minutes, for operators to see. It uses the
+ * Misra-Gries algorithm, so its memory is fixed and its counts are lower bounds.
  */
 public final class PopularNames {
   private static final int MAX_NAMES = 512;
   private static final int MAX_NAME_BYTES = 1024;
   private static final long HALF_LIFE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-  /** A name and its faded count of requests. */
+  /** A name and its requests, which halve every minute. */
   public record Count(Name name, long requests) {}
 
   private final Scheduler clock;
@@ -29,7 +29,10 @@ public final class PopularNames {
     this.clock = clock;
   }
 
-  /** Counting is off until someone wants the result, as it takes time from every Interest. */
+  /**
+   * Starts counting. It is off until someone wants the result, because it costs time for every
+   * Interest.
+   */
   public void enable() {
     enabled = true;
   }

@@ -96,7 +96,7 @@ public final class Prefetches {
   private boolean fetch(Name name, Route route, boolean mustBeFresh) {
     long last = lastSegments.lastSegment(name);
     boolean isStored = table.store.contains(name.withoutDigest());
-    if (table.room.capacity() == 0
+    if (table.storeSize.capacity() == 0
         || !isFetchable(name)
         || (last >= 0 && name.segment() > last)
         || (isStored && !table.store.hasGoneStale(name))

@@ -5,9 +5,12 @@ import cairn.forwarder.packet.Data;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The operator's say in what is stored, whatever the strategy. */
+/**
+ * The operator's rules on what may be stored, which apply whatever the strategy decides: whether
+ * unsolicited Data is admitted, and whether Data must be verified first.
+ */
 public final class StoreGate {
-  /** Which Data that nothing waited for is stored, under NFD's names. */
+  /** Which unsolicited Data is stored. These are NFD's policies, under its names. */
   public enum Unsolicited {
     DROP_ALL,
     ADMIT_LOCAL,
@@ -15,7 +18,7 @@ public final class StoreGate {
     ADMIT_ALL
   }
 
-  /** A test that takes time. */
+  /** A test of a Data that takes time, such as verifying its signature. */
   public interface Check {
     boolean isNeededFor(Data data);
 
@@ -42,7 +45,7 @@ public final class StoreGate {
         || unsolicited == (face.isLocal() ? Unsolicited.ADMIT_LOCAL : Unsolicited.ADMIT_NETWORK);
   }
 
-  /** The test that the Data must pass first, if any. */
+  /** The test that the Data must pass before it is stored, or null if there is none. */
   @Nullable Check checkFor(Data data) {
     return check != null && check.isNeededFor(data) ? check : null;
   }

@@ -5,9 +5,9 @@ import cairn.forwarder.packet.Name;
 import java.util.Map;
 
 /**
- * What the strategy of one prefix has done since it was put in place.
+ * What the strategy of one prefix has done since it started.
  *
- * @param counters those that the strategy keeps itself
+ * @param counters the strategy's own counters
  */
 public record StrategyStatus(
     Name prefix,

@@ -22,26 +22,28 @@ final class StrategyStore implements Store {
     this.owner = owner;
     this.table = table;
     this.share =
-        table.room.shares().keySet().stream()
+        table.storeSize.shares().keySet().stream()
             .filter(prefix -> prefix.isPrefixOf(owner.prefix))
             .max(Comparator.comparingInt(Name::size))
             .orElse(Name.ROOT);
-    this.capacity = (int) ContentStore.portion(table.room.capacity(), share, table.room.shares());
+    this.capacity =
+        (int) ContentStore.portion(table.storeSize.capacity(), share, table.storeSize.shares());
   }
 
   @Override
   public int capacity() {
-    if (capacity == 0 || table.room.diskBytes() == 0) {
+    if (capacity == 0 || table.storeSize.diskBytes() == 0) {
       return capacity;
     }
-    long room = DiskLimits.of(table.room.diskBytes()).roomBeside(size(), bytes());
+    long room = DiskLimits.of(table.storeSize.diskBytes()).roomBeside(size(), bytes());
     return Math.max(capacity, Ints.saturatedCast(size() + room));
   }
 
   @Override
   public long maxBytes() {
-    long inMemory = ContentStore.portion(table.room.maxBytes(), share, table.room.shares());
-    return inMemory == 0 ? 0 : LongMath.saturatedAdd(inMemory, table.room.diskBytes());
+    long inMemory =
+        ContentStore.portion(table.storeSize.maxBytes(), share, table.storeSize.shares());
+    return inMemory == 0 ? 0 : LongMath.saturatedAdd(inMemory, table.storeSize.diskBytes());
   }
 
   @Override

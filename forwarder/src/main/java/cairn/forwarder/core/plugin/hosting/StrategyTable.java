@@ -23,10 +23,13 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Which strategy decides for which prefix. */
+/**
+ * A router's caching strategies by prefix. It starts and replaces them, passes them the events of
+ * the store and the domain, and holds the services that they share.
+ */
 public final class StrategyTable {
   /** The store's limits, and the fraction of them that each prefix with a share has. */
-  public record Room(int capacity, long maxBytes, long diskBytes, Map<Name, Double> shares) {}
+  public record StoreSize(int capacity, long maxBytes, long diskBytes, Map<Name, Double> shares) {}
 
   final Scheduler scheduler;
   final Counters counters;
@@ -35,10 +38,12 @@ public final class StrategyTable {
   private final Prefetches prefetches = new Prefetches(this);
 
   /**
-   * What strategies are told, which runs ahead of the store's own while new ones are being made.
+   * The limits that strategies see. During a reload, new strategies start and see the new limits
+   * before the store itself has changed.
    */
-  Room room = new Room(0, 0, 0, Map.of());
+  StoreSize storeSize = new StoreSize(0, 0, 0, Map.of());
 
+  /** True while a strategy is being told of an eviction, when it must not change the store. */
   boolean evicting;
 
   private final SplittableRandom random;
@@ -65,17 +70,18 @@ public final class StrategyTable {
   }
 
   /**
-   * Puts these strategies in place; one must be for the root prefix. Those that are unchanged carry
-   * on, unless {@code restartAll}. If one cannot start, this throws and nothing has changed.
+   * Makes these the running strategies. One must be for the root prefix. An unchanged strategy
+   * keeps running, unless {@code restartAll} is set. If one cannot start, this throws and nothing
+   * has changed.
    */
   public void configure(
       Map<Name, StrategySpec> specs,
-      Room newRoom,
+      StoreSize newSize,
       @Nullable IntFunction<Domain> domainByTopic,
       boolean restartAll) {
     checkArgument(specs.containsKey(Name.ROOT));
-    Room oldRoom = room;
-    room = newRoom;
+    StoreSize oldSize = storeSize;
+    storeSize = newSize;
     try {
       PrefixMap<HostedStrategy> previous = instances.byPrefix();
       instances.replace(
@@ -87,7 +93,7 @@ public final class StrategyTable {
       store.releaseIf(
           name -> !Objects.equals(previous.longestMatch(name), next.longestMatch(name)));
     } catch (InputException e) {
-      room = oldRoom;
+      storeSize = oldSize;
       throw e;
     }
   }
@@ -96,17 +102,17 @@ public final class StrategyTable {
     instances.close();
   }
 
-  /** Null for traffic that is not content, such as management. */
+  /** The strategy for a name, or null for traffic that is not content, such as management. */
   public @Nullable HostedStrategy strategyFor(Name name) {
     return Scopes.isContent(name) ? instances.longestMatch(name) : null;
   }
 
-  /** One for each prefix, sorted by it. */
+  /** The status of each strategy, sorted by prefix. */
   public List<StrategyStatus> statuses() {
     return all().stream().map(HostedStrategy::status).toList();
   }
 
-  /** As a config has them, such as {@code lce, /video: hash-routing}. */
+  /** The strategies as a config would have them, such as {@code lce, /video: hash-routing}. */
   public String describe() {
     return all().stream()
         .map(one -> (one.prefix.size() == 0 ? "" : one.prefix + ": ") + one.spec)
@@ -114,8 +120,8 @@ public final class StrategyTable {
   }
 
   /**
-   * The first names under the prefix that strategies have notes on. The rest, which may be a
-   * million, are not sorted.
+   * The strategies' notes on the first {@code limit} names under the prefix. There may be a million
+   * names, so the rest are never sorted.
    */
   public NavigableMap<Name, String> notes(Name prefix, int limit) {
     NavigableMap<Name, String> first = new TreeMap<>();
@@ -151,7 +157,8 @@ public final class StrategyTable {
   }
 
   /**
-   * A message for a strategy that does not run here is dropped, as happens in the middle of a swap.
+   * Passes a message to the strategy with this topic. If that strategy does not run here, as
+   * happens while routers change strategies, the message is counted and dropped.
    */
   public void onMessage(int topic, int from, byte[] message) {
     if (topic == Prefetches.TOPIC) {
@@ -172,7 +179,7 @@ public final class StrategyTable {
   }
 
   private void onEviction(Supplier<Name> name) {
-    // With one strategy, the name need not be read back from the store.
+    // With only one strategy, the name need not be read back from the store.
     HostedStrategy strategy = all().size() == 1 ? all().get(0) : instances.longestMatch(name.get());
     if (strategy != null) {
       evicting = true;

@@ -1,4 +1,8 @@
-/** Runs caching strategies: their contexts, their counts, and the guard around their code. */
+/**
+ * Runs plug-ins inside a router. {@link HostedStrategy} and {@link HostedForwarding} stand between
+ * the pipelines and a strategy's code, and the other classes implement the interfaces that plug-ins
+ * are given.
+ */
 @Internal
 @NullMarked
 package cairn.forwarder.core.plugin.hosting;

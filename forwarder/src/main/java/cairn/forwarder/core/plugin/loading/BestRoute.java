@@ -8,7 +8,10 @@ import cairn.forwarder.forwarding.Upstream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The cheapest next hop; a retransmission tries another. */
+/**
+ * The forwarding strategy {@code best-route}, which is the default, as in NFD. It sends an Interest
+ * to the cheapest next hop, and a retransmission to the next cheapest that is not being tried.
+ */
 final class BestRoute implements ForwardingStrategy {
   static final ForwardingType TYPE =
       ForwardingType.of(
@@ -35,7 +38,10 @@ final class BestRoute implements ForwardingStrategy {
     }
   }
 
-  /** Whether the best route has changed since the Interest was sent. */
+  /**
+   * Whether the Interest has not been sent to what is now the best next hop, because routes have
+   * changed.
+   */
   private static boolean hasNewBest(PendingInterest interest, List<Upstream> upstreams) {
     for (Upstream upstream : upstreams) {
       if (upstream.isReachable()) {

@@ -57,7 +57,7 @@ public final class Catalogue {
     }
   }
 
-  /** What is on the class path, and in the jars of these folders. */
+  /** Loads the plug-ins on the class path and in the jars of these folders. */
   public static Catalogue load(List<Path> pluginFolders, Plugin... extra) {
     ClassLoader own = Catalogue.class.getClassLoader();
     Map<String, String> hashesByJarUrl = new HashMap<>();
@@ -96,7 +96,7 @@ public final class Catalogue {
     return jars.toArray(URL[]::new);
   }
 
-  /** A class loader passes over a damaged jar without a word. */
+  /** Refuses a damaged jar, which a class loader would silently skip. */
   private static void checkIsJar(Path jar) {
     try {
       new ZipFile(jar.toFile()).close();
@@ -170,8 +170,8 @@ public final class Catalogue {
   }
 
   /**
-   * As {@link #strategy(YamlNode)}, for a scenario, where it may have a label and an eviction
-   * policy.
+   * Like {@link #strategy(YamlNode)}, but for a scenario's entry, which may also have a label and
+   * settings of the store.
    */
   public StrategySpec labelledStrategy(YamlNode node) {
     return resolve(
@@ -180,7 +180,7 @@ public final class Catalogue {
             NAME, LABEL, "forwarding", "eviction", "max-size", "shares", "prefetch-rate", "disk"));
   }
 
-  /** A scenario entry's label, found without the strategy having to be installed. */
+  /** The label of a scenario's entry. The strategy need not be installed. */
   public static String labelOf(YamlNode node) {
     return valueOf(node, LABEL)
         .map(YamlNode::text)

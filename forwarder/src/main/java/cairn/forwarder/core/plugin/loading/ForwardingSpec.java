@@ -6,7 +6,7 @@ import cairn.forwarder.util.input.YamlNode;
 import java.nio.file.Path;
 import java.util.List;
 
-/** A forwarding strategy with checked values for all its parameters. */
+/** A forwarding strategy together with the settings that a config or command gave it. */
 public record ForwardingSpec(ForwardingType type, PluginSettings settings) {
   public static final ForwardingSpec BEST_ROUTE = withDefaults(BestRoute.TYPE);
   public static final ForwardingSpec MULTICAST = withDefaults(Multicast.TYPE);
@@ -19,7 +19,7 @@ public record ForwardingSpec(ForwardingType type, PluginSettings settings) {
     return read(type, YamlNode.parse(type.name(), "forwarding", Path.of("")));
   }
 
-  /** Whether it is one of the two that every router has. */
+  /** Whether it is {@code best-route} or {@code multicast}, which every router has. */
   public boolean isBuiltIn() {
     return type.equals(BestRoute.TYPE) || type.equals(Multicast.TYPE);
   }

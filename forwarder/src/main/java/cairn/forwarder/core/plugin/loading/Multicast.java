@@ -5,7 +5,10 @@ import cairn.forwarder.forwarding.ForwardingStrategy;
 import cairn.forwarder.forwarding.PendingInterest;
 import cairn.forwarder.forwarding.Upstream;
 
-/** Every next hop. It sends no Nacks: with no route, an Interest waits for one. */
+/**
+ * The forwarding strategy {@code multicast}, which sends an Interest to every next hop, as in NFD.
+ * It sends no Nacks, so an Interest without a route waits for one.
+ */
 final class Multicast implements ForwardingStrategy {
   static final ForwardingType TYPE =
       ForwardingType.of("multicast", "every next hop", context -> new Multicast())

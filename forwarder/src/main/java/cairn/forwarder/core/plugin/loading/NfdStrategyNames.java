@@ -20,19 +20,22 @@ import java.util.StringJoiner;
 import java.util.function.Consumer;
 
 /**
- * Forwarding strategies as NFD names them: {@code /localhost/nfd/strategy/asf/v=5/max-timeouts~3}.
- * A time without a unit is in milliseconds.
+ * Converts between forwarding strategies and NFD's names for them, such as {@code
+ * /localhost/nfd/strategy/asf/v=5/max-timeouts~3}. In such a name, a time without a unit is in
+ * milliseconds.
  */
 public final class NfdStrategyNames {
   private static final Name STRATEGIES = Name.of("/localhost/nfd/strategy");
   private static final int NAME_AT = STRATEGIES.size();
 
-  /** What begins a version in the older naming convention, as in {@code %FD%05}. */
+  /** The first byte of a version component in the older naming convention, as in {@code %FD%05}. */
   private static final byte VERSION_MARKER = (byte) 0xfd;
 
   private NfdStrategyNames() {}
 
-  /** The installed strategy of that name, unless a newer version is asked for. */
+  /**
+   * Finds the installed strategy of that name. There is none if the name asks for a newer version.
+   */
   public static Optional<ForwardingType> find(Catalogue catalogue, Name name) {
     BigInteger version = versionIn(name).orElse(BigInteger.ZERO);
     return catalogue.forwardings().stream()
@@ -43,7 +46,8 @@ public final class NfdStrategyNames {
 
   /**
    * Reads the parameters in a name of this type, or throws {@link InputException}. As in NFD, a
-   * strategy that takes any passes over those that it does not know; {@code ignored} is told.
+   * strategy that has parameters ignores those that it does not know; their names are passed to
+   * {@code ignored}.
    */
   public static ForwardingSpec resolve(ForwardingType type, Name name, Consumer<String> ignored) {
     Map<String, String> given = new LinkedHashMap<>();
@@ -68,7 +72,7 @@ public final class NfdStrategyNames {
     return ForwardingSpec.read(type, YamlNode.parse(yaml.toString(), type.name(), Path.of("")));
   }
 
-  /** With the installed version, and the parameters that were given. */
+  /** NFD's name for a strategy, with its installed version and the parameters that were given. */
   public static Name nameOf(ForwardingSpec spec) {
     Name name =
         STRATEGIES.append(spec.type().name()).appendNumber(Tlv.VERSION, spec.type().version());
