@@ -103,6 +103,15 @@ final class MemoryTier implements Tier {
     return data;
   }
 
+  /**
+   * The name of the Data that {@link #find} would return, or null. This does not count as a hit.
+   */
+  @Nullable Name peek(Interest interest) {
+    int slot = packets.match(interest, clock.now());
+    Data data = slot == NONE ? null : packets.read(slot, interest.name());
+    return data != null && interest.matches(data) && mayServe(slot) ? data.name() : null;
+  }
+
   @Override
   public boolean mayFindOnDisk(Interest interest) {
     return false;

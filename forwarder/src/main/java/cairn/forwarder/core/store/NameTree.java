@@ -7,18 +7,24 @@ import static cairn.forwarder.core.store.NodePool.NEXT;
 import static cairn.forwarder.core.store.NodePool.NONE;
 import static cairn.forwarder.core.store.NodePool.PARENT;
 import static cairn.forwarder.core.store.NodePool.PREVIOUS;
+import static cairn.forwarder.core.store.NodePool.RANK;
 import static cairn.forwarder.core.store.NodePool.SIZE;
 import static cairn.forwarder.core.store.NodePool.STALE_AT;
 
+import cairn.forwarder.core.store.common.NameOrder;
 import cairn.forwarder.packet.ComponentHash;
 import cairn.forwarder.packet.Name;
 import java.util.stream.LongStream;
 
 /**
- * A node for each stored name and each of its prefixes, found by the name's keyed 64-bit hash. It
- * holds no names: the store checks what it finds against the packet itself.
+ * The index of the packets in memory. It has a node for each stored name and for each prefix of
+ * one, which is found by the name's keyed 64-bit hash. It holds no names, so the store checks what
+ * it finds against the packet itself.
  *
- * <p>A name's node has its newest packet. Older ones, its variants, hang from one child of it.
+ * <p>A name's node has its newest packet. Older variants hang from one special child of that node.
+ *
+ * <p>Children form a linked list that is not sorted, which keeps inserts quick. Only the first
+ * child is kept the best by {@link NameOrder}, and the others follow it with the newest first.
  */
 final class NameTree {
   /** Longer prefixes get no node, so that one name cannot cost thousands. */
@@ -26,6 +32,17 @@ final class NameTree {
 
   /** Sets the hashes of variants, and of the node that they hang from, apart from any name's. */
   private static final long VARIANT_MASK = 0xbf58476d1ce4e5b9L;
+
+  /**
+   * A search for the best child compares no more than this many, so that a wide node cannot stall
+   * it.
+   */
+  private static final int MAX_COMPARED = 1024;
+
+  /** A first child has one of these in place of a previous sibling. */
+  private static final int KNOWN_BEST = -1;
+
+  private static final int PERHAPS_NOT_BEST = -2;
 
   private final NodePool nodes;
 
@@ -54,7 +71,11 @@ final class NameTree {
     if (node != NONE) {
       return node;
     }
-    return add(hash, length == 0 ? NONE : obtain(name, Math.min(length - 1, MAX_DEPTH)));
+    if (length == 0) {
+      return add(hash, NONE, 0);
+    }
+    int parentLength = Math.min(length - 1, MAX_DEPTH);
+    return add(hash, obtain(name, parentLength), NameOrder.rank(name, parentLength));
   }
 
   /** The parent of the variants of the name at this node, if it has any. */
@@ -73,7 +94,10 @@ final class NameTree {
     int variants = variantsOf(node);
     return add(
         fullName.hash() + VARIANT_MASK,
-        variants == NONE ? add(nodes.getLong(node, HASH) ^ VARIANT_MASK, node) : variants);
+        variants == NONE
+            ? add(nodes.getLong(node, HASH) ^ VARIANT_MASK, node, NameOrder.FIRST)
+            : variants,
+        0);
   }
 
   boolean isVariant(int node) {
@@ -92,9 +116,10 @@ final class NameTree {
     return oldest;
   }
 
-  private int add(long hash, int parent) {
+  private int add(long hash, int parent, long rank) {
     int node = nodes.allocate();
     nodes.setLong(node, HASH, hash);
+    nodes.setLong(node, RANK, rank);
     nodes.setLong(node, FRESH_BOUND, 0);
     nodes.set(node, PARENT, parent);
     nodes.set(node, FIRST_CHILD, NONE);
@@ -153,10 +178,47 @@ final class NameTree {
     return at;
   }
 
+  /** The preferred node with a packet at or under this one, or {@link NodePool#NONE}. */
+  int bestUnder(int node, boolean mustBeFresh, long now) {
+    int at = mustBeFresh && freshUnder(node, now) == NONE ? NONE : node;
+    while (at != NONE && !(mustBeFresh ? isFresh(at, now) : hasPacket(at))) {
+      at = bestChild(at, mustBeFresh, now);
+    }
+    return at;
+  }
+
+  /** The preferred child among those that have a suitable packet at or under them. */
+  private int bestChild(int node, boolean mustBeFresh, long now) {
+    int first = nodes.get(node, FIRST_CHILD);
+    if (nodes.get(first, PREVIOUS) == KNOWN_BEST
+        && (!mustBeFresh || freshUnder(first, now) != NONE)) {
+      return first;
+    }
+    int bestOfAll = first;
+    int bestSuitable = NONE;
+    int child = first;
+    for (int count = 0; child != NONE && count < MAX_COMPARED; count++) {
+      bestOfAll = rankOf(child) > rankOf(bestOfAll) ? child : bestOfAll;
+      if ((bestSuitable == NONE || rankOf(child) > rankOf(bestSuitable))
+          && (!mustBeFresh || freshUnder(child, now) != NONE)) {
+        bestSuitable = child;
+      }
+      child = nodes.get(child, NEXT);
+    }
+    moveForward(bestOfAll);
+    nodes.set(bestOfAll, PREVIOUS, KNOWN_BEST);
+    return bestSuitable;
+  }
+
+  private long rankOf(int node) {
+    return nodes.getLong(node, RANK);
+  }
+
   /**
-   * A node with a fresh packet, at or under this one. A search leaves the next one a straight way.
+   * Any node with a fresh packet at or under this one. The way to it is moved to the front, so the
+   * next search is quick.
    */
-  int freshUnder(int node, long now) {
+  private int freshUnder(int node, long now) {
     if (node == NONE || nodes.getLong(node, FRESH_BOUND) <= now) {
       return NONE;
     }
@@ -166,8 +228,7 @@ final class NameTree {
     for (int child = nodes.get(node, FIRST_CHILD); child != NONE; child = nodes.get(child, NEXT)) {
       int found = freshUnder(child, now);
       if (found != NONE) {
-        detach(child);
-        attach(child);
+        moveForward(child);
         return found;
       }
     }
@@ -198,26 +259,45 @@ final class NameTree {
     return left;
   }
 
+  private void moveForward(int node) {
+    if (nodes.get(node, PREVIOUS) >= 0) {
+      detach(node);
+      attach(node);
+    }
+  }
+
+  /**
+   * Makes the node its parent's first child if it ranks no lower than that, and else the second.
+   */
   private void attach(int node) {
     int parent = nodes.get(node, PARENT);
-    int next = parent == NONE ? NONE : nodes.get(parent, FIRST_CHILD);
-    nodes.set(node, PREVIOUS, NONE);
-    nodes.set(node, NEXT, next);
-    if (next != NONE) {
-      nodes.set(next, PREVIOUS, node);
-    }
-    if (parent != NONE) {
-      nodes.set(parent, FIRST_CHILD, node);
+    int first = parent == NONE ? NONE : nodes.get(parent, FIRST_CHILD);
+    if (first == NONE) {
+      link(parent, KNOWN_BEST, node);
+      link(parent, node, NONE);
+    } else if (rankOf(node) >= rankOf(first)) {
+      link(parent, nodes.get(first, PREVIOUS), node);
+      link(parent, node, first);
+    } else {
+      link(parent, node, nodes.get(first, NEXT));
+      link(parent, first, node);
     }
   }
 
   private void detach(int node) {
     int previous = nodes.get(node, PREVIOUS);
-    int next = nodes.get(node, NEXT);
-    if (previous != NONE) {
+    link(
+        nodes.get(node, PARENT), previous < 0 ? PERHAPS_NOT_BEST : previous, nodes.get(node, NEXT));
+  }
+
+  /**
+   * Makes two children neighbours. A negative {@code previous} makes {@code next} the first child.
+   */
+  private void link(int parent, int previous, int next) {
+    if (previous >= 0) {
       nodes.set(previous, NEXT, next);
-    } else if (nodes.get(node, PARENT) != NONE) {
-      nodes.set(nodes.get(node, PARENT), FIRST_CHILD, next);
+    } else if (parent != NONE) {
+      nodes.set(parent, FIRST_CHILD, next);
     }
     if (next != NONE) {
       nodes.set(next, PREVIOUS, previous);

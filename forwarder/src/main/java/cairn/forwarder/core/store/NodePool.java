@@ -1,5 +1,6 @@
 package cairn.forwarder.core.store;
 
+import cairn.forwarder.core.store.common.NameOrder;
 import java.util.Arrays;
 
 /**
@@ -17,18 +18,21 @@ final class NodePool {
   /** No packet at or under the node is fresh after this time. */
   static final int FRESH_BOUND = 4;
 
-  /** Columns of one int. */
-  static final int PARENT = 6;
+  /** The {@link NameOrder#rank} of the node among its siblings. */
+  static final int RANK = 6;
 
-  static final int FIRST_CHILD = 7;
-  static final int NEXT = 8;
-  static final int PREVIOUS = 9;
-  static final int PLACE = 10;
+  /** The remaining columns are one int wide. */
+  static final int PARENT = 8;
+
+  static final int FIRST_CHILD = 9;
+  static final int NEXT = 10;
+  static final int PREVIOUS = 11;
+  static final int PLACE = 12;
 
   /** The size of the node's packet, or 0 if it has none. */
-  static final int SIZE = 11;
+  static final int SIZE = 13;
 
-  private static final int WIDTH = 12;
+  private static final int WIDTH = 14;
   private static final int CHUNK_BITS = 8;
   private static final int CHUNK_MASK = (1 << CHUNK_BITS) - 1;
 

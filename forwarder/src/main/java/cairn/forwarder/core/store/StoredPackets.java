@@ -47,7 +47,7 @@ final class StoredPackets {
       return node;
     }
     int top = interest.canBePrefix() ? node : tree.variantsOf(node);
-    return interest.mustBeFresh() ? tree.freshUnder(top, now) : tree.anyUnder(top);
+    return tree.bestUnder(top, interest.mustBeFresh(), now);
   }
 
   private boolean suits(int node, Interest interest, long now) {

@@ -1,6 +1,7 @@
 package cairn.forwarder.core.store;
 
 import cairn.forwarder.core.store.ContentStore.StoredEntry;
+import cairn.forwarder.core.store.common.NameOrder;
 import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.core.store.disk.DiskTier;
 import cairn.forwarder.core.store.disk.PacketLog;
@@ -19,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Memory in front of a disk. New Data goes to both tiers, and Data that is found on the disk is
- * copied back into memory.
+ * copied back into memory. A CanBePrefix Interest gets the best match of both, by {@link
+ * NameOrder}.
  */
 final class TwoTiers implements Tier, DiskTier.Listener {
   final DiskTier disk;
@@ -75,6 +77,13 @@ final class TwoTiers implements Tier, DiskTier.Listener {
 
   @Override
   public @Nullable Data find(Interest interest) {
+    Name inMemory = interest.canBePrefix() ? memory.peek(interest) : null;
+    return inMemory != null && disk.log().mayHaveBetter(interest, inMemory)
+        ? null
+        : findInMemory(interest);
+  }
+
+  private @Nullable Data findInMemory(Interest interest) {
     Data data = memory.find(interest);
     lastHitStaleAt = memory.lastHitStaleAt();
     return data;
@@ -89,11 +98,14 @@ final class TwoTiers implements Tier, DiskTier.Listener {
   public void findOnDisk(Interest interest, long timeoutNanos, Consumer<@Nullable Data> then) {
     disk.find(
         interest,
+        memory.peek(interest),
         timeoutNanos,
         hit -> {
-          if (hit == null) {
-            // The Data may have arrived from the network meanwhile.
-            then.accept(find(interest));
+          // Memory may have gained a packet meanwhile, so it is asked again.
+          Name inMemory = memory.peek(interest);
+          if (hit == null
+              || (inMemory != null && NameOrder.compare(inMemory, hit.data().name()) < 0)) {
+            then.accept(findInMemory(interest));
             return;
           }
           counters.count(Counter.DISK_HITS);
@@ -111,7 +123,8 @@ final class TwoTiers implements Tier, DiskTier.Listener {
     long segment = data.name().segment();
     long room = Math.min(memory.shares.capacity(), memory.shares.maxBytes() / data.size());
     boolean fits = segment <= 0 || Math.max(segment, data.lastSegment()) < room;
-    if (fits && !memory.contains(data.name()) && memory.canStore(data)) {
+    // An older variant would pass for the newest of its name in memory.
+    if (fits && hit.isNewest() && !memory.contains(data.name()) && memory.canStore(data)) {
       memory.insert(data, new EntryDetails(hit.staleAt(), hit.stamp(), 0, false));
     }
   }
@@ -140,8 +153,15 @@ final class TwoTiers implements Tier, DiskTier.Listener {
   @Override
   public boolean insert(Data data, EntryDetails details) {
     long latest = disk.log().latestStaleTime(data, details.staleAt());
-    return (memory.canStore(data) && memory.insert(data, details.withStaleAt(latest)))
-        || (diskTakes(data) && disk.log().put(data, latest, details.stamp()));
+    if (memory.canStore(data) && memory.insert(data, details.withStaleAt(latest))) {
+      return true;
+    }
+    boolean isStored = diskTakes(data) && disk.log().put(data, latest, details.stamp());
+    if (isStored) {
+      // An older packet of this name in memory would hide the new one.
+      memory.drop(data.name());
+    }
+    return isStored;
   }
 
   @Override

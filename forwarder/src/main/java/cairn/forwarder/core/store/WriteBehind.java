@@ -139,6 +139,12 @@ final class WriteBehind implements MemoryTier.Observer {
         return false;
       }
       setSaved(slot, data.size(), true);
+      if (packets.tree.isVariant(slot)) {
+        // The last record of a name counts as its newest, so the newest packet is written after
+        // this one.
+        int newest = packets.slotOf(data.name());
+        unsaved.set(newest, !save(newest));
+      }
     }
     unsaved.clear(slot);
     hit.clear(slot);

@@ -53,8 +53,11 @@ public final class DiskTier {
     void onProgress();
   }
 
-  /** The answer to an Interest. */
-  public record Hit(Data data, long staleAt, long stamp) {}
+  /**
+   * The answer to an Interest. {@code isNewest} says that the disk has no newer packet of that
+   * name.
+   */
+  public record Hit(Data data, long staleAt, long stamp, boolean isNewest) {}
 
   private final DiskQueue queue;
   private final Listener listener;
@@ -147,12 +150,16 @@ public final class DiskTier {
         : interest.canBePrefix() || !log.index.named(interest.name().withoutDigest()).isEmpty();
   }
 
-  /** Gives {@code then} the answer or null, at once or within that time. */
-  public void find(Interest interest, long timeoutNanos, Consumer<@Nullable Hit> then) {
+  /**
+   * Gives {@code then} the answer or null, at once or within the timeout. {@code inMemory} is the
+   * best name that memory has for the Interest, so that worse ones need not be read.
+   */
+  public void find(
+      Interest interest, @Nullable Name inMemory, long timeoutNanos, Consumer<@Nullable Hit> then) {
     if (log.isOpen()) {
-      new Lookup(log, interest, timeoutNanos, then).proceed();
+      new Lookup(log, interest, inMemory, timeoutNanos, then).proceed();
     } else if (isParking && parked.size() < MAX_WAITING && timeoutNanos >= USUAL_PATIENCE_NANOS) {
-      parked.add(() -> find(interest, timeoutNanos, then));
+      parked.add(() -> find(interest, inMemory, timeoutNanos, then));
     } else {
       then.accept(null);
     }

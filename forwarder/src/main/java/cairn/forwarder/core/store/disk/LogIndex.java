@@ -2,6 +2,7 @@ package cairn.forwarder.core.store.disk;
 
 import static java.util.Objects.requireNonNull;
 
+import cairn.forwarder.core.store.common.NameOrder;
 import cairn.forwarder.core.store.common.PagePool;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Name;
@@ -18,7 +19,6 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -92,6 +92,10 @@ final class LogIndex {
     return segments.values();
   }
 
+  Collection<LogSegment> newestSegmentsFirst() {
+    return segments.descendingMap().values();
+  }
+
   /** The oldest segment with a higher number, or null. */
   @Nullable LogSegment segmentAfter(long number) {
     return Iterables.getFirst(segments.tailMap(number, false).values(), null);
@@ -122,7 +126,9 @@ final class LogIndex {
     requireNonNull(segment.rows).add(row);
     segment.unindexed.add(row);
     if (segment.unindexed.size() == RUN) {
-      segment.unindexed.sort(Comparator.comparing(Row::name));
+      segment.unindexed.sort(
+          Comparator.comparing(Row::name, NameOrder::compare)
+              .thenComparingInt(each -> -each.ordinal()));
       segment.unindexed.forEach(runs::add);
       segment.unindexed.clear();
       segment.prefixes.add(runs.build(pool));
@@ -177,13 +183,8 @@ final class LogIndex {
         : copyAmong(variants, data.size(), RecordFormat.checksum(data));
   }
 
-  /** Up to {@code limit} live records at or under the prefix. */
-  List<LogEntry> under(Name prefix, int limit) {
-    List<LogEntry> found = new ArrayList<>();
-    if (limit > 0) {
-      visit(prefix, LogSegment.DEAD, entry -> found.add(entry) && found.size() < limit);
-    }
-    return found;
+  boolean isNewest(LogEntry entry, Name name) {
+    return named(name).indexOf(entry) == 0;
   }
 
   private static @Nullable LogEntry copyAmong(List<LogEntry> variants, int size, int checksum) {
@@ -195,40 +196,26 @@ final class LogIndex {
     return null;
   }
 
-  /**
-   * Shows the records at or under the prefix whose {@link LogSegment#rank} is above {@code floor},
-   * while the visitor returns true: those of that very name, and then the newest segments' first.
-   */
-  void visit(Name prefix, long floor, Predicate<LogEntry> visitor) {
-    for (LogEntry entry : prefix.size() == 0 ? List.<LogEntry>of() : named(prefix)) {
-      if (entry.staleAt() > floor && !visitor.test(entry)) {
-        return;
+  /** Up to {@code limit} live records at or under the prefix. */
+  List<LogEntry> under(Name prefix, int limit) {
+    Set<LogEntry> found = new LinkedHashSet<>(named(prefix));
+    for (LogSegment segment : newestSegmentsFirst()) {
+      IntPredicate add =
+          ordinal -> {
+            found.add(new LogEntry(segment, ordinal));
+            return found.size() < limit;
+          };
+      if (found.size() >= limit) {
+        break;
+      }
+      segment.prefixes.forEach(run -> run.visit(prefix, segment, LogSegment.DEAD, add));
+      for (Row row : segment.unindexed) {
+        if (prefix.isPrefixOf(row.name()) && !segment.dead.get(row.ordinal())) {
+          found.add(new LogEntry(segment, row.ordinal()));
+        }
       }
     }
-    for (LogSegment segment : segments.descendingMap().values()) {
-      if (segment.live > 0
-          && !visit(
-              prefix, segment, floor, ordinal -> visitor.test(new LogEntry(segment, ordinal)))) {
-        return;
-      }
-    }
-  }
-
-  private static boolean visit(Name prefix, LogSegment segment, long floor, IntPredicate visitor) {
-    for (PrefixIndex run : segment.prefixes) {
-      if (!run.visit(prefix, segment, floor, visitor)) {
-        return false;
-      }
-    }
-    for (Row row : segment.unindexed) {
-      if (prefix.isPrefixOf(row.name())
-          && (prefix.size() == 0 || row.name().size() > prefix.size())
-          && segment.rank(row.ordinal()) > floor
-          && !visitor.test(row.ordinal())) {
-        return false;
-      }
-    }
-    return true;
+    return found.stream().limit(limit).toList();
   }
 
   /** Ends a record whose name the caller knows. */

@@ -2,6 +2,7 @@ package cairn.forwarder.core.store.disk;
 
 import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.time.Alarm;
 import com.google.common.collect.Iterables;
@@ -30,6 +31,7 @@ public final class PacketLog {
   final RecordReader reader;
   final ReadAheadWindows readAhead;
   final PinnedRecords pinned;
+  final Candidates candidates;
   int waitingLookups;
 
   private final DiskTier tier;
@@ -55,6 +57,7 @@ public final class PacketLog {
     reader = new RecordReader(queue, index, writer, this::onChange);
     readAhead = new ReadAheadWindows(index);
     pinned = new PinnedRecords(queue.scheduler, index);
+    candidates = new Candidates(index);
     reclaimer = new Reclaimer(this);
     tombstones = new Tombstones(queue, index, writer);
     tidying = new Alarm(queue.scheduler, this::tidy);
@@ -84,13 +87,16 @@ public final class PacketLog {
   }
 
   /**
-   * Stores the packet, unless it is there already. Returns false if the device is behind or
-   * failing, or if room is still being made.
+   * Stores the packet, unless it is the newest of its name already. Returns false if the device is
+   * behind or failing, or if room is still being made.
    */
   public boolean put(Data data, long staleAtNanos, long stamp) {
     long staleAt = staleAtNanos == 0 ? 0 : queue.toUptime(staleAtNanos);
     LogEntry copy = index.copyOf(data);
-    if (copy != null && copy.isReadable() && copy.staleAt() >= staleAt) {
+    if (copy != null
+        && copy.isReadable()
+        && copy.staleAt() >= staleAt
+        && index.isNewest(copy, data.name())) {
       return true;
     }
     if (isTaking() && writer.needsSegmentFor(data, limits())) {
@@ -106,6 +112,16 @@ public final class PacketLog {
 
   void append(Data data, long staleAt, long stamp) {
     pinned.onAppend(data.name(), writer.append(data, staleAt, stamp, limits()));
+  }
+
+  /** Whether the log may have a match for the Interest that is preferred to the one in memory. */
+  public boolean mayHaveBetter(Interest interest, Name inMemory) {
+    return !candidates.find(interest, floorOf(interest), inMemory, List.of()).isEmpty();
+  }
+
+  /** A record suits the Interest if its stale time is above this. */
+  long floorOf(Interest interest) {
+    return interest.mustBeFresh() ? queue.uptime() : LogSegment.DEAD;
   }
 
   /** Whether the log has this very packet. */

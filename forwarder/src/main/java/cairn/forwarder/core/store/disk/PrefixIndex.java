@@ -129,9 +129,9 @@ final class PrefixIndex {
 
   /**
    * Shows the records under the prefix whose {@link LogSegment#rank} is above {@code floor}, while
-   * the visitor returns true. Returns false if it stopped the search.
+   * the visitor returns true.
    */
-  boolean visit(Name prefix, LogSegment segment, long floor, IntPredicate visitor) {
+  void visit(Name prefix, LogSegment segment, long floor, IntPredicate visitor) {
     int depth = prefix.size();
     int first = depth == 0 ? 0 : firstPlaceOf(prefix.hash());
     int place = first;
@@ -142,12 +142,11 @@ final class PrefixIndex {
         place += GROUP;
       } else if (segment.rank(ordinals.getInt(place)) > floor
           && !visitor.test(ordinals.getInt(place))) {
-        return false;
+        return;
       } else {
         place++;
       }
     }
-    return true;
   }
 
   /** Ranks only fall, so what one search works out spares the next. */

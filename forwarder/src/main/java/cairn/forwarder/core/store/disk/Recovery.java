@@ -171,7 +171,7 @@ final class Recovery {
   private void link(LogSegment segment, Summary summary, BitSet dead, boolean holdsNames) {
     LongUnaryOperator toThisBoot = clockOf(segment.header, summary.endedAt());
     BitSet cutOff = new BitSet();
-    summary.forEach(
+    summary.forEachInOrder(
         ordinal -> ordinal < segment.header.maxRecords() && !dead.get(ordinal),
         row -> {
           if (row.offset() + RecordFormat.HEADER_BYTES + row.size() > segment.packetsFileBytes) {

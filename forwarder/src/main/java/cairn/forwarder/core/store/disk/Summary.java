@@ -1,5 +1,6 @@
 package cairn.forwarder.core.store.disk;
 
+import cairn.forwarder.core.store.common.NameOrder;
 import cairn.forwarder.packet.Name;
 import com.google.common.primitives.Chars;
 import com.google.common.primitives.Ints;
@@ -87,22 +88,35 @@ final class Summary {
 
   /** The form that is written, for a segment that was finished at that uptime. */
   Summary sealed(long endedAt) {
+    ByteBuffer out =
+        ByteBuffer.allocate(size).putInt(0).putInt(size).putInt(count).putLong(endedAt);
+    for (int start : sortedStarts()) {
+      out.put(bytes, start, endOf(start) - start);
+    }
+    out.putInt(0, RecordFormat.checksum(out.array(), SIZE_AT, size - SIZE_AT));
+    return new Summary(out.array(), size, count);
+  }
+
+  /**
+   * Where each row starts, in {@link NameOrder}. Of two rows with one name, the newer comes first.
+   */
+  private int[] sortedStarts() {
     int[] starts = new int[count];
     for (int row = 0; row < count; row++) {
       starts[row] = row == 0 ? HEADER_BYTES : endOf(starts[row - 1]);
     }
     Ints.asList(starts)
         .sort(
-            (a, b) ->
-                Arrays.compareUnsigned(
-                    bytes, a + ROW_BYTES, endOf(a), bytes, b + ROW_BYTES, endOf(b)));
-    ByteBuffer out =
-        ByteBuffer.allocate(size).putInt(0).putInt(size).putInt(count).putLong(endedAt);
-    for (int start : starts) {
-      out.put(bytes, start, endOf(start) - start);
-    }
-    out.putInt(0, RecordFormat.checksum(out.array(), SIZE_AT, size - SIZE_AT));
-    return new Summary(out.array(), size, count);
+            (a, b) -> {
+              int byName =
+                  NameOrder.compare(bytes, a + ROW_BYTES, endOf(a), bytes, b + ROW_BYTES, endOf(b));
+              return byName == 0 ? ordinalAt(b) - ordinalAt(a) : byName;
+            });
+    return starts;
+  }
+
+  private int ordinalAt(int start) {
+    return Chars.fromBytes(bytes[start], bytes[start + 1]);
   }
 
   private int endOf(int start) {
@@ -110,18 +124,28 @@ final class Summary {
     return name + Chars.fromBytes(bytes[name - 2], bytes[name - 1]);
   }
 
-  /** Shows the rows whose ordinals are wanted. */
+  /** Shows the rows whose ordinals are wanted, in the order in which they lie. */
   void forEach(IntPredicate wanted, Consumer<Row> action) {
-    ByteBuffer in = ByteBuffer.wrap(bytes);
     for (int start = HEADER_BYTES; start < size; start = endOf(start)) {
-      int ordinal = in.position(start).getChar();
-      if (wanted.test(ordinal)) {
-        Name name = Name.decode(bytes, start + ROW_BYTES, endOf(start));
-        int packetSize = in.getChar();
-        action.accept(
-            new Row(
-                name, ordinal, in.getInt(), packetSize, in.getInt(), in.getLong(), in.getLong()));
-      }
+      show(start, wanted, action);
+    }
+  }
+
+  /** Like {@link #forEach}, but in {@link NameOrder}, which a file need not have. */
+  void forEachInOrder(IntPredicate wanted, Consumer<Row> action) {
+    for (int start : sortedStarts()) {
+      show(start, wanted, action);
+    }
+  }
+
+  private void show(int start, IntPredicate wanted, Consumer<Row> action) {
+    if (wanted.test(ordinalAt(start))) {
+      ByteBuffer in = ByteBuffer.wrap(bytes).position(start);
+      int ordinal = in.getChar();
+      int packetSize = in.getChar();
+      Name name = Name.decode(bytes, start + ROW_BYTES, endOf(start));
+      action.accept(
+          new Row(name, ordinal, in.getInt(), packetSize, in.getInt(), in.getLong(), in.getLong()));
     }
   }
 
