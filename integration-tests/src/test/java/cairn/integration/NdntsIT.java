@@ -27,7 +27,7 @@ class NdntsIT {
   @BeforeAll
   static void start() throws IOException {
     Host.assumeOnPath("node", "npm");
-    for (String file : List.of("package.json", "package-lock.json", "exchange.js")) {
+    for (String file : List.of("package.json", "package-lock.json", "exchange.js", "fetch.js")) {
       Files.copy(SOURCES.resolve(file), folder.resolve(file));
     }
     Program.start(
@@ -47,6 +47,20 @@ class NdntsIT {
                 "  websocket: 127.0.0.1:"
                     + WEBSOCKET_PORT
                     + "\nmanagement: {remote-registration: anyone}");
+  }
+
+  @Test
+  void fetchesFromCairnPut() throws IOException {
+    String text = "0123456789".repeat(5000);
+    Files.writeString(Files.createDirectory(folder.resolve("site")).resolve("page"), text);
+    try (Program put =
+        Program.cairn(folder, "put", "/site", "site", "--router", router.unixUri())) {
+      put.awaitOutput("serving ");
+      assertThat(
+              Program.start(folder, Map.of(), "node", "fetch.js", router.socket(), "/site/page")
+                  .succeeds())
+          .isEqualTo(text);
+    }
   }
 
   @Test

@@ -31,6 +31,7 @@ public final class Program implements AutoCloseable {
       err = Files.createTempFile(folder, "program", ".err");
       ProcessBuilder builder = new ProcessBuilder(line).directory(folder.toFile());
       builder.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+      builder.environment().put("XDG_STATE_HOME", folder.toAbsolutePath() + "/state");
       builder.environment().putAll(environment);
       process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
     } catch (IOException e) {

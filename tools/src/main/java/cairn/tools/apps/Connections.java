@@ -1,9 +1,14 @@
 package cairn.tools.apps;
 
+import static java.util.Objects.requireNonNull;
+
 import cairn.forwarder.util.input.FailureException;
+import cairn.forwarder.util.time.Scheduler;
 import cairn.forwarder.util.time.VirtualScheduler;
 import cairn.tools.operations.daemon.RouterLink;
 import cairn.tools.operations.daemon.RouterOptions;
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.nio.channels.SelectionKey;
@@ -12,8 +17,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -26,6 +36,11 @@ public final class Connections implements AutoCloseable {
   /** So that one busy connection keeps neither the others nor the timers waiting. */
   private static final int FRAMES_A_TURN = 32;
 
+  /**
+   * Workers mostly wait for disks, so there are more of them than cores. They start when needed.
+   */
+  private static final int WORKERS = 32;
+
   /** Hands over one frame; false if none was there. */
   interface Inlet {
     boolean receive();
@@ -36,6 +51,13 @@ public final class Connections implements AutoCloseable {
   private final Set<Inlet> ready = new LinkedHashSet<>();
   private final long started = System.nanoTime();
   private final Selector selector;
+
+  /** The tasks that other threads have handed to this one. */
+  private final Queue<Runnable> handedOver = new ConcurrentLinkedQueue<>();
+
+  private final ExecutorService workers =
+      Executors.newFixedThreadPool(
+          WORKERS, new ThreadFactoryBuilder().setDaemon(true).setNameFormat("worker-%d").build());
 
   public Connections() {
     try {
@@ -48,6 +70,39 @@ public final class Connections implements AutoCloseable {
   /** It moves only while this waits. */
   public VirtualScheduler clock() {
     return clock;
+  }
+
+  /**
+   * Returns the same clock as a scheduler that has real worker threads and the real time of day.
+   */
+  Scheduler scheduler() {
+    return new Scheduler() {
+      @Override
+      public long now() {
+        return clock.now();
+      }
+
+      @Override
+      public long wallMillis() {
+        return System.currentTimeMillis();
+      }
+
+      @Override
+      public Scheduled schedule(long delayNanos, Runnable task) {
+        return clock.schedule(delayNanos, task);
+      }
+
+      @Override
+      public void execute(Runnable task) {
+        handedOver.add(task);
+        selector.wakeup();
+      }
+
+      @Override
+      public void offload(Runnable work) {
+        workers.execute(work);
+      }
+    };
   }
 
   /** The time on the clock that a moment of the calendar falls at. */
@@ -76,7 +131,12 @@ public final class Connections implements AutoCloseable {
     clock.runUntil(elapsed());
     CompletableFuture<T> result = job.get();
     runWhile(() -> !result.isDone());
-    return result.join();
+    try {
+      return result.join();
+    } catch (CompletionException e) {
+      Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
+      throw e;
+    }
   }
 
   /** Takes what has arrived even if the time has passed, so that a late sender still listens. */
@@ -96,7 +156,7 @@ public final class Connections implements AutoCloseable {
     long wait = Math.min(limit, clock.nextDue()) - elapsed();
     Consumer<SelectionKey> note = key -> ready.add((Inlet) key.attachment());
     try {
-      if (wait > 0 && ready.isEmpty()) {
+      if (wait > 0 && ready.isEmpty() && handedOver.isEmpty()) {
         selector.select(note, TimeUnit.NANOSECONDS.toMillis(Math.min(wait, MAX_WAIT_NANOS)) + 1);
       } else {
         selector.selectNow(note);
@@ -105,6 +165,9 @@ public final class Connections implements AutoCloseable {
       throw failure(e);
     }
     clock.runUntil(elapsed());
+    for (Runnable task = handedOver.poll(); task != null; task = handedOver.poll()) {
+      task.run();
+    }
     ready.removeIf(Connections::drain);
   }
 
@@ -128,6 +191,7 @@ public final class Connections implements AutoCloseable {
 
   @Override
   public void close() {
+    workers.shutdownNow();
     List.copyOf(open).forEach(RouterConnection::close);
     try {
       selector.close();

@@ -11,8 +11,12 @@ import cairn.tools.apps.endpoints.Segments;
 
 /** The naming conventions of put, get and ping. */
 final class Names {
+  private static final String METADATA = "metadata";
+  private static final String LISTING = "ls";
+
   private Names() {}
 
+  /** Parses a name from the command line. */
   static Name parse(String uri) {
     try {
       Name name = Values.name(uri);
@@ -25,12 +29,37 @@ final class Names {
     }
   }
 
-  /** Where a producer tells the latest version of an object (Realtime Data Retrieval). */
+  /** Returns the name that asks for an object's current version (Realtime Data Retrieval). */
   static Name metadataOf(Name object) {
-    return object.append(Tlv.KEYWORD, "metadata".getBytes(UTF_8));
+    return object.append(Tlv.KEYWORD, METADATA.getBytes(UTF_8));
+  }
+
+  /** Returns the name of a folder's {@link Listing}. */
+  static Name listingOf(Name folder) {
+    return folder.append(Tlv.KEYWORD, LISTING.getBytes(UTF_8));
+  }
+
+  static boolean endsInMetadata(Name name) {
+    return endsInKeyword(name, METADATA);
+  }
+
+  static boolean endsInListing(Name name) {
+    return endsInKeyword(name, LISTING);
   }
 
   static boolean endsInVersion(Name name) {
     return Segments.versionOf(name) >= 0;
+  }
+
+  static Name withoutVersion(Name name) {
+    return endsInVersion(name) ? parentOf(name) : name;
+  }
+
+  static Name parentOf(Name name) {
+    return name.prefix(name.size() - 1);
+  }
+
+  private static boolean endsInKeyword(Name name, String keyword) {
+    return name.size() > 0 && name.type(-1) == Tlv.KEYWORD && name.at(-1).text().equals(keyword);
   }
 }

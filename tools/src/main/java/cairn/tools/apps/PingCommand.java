@@ -60,15 +60,16 @@ public final class PingCommand implements Callable<Integer> {
     }
     CommandLine line = requireNonNull(spec).commandLine();
     Name probes = Names.parse(prefix).append("ping");
-    if (serve) {
-      Server.serve(
-          router,
-          probes,
-          interest -> answer(probes, interest),
-          () -> line.getErr().println("answering " + probes + "; stop with Ctrl-C"));
-      return 0;
-    }
     try (Connections connections = new Connections()) {
+      if (serve) {
+        Server.serve(
+            connections,
+            router,
+            probes,
+            (interest, reply) -> answer(probes, interest).ifPresent(reply),
+            () -> line.getErr().println("answering " + probes + "; stop with Ctrl-C"));
+        return 0;
+      }
       Pinger pinger =
           new Pinger(
               connections.connect(router).session(), probes, interval, timeout, line.getOut());

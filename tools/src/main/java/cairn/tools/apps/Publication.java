@@ -1,66 +1,51 @@
 package cairn.tools.apps;
 
-import cairn.forwarder.packet.DataBuilder;
-import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.packet.Tlv;
-import cairn.forwarder.packet.TlvWriter;
-import cairn.forwarder.util.input.FailureException;
-import cairn.forwarder.util.input.InputException;
-import cairn.tools.apps.endpoints.Segments;
+import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
-import java.time.Duration;
 import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * One version of a file, as segments. It serves a private copy on disk, so that its size is not
- * bound by memory and a later edit cannot change what a published name means.
+ * One version of a file, open for serving. Segments are read from the file where it lies. Each is
+ * compared with the checksum that the file's {@link VersionIndex} entry holds, so an edit can make
+ * a segment unavailable, but cannot change what its name means.
  */
 final class Publication implements AutoCloseable {
-  private static final Duration METADATA_FRESHNESS = Duration.ofMillis(10);
+  private static final Logger LOG = LoggerFactory.getLogger(Publication.class);
 
-  private final Name prefix;
+  private final Source source;
   private final Name version;
-  private final int segmentSize;
-  private final Duration freshness;
-  private final FileChannel copy;
   private final long size;
+  private final FileDigest digest;
+  private final FileChannel content;
+  private final FileChannel indexEntry;
+  private boolean hasMismatch;
 
-  /** The name is given a version, the time now, unless it ends in one. */
-  Publication(Name name, InputStream content, int segmentSize, Duration freshness)
-      throws IOException {
-    boolean versioned = Names.endsInVersion(name);
-    this.prefix = versioned ? name.prefix(name.size() - 1) : name;
-    this.version = versioned ? name : versionedNow(name);
-    this.segmentSize = segmentSize;
-    this.freshness = freshness;
-    copy =
-        FileChannel.open(
-            Files.createTempFile("cairn-put", null),
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE);
-    size = content.transferTo(Channels.newOutputStream(copy));
-    int fullest = encode(segments() - 1, new byte[(int) Math.min(size, segmentSize)]).length;
-    if (fullest > Tlv.MAX_PACKET_SIZE) {
-      close();
-      throw new InputException(
-          String.format(
-              "a segment would take %d bytes, over the limit of %d; shorten the name or lower --size",
-              fullest, Tlv.MAX_PACKET_SIZE));
-    }
+  /** Takes over both channels. */
+  Publication(
+      Source source,
+      Name version,
+      long size,
+      FileDigest digest,
+      FileChannel content,
+      FileChannel indexEntry) {
+    this.source = source;
+    this.version = version;
+    this.size = size;
+    this.digest = digest;
+    this.content = content;
+    this.indexEntry = indexEntry;
   }
 
-  Name prefix() {
-    return prefix;
+  Source source() {
+    return source;
   }
 
+  /** Returns its name, which ends in the version. */
   Name version() {
     return version;
   }
@@ -69,61 +54,61 @@ final class Publication implements AutoCloseable {
     return size;
   }
 
-  /** An empty file has one, with no content. */
-  long segments() {
-    return Math.max(1, (size + segmentSize - 1) / segmentSize);
+  FileDigest digest() {
+    return digest;
   }
 
-  Optional<byte[]> answer(Interest interest) {
-    Name name = interest.name();
-    if (name.size() == version.size() + 1
-        && version.isPrefixOf(name)
-        && name.type(-1) == Tlv.SEGMENT) {
-      long number = Segments.numberOf(name);
-      return number >= 0 && number < segments() ? Optional.of(segment(number)) : Optional.empty();
-    }
-    if (!interest.canBePrefix()) {
+  /** Returns the number of segments. An empty file has one, with no content. */
+  long segments() {
+    return Math.max(1, (size + digest.segmentSize() - 1) / digest.segmentSize());
+  }
+
+  /** Returns whether a segment has been found to differ from what was published. */
+  boolean hasMismatch() {
+    return hasMismatch;
+  }
+
+  /** Returns a segment's content, unless there is no such segment or the file has changed there. */
+  Optional<byte[]> read(long number) {
+    if (number < 0 || number >= segments()) {
       return Optional.empty();
     }
-    if (name.equals(Names.metadataOf(prefix))) {
-      return Optional.of(
-          new DataBuilder(versionedNow(name).appendNumber(Tlv.SEGMENT, 0))
-              .content(new TlvWriter().name(version).toBytes())
-              .freshnessMillis(METADATA_FRESHNESS.toMillis())
-              .encode());
-    }
-    return name.isPrefixOf(version) ? Optional.of(segment(0)) : Optional.empty();
-  }
-
-  private byte[] segment(long number) {
-    long start = number * segmentSize;
-    ByteBuffer content = ByteBuffer.allocate((int) Math.min(segmentSize, size - start));
+    long start = number * digest.segmentSize();
+    String problem = "the file has changed";
     try {
-      while (content.hasRemaining()) {
-        if (copy.read(content, start + content.position()) < 0) {
-          throw new IOException("it was cut short");
-        }
+      byte[] bytes =
+          readAt(content, start, (int) Math.min(digest.segmentSize(), size - start)).array();
+      long expected = readAt(indexEntry, VersionIndex.positionOf(number), Long.BYTES).getLong();
+      if (FileDigest.checksumOf(bytes, bytes.length) == expected) {
+        return Optional.of(bytes);
       }
     } catch (IOException e) {
-      throw new FailureException("cannot read the copy being served: " + e.getMessage(), e);
+      problem = e.getMessage();
     }
-    return encode(number, content.array());
+    if (!hasMismatch) {
+      LOG.warn("cannot serve all of {} any more: {}", version, problem);
+    }
+    hasMismatch = true;
+    return Optional.empty();
   }
 
-  private byte[] encode(long number, byte[] content) {
-    return new DataBuilder(version.appendNumber(Tlv.SEGMENT, number))
-        .content(content)
-        .freshnessMillis(freshness.toMillis())
-        .finalSegment(segments() - 1)
-        .encode();
-  }
-
-  private static Name versionedNow(Name name) {
-    return name.appendNumber(Tlv.VERSION, System.currentTimeMillis());
+  static ByteBuffer readAt(FileChannel file, long position, int length) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(length);
+    while (bytes.hasRemaining()) {
+      if (file.read(bytes, position + bytes.position()) < 0) {
+        throw new EOFException("the file has become shorter");
+      }
+    }
+    return bytes.flip();
   }
 
   @Override
-  public void close() throws IOException {
-    copy.close();
+  public void close() {
+    try (content;
+        indexEntry) {
+      LOG.debug("closing {}", version);
+    } catch (IOException e) {
+      LOG.warn("cannot close {}: {}", source.path(), e.getMessage());
+    }
   }
 }

@@ -30,9 +30,13 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A {@link Session} with a running router. Each of its ports is a Unix socket, TCP or UDP. */
 public final class RouterConnection implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(RouterConnection.class);
   private static final long REGISTRATION_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final RouterOptions router;
@@ -74,21 +78,30 @@ public final class RouterConnection implements AutoCloseable {
         });
   }
 
-  /** The same without waiting. A refusal is thrown when it comes. */
+  /**
+   * Registers the name of the identity's key unless that prefix covers it, so that routers can
+   * fetch the certificate. A refusal is only logged, as those who have the certificate do not need
+   * this.
+   */
+  void registerKeyOutside(Name prefix) {
+    identity
+        .map(own -> own.certificate().keyName())
+        .filter(key -> !prefix.isPrefixOf(key))
+        .ifPresent(
+            key ->
+                requestRoute(
+                    key,
+                    refusal ->
+                        refusal.ifPresent(
+                            reason ->
+                                LOG.warn("cannot serve the certificate {}: {}", key, reason))));
+  }
+
+  /** Asks for a prefix without waiting. A refusal is thrown from the loop when it arrives. */
   public void register(Name prefix, Runnable then) {
-    ControlParameters parameters = new ControlParameters().with(ControlField.NAME, prefix);
-    if (!isLocal()) {
-      // The origin by which a hub knows what to pass on to NLSR.
-      parameters.with(ControlField.ORIGIN, RibRoute.ORIGIN_CLIENT);
-    }
-    Name command = (isLocal() ? Commands.LOCAL : Commands.REMOTE).append("rib").append("register");
-    session.express(
-        commands
-            .sign(command, parameters, signer, System.currentTimeMillis())
-            .lifetimeMillis(TimeUnit.NANOSECONDS.toMillis(REGISTRATION_NANOS)),
-        REGISTRATION_NANOS,
-        answer -> {
-          Optional<String> refusal = refusalIn(answer);
+    requestRoute(
+        prefix,
+        refusal -> {
           if (refusal.isPresent() && !closed) {
             throw new FailureException(
                 String.format(
@@ -102,6 +115,22 @@ public final class RouterConnection implements AutoCloseable {
           }
           then.run();
         });
+  }
+
+  /** Sends the command, and passes on the reason if it is refused. */
+  private void requestRoute(Name prefix, Consumer<Optional<String>> then) {
+    ControlParameters parameters = new ControlParameters().with(ControlField.NAME, prefix);
+    if (!isLocal()) {
+      // The origin by which a hub knows what to pass on to NLSR.
+      parameters.with(ControlField.ORIGIN, RibRoute.ORIGIN_CLIENT);
+    }
+    Name command = (isLocal() ? Commands.LOCAL : Commands.REMOTE).append("rib").append("register");
+    session.express(
+        commands
+            .sign(command, parameters, signer, System.currentTimeMillis())
+            .lifetimeMillis(TimeUnit.NANOSECONDS.toMillis(REGISTRATION_NANOS)),
+        REGISTRATION_NANOS,
+        answer -> then.accept(refusalIn(answer)));
   }
 
   private static Optional<String> refusalIn(Answer answer) {

@@ -12,140 +12,242 @@ import cairn.tools.apps.endpoints.Segments;
 import cairn.tools.apps.endpoints.Session;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Finds a packet of the object that a name stands for. A fresh copy in any store will do, so that a
- * cached file costs its producer nothing. Failing that it asks for the producer's metadata, and at
- * last takes a stale copy.
+ * Finds the version that a name stands for, and one packet of it. It first asks the producer for
+ * its metadata, as ndnget does. If that stays unanswered it asks for any fresh packet under the
+ * name, which a store or a producer without metadata can give, and then for a stale one. It repeats
+ * these questions until the timeout.
  */
 final class VersionDiscovery {
   private static final Logger LOG = LoggerFactory.getLogger(VersionDiscovery.class);
-  private static final long FIRST_WAIT = TimeUnit.SECONDS.toNanos(1);
-  private static final long PAUSE_AFTER_NACK = TimeUnit.MILLISECONDS.toNanos(100);
-  private static final int MAX_NACKS_IN_A_ROW = 10;
+  private static final long MAX_WAIT_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-  private enum Step {
+  /** It gives up before the timeout if this many Interests were all refused or answered wrongly. */
+  private static final int MAX_REFUSALS = 20;
+
+  /** Whose word is taken for the version. */
+  enum Policy {
+    /** Only the producer's. */
+    LATEST,
+    /** The producer's, or else that of a fresh packet. */
     FRESH,
-    METADATA,
-    ANY
+    /** The producer's, or else that of a fresh packet, or else that of a stale one. */
+    STALE
   }
 
-  private final Session session;
-  private final Verifier verifier;
-  private final long patience;
-  private Consumer<Data> found = packet -> {};
-  private Name name;
-  private List<Step> steps;
-  private int attempts;
-  private int nacks;
-  private long waited;
-
-  /** With {@code latest}, only the producer's metadata is believed. */
-  VersionDiscovery(
-      Session session, Name name, boolean latest, Duration timeout, Verifier verifier) {
-    this.session = session;
-    this.name = name;
-    this.verifier = verifier;
-    this.patience = timeout.toNanos();
-    if (Names.endsInVersion(name)) {
-      steps = List.of(Step.ANY);
-    } else if (latest) {
-      steps = List.of(Step.METADATA);
-    } else {
-      steps = List.of(Step.FRESH, Step.METADATA, Step.FRESH, Step.METADATA, Step.ANY);
+  /**
+   * An object and one of its packets.
+   *
+   * @param segments the names of its segments, unless the packet is the whole object
+   * @param isFresh whether the packet answered a MustBeFresh Interest
+   */
+  record Found(Optional<Segments> segments, Data first, boolean isFresh) {
+    Name name() {
+      return segments.map(Segments::base).orElse(first.name());
     }
   }
 
-  void start(Consumer<Data> then) {
-    found = then;
-    ask();
+  private record Question(Name name, boolean canBePrefix, boolean mustBeFresh) {}
+
+  private final Session session;
+  private final Policy policy;
+  private final long timeoutNanos;
+  private final BiFunction<Data, Optional<FileDigest>, Optional<String>> check;
+  private final CompletableFuture<Found> result = new CompletableFuture<>();
+
+  /** The name that was asked for, and later the versioned name from the metadata. */
+  private Name name;
+
+  private List<Question> questions = List.of();
+  private Optional<FileDigest> digest = Optional.empty();
+  private long deadline;
+  private int attempts;
+  private boolean hasTimedOut;
+
+  /** Why the last answer was not taken. It says more than a later Nack or timeout does. */
+  private @Nullable String objection;
+
+  private @Nullable Name staleVersion;
+
+  /** {@code check} says what is wrong with a packet, given its file's digest if that is known. */
+  VersionDiscovery(
+      Session session,
+      Name name,
+      Policy policy,
+      Duration timeout,
+      BiFunction<Data, Optional<FileDigest>, Optional<String>> check) {
+    this.session = session;
+    this.name = name;
+    this.policy = policy;
+    this.timeoutNanos = timeout.toNanos();
+    this.check = check;
   }
 
-  private void ask() {
-    Step step = steps.get(attempts % steps.size());
-    Name asked = step == Step.METADATA ? Names.metadataOf(name) : name;
-    InterestBuilder interest =
-        new InterestBuilder(asked).canBePrefix(true).mustBeFresh(step != Step.ANY);
-    long wait =
-        Math.min(FIRST_WAIT << Math.min(2, attempts / steps.size()), patience / steps.size() + 1);
-    attempts++;
+  CompletableFuture<Found> start() {
+    lookFor(name);
+    return result;
+  }
+
+  private void lookFor(Name wanted) {
+    name = wanted;
+    Question metadata = new Question(Names.metadataOf(name), true, true);
+    Question fresh = new Question(name, true, true);
+    Question any = new Question(name, true, false);
+    if (Names.endsInVersion(name)) {
+      // Some producers answer only exact names. A fresh copy may be right where a stored one is
+      // not.
+      Name first = new Segments(name, name.type(-1) == Tlv.GENERIC).name(0);
+      questions = List.of(new Question(first, false, false), any, new Question(first, false, true));
+    } else if (isVersionKnown()) {
+      questions = List.of(any);
+    } else if (policy == Policy.LATEST) {
+      questions = List.of(metadata);
+    } else {
+      // One lost packet must not let a store's older version pass for the current one.
+      questions = List.of(metadata, metadata, metadata, fresh, any);
+    }
+    deadline = session.clock().now() + timeoutNanos;
+    attempts = 0;
+    hasTimedOut = false;
+    objection = null;
+    staleVersion = null;
+    askNext();
+  }
+
+  /** Returns whether the name is that of a version, or of one segment of a version. */
+  private boolean isVersionKnown() {
+    return Names.endsInVersion(Segments.of(name).map(Segments::base).orElse(name));
+  }
+
+  private void askNext() {
+    ask(questions.get(attempts++ % questions.size()));
+  }
+
+  private void ask(Question question) {
     session.express(
-        interest,
-        wait,
+        new InterestBuilder(question.name)
+            .canBePrefix(question.canBePrefix)
+            .mustBeFresh(question.mustBeFresh),
+        Math.min(MAX_WAIT_NANOS, timeoutNanos / questions.size() + 1),
         answer -> {
           if (answer instanceof Answer.Missed missed) {
-            nacks += missed.nacked() ? 1 : 0;
-            retry(missed.reason(), missed.nacked() ? PAUSE_AFTER_NACK : 0, wait);
+            hasTimedOut |= !missed.nacked();
+            retry(missed.reason(), missed.nacked() ? PAUSE_NANOS : 0);
           } else {
-            onData(((Answer.Received) answer).data(), step, wait);
+            onData(question, ((Answer.Received) answer).data());
           }
         });
   }
 
-  private void onData(Data packet, Step step, long wait) {
-    Name dataName = packet.name();
-    boolean isMetadata = Names.metadataOf(name).isPrefixOf(dataName) && !Names.endsInVersion(name);
-    if (!isMetadata && !isOfObject(dataName)) {
-      retry("only " + dataName + " was found", PAUSE_AFTER_NACK, wait);
+  private void onData(Question question, Data packet) {
+    Optional<Segments> segments =
+        packet.name().equals(name) ? Optional.empty() : Segments.of(packet.name());
+    Found found = new Found(segments, packet, question.mustBeFresh);
+    Name object = Names.withoutVersion(found.name());
+    boolean isMetadata =
+        !isVersionKnown() && Names.endsInMetadata(object) && isWanted(Names.parentOf(object));
+    if (!isMetadata && !found.name().equals(name) && !isWanted(object)) {
+      if (question.name.equals(name) && !isVersionKnown()) {
+        // The packet is of a file further down, so the name may be that of a folder.
+        objection = "only " + packet.name() + " was found";
+        ask(new Question(Names.listingOf(name), true, question.mustBeFresh));
+      } else {
+        reject("only " + packet.name() + " was found");
+      }
       return;
     }
-    Optional<String> fault = verifier.faultOf(packet);
-    if (fault.isPresent()) {
-      retry(fault.get(), PAUSE_AFTER_NACK, wait);
-    } else if (isMetadata) {
-      follow(packet);
-    } else {
-      if (step == Step.ANY && steps.size() > 1) {
-        LOG.warn("no fresh answer came; this copy may not be the latest version");
+    Optional<String> fault = check.apply(packet, digest);
+    if (fault.isEmpty() && isMetadata) {
+      onMetadata(question, packet);
+    } else if (fault.isEmpty()) {
+      if (mayUse(question, found.name())) {
+        result.complete(found);
       }
-      found.accept(packet);
+    } else if (fault.get().equals(Fetcher.NO_SUCH_DATA)
+        && isMetadata
+        && question.mustBeFresh
+        && segments.isPresent()) {
+      // A producer that does know metadata says that the object does not exist.
+      fail(fault.get() + "; check the name");
+    } else {
+      reject(fault.get());
     }
   }
 
-  /** The name itself, with at most a version and a segment after it: not a file further down. */
-  private boolean isOfObject(Name dataName) {
-    Name object = Segments.of(dataName).map(Segments::base).orElse(dataName);
-    return dataName.equals(name)
-        || object.equals(name)
-        || (object.size() == name.size() + 1 && Names.endsInVersion(object));
+  /** Returns whether a name without a version is the one asked for, or its listing. */
+  private boolean isWanted(Name object) {
+    return object.equals(name) || object.equals(Names.listingOf(name));
   }
 
-  private void follow(Data metadata) {
+  private void onMetadata(Question question, Data metadata) {
     Name version;
     try {
-      version = new TlvReader(metadata.content()).expect(Tlv.NAME).name();
+      TlvReader content = new TlvReader(metadata.content());
+      version = content.find(Tlv.NAME) ? content.name() : Name.ROOT;
     } catch (MalformedPacketException e) {
-      throw failure("its metadata cannot be read");
+      version = Name.ROOT;
     }
     if (!Names.endsInVersion(version)) {
-      throw failure("its metadata names no version");
+      reject("its metadata names no version");
+    } else if (question.mustBeFresh || mayUse(question, version)) {
+      digest = FileDigest.of(metadata);
+      lookFor(version);
     }
-    name = version;
-    steps = List.of(Step.ANY);
-    attempts = 0;
-    nacks = 0;
-    waited = 0;
-    ask();
   }
 
-  private void retry(String reason, long pause, long wait) {
-    waited += wait;
-    boolean allRefused = nacks == attempts;
-    if (allRefused ? attempts >= MAX_NACKS_IN_A_ROW : waited >= patience) {
-      throw failure(reason);
+  /**
+   * Applies the policy to a version that the producer's metadata did not name, and retries if not.
+   */
+  private boolean mayUse(Question question, Name version) {
+    if (isVersionKnown()) {
+      return true;
+    } else if (!question.mustBeFresh && policy != Policy.STALE) {
+      staleVersion = version;
+      retry("no fresh answer", PAUSE_NANOS);
+      return false;
+    } else if (!question.mustBeFresh) {
+      LOG.warn("taking {}, a stale copy that may not be the current version", version);
+    } else if (Names.endsInVersion(version)) {
+      LOG.info("no metadata came from the producer; taking {}, which is fresh", version);
     }
-    session.clock().schedule(pause, this::ask);
+    return true;
   }
 
-  private FailureException failure(String reason) {
-    return new FailureException(
-        String.format(
-            "cannot fetch %s: %s; check the name, its producer and the routes ('cairn ctl routes')",
-            name, reason));
+  private void reject(String reason) {
+    objection = reason;
+    retry(reason, PAUSE_NANOS);
+  }
+
+  private void retry(String reason, long pauseNanos) {
+    boolean isOver =
+        session.clock().now() >= deadline || (!hasTimedOut && attempts >= MAX_REFUSALS);
+    if (!isOver || attempts < questions.size()) {
+      session.clock().schedule(pauseNanos, this::askNext);
+    } else if (staleVersion != null) {
+      fail(
+          "its producer did not say which version is current, and the stored copy, "
+              + staleVersion
+              + ", is stale; take that one with --stale");
+    } else if (Fetcher.OTHER_FILE.equals(objection)) {
+      fail(Fetcher.OTHER_FILE);
+    } else {
+      fail(
+          Objects.requireNonNullElse(objection, reason)
+              + "; check the name, its producer and the routes ('cairn ctl routes')");
+    }
+  }
+
+  private void fail(String reason) {
+    result.completeExceptionally(new FailureException("cannot fetch " + name + ": " + reason));
   }
 }

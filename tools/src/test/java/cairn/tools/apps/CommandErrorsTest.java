@@ -29,10 +29,11 @@ class CommandErrorsTest {
   @ParameterizedTest
   @CsvSource({
     "put /a DIR/missing, missing",
-    "put /a DIR, folder",
+    "put /a/v=1 DIR, folder",
+    "put /a DIR/junk --state DIR/junk, --state",
     "put /a DIR/missing --size 0, --size",
     "get /a -o DIR/missing/out, cannot be written",
-    "get /a -o DIR, folder",
+    "get /a --latest --stale, not both",
     "get /a --window 0, --window",
     "get /a --timeout 5, unit",
     "get /a --cert DIR/junk, certificate",

@@ -5,134 +5,84 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.core.link.LinkHeaders;
+import cairn.forwarder.daemon.trust.Certificate;
+import cairn.forwarder.daemon.trust.SigningKey;
+import cairn.forwarder.daemon.trust.Validity;
+import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;
 import cairn.forwarder.util.input.FailureException;
-import cairn.forwarder.util.input.InputException;
-import cairn.forwarder.util.time.VirtualScheduler;
-import cairn.tools.apps.endpoints.Session;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
+import cairn.tools.apps.VersionDiscovery.Policy;
+import com.google.common.hash.Hashing;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Optional;
-import java.util.Random;
-import java.util.SplittableRandom;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
-import java.util.function.UnaryOperator;
-import org.junit.jupiter.api.AfterEach;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A consumer and a producer in virtual time, over a link that misbehaves as each test says. */
-class TransferTest {
-  private static final Duration TIMEOUT = Duration.ofSeconds(15);
-  private static final Duration FRESH = Duration.ofSeconds(10);
-
-  private final VirtualScheduler clock = new VirtualScheduler();
-  private final Random random = new Random(1);
-  private final Session consumer =
-      new Session(clock, new SplittableRandom(1), (port, packet) -> carry(packet, true));
-  private final Session producer =
-      new Session(clock, new SplittableRandom(1), (port, packet) -> carry(packet, false));
-  private final List<Interest> asked = new ArrayList<>();
-  private final List<Publication> publications = new ArrayList<>();
-  private double loss;
-  private UnaryOperator<byte[]> damage = UnaryOperator.identity();
-
-  @AfterEach
-  void close() throws IOException {
-    for (Publication publication : publications) {
-      publication.close();
-    }
-  }
-
+/** What {@code cairn get} makes of producers, stores and links that behave in various ways. */
+class TransferTest extends TestNetwork {
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 99, 100, 101, 30_000})
   void fileArrivesWholeWithEachSegmentAskedForOnce(int size) throws IOException {
     byte[] content = content(size);
-    serve(publish("/a", content)::answer);
-    assertThat(get("/a", false)).isEqualTo(content);
-    assertThat(asked).hasSize(Math.max(1, (size + 99) / 100));
-    assertThat(asked.get(0).canBePrefix()).isTrue();
+    serve(publish("/a", content));
+    assertThat(get("/a")).isEqualTo(content);
+    assertThat(asked).hasSize(1 + Math.max(1, (size + 99) / 100));
+    assertThat(asked.get(0).name()).hasToString("/a/32=metadata");
     assertThat(Duration.ofNanos(clock.now())).as("pipelined").isLessThan(Duration.ofMillis(600));
   }
 
   @Test
   void lossAndReorderingAreMadeGood() throws IOException {
     byte[] content = content(50_000);
-    serve(publish("/a", content)::answer);
+    serve(publish("/a", content));
     loss = 0.05;
-    assertThat(get("/a", false)).isEqualTo(content);
+    assertThat(get("/a")).isEqualTo(content);
     assertThat(asked).hasSizeBetween(501, 600);
   }
 
   @Test
   void damagedSegmentIsFetchedAgain() throws IOException {
     byte[] content = content(2000);
-    serve(publish("/a", content)::answer);
+    serve(publish("/a", content));
     AtomicInteger seen = new AtomicInteger();
     damage = packet -> seen.incrementAndGet() % 7 == 0 ? flipped(packet) : packet;
-    assertThat(get("/a", false)).isEqualTo(content);
+    assertThat(get("/a")).isEqualTo(content);
   }
 
   @Test
   void lastingDamageIsReported() throws IOException {
-    serve(publish("/a", content(2000))::answer);
-    damage = packet -> asked.size() > 1 ? flipped(packet) : packet;
-    assertThatThrownBy(() -> get("/a", false)).hasMessageContainingAll("seg=1", "digest");
-  }
-
-  @Test
-  void producerThatStopsEndsTheFetchInTime() throws IOException {
-    Publication file = publish("/a", content(50_000));
-    serve(interest -> asked.size() < 100 ? file.answer(interest) : Optional.empty());
-    assertThatThrownBy(() -> get("/a", false))
-        .isInstanceOf(FailureException.class)
-        .hasMessageContaining("no answer");
-    assertThat(Duration.ofNanos(clock.now())).isBetween(TIMEOUT, TIMEOUT.multipliedBy(3));
+    serve(publish("/a", content(2000)));
+    damage = packet -> asked.size() > 2 ? flipped(packet) : packet;
+    assertThatThrownBy(() -> get("/a")).hasMessageContainingAll("seg=1", "digest");
   }
 
   @Test
   void unknownNameFailsAfterTheTimeout() {
-    assertThatThrownBy(() -> get("/a", false)).hasMessageContaining("cannot fetch /a: no answer");
+    assertThatThrownBy(() -> get("/a")).hasMessageContaining("cannot fetch /a: no answer");
     assertThat(Duration.ofNanos(clock.now())).isBetween(TIMEOUT, TIMEOUT.plusSeconds(4));
-  }
-
-  @Test
-  void fileFurtherDownIsNotTakenForTheOneAskedFor() throws IOException {
-    byte[] content = content(500);
-    Publication wanted = publish("/a", content);
-    Publication other = publish("/a/b", content(500));
-    serve(interest -> other.answer(interest).or(() -> wanted.answer(interest)));
-    assertThat(get("/a", false)).isEqualTo(content);
-  }
-
-  @Test
-  void latestPassesOverAStoredVersion() throws IOException {
-    byte[] content = content(500);
-    Publication old = publish("/a/v=1", content(500));
-    Publication current = publish("/a/v=2", content);
-    serve(interest -> (interest.name().size() == 1 ? old : current).answer(interest));
-    assertThat(get("/a", true)).isEqualTo(content);
   }
 
   @Test
   void oldMarkersWorkWithTheEndNamedOnlyInTheLastSegment() {
     Name version = Name.of("/a/%FD%07");
     serve(
-        interest -> {
+        (interest, reply) -> {
+          if (Names.endsInMetadata(interest.name())) {
+            return;
+          }
           // A store may answer the first Interest with any segment.
           byte number = interest.canBePrefix() ? 3 : interest.name().component(-1)[1];
           byte[] marked = {0, number};
@@ -147,35 +97,33 @@ class TransferTest {
                   .element(Tlv.CONTENT, new byte[] {number})
                   .element(Tlv.SIGNATURE_INFO, Signer.DIGEST.info());
           data.element(Tlv.SIGNATURE_VALUE, Signer.DIGEST.sign(data.toBytes()));
-          return number > 5 ? Optional.empty() : Optional.of(data.wrap(Tlv.DATA));
+          if (number <= 5) {
+            reply.accept(data.wrap(Tlv.DATA));
+          }
         });
-    assertThat(get("/a", false)).containsExactly(0, 1, 2, 3, 4, 5);
-  }
-
-  @Test
-  void segmentTooLargeForAPacketIsRefused() {
-    InputStream content = new ByteArrayInputStream(content(9000));
-    assertThatThrownBy(() -> new Publication(Name.of("/a"), content, 8790, FRESH))
-        .isInstanceOf(InputException.class)
-        .hasMessageContaining("--size");
+    assertThat(get("/a")).containsExactly(0, 1, 2, 3, 4, 5);
   }
 
   @Test
   void noiseFromTheRouterIsDropped() throws IOException {
     byte[] content = content(500);
-    serve(publish("/a", content)::answer);
+    serve(publish("/a", content));
     for (int i = 0; i < 2000; i++) {
       byte[] noise = content(1 + random.nextInt(20));
       noise[0] = new byte[] {5, 6, 100}[i % 3];
       consumer.receive(0, LinkFrame.whole(noise, new LinkHeaders()));
     }
-    assertThat(get("/a", false)).isEqualTo(content);
+    assertThat(get("/a")).isEqualTo(content);
   }
 
   @Test
   void pingCountsAnswersAndSilences() {
     Name probes = Name.of("/p/ping");
-    serve(interest -> asked.size() == 2 ? Optional.empty() : PingCommand.answer(probes, interest));
+    serve(
+        (interest, reply) ->
+            PingCommand.answer(probes, interest)
+                .filter(data -> asked.size() != 2)
+                .ifPresent(reply));
     StringWriter out = new StringWriter();
     Pinger pinger = new Pinger(consumer, probes, FRESH, TIMEOUT, new PrintWriter(out));
     assertThat(await(pinger.start(3))).isTrue();
@@ -184,50 +132,167 @@ class TransferTest {
         .contains("timeout from /p: seq=2", "3 sent, 2 answered, 0 nacked, 1 timed out");
   }
 
-  private byte[] get(String name, boolean latest) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    await(
-        new Fetch(Name.of(name), Verifier.ofDigests(), (content, share) -> out.writeBytes(content))
-            .start(consumer, latest, 256, TIMEOUT));
-    return out.toByteArray();
+  @Test
+  void producerThatStopsEndsTheFetchInTime() throws IOException {
+    serve(only(interest -> asked.size() < 100, publish("/a", content(50_000))));
+    assertThatThrownBy(() -> get("/a"))
+        .isInstanceOf(FailureException.class)
+        .hasMessageContaining("no answer");
+    assertThat(Duration.ofNanos(clock.now())).isBetween(TIMEOUT, TIMEOUT.multipliedBy(3));
   }
 
-  private <T> T await(CompletableFuture<T> result) {
-    while (!result.isDone()) {
-      assertThat(clock.step()).as("something is still to happen").isTrue();
-    }
-    return result.join();
+  @Test
+  void fileFurtherDownIsNotTakenForTheOneAskedFor() throws IOException {
+    Publisher other = publish("/a/b", content(500));
+    serve(
+        only(
+            interest -> interest.name().size() == 1,
+            (interest, reply) -> other.answer(under("/a/b"), reply)));
+    assertThatThrownBy(() -> get("/a", Policy.STALE)).hasMessageContaining("only /a/b/");
   }
 
-  private void serve(Function<Interest, Optional<byte[]>> answerer) {
-    producer.serve(
-        interest -> {
-          asked.add(interest);
-          answerer.apply(interest).ifPresent(producer::put);
-        });
+  @Test
+  void producersVersionWinsOverAFreshStoredOneEvenIfAnInterestIsLost() throws IOException {
+    byte[] content = content(500);
+    Publisher stored = publish("/a/v=1", content(500));
+    Publisher current = publish("/a/v=2", content);
+    serve(
+        only(
+            interest -> asked.size() > 2,
+            (interest, reply) ->
+                (interest.name().size() == 1 ? stored : current).answer(interest, reply)));
+    assertThat(get("/a")).isEqualTo(content);
   }
 
-  private Publication publish(String name, byte[] content) throws IOException {
-    publications.add(new Publication(Name.of(name), new ByteArrayInputStream(content), 100, FRESH));
-    return publications.get(publications.size() - 1);
+  @Test
+  void withoutMetadataAFreshCopyIsTakenUnlessTheLatestIsAskedFor() throws IOException {
+    byte[] content = content(500);
+    serve(only(interest -> !Names.endsInMetadata(interest.name()), publish("/a", content)));
+    assertThat(get("/a")).isEqualTo(content);
+    assertThatThrownBy(() -> get("/a", Policy.LATEST)).hasMessageContaining("no answer");
   }
 
-  private byte[] content(int size) {
-    byte[] content = new byte[size];
-    random.nextBytes(content);
-    return content;
+  @Test
+  void staleCopyIsNamedAndTakenOnlyOnRequest() throws IOException {
+    byte[] content = content(500);
+    serve(only(interest -> !interest.mustBeFresh(), publish("/a/v=7", content)));
+    assertThatThrownBy(() -> get("/a")).hasMessageContainingAll("/a/v=7", "--stale");
+    assertThat(written.size()).isZero();
+    assertThat(get("/a", Policy.STALE)).isEqualTo(content);
+    assertThat(get("/a/v=7")).isEqualTo(content);
+  }
+
+  @Test
+  void staleMetadataInAStoreIsNotTakenForTheProducersWord() throws IOException {
+    byte[] content = content(500);
+    Publisher stored = publish("/a/v=7", content);
+    serve(
+        only(
+            interest -> !interest.mustBeFresh(),
+            (interest, reply) ->
+                stored.answer(interest.canBePrefix() ? under("/a/32=metadata") : interest, reply)));
+    assertThatThrownBy(() -> get("/a")).hasMessageContainingAll("/a/v=7", "--stale");
+    assertThat(get("/a", Policy.STALE)).isEqualTo(content);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/a", "/a/v=7"})
+  void serverMayAnswerOnlyMetadataAndSegmentNames(String name) throws IOException {
+    byte[] content = content(500);
+    serve(
+        only(
+            interest -> Names.endsInMetadata(interest.name()) || !interest.canBePrefix(),
+            publish("/a/v=7", content)));
+    assertThat(get(name)).isEqualTo(content);
+    assertThat(Duration.ofNanos(clock.now())).isLessThan(Duration.ofSeconds(1));
+  }
+
+  @Test
+  void producerThatAnswersEveryNameGivesOnePacket() {
+    serve(
+        (interest, reply) ->
+            reply.accept(new DataBuilder(interest.name()).content(new byte[] {7}).encode()));
+    assertThat(get("/a")).containsExactly(7);
+  }
+
+  @Test
+  void segmentsWithoutAVersionMustAllBeFresh() {
+    serve(
+        only(
+            interest -> !Names.endsInMetadata(interest.name()),
+            (interest, reply) ->
+                reply.accept(
+                    new DataBuilder(interest.canBePrefix() ? Name.of("/a/seg=0") : interest.name())
+                        .content(new byte[] {(byte) (interest.mustBeFresh() ? 2 : 1)})
+                        .finalSegment(2)
+                        .encode())));
+    assertThat(get("/a")).containsExactly(2, 2, 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 100", "3, 100", "9, 100", "3, 90"})
+  void noByteOfAnotherFileUnderTheSameVersionIsWritten(int stored, int otherSize)
+      throws IOException {
+    byte[] content = content(1000);
+    Publisher current = publish("/a/v=1", content);
+    segmentSize = otherSize;
+    Publisher other = publish("/a/v=1", otherSize == 100 ? content(1000) : content);
+    serve(
+        (interest, reply) ->
+            (!Names.endsInMetadata(interest.name())
+                        && Math.max(0, interest.name().segment()) == stored
+                    ? other
+                    : current)
+                .answer(interest, reply));
+    assertThatThrownBy(() -> get("/a")).hasMessageContaining("published twice");
+    assertThat(written.toByteArray()).isEqualTo(Arrays.copyOf(content, 100 * stored));
+  }
+
+  @Test
+  void staleSegmentsOfAnotherFileAreFetchedAgainFromTheProducer() throws IOException {
+    byte[] content = content(1000);
+    Publisher stored = publish("/a/v=1", content(1000));
+    Publisher current = publish("/a/v=1", content);
+    serve((interest, reply) -> (interest.mustBeFresh() ? current : stored).answer(interest, reply));
+    assertThat(get("/a")).isEqualTo(content);
+  }
+
+  @Test
+  void fileThatDoesNotMatchItsDigestIsRefused() {
+    byte[] mark = new FileDigest(Hashing.sha256().hashInt(1), 100).encode();
+    serve(
+        (interest, reply) ->
+            reply.accept(
+                new DataBuilder(interest.name()).finalSegment(1).appMetaInfo(mark).encode()));
+    assertThatThrownBy(() -> get("/a/v=1")).hasMessageContaining("do not make the file");
+  }
+
+  @Test
+  void certificateAcceptsOnlyItsOwnKeysPackets() throws IOException {
+    SigningKey key = new SigningKey(Name.of("/a"), 1);
+    trusted = Optional.of(Certificate.of(key.certificate(new Validity(0, 1))));
+    byte[] content = content(250);
+    serve(publish("/a", content));
+    assertThatThrownBy(() -> get("/a")).hasMessageContaining("not signed by");
+    signer = key;
+    serve(publish("/a", content));
+    assertThat(get("/a")).isEqualTo(content);
+  }
+
+  private static Server.Responder only(Predicate<Interest> isAnswered, Server.Responder responder) {
+    return (interest, reply) -> {
+      if (isAnswered.test(interest)) {
+        responder.answer(interest, reply);
+      }
+    };
+  }
+
+  private static Interest under(String name) {
+    return new InterestBuilder(Name.of(name)).canBePrefix(true).build();
   }
 
   private static byte[] flipped(byte[] packet) {
     packet[packet.length - 50] ^= 1;
     return packet;
-  }
-
-  private void carry(byte[] bytes, boolean up) {
-    LinkFrame arriving = LinkFrame.decode(up ? bytes : damage.apply(bytes));
-    if (random.nextDouble() >= loss) {
-      long delay = 10_000_000 + random.nextInt(10_000_000);
-      clock.schedule(delay, () -> (up ? producer : consumer).receive(0, arriving));
-    }
   }
 }

@@ -31,8 +31,19 @@ public record Identity(Certificate certificate, SigningKey key) {
    */
   public static Identity read(Path certificateFile) {
     Certificate certificate = Certificate.read(certificateFile);
+    Path keyFile = keyFileOf(certificateFile);
+    KeyPair pair = new KeyPair(certificate.key(), privateKeyIn(keyFile, certificate));
+    SigningKey key = new SigningKey(certificate.keyName(), certificate.algorithm(), () -> pair);
+    if (!certificate.verifies(Signature.of(new DataBuilder(Name.ROOT).signedBy(key).build()))) {
+      throw new InputException(keyFile.toString(), 0, "this is not the key of " + certificateFile);
+    }
+    return new Identity(certificate, key);
+  }
+
+  /** Returns the file that holds the private key of a certificate. */
+  public static Path keyFileOf(Path certificateFile) {
     Path beside = Path.of(certificateFile + ".key");
-    Path kept = fileInKeyChain(certificate.keyName());
+    Path kept = fileInKeyChain(Certificate.read(certificateFile).keyName());
     Path keyFile = Files.exists(beside) ? beside : kept;
     if (!Files.exists(keyFile)) {
       throw new InputException(
@@ -44,12 +55,7 @@ public record Identity(Certificate certificate, SigningKey key) {
               + beside
               + "; copy it to the latter");
     }
-    KeyPair pair = new KeyPair(certificate.key(), privateKeyIn(keyFile, certificate));
-    SigningKey key = new SigningKey(certificate.keyName(), certificate.algorithm(), () -> pair);
-    if (!certificate.verifies(Signature.of(new DataBuilder(Name.ROOT).signedBy(key).build()))) {
-      throw new InputException(keyFile.toString(), 0, "this is not the key of " + certificateFile);
-    }
-    return new Identity(certificate, key);
+    return keyFile;
   }
 
   private static Path fileInKeyChain(Name keyName) {

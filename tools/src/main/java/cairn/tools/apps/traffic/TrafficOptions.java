@@ -25,7 +25,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -80,11 +79,14 @@ final class TrafficOptions {
   void serve(RouterOptions router, PrintWriter err) {
     Name prefix = read("--serve", requireNonNull(serve), Values::name);
     Content content = content();
-    Server.serve(
-        router,
-        prefix,
-        interest -> Optional.of(content.encode(interest.name())),
-        () -> err.println("serving " + prefix));
+    try (Connections connections = new Connections()) {
+      Server.serve(
+          connections,
+          router,
+          prefix,
+          (interest, reply) -> reply.accept(content.encode(interest.name())),
+          () -> err.println("serving " + prefix));
+    }
   }
 
   /** Returns the counts, and fails only if the router cannot be reached. */
