@@ -95,8 +95,8 @@ public final class Lines implements AutoCloseable {
       for (String text = readRawLine(); text != null; text = readRawLine()) {
         linesRead++;
         String bare = file.decodeLine(text);
-        // DOS ends a file with ^Z.
-        if (!bare.isBlank() && !bare.equals("\032")) {
+        // DOS ends a file with ^Z, and text copied from Markdown has fences round it.
+        if (!bare.isBlank() && !bare.equals("\032") && !bare.startsWith("```")) {
           skipped = text.length() > MAX_LENGTH ? skipped : 0;
           return new Line(linesRead, bare);
         }

@@ -5,15 +5,19 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The named values of a graph, node or edge. Names match in any letter case. */
 final class Attributes {
+  private static final Pattern BYTES_A_SECOND = Pattern.compile("(?<=[kKMGT])B(ps|/s)");
+
   private final Map<String, String> values = new LinkedHashMap<>();
 
   /** A blank value, or a script's word for none, is left out. */
   Attributes put(String name, String value) {
-    String key = Words.normalise(name);
+    // The capital B of MB/s means bytes, which must outlast the change to lower case.
+    String key = Words.normalise(BYTES_A_SECOND.matcher(name).replaceFirst("byte/s"));
     if (!value.isBlank()
         && (key.equals("label")
             || key.equals("name")

@@ -4,8 +4,8 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.util.input.Values;
 import cairn.forwarder.util.input.Words;
-import cairn.tools.lab.text.CsvFile;
 import cairn.tools.lab.text.Decimals;
+import cairn.tools.lab.text.Header;
 import cairn.tools.lab.text.Separator;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -184,7 +184,7 @@ final class EdgeListImporter {
   }
 
   private static boolean isHeader(List<String> cells) {
-    List<String> keys = cells.stream().map(CsvFile::key).toList();
+    List<String> keys = cells.stream().map(Header::key).toList();
     // Routers may be called node1 and node2, but then what follows them is a value.
     return indexOf(keys, FROM) >= 0
         && indexOf(keys, TO) >= 0
@@ -200,7 +200,7 @@ final class EdgeListImporter {
   }
 
   private void readHeaded(int header) {
-    List<String> keys = rows.get(header).cells.stream().map(CsvFile::key).toList();
+    List<String> keys = rows.get(header).cells.stream().map(Header::key).toList();
     imported.note(header, "line", "above the header ignored");
     int from = indexOf(keys, FROM);
     int to = indexOf(keys, TO);
@@ -219,7 +219,7 @@ final class EdgeListImporter {
                 attributes.put(
                     keys.get(i).matches("cost|metric") && !keys.contains("weight")
                         ? "weight"
-                        : keys.get(i),
+                        : rows.get(header).cells.get(i).replace(' ', '-'),
                     plain(cell));
               }
             }
@@ -305,6 +305,9 @@ final class EdgeListImporter {
       } else {
         checkArgument(
             Units.isBare(cell), "column %s holds %s; %s", i + 1, Words.quote(cell), EXPECTED);
+        checkArgument(
+            i > 2 || third.isPresent() || !cell.startsWith("-"),
+            "a negative number is no delay; say what it is with 'third-column', such as 'ignored'");
         attributes.put(i == 2 ? thirdColumn(cells.size()).attribute : "column " + (i + 1), cell);
       }
     }

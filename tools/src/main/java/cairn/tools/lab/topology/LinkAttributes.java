@@ -50,7 +50,7 @@ final class LinkAttributes {
     capacities =
         keys(
             List.of("bandwidth", "capacity", "bw"),
-            "[kmgt]?b(?:ps|/s|its?|its?/s)",
+            "[kmgt]?b(?:ps|/s|its?|its?/s|yte/s)",
             graph.get("capacity-unit"));
     boolean inPackets = graph.get("buffer-unit").filter("packets"::equalsIgnoreCase).isPresent();
     queues =

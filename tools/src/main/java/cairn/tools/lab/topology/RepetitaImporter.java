@@ -4,24 +4,37 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.util.input.Values;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * Reads the graphs of Repetita and DEFO. A link names its nodes by their positions from 0, and
- * gives its bandwidth in kbit/s and its delay in microseconds.
+ * gives its bandwidth in kbit/s and its delay in microseconds, or in milliseconds in DEFO's files.
  */
 final class RepetitaImporter {
+  private static final Pattern DEFO_LABEL = Pattern.compile("(?m)^Link_\\d");
+  private static final Pattern DELAY_OF_THREE_DIGITS =
+      Pattern.compile("(?m)^\\S++(?:\\h++\\S++){4}\\h++\\d{3}");
+
   private final ImportedGraph imported;
+  private final String delayUnit;
   private int nodes;
   private boolean inEdges;
   private long missingEdges;
 
-  private RepetitaImporter(ImportedGraph imported) {
+  private RepetitaImporter(ImportedGraph imported, String delayUnit) {
+    this.delayUnit = delayUnit;
     this.imported = imported;
   }
 
   static void read(TopologyText source, ImportedGraph imported) {
-    RepetitaImporter importer = new RepetitaImporter(imported);
-    imported.note("read as Repetita: delays are in microseconds, and bandwidths in kbit/s");
+    // DEFO's files, which Repetita ships, keep Rocketfuel's milliseconds and do not say so.
+    boolean isDefo =
+        DEFO_LABEL.matcher(source.text()).find()
+            && !DELAY_OF_THREE_DIGITS.matcher(source.text()).find();
+    RepetitaImporter importer = new RepetitaImporter(imported, isDefo ? "ms" : "us");
+    imported.note(
+        "read as Repetita: bandwidths are in kbit/s, and delays in "
+            + (isDefo ? "milliseconds, as DEFO's files have them" : "microseconds"));
     source.eachLine((line, number) -> importer.readLine(TopologyText.words(line)));
     imported.note(
         importer.missingEdges, "edge", "fewer than the heading says; check that the file is whole");
@@ -41,7 +54,7 @@ final class RepetitaImporter {
           new ImportedEdge(
               node(words.get(1)),
               node(words.get(2)),
-              Units.delay(words.get(5), "us"),
+              Units.delay(words.get(5), delayUnit),
               Units.weight(words.get(3)),
               Units.bandwidth(words.get(4), "kbps"),
               0));

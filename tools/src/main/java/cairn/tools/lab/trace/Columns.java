@@ -66,6 +66,12 @@ final class Columns {
     return has(field) ? header.title(of(field).get(0)) : "";
   }
 
+  /** Returns the field's header, followed by its unit if the first row is a row of units. */
+  String titleWithUnit(LogField field) {
+    String first = sample.isEmpty() ? "" : cell(sample.get(0), field);
+    return field.isUnit(first) ? title(field) + " " + first : title(field);
+  }
+
   /** Returns the field's text in a row, or an empty string if it has none. */
   String cell(List<String> row, LogField field) {
     List<Integer> parts = of(field);

@@ -69,21 +69,31 @@ final class DelimitedLog extends TextTable {
     List<String> start = lines.peek();
     int width = separator.cellsOrNone(sample.get(sample.size() / 2)).size();
     Header header = new Header(List.of());
+    int linesBeforeData = 0;
+    // Titles look like headers too, so the header is the last such line before the data.
     for (int i = 0; i < start.size(); i++) {
       boolean isComment = start.get(i).startsWith("#");
       List<String> cells = separator.cellsOrNone(start.get(i).replaceFirst("^#+", ""));
-      boolean isHeader = isHeader(cells, chosen);
-      if (isHeader && !isComment) {
-        lines.skip(i + 1);
-        return new DelimitedLog(lines, csv, new Header(cells), "columns under a header");
-      }
-      if (isHeader && cells.size() == width) {
+      if (isHeader(cells, chosen) && (!isComment || cells.size() == width)) {
+        if (linesBeforeData > 0 && isRowOfUnits(cells)) {
+          break;
+        }
         header = new Header(cells);
+        linesBeforeData = isComment ? linesBeforeData : i + 1;
       } else if (!isComment && cells.size() >= last && !String.join("", cells).isEmpty()) {
         break;
       }
     }
-    return new DelimitedLog(lines, csv, header, "");
+    lines.skip(linesBeforeData);
+    return new DelimitedLog(
+        lines, csv, header, linesBeforeData > 0 ? "columns under a header" : "");
+  }
+
+  private static boolean isRowOfUnits(List<String> cells) {
+    return cells.stream()
+        .allMatch(
+            cell ->
+                Sizes.isMissing(cell) || LogField.TIME.isUnit(cell) || LogField.SIZE.isUnit(cell));
   }
 
   private static boolean isHeader(List<String> cells, ChosenColumns chosen) {

@@ -93,7 +93,7 @@ final class JsonLines extends TextTable {
         case START_OBJECT -> readObject(json, path + key + ".", values);
         case START_ARRAY -> json.skipChildren();
         case VALUE_NULL -> values.put(path + key, "");
-        default -> values.put(path + key, json.getText());
+        default -> values.put(path + key, json.getText().strip());
       }
     }
   }

@@ -56,9 +56,9 @@ enum LogField {
     // The unit follows a separator, a bracket, "in", or a change to a capital letter.
     withUnit =
         Pattern.compile(
-            "(.{1,80}?)(?:[-_ (\\[]{1,3}(?:in[-_ ])?|(?<=\\p{Ll})(?=\\p{Lu}))((?i:"
+            "(.{1,80}?)(?:[-_ (\\[\uff08]{1,3}(?:in[-_ ])?|(?<=\\p{Ll})(?=\\p{Lu}))((?i:"
                 + units
-                + "))[)\\]]?");
+                + "))[)\\]\uff09]?");
   }
 
   /** Returns the header's place among this field's headers, or -1 if it is none of them. */
@@ -78,6 +78,11 @@ enum LogField {
     return parts.matches()
         ? Optional.of(parts.group(2).toLowerCase(Locale.ROOT))
         : Optional.empty();
+  }
+
+  /** Whether a cell holds nothing but one of this field's units, as in a row under the header. */
+  boolean isUnit(String cell) {
+    return cell.matches("[(\\[]?\\p{L}+[)\\]]?") && unitIn("x " + cell).isPresent();
   }
 
   private static String lettersOf(String header) {

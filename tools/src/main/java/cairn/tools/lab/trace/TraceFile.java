@@ -79,7 +79,7 @@ public final class TraceFile {
       long headerLine = table.line();
       try {
         columns = new Columns(table, sampleOf(table), chosen);
-        String sizeTitle = columns.title(LogField.SIZE);
+        String sizeTitle = columns.titleWithUnit(LogField.SIZE);
         sizeUnit =
             section
                 .get("size-unit")
@@ -95,7 +95,7 @@ public final class TraceFile {
         section
             .get("time-unit")
             .map(node -> node.choice(Timestamps.Unit.class))
-            .or(() -> Timestamps.Unit.inHeader(columns.title(LogField.TIME)));
+            .or(() -> Timestamps.Unit.inHeader(columns.titleWithUnit(LogField.TIME)));
     dateOrder =
         section
             .get("date-order")

@@ -28,8 +28,8 @@ final class W3cLog extends TextTable {
 
   private W3cLog(Lines lines, List<String> first) {
     super(lines);
-    // These decide what a request is, so they count even if only a later layout logs them.
-    Stream<String> later = Stream.of("cs-method", "sc-status", "cs-uri-query");
+    // These are read even if only a later layout logs them.
+    Stream<String> later = Stream.of("cs-method", "sc-status", "cs-uri-query", "c-ip", "sc-bytes");
     header = new Header(Stream.concat(first.stream(), later).distinct().toList());
   }
 

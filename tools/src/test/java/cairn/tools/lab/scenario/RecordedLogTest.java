@@ -87,6 +87,8 @@ class RecordedLogTest {
       f ! Date,name,sizeBytes~45352.5,/p,70~45352.500023148148148,/q,9
       f ! name,time,size~/p,2021-04-04 02:59:59 AEDT,70~/q,2021-04-04 02:00:01 AEST,9
       f ! name,time,size~/p,2021-04-04 02:59:59 WIB,70~/q,2021-04-04 03:00:01 WIB,9
+      f ! name,time,size~,ms,(kB)~/p,0,0.07~/q,2000,0.009
+      {file: f, time: 1, name: 2, size: 3}        ! Report,,~at,id,length~ms,,kB~0,/p,0.07~2000,/q,0.009
       f ! name,time,size~/p,23:59:59,70~/q,00:00:01,9
       f ! name,time,size~/p,638450000000000000,70~/q,638450000020000000,9
       {file: f, time: 1, name: 3, size: 4}        ! 133500000000000000,Read,/p,70~133500000010000000,Write,/r,1~133500000020000000,Read,/q,9

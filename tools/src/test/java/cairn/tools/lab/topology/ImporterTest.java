@@ -71,6 +71,8 @@ class ImporterTest {
       NODES 2~label x y~p 1 2~q 3 4~~EDGES 2~label src dest weight bw delay~e0 0 1 10 2500000 2200~e1 1 0 10 2500000 2200 ! p q 2.2ms 10 2.5Gbit/s ! Repetita
       router~#name city latitude longitude~p New York 0 0~q Ulm 0 9~link~#x y capacity(kbps) OSPF~p q 9920000 440 ! p q 5.004ms 440 9.92Gbit/s ! Abilene
       router~p NA 1 2~q NA 3 4~link~# x y capacity(kbps) OSPF Delay~p q 1Mbps 1 50ms ! p q 50ms 1 1Mbit/s !
+      NODES 2~label x y~p 0 0~q 0 0~EDGES 1~Link_0 0 1 200 2400000 7         ! p q 7ms 200 2.4Gbit/s ! DEFO
+      from,to,Bandwidth (MB/s)~p,q,2                                         ! p q 2ms 2 16Mbit/s !
       64500|64501|-1|bgp                                                     ! 64500 64501 2ms 2 ! CAIDA
       `# src dst bandwidth(kbps) delay(microseconds)~p q 500 250`            ! p q 0.25ms 0.25 500kbit/s !
       """)
@@ -104,6 +106,7 @@ class ImporterTest {
       %%MatrixMarket matrix coordinate~3 3 2~1 2 5~2 3 5    ! this is Matrix Market
       c roads~p sp 2 1~a 1 2 7                              ! this is DIMACS
       $ns duplex-link $p $q 1Mb 2ms DropTail                ! ns-2 script
+      p q -1                                                ! third-column
       link L1: N1 N2                                        ! ITDK
       NODES 1~label x y~p 0 0~EDGES 1~e 0 1 1 1 1           ! f:5: '1' is too large
       0 1 1~1 0 1~1 1 0                                     ! adjacency matrix
