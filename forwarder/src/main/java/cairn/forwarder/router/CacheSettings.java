@@ -9,17 +9,17 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What a router stores, and by which rules.
+ * The size of a router's Content Store, and the plug-ins that decide what it holds.
  *
- * @param capacity in packets
- * @param eviction for the names that no share holds
- * @param strategies by prefix; the root must have one
+ * @param capacity the most packets in memory
+ * @param eviction the policy for all names that have no share of their own
+ * @param strategies the caching strategy of each prefix; the root must have one
  */
 public record CacheSettings(
     int capacity, StoreOptions options, EvictionType eviction, Map<Name, StrategySpec> strategies) {
   public static final long NO_BYTE_LIMIT = Long.MAX_VALUE;
 
-  /** One strategy for all names, and a limit in packets alone. */
+  /** Returns settings with one strategy for all names and no limit in bytes. */
   public static CacheSettings of(int capacity, EvictionType eviction, StrategySpec strategy) {
     return new CacheSettings(capacity, StoreOptions.USUAL, eviction, Map.of(Name.ROOT, strategy));
   }
@@ -42,27 +42,29 @@ public record CacheSettings(
     return new CacheSettings(capacity, options, eviction, changed);
   }
 
-  /** The policy of each share, and the root's. */
+  /** The eviction policy of each share, including that of the root prefix. */
   Map<Name, EvictionType> evictions() {
     Map<Name, EvictionType> evictions = new TreeMap<>(Map.of(Name.ROOT, eviction));
     options.shares().forEach((prefix, share) -> evictions.put(prefix, share.eviction()));
     return evictions;
   }
 
-  boolean needsFacts() {
+  boolean needsMetadata() {
     return evictions().values().stream().anyMatch(EvictionType::needsContext);
   }
 
   /** Whether every share has as many packets as in the other. */
-  boolean hasRoomLike(CacheSettings other) {
+  boolean hasSameCapacityAs(CacheSettings other) {
     return capacity == other.capacity && options.fractions().equals(other.options.fractions());
   }
 
-  /** Whether the other's running policies can carry on as these. */
-  boolean evictsLike(CacheSettings other) {
+  /**
+   * Whether the eviction policies that run under the other settings can keep running under these.
+   */
+  boolean hasSamePoliciesAs(CacheSettings other) {
     Map<Name, EvictionType> theirs = other.evictions();
-    return hasRoomLike(other)
-        && (maxBytes() == other.maxBytes() || !needsFacts())
+    return hasSameCapacityAs(other)
+        && (maxBytes() == other.maxBytes() || !needsMetadata())
         && evictions().entrySet().stream()
             .allMatch(
                 own ->

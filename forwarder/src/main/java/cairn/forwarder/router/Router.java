@@ -32,30 +32,31 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A whole NDN router, less its sockets. One thread, its scheduler's, may use it. It has no static
- * state, so the daemon runs one and the lab a thousand.
+ * A whole NDN router without its sockets: the tables, the {@link Forwarder}, the strategies and, in
+ * a domain, a {@link DomainAgent}. Only its scheduler's thread may use it. It has no static state,
+ * so the daemon runs one and the lab a thousand.
  *
- * <p>Make it, add the faces to its neighbours, then {@link #configure} it before any packet
+ * <p>Create it, add the faces to its neighbours, and {@link #configure} it before any packet
  * arrives.
  */
 public final class Router {
-  /** Where stored packets lie. */
+  /** Where the Content Store keeps its packets. */
   public enum Memory {
-    /** Freed with the router, which suits the lab. */
+    /** On the Java heap, which is freed with the router and so suits the lab. */
     HEAP,
-    /** Outside the collector's sight, which suits a large store. */
+    /** Outside the heap, where the garbage collector need not scan a large store. */
     DIRECT
   }
 
   private final Scheduler scheduler;
   private final SplittableRandom random;
   private final Limits limits = new Limits();
-  private final ForwarderContext tables;
+  private final ForwarderContext context;
   private final Rib rib;
   private final Forwarder forwarder;
   private final List<Consumer<Name>> originListeners = new ArrayList<>();
   private @Nullable CacheSettings cache;
-  private @Nullable DomainAgent member;
+  private @Nullable DomainAgent agent;
   private @Nullable SteeringPipeline steering;
 
   public Router(Scheduler scheduler, long seed, Memory memory) {
@@ -66,25 +67,25 @@ public final class Router {
     ContentStore store = new ContentStore(scheduler, counters, memory == Memory.DIRECT);
     Fib fib = new Fib();
     rib = new Rib(fib, faces, scheduler, counters, limits);
-    SplittableRandom chance = random.split();
+    SplittableRandom forwardingRandom = random.split();
     StrategyTable strategies = new StrategyTable(scheduler, counters, store, random.split());
-    tables =
+    context =
         new ForwarderContext(
             scheduler,
             counters,
-            chance,
+            forwardingRandom,
             faces,
             fib,
             new Pit(faces, scheduler, counters, limits),
             store,
             strategies,
             new ForwardingRules(scheduler, counters, strategies, new SplittableRandom(~seed)));
-    forwarder = new Forwarder(tables);
+    forwarder = new Forwarder(context);
     faces.deliverTo(forwarder);
     faces.addListener(
         (face, event) -> {
-          if (member != null && (event == FaceTable.Event.UP || event == FaceTable.Event.DOWN)) {
-            member.onFaceUpOrDown(face);
+          if (agent != null && (event == FaceTable.Event.UP || event == FaceTable.Event.DOWN)) {
+            agent.onFaceUpOrDown(face);
           }
         });
   }
@@ -93,20 +94,20 @@ public final class Router {
    * Sets or changes the caching and the domain, keeping faces, pending Interests and stored Data.
    * If a plug-in refuses to start, this throws {@link InputException} and nothing has changed.
    *
-   * <p>A strategy carries on unless its own settings, the capacity or the domain change. The
-   * domain's faces become neighbours; those of a domain that is left stop being so.
+   * <p>A strategy keeps running unless its own settings, the capacity or the domain change. The
+   * faces to the domain's routers are neighbours for as long as the router is in that domain.
    */
   public void configure(CacheSettings settings, @Nullable DomainSettings domain) {
     boolean sameDomain =
-        member == null ? domain == null : domain != null && domain.canFollow(member.settings());
-    boolean sameRoom =
+        agent == null ? domain == null : domain != null && domain.canFollow(agent.settings());
+    boolean sameLimits =
         cache != null
-            && settings.hasRoomLike(cache)
+            && settings.hasSameCapacityAs(cache)
             && settings.options().diskBytes() == cache.options().diskBytes();
-    DomainAgent next = sameDomain ? member : domain == null ? null : newMember(domain);
+    DomainAgent next = sameDomain ? agent : domain == null ? null : newAgent(domain);
     Map<Name, Double> fractions = settings.options().fractions();
     Map<Name, EvictionPolicy> policies =
-        cache != null && settings.evictsLike(cache) ? Map.of() : newPolicies(settings);
+        cache != null && settings.hasSamePoliciesAs(cache) ? Map.of() : newPolicies(settings);
     strategies()
         .configure(
             settings.strategies(),
@@ -116,14 +117,14 @@ public final class Router {
                 settings.options().diskBytes(),
                 fractions),
             next == null ? null : next::viewFor,
-            !sameDomain || !sameRoom);
+            !sameDomain || !sameLimits);
     strategies().prefetches().setRate(settings.options().prefetchRate());
-    tables.rules().onCachingChange();
+    context.rules().onCachingChange();
     cache = settings;
-    store().facts().setWanted(settings.needsFacts());
+    store().facts().setWanted(settings.needsMetadata());
     store().divide(settings.capacity(), settings.maxBytes(), fractions, policies);
     if (!sameDomain) {
-      replaceMember(next);
+      replaceAgent(next);
     }
     if (next != null && domain != null) {
       next.update(domain, strategies().describe());
@@ -132,15 +133,15 @@ public final class Router {
 
   /** Changes the caching and stays in the same domain. */
   public void configure(CacheSettings settings) {
-    configure(settings, member == null ? null : member.settings());
+    configure(settings, agent == null ? null : agent.settings());
   }
 
   /** Stops every recurring timer and closes every face. */
   public void close() {
-    tables.strategies().close();
-    tables.rules().close();
+    context.strategies().close();
+    context.rules().close();
     faces().all().forEach(Face::close);
-    replaceMember(null);
+    replaceAgent(null);
   }
 
   private Map<Name, EvictionPolicy> newPolicies(CacheSettings settings) {
@@ -161,7 +162,7 @@ public final class Router {
     return policies;
   }
 
-  private DomainAgent newMember(DomainSettings domain) {
+  private DomainAgent newAgent(DomainSettings domain) {
     DomainAgent.Listener listener =
         new DomainAgent.Listener() {
           @Override
@@ -191,14 +192,14 @@ public final class Router {
           }
         };
     return new DomainAgent(
-        domain, scheduler, counters(), limits, random.split(), rib, listener, member);
+        domain, scheduler, counters(), limits, random.split(), rib, listener, agent);
   }
 
-  private void replaceMember(@Nullable DomainAgent next) {
-    if (member != null) {
-      member.close(next != null);
+  private void replaceAgent(@Nullable DomainAgent next) {
+    if (agent != null) {
+      agent.close(next != null);
     }
-    member = next;
+    agent = next;
     if (next != null) {
       next.start();
     }
@@ -217,19 +218,22 @@ public final class Router {
     }
   }
 
-  /** What it was last configured with. */
+  /** The cache settings that it was last configured with. */
   public CacheSettings cache() {
     return requireNonNull(cache, "the router is not configured yet");
   }
 
-  /** Tells of each prefix whose origins in the domain, or the ways to them, may have changed. */
+  /**
+   * The listener hears of each prefix whose origins in the domain, or paths to them, may have
+   * changed.
+   */
   public void addOriginListener(Consumer<Name> listener) {
     originListeners.add(listener);
   }
 
-  /** Its part in a domain, if it has one. */
+  /** The router's agent in its domain, if it belongs to one. */
   public Optional<DomainAgent> member() {
-    return Optional.ofNullable(member);
+    return Optional.ofNullable(agent);
   }
 
   public Scheduler scheduler() {
@@ -237,7 +241,7 @@ public final class Router {
   }
 
   public Counters counters() {
-    return tables.counters();
+    return context.counters();
   }
 
   public Limits limits() {
@@ -245,7 +249,7 @@ public final class Router {
   }
 
   public FaceTable faces() {
-    return tables.faces();
+    return context.faces();
   }
 
   public Rib rib() {
@@ -253,22 +257,22 @@ public final class Router {
   }
 
   public Fib fib() {
-    return tables.fib();
+    return context.fib();
   }
 
   public Pit pit() {
-    return tables.pit();
+    return context.pit();
   }
 
   public ContentStore store() {
-    return tables.store();
+    return context.store();
   }
 
   public StrategyTable strategies() {
-    return tables.strategies();
+    return context.strategies();
   }
 
   public ForwardingRules forwardingRules() {
-    return tables.rules();
+    return context.rules();
   }
 }

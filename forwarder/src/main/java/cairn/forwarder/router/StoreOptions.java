@@ -6,22 +6,22 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What a config's {@code cache} and a scenario say alike about a store.
+ * The further settings of a Content Store, which a config's {@code cache} and a scenario share.
  *
- * @param maxBytes the packets' lengths added up, or {@link CacheSettings#NO_BYTE_LIMIT}
- * @param shares by prefix, which is never the root
- * @param prefetchRate in Interests a second
- * @param diskBytes the size of the second tier, or 0 for none
+ * @param maxBytes the most bytes of packets in memory, or {@link CacheSettings#NO_BYTE_LIMIT}
+ * @param shares the parts of the store that are set aside for prefixes other than the root
+ * @param prefetchRate the most prefetch Interests in a second
+ * @param diskBytes the size of the disk tier, or 0 for none
  */
 public record StoreOptions(
     long maxBytes, Map<Name, Share> shares, int prefetchRate, long diskBytes) {
   public static final StoreOptions USUAL =
       new StoreOptions(CacheSettings.NO_BYTE_LIMIT, Map.of(), 1000);
 
-  /** A fraction of both limits, for the names under a prefix alone. */
+  /** A fraction of the packet and byte limits, which only the names under one prefix may use. */
   public record Share(double fraction, EvictionType eviction) {}
 
-  /** With no disk. */
+  /** Creates options with no disk tier. */
   public StoreOptions(long maxBytes, Map<Name, Share> shares, int prefetchRate) {
     this(maxBytes, shares, prefetchRate, 0);
   }

@@ -6,7 +6,7 @@ import com.google.common.io.Resources;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
-/** The release that this build is. */
+/** The version of Cairn that is running. */
 public final class Version {
   private Version() {}
 

@@ -30,7 +30,7 @@ public record FaceSpec(
     return new FaceSpec(uri, uri, true, true, false, UNLIMITED);
   }
 
-  /** One peer over a datagram link. */
+  /** Describes a face to one peer over a datagram link. */
   public static FaceSpec datagram(String remoteUri, String localUri) {
     return new FaceSpec(remoteUri, localUri, false, false, Tlv.MAX_PACKET_SIZE);
   }

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A router's open faces, and what their link services share. */
+/** A router's open faces by id. Listeners hear when a face opens, closes, or goes up or down. */
 public final class FaceTable {
   /** NFD's id for the face of its own management. */
   public static final long MANAGEMENT_ID = 1;
@@ -22,7 +22,7 @@ public final class FaceTable {
   /** NFD's id for the store, as the face that a Data came in on. */
   public static final long CONTENT_STORE_ID = 254;
 
-  /** Lower ids are the router's own. */
+  /** Lower ids are reserved for the router's internal faces. */
   public static final long FIRST_ORDINARY_ID = 256;
 
   /** What happened to a face. */
@@ -51,7 +51,7 @@ public final class FaceTable {
     receiver = packetReceiver;
   }
 
-  /** The listener takes what peers send with {@link LinkService#sendHandshake}. */
+  /** Adds a listener for the messages that peers send with {@link LinkService#sendHandshake}. */
   public void onHandshake(BiConsumer<Face, byte[]> listener) {
     handshakes = handshakes.andThen(listener);
   }
@@ -82,7 +82,7 @@ public final class FaceTable {
     return faces.get(id);
   }
 
-  /** A copy, oldest first. */
+  /** A copy of the list of faces, oldest first. */
   public List<Face> all() {
     return List.copyOf(faces.values());
   }

@@ -12,24 +12,27 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds an application's Interests back while there might be no room for their Data, so that one
- * that reads slowly loses nothing. Its own Data and Nacks are never held.
+ * Flow control for an application on a stream, so that one that reads slowly loses no Data.
+ *
+ * <p>For each Interest that it lets through, the pacer reserves room in the send queues for the
+ * largest possible answer. When there is no room it holds further Interests back, and when it holds
+ * too many it stops reading from the socket. The application's own Data and Nacks are never held.
  */
 final class InterestPacer {
-  /** No more is asked for an application that has this much to read. */
+  /** Interests are held while the application has this much left to read. */
   static final long MAX_UNREAD_BYTES = 256 << 10;
 
-  /** It may always wait for this many, whatever the others hold. */
+  /** An application with nothing to read may always have this many Interests pending. */
   static final int MIN_WINDOW = 16;
 
-  /** Room is kept for an answer for one to two of these: many Interests never get one. */
+  /** A reservation lapses after one to two periods, because many Interests are never answered. */
   static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(125);
 
-  /** What the largest answer costs in a queue, with a name of usual length. */
+  /** The memory that the largest answer takes in a queue, with a name of usual length. */
   static final int ANSWER_BYTES = Tlv.MAX_PACKET_SIZE + 512;
 
   private static final int OVERHEAD_BYTES = 64;
-  private static final int SLICE = 256;
+  private static final int MAX_RELEASED_AT_ONCE = 256;
 
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Held(byte[] interest, @Nullable LinkHeaders headers, long expiresAt) {
@@ -43,7 +46,7 @@ final class InterestPacer {
   private final LinkContext context;
   private final QueueBudget.Share memory;
   private final ArrayDeque<Held> held = new ArrayDeque<>(0);
-  private final Alarm ageing;
+  private final Alarm periodEnd;
   private final Alarm release;
   private int awaitedThisPeriod;
   private int awaitedLastPeriod;
@@ -54,7 +57,7 @@ final class InterestPacer {
     this.table = table;
     this.context = table.links;
     this.memory = context.budget.newShare();
-    this.ageing = new Alarm(context.scheduler, this::age);
+    this.periodEnd = new Alarm(context.scheduler, this::endPeriod);
     this.release = new Alarm(context.scheduler, this::release);
   }
 
@@ -71,7 +74,7 @@ final class InterestPacer {
     setReading(memory.admits(waiting.cost()));
   }
 
-  /** A Data or a Nack is going to the application. */
+  /** Ends a reservation, because a Data or a Nack is going to the application. */
   void onAnswer() {
     if (awaitedLastPeriod > 0) {
       awaitedLastPeriod--;
@@ -84,7 +87,7 @@ final class InterestPacer {
     wake();
   }
 
-  /** Looks for room again, once the pipeline that is running has ended. */
+  /** Releases held Interests if there is room, once the pipeline that is running has ended. */
   void wake() {
     if (!held.isEmpty()) {
       release.ringBy(context.scheduler.now());
@@ -111,23 +114,23 @@ final class InterestPacer {
   private void pass(Interest interest, LinkHeaders headers) {
     awaitedThisPeriod++;
     context.budget.reserve(ANSWER_BYTES);
-    ageing.ringBy(context.scheduler.now() + PERIOD_NANOS);
+    periodEnd.ringBy(context.scheduler.now() + PERIOD_NANOS);
     table.receiver.receive(face, interest, headers);
   }
 
-  private void age() {
+  private void endPeriod() {
     context.budget.reserve((long) -ANSWER_BYTES * awaitedLastPeriod);
     awaitedLastPeriod = awaitedThisPeriod;
     awaitedThisPeriod = 0;
     if (awaitedLastPeriod > 0) {
-      ageing.ringBy(context.scheduler.now() + PERIOD_NANOS);
+      periodEnd.ringBy(context.scheduler.now() + PERIOD_NANOS);
     }
     wake();
   }
 
   private void release() {
     for (int count = 0; !held.isEmpty() && hasRoom(); count++) {
-      if (count == SLICE) {
+      if (count == MAX_RELEASED_AT_ONCE) {
         wake();
         break;
       }

@@ -19,11 +19,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The router as a consumer of its own, on a local face that is made when it is first needed. Its
- * callers bound how many Interests wait.
+ * Lets the router send Interests of its own, for instance for certificates, as if it were a local
+ * application. Its face is made when it is first needed. Callers must limit how many Interests are
+ * pending.
  */
 public final class InternalClient {
-  /** In place of a face's id: wherever the router would send it. */
+  /** Stands for a next hop's face id when the FIB is to choose. */
   public static final long BY_FIB = 0;
 
   private static final long FACE_ID = 2;
@@ -61,7 +62,7 @@ public final class InternalClient {
         waiting,
         scheduler.schedule(
             TimeUnit.MILLISECONDS.toNanos(interest.lifetimeMillis()),
-            () -> settle(waiting, Optional.empty())));
+            () -> complete(waiting, Optional.empty())));
     for (long nextHop : nextHops) {
       LinkHeaders headers = new LinkHeaders();
       headers.nextHopFaceId = nextHop;
@@ -76,12 +77,12 @@ public final class InternalClient {
     return pending.keySet().stream().anyMatch(each -> each.interest().matches(data));
   }
 
-  /** Answers with these the Interests that are routed to its face. */
+  /** Sets the packets with which it answers the Interests that are routed to its face. */
   public void publish(List<Data> packets) {
     published = packets;
   }
 
-  /** A transport must not call the router back. */
+  /** Defers the frame, because a transport must not call the router back. */
   private void receiveLater(Frame frame) {
     byte[] bytes = frame.toBytes();
     scheduler.execute(() -> receive(LinkFrame.decode(bytes)));
@@ -93,7 +94,7 @@ public final class InternalClient {
       pending.keySet().stream()
           .filter(each -> each.interest().matches(data))
           .toList()
-          .forEach(each -> settle(each, Optional.of(data)));
+          .forEach(each -> complete(each, Optional.of(data)));
     } else if (!frame.headers().isNack()) {
       published.stream()
           .filter(((Interest) packet)::matches)
@@ -102,7 +103,7 @@ public final class InternalClient {
     }
   }
 
-  private void settle(Pending waiting, Optional<Data> answer) {
+  private void complete(Pending waiting, Optional<Data> answer) {
     Scheduler.Scheduled timeout = pending.remove(waiting);
     if (timeout != null) {
       timeout.cancel();

@@ -1,6 +1,6 @@
 package cairn.forwarder.core.face;
 
-/** What a face survives. */
+/** NFD's face persistency, which says when a face closes by itself. */
 public enum Persistency {
   /** Closes when idle or broken. */
   ON_DEMAND,

@@ -1,4 +1,8 @@
-/** Faces and their NDNLPv2 link service, over any transport. */
+/**
+ * Faces, which are a router's ends of its connections to applications and other routers. A {@link
+ * cairn.forwarder.core.face.Face} joins a {@link cairn.forwarder.core.face.Transport} to an NDNLPv2
+ * link service.
+ */
 @Internal
 @NullMarked
 package cairn.forwarder.core.face;

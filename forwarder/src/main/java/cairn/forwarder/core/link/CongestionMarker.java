@@ -4,8 +4,9 @@ import cairn.forwarder.util.time.Scheduler;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Decides which packets get a congestion mark, in the manner of CoDel: the first once the send
- * queue has stayed over a threshold for an interval, and later ones ever closer together.
+ * Decides which packets get a congestion mark, as NFD does in the manner of CoDel. The first mark
+ * comes when the send queue has stayed over a threshold for an interval, and later marks come ever
+ * closer together.
  */
 public final class CongestionMarker {
   private static final long NOT_CONGESTED = -1;

@@ -5,8 +5,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.zip.CRC32C;
 
 /**
- * Knows a frame that was sent again because its Ack was lost. A restarted peer uses its sequence
- * numbers anew, so a frame counts as seen only if its payload is the same too, and came just now.
+ * Recognises a frame that was sent again because its Ack was lost. A restarted peer may reuse its
+ * sequence numbers, so a frame is a duplicate only if it also has the same payload as a recent one.
  */
 final class DuplicateFilter {
   static final int MAX_REMEMBERED = 8192;
@@ -16,19 +16,21 @@ final class DuplicateFilter {
 
   private final CRC32C crc = new CRC32C();
 
-  /** By the low bits of the sequence number. It grows with use, as most faces carry little. */
+  /**
+   * Is indexed by the low bits of the sequence number. It starts small, as most faces carry little.
+   */
   private int[] fingerprints = new int[0];
 
-  private long taken;
+  private long framesSeen;
   private long lastFrameAt;
 
   boolean isDuplicate(LinkFrame frame, long now) {
-    if (taken == 0 || now - lastFrameAt > MEMORY_NANOS) {
+    if (framesSeen == 0 || now - lastFrameAt > MEMORY_NANOS) {
       fingerprints = new int[FIRST_SIZE];
-      taken = 0;
+      framesSeen = 0;
     }
     lastFrameAt = now;
-    if (++taken > fingerprints.length && fingerprints.length < MAX_REMEMBERED) {
+    if (++framesSeen > fingerprints.length && fingerprints.length < MAX_REMEMBERED) {
       fingerprints = Ints.concat(fingerprints, fingerprints);
     }
     crc.reset();

@@ -1,6 +1,6 @@
 package cairn.forwarder.core.link;
 
-/** One face's traffic. Bytes are whole frames, control traffic included. */
+/** Counts the traffic of one face. Bytes are those of whole frames, control traffic included. */
 public final class FaceCounters {
   public long inInterests;
   public long inData;
@@ -12,7 +12,7 @@ public final class FaceCounters {
   public long outBytes;
   public long outFrames;
 
-  /** What was sent, with content told apart from the routers' own traffic. */
+  /** These count what was sent, with content kept apart from the routers' own messages. */
   public long contentInterests;
 
   public long contentInterestBytes;
@@ -23,12 +23,12 @@ public final class FaceCounters {
   /** Frames that were malformed or oversized. */
   public long inInvalid;
 
-  /** Frames sent again for want of an Ack, and those that never got one. */
+  /** Frames that were sent again because no Ack came, and frames that were given up. */
   public long retransmissions;
 
   public long losses;
 
-  /** Packets that the queue had no room for, and those given a congestion mark. */
+  /** Packets dropped because the queue was full, and packets given a congestion mark. */
   public long queueDrops;
 
   public long congestionMarks;

@@ -15,7 +15,9 @@ final class Fragmenter {
     nextSequence = firstSequence;
   }
 
-  /** All but the last come out the same size, so that they can be offloaded together. */
+  /**
+   * Cuts a packet. All fragments but the last fill the MTU, which UDP segmentation offload needs.
+   */
   void cut(OutgoingPacket whole, int mtu, Consumer<Fragment> out) {
     int size = whole.packet().size();
     if (size + whole.headerSize() + FRAME_OVERHEAD <= mtu) {

@@ -3,7 +3,10 @@ package cairn.forwarder.core.link;
 import cairn.forwarder.packet.TlvWriter;
 import io.netty.buffer.ByteBuf;
 
-/** A frame to send, as link headers followed by packet bytes, so that nothing is copied twice. */
+/**
+ * A frame to send. It holds the link headers and refers to the bytes of the packet, so that those
+ * are copied only once, into the transport.
+ */
 public final class Frame {
   /** What the frame carries. Messages between routers and idle frames are {@code CONTROL}. */
   public enum Kind {
@@ -11,7 +14,7 @@ public final class Frame {
     DATA,
     NACK,
     CONTROL,
-    /** Acks alone, or a fragment that is sent again. */
+    /** A frame of Acks alone, or a retransmitted fragment. */
     REPAIR
   }
 

@@ -4,7 +4,10 @@ import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvWriter;
 
-/** Encodes NDNLPv2 frames. Each is valid until the next, so all of a router's faces share one. */
+/**
+ * Encodes NDNLPv2 frames. All of a router's faces share one writer, so a frame is valid only until
+ * the next is written.
+ */
 final class FrameWriter {
   private static final byte[] NOTHING = new byte[0];
 
@@ -19,12 +22,12 @@ final class FrameWriter {
         kind, packet, standard, fields.size() == 0 ? NOTHING : fields.toBytes());
   }
 
-  /** The packet with no LpPacket around it. */
+  /** Returns the packet with no LpPacket around it. */
   Frame bare(Frame.Kind kind, Packet packet) {
     return new Frame(kind, head.clear(), packet.array(), packet.offset(), packet.size(), false);
   }
 
-  /** The packet in one frame with no number, however large that is. */
+  /** Returns the packet in one frame without a sequence number, however large it is. */
   Frame whole(OutgoingPacket whole) {
     if (whole.headerSize() == 0) {
       return bare(whole.kind(), whole.packet());
@@ -38,7 +41,7 @@ final class FrameWriter {
     return end(fragment, fragment.whole().kind());
   }
 
-  /** A fragment that asks to be acknowledged, with as many Acks as the MTU leaves room for. */
+  /** Returns a fragment that asks for an Ack, and carries as many Acks as the MTU has room for. */
   Frame reliable(Fragment fragment, Frame.Kind kind, long txSequence, PendingAcks acks, int mtu) {
     begin(fragment);
     int rest =
@@ -50,7 +53,7 @@ final class FrameWriter {
     return end(fragment, kind);
   }
 
-  /** A frame of as many Acks as fit. */
+  /** Returns a frame that carries only Acks, as many as fit. */
   Frame acks(PendingAcks acks, int mtu) {
     acks.moveTo(fields.clear(), roomIn(mtu));
     return withoutPacket(Frame.Kind.REPAIR);

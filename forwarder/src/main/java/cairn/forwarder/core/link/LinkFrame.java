@@ -12,7 +12,11 @@ import java.nio.ByteBuffer;
 import java.util.zip.Checksum;
 import org.jspecify.annotations.Nullable;
 
-/** What one datagram, or one element of a stream, holds: an LpPacket or a bare packet. */
+/**
+ * A received frame, which is one datagram or one element of a stream. It is an LpPacket or a bare
+ * packet. This class reads the fields that belong to the frame, such as fragment numbers and Acks,
+ * and {@link LinkHeaders} those that belong to the packet.
+ */
 public final class LinkFrame {
   public static final int LP_PACKET = 100;
   public static final int FRAGMENT = 80;
@@ -22,10 +26,13 @@ public final class LinkFrame {
   public static final int ACK = 836;
   public static final int TX_SEQUENCE = 840;
 
-  /** Cairn's own: on an idle frame, a step of telling which router has dialled in. */
+  /**
+   * Cairn's own field, which carries a message on an idle frame, for instance when a router dials
+   * in.
+   */
   public static final int HANDSHAKE = 952;
 
-  /** The bytes of an Ack, or of a TxSequence. */
+  /** The encoded size of an Ack or a TxSequence. */
   public static final int ACK_SIZE = 12;
 
   /** The smallest MTU, as in NFD. */
@@ -55,7 +62,7 @@ public final class LinkFrame {
     this.headers = headers;
   }
 
-  /** A packet put together from fragments, with the first one's headers. */
+  /** Returns a frame for a reassembled packet, with the headers of its first fragment. */
   public static LinkFrame whole(byte[] packet, LinkHeaders headers) {
     LinkFrame frame = new LinkFrame(packet, headers);
     frame.to = packet.length;
@@ -162,7 +169,7 @@ public final class LinkFrame {
     checksum.update(array, from, to - from);
   }
 
-  /** With its headers. */
+  /** The size of the frame, including its headers. */
   public int size() {
     return array.length;
   }
@@ -176,7 +183,7 @@ public final class LinkFrame {
     return packet(Name.ROOT);
   }
 
-  /** The same, and sooner if its name starts as that one does. */
+  /** As {@link #packet()}, but faster if the name shares a prefix with the similar one. */
   public Packet packet(Name similar) {
     if (!isIdle() && array[from] == Tlv.INTEREST) {
       return Interest.decode(array, from, to, similar);

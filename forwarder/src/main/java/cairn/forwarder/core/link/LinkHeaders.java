@@ -10,26 +10,42 @@ import cairn.forwarder.packet.TlvWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The NDNLPv2 header fields that go with one packet over one link. */
+/**
+ * The NDNLPv2 header fields that go with one packet over one link. A number is 0 when it is absent.
+ * Cairn's own headers are described in docs/wire.md.
+ *
+ * <p>To add a header, change this class only:
+ *
+ * <ol>
+ *   <li>Give it a field and a type. NFD ignores types from 800 to 959 that are multiples of 4.
+ *   <li>Decode it in {@link #read}, and encode it in {@link #encodeSigned} in the order of types.
+ *   <li>If only neighbours may exchange it, it is a <em>router field</em>: add it to {@link
+ *       #hasRouterFields} and {@link #dropRouterFields}. Otherwise add it to {@link #isEmpty}.
+ *   <li>If it is to travel further than one link, copy it in {@link #forOnwardInterest} or {@link
+ *       #forOnwardData}.
+ * </ol>
+ *
+ * <p>{@code LinkHeadersTest} fails if a field is not encoded, decoded or signed.
+ */
 public final class LinkHeaders {
   public static final int NOT_A_NACK = -1;
 
-  static final int PIT_TOKEN = 98;
-  static final int NACK = 800;
-  static final int NACK_REASON = 801;
-  static final int INCOMING_FACE_ID = 812;
-  static final int NEXT_HOP_FACE_ID = 816;
-  static final int CACHE_POLICY = 820;
-  static final int CACHE_POLICY_TYPE = 821;
-  static final int CONGESTION_MARK = 832;
-  static final int NON_DISCOVERY = 844;
-  static final int PREFIX_ANNOUNCEMENT = 848;
-  static final int AGE_REQUEST = 932;
-  static final int AGE = 936;
-  static final int MARKS = 944;
-  static final int STEERING = 948;
-  static final int PREFETCH = 940;
-  static final int SIGNATURE = 956;
+  private static final int PIT_TOKEN = 98;
+  private static final int NACK = 800;
+  private static final int NACK_REASON = 801;
+  private static final int INCOMING_FACE_ID = 812;
+  private static final int NEXT_HOP_FACE_ID = 816;
+  private static final int CACHE_POLICY = 820;
+  private static final int CACHE_POLICY_TYPE = 821;
+  private static final int CONGESTION_MARK = 832;
+  private static final int NON_DISCOVERY = 844;
+  private static final int PREFIX_ANNOUNCEMENT = 848;
+  private static final int AGE_REQUEST = 932;
+  private static final int AGE = 936;
+  private static final int PREFETCH = 940;
+  private static final int MARKS = 944;
+  private static final int STEERING = 948;
+  private static final int SIGNATURE = 956;
 
   /** Longer than any FreshnessPeriod, and short enough to add to a clock in nanoseconds. */
   private static final long MAX_AGE_MILLIS = Data.MAX_FRESHNESS_MILLIS + 1;
@@ -40,7 +56,6 @@ public final class LinkHeaders {
   public byte @Nullable [] pitToken;
   public int nackReason = NOT_A_NACK;
 
-  /** Zero when absent, as are the next two numbers. */
   public long incomingFaceId;
 
   public long nextHopFaceId;
@@ -48,7 +63,7 @@ public final class LinkHeaders {
   public boolean noCache;
   public boolean nonDiscovery;
 
-  /** An encoded Data, which is read only if a strategy learns from it. */
+  /** A prefix announcement, as an encoded Data. It is decoded only if a strategy learns from it. */
   public byte @Nullable [] announcement;
 
   /** On an Interest: the sender is a Cairn router, and wants to be told the age of Data. */
@@ -62,21 +77,22 @@ public final class LinkHeaders {
 
   public Marks marks = Marks.NONE;
 
-  /** Tells which strategy wrote the marks. */
+  /** Identifies the strategy that wrote the marks. */
   public int marksTag;
 
   public @Nullable Steering steering;
 
-  /** The Interest is a strategy's, and no consumer waits for it. */
+  /** On an Interest: a strategy sent it ahead of demand, and no consumer waits for it. */
   public boolean prefetch;
 
-  /** A {@link LinkKey}'s signature of the packet and its router fields; zero when absent. */
+  /** A {@link LinkKey}'s signature of the packet and of Cairn's other headers. */
   public long signature;
 
   public boolean isNack() {
     return nackReason != NOT_A_NACK;
   }
 
+  /** Whether it has no header at all, so that the packet needs no LpPacket around it. */
   public boolean isEmpty() {
     return pitToken == null
         && !isNack()
@@ -188,7 +204,7 @@ public final class LinkHeaders {
     }
   }
 
-  /** Writes those that go after: self-learning's and Cairn's. */
+  /** Writes the fields that go after any Ack or TxSequence: self-learning's and Cairn's. */
   public void encodeExtensions(TlvWriter out) {
     if (nonDiscovery) {
       out.header(NON_DISCOVERY, 0);
@@ -213,6 +229,7 @@ public final class LinkHeaders {
     marks = Marks.NONE;
   }
 
+  /** Writes Cairn's own headers, which the link signature covers. */
   void encodeSigned(TlvWriter out) {
     if (ageRequest) {
       out.header(AGE_REQUEST, 0);

@@ -5,7 +5,7 @@ import cairn.forwarder.packet.SipHash;
 import cairn.forwarder.packet.TlvWriter;
 import java.nio.ByteBuffer;
 
-/** Signs the packets that go one way over one link, with their marks and steering. */
+/** Signs the packets that go one way over one link, together with the headers that Cairn adds. */
 public final class LinkKey {
   private final long key0;
   private final long key1;
@@ -17,7 +17,7 @@ public final class LinkKey {
     key1 = ByteBuffer.wrap(secret).getLong(Long.BYTES);
   }
 
-  /** Never 0, which stands for no signature. */
+  /** Returns the signature, which is never 0 because that stands for none. */
   public long sign(Packet packet, LinkHeaders headers) {
     int from = packet.offset();
     fields

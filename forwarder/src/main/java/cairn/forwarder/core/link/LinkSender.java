@@ -7,7 +7,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A packet's way out of a face: congestion marking, the queue, fragmentation and reliability. */
+/**
+ * A packet's way out: it may get a congestion mark and wait in the queue, and is then fragmented
+ * and, on a reliable link, kept for retransmission.
+ */
 final class LinkSender implements Retransmitter.Link {
   /** An Ack waits this long for a frame to travel with. */
   static final long ACK_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
@@ -30,7 +33,10 @@ final class LinkSender implements Retransmitter.Link {
     this.ackAlarm = new Alarm(context.scheduler, this::sendAcks);
   }
 
-  /** From the time of day, so that a peer never sees a number of an earlier face again. */
+  /**
+   * Numbering starts from the time of day, so a peer never sees the numbers of an earlier face
+   * again.
+   */
   private long firstNumber() {
     return context.scheduler.wallMillis() << 20;
   }
@@ -44,11 +50,7 @@ final class LinkSender implements Retransmitter.Link {
     }
   }
 
-  /**
-   * Sends the packet, or queues it, or drops it for want of room.
-   *
-   * @param isReserved whether the pacer kept room for it
-   */
+  /** Sends the packet, or queues it, or drops it if the queue is full. */
   void send(Frame.Kind kind, Packet packet, LinkHeaders headers, boolean isReserved) {
     long arrivedMark = headers.congestionMark;
     long queued = queue.bytes() + link.channel.queuedBytes();
@@ -69,7 +71,7 @@ final class LinkSender implements Retransmitter.Link {
     headers.congestionMark = arrivedMark;
   }
 
-  /** Sends a frame that is worth nothing late, unless it would have to wait. */
+  /** Sends a frame at once or not at all, for frames that are useless when late. */
   void sendIfRoom(Frame frame) {
     if (link.face.isUp() && !isFull()) {
       transmit(frame);

@@ -4,12 +4,14 @@ import cairn.forwarder.packet.TlvWriter;
 import com.google.common.primitives.Longs;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
-/** The TxSequence numbers that a peer has sent and is still to be told of, oldest first. */
+/**
+ * The TxSequence numbers that a peer has sent and that are still to be acknowledged, oldest first.
+ */
 final class PendingAcks {
-  /** Past this the oldest go unacknowledged, and the peer sends those frames again. */
+  /** Beyond this many, the oldest are not acknowledged, and the peer sends those frames again. */
   static final int MAX_PENDING = 4096;
 
-  /** A ring, which grows with use. */
+  /** A ring buffer, which grows with use. */
   private long[] numbers = new long[0];
 
   private int first;
@@ -28,7 +30,7 @@ final class PendingAcks {
     numbers[(first + count++) & (numbers.length - 1)] = txSequence;
   }
 
-  /** Writes as many as fit in that many bytes. */
+  /** Writes and removes as many Acks as fit in {@code room} bytes. */
   void moveTo(TlvWriter out, int room) {
     for (int left = room; left >= LinkFrame.ACK_SIZE && !isEmpty(); left -= LinkFrame.ACK_SIZE) {
       out.header(LinkFrame.ACK, Long.BYTES).fixed(remove(), Long.BYTES);

@@ -3,12 +3,17 @@ package cairn.forwarder.core.link;
 import cairn.forwarder.util.accounting.Limit;
 import cairn.forwarder.util.accounting.Limits;
 
-/** Shares {@link Limit#SEND_QUEUES} among all that the faces hold for their peers. */
+/**
+ * Shares {@link Limit#SEND_QUEUES} among everything that faces keep for their peers: send queues,
+ * unacknowledged fragments and held Interests.
+ */
 public final class QueueBudget {
   private final Limits limits;
   private long heldBytes;
 
-  /** Room for the answers that applications wait for. It binds only their further Interests. */
+  /**
+   * Room set aside for the answers that applications wait for. It limits only further reservations.
+   */
   private long reservedBytes;
 
   QueueBudget(Limits limits) {
@@ -19,7 +24,7 @@ public final class QueueBudget {
     return new Share();
   }
 
-  /** What one queue holds. */
+  /** The memory that one queue uses. */
   public final class Share {
     private long bytes;
 
@@ -39,13 +44,13 @@ public final class QueueBudget {
               && limits.admits(Limit.SEND_QUEUES, heldBytes, bytes, more));
     }
 
-    /** For what room was promised to: only the limit of all queues together holds. */
+    /** A packet for which room was reserved is subject only to the limit of all queues together. */
     boolean admitsReserved(long more) {
       return bytes == 0 || heldBytes + more <= limits.get(Limit.SEND_QUEUES);
     }
   }
 
-  /** Whether a face that holds, or was promised, this much may be promised more. */
+  /** Whether a face that uses or has reserved {@code owned} bytes may reserve more. */
   public boolean canReserve(long owned, long more) {
     return limits.admits(Limit.SEND_QUEUES, heldBytes + reservedBytes, owned, more);
   }

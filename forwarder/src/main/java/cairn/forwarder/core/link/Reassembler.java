@@ -14,9 +14,9 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Puts fragmented packets together, for all faces, within {@link Limit#REASSEMBLY}. */
+/** Reassembles fragmented packets for all faces, within {@link Limit#REASSEMBLY}. */
 final class Reassembler {
-  /** NFD's bounds. The time runs from the last fragment that came. */
+  /** This limit and the timeout are NFD's. The timeout runs from the latest fragment. */
   static final int MAX_FRAGMENTS = 400;
 
   static final long TIMEOUT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
@@ -24,7 +24,7 @@ final class Reassembler {
   /** A peer that asks for Acks may still be sending a lost fragment again. */
   static final long RELIABLE_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(3);
 
-  /** Roughly what the objects around a partial packet, and around a fragment, weigh. */
+  /** Roughly the heap that the objects around a partial packet, and around a fragment, take. */
   private static final int PARTIAL_COST = 512;
 
   private static final int FRAGMENT_COST = 192;
@@ -83,7 +83,7 @@ final class Reassembler {
     if (partial.missing > 0 && partial.size <= Tlv.MAX_PACKET_SIZE) {
       return null;
     }
-    // One that has grown too large is handed over as well, for the face to refuse.
+    // A packet that has grown too large is returned too, and the receiver refuses it.
     partials.remove(key);
     charge(partial, -partial.cost);
     return partial.join();

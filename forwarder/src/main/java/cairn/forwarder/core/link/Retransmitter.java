@@ -22,7 +22,7 @@ final class Retransmitter {
   static final int MAX_RETRANSMISSIONS = 5;
   static final long MAX_BACKOFF_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  /** Roughly what the objects around a kept fragment weigh. */
+  /** Roughly the heap that the objects around a kept fragment take. */
   private static final int OVERHEAD_BYTES = 160;
 
   private static final long NOT_IN_FLIGHT = -1;
@@ -34,29 +34,32 @@ final class Retransmitter {
     boolean isFull();
   }
 
-  private static final class Kept {
+  /** A fragment that is kept until it is done, which means acknowledged or given up. */
+  private static final class SentFragment {
     final Fragment fragment;
     long txSequence;
     int retransmissions;
-    boolean isSettled;
+    boolean isDone;
 
-    Kept(Fragment fragment) {
+    SentFragment(Fragment fragment) {
       this.fragment = fragment;
     }
   }
 
-  private record Transmission(Kept kept, long sentAt) {}
+  private record Transmission(SentFragment unacked, long sentAt) {}
 
   private final Link link;
   private final Scheduler clock;
   private final Counters counters;
-  private final FaceCounters own;
+  private final FaceCounters faceCounters;
   private final QueueBudget.Share memory;
   private final RoundTrip roundTrip = new RoundTrip();
   private final Alarm alarm;
-  private final ArrayDeque<Kept> lost = new ArrayDeque<>();
+  private final ArrayDeque<SentFragment> lost = new ArrayDeque<>();
 
-  /** Those from {@code first} up to {@code next}, by the low bits of their TxSequence. */
+  /**
+   * The sliding window, from TxSequence {@code first} up to {@code next}, indexed by the low bits.
+   */
   private @Nullable Transmission[] window = new Transmission[16];
 
   private long first;
@@ -65,11 +68,11 @@ final class Retransmitter {
   private long lastProgress;
   private int timeouts;
 
-  Retransmitter(Link link, LinkContext context, FaceCounters own, long firstTxSequence) {
+  Retransmitter(Link link, LinkContext context, FaceCounters faceCounters, long firstTxSequence) {
     this.link = link;
     this.clock = context.scheduler;
     this.counters = context.counters;
-    this.own = own;
+    this.faceCounters = faceCounters;
     this.memory = context.budget.newShare();
     this.alarm = new Alarm(clock, this::check);
     first = firstTxSequence;
@@ -77,7 +80,9 @@ final class Retransmitter {
     highestAcked = first - 1;
   }
 
-  /** False, with nothing sent, if there is no memory to keep the fragment in. */
+  /**
+   * Sends and keeps a fragment. If there is no memory to keep it, sends nothing and returns false.
+   */
   boolean send(Fragment fragment) {
     if (timeouts > MAX_RETRANSMISSIONS) {
       // The peer is away or does not acknowledge: it gets each frame once, until an Ack comes.
@@ -89,7 +94,7 @@ final class Retransmitter {
       return false;
     }
     memory.add(costOf(fragment));
-    transmit(new Kept(fragment));
+    transmit(new SentFragment(fragment));
     return true;
   }
 
@@ -108,11 +113,13 @@ final class Retransmitter {
       window[slotOf(txSequence)] = null;
       roundTrip.add(clock.now() - sent.sentAt());
       highestAcked = Math.max(highestAcked, txSequence);
-      settle(sent.kept());
+      release(sent.unacked());
     }
   }
 
-  /** Sends again what is lost by now, as far as the link has room, and sets the alarm. */
+  /**
+   * Retransmits what counts as lost by now, as far as the link has room, and sets the next alarm.
+   */
   void check() {
     long lossDelay = roundTrip.lossDelay();
     for (; first <= highestAcked; window[slotOf(first++)] = null) {
@@ -122,18 +129,18 @@ final class Retransmitter {
           alarm.ringBy(sent.sentAt() + lossDelay);
           break;
         }
-        repair(sent.kept());
+        markLost(sent.unacked());
       }
     }
     if (memory.bytes() > 0 && clock.now() >= lastProgress + timeout()) {
       onTimeout();
     }
     while (!lost.isEmpty() && !link.isFull()) {
-      Kept kept = lost.remove();
-      if (!kept.isSettled) {
-        own.retransmissions++;
+      SentFragment unacked = lost.remove();
+      if (!unacked.isDone) {
+        faceCounters.retransmissions++;
         counters.count(Counter.LINK_RETRANSMISSIONS);
-        transmit(kept);
+        transmit(unacked);
       }
     }
     if (memory.bytes() > 0) {
@@ -141,13 +148,13 @@ final class Retransmitter {
     }
   }
 
-  /** Forgets all that is kept. */
+  /** Discards all the fragments that it keeps. */
   void close() {
-    drain(this::settle);
+    drain(this::release);
     alarm.cancel();
   }
 
-  private void transmit(Kept kept) {
+  private void transmit(SentFragment unacked) {
     if (next - first == window.length) {
       @Nullable Transmission[] half = window;
       window = Arrays.copyOf(half, 2 * half.length);
@@ -156,13 +163,13 @@ final class Retransmitter {
         window[slotOf(unused)] = null;
       }
     }
-    if (memory.bytes() == costOf(kept.fragment)) {
+    if (memory.bytes() == costOf(unacked.fragment)) {
       lastProgress = clock.now();
       alarm.ringBy(lastProgress + timeout());
     }
-    kept.txSequence = next++;
-    window[slotOf(kept.txSequence)] = new Transmission(kept, clock.now());
-    link.transmit(kept.fragment, kept.txSequence, kept.retransmissions > 0);
+    unacked.txSequence = next++;
+    window[slotOf(unacked.txSequence)] = new Transmission(unacked, clock.now());
+    link.transmit(unacked.fragment, unacked.txSequence, unacked.retransmissions > 0);
   }
 
   private void onTimeout() {
@@ -174,45 +181,47 @@ final class Retransmitter {
     for (long txSequence = first; txSequence < next; txSequence++) {
       Transmission sent = window[slotOf(txSequence)];
       if (sent != null && isAwaited(sent, txSequence)) {
-        repair(sent.kept());
+        markLost(sent.unacked());
         return;
       }
     }
   }
 
-  /** The old transmission stays in the window, as a late Ack of it still tells the round trip. */
-  private void repair(Kept kept) {
-    if (kept.retransmissions++ == MAX_RETRANSMISSIONS) {
-      giveUp(kept);
+  /**
+   * Queues a retransmission. The old one stays in the window, as its late Ack still times the link.
+   */
+  private void markLost(SentFragment unacked) {
+    if (unacked.retransmissions++ == MAX_RETRANSMISSIONS) {
+      giveUp(unacked);
     } else {
-      kept.txSequence = NOT_IN_FLIGHT;
-      lost.add(kept);
+      unacked.txSequence = NOT_IN_FLIGHT;
+      lost.add(unacked);
     }
   }
 
-  private void drain(Consumer<Kept> end) {
+  private void drain(Consumer<SentFragment> end) {
     for (; first < next; window[slotOf(first++)] = null) {
       Transmission sent = window[slotOf(first)];
       if (sent != null) {
-        end.accept(sent.kept());
+        end.accept(sent.unacked());
       }
     }
     lost.forEach(end);
     lost.clear();
   }
 
-  private void giveUp(Kept kept) {
-    if (!kept.isSettled) {
-      own.losses++;
+  private void giveUp(SentFragment unacked) {
+    if (!unacked.isDone) {
+      faceCounters.losses++;
       counters.count(Counter.LINK_LOSSES);
-      settle(kept);
+      release(unacked);
     }
   }
 
-  private void settle(Kept kept) {
-    if (!kept.isSettled) {
-      kept.isSettled = true;
-      memory.add(-costOf(kept.fragment));
+  private void release(SentFragment unacked) {
+    if (!unacked.isDone) {
+      unacked.isDone = true;
+      memory.add(-costOf(unacked.fragment));
     }
   }
 
@@ -226,7 +235,7 @@ final class Retransmitter {
   }
 
   private static boolean isAwaited(Transmission sent, long txSequence) {
-    return !sent.kept().isSettled && sent.kept().txSequence == txSequence;
+    return !sent.unacked().isDone && sent.unacked().txSequence == txSequence;
   }
 
   private static int costOf(Fragment fragment) {

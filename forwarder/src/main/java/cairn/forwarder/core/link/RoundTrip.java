@@ -2,11 +2,11 @@ package cairn.forwarder.core.link;
 
 import java.util.concurrent.TimeUnit;
 
-/** A link's round-trip time, smoothed as in RFC 6298, and the waits that follow from it. */
+/** Estimates a link's round-trip time as RFC 6298 does, and derives the retransmission timeouts. */
 final class RoundTrip {
   static final long FIRST_TIMEOUT_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
-  /** NFD holds an Ack back for 5 ms, and either end may be busy for a while more. */
+  /** This is added to the timeout, because NFD delays an Ack by 5 ms and either end may be busy. */
   static final long SLACK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
   static final long REORDERING_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
@@ -35,7 +35,7 @@ final class RoundTrip {
     reordering = Math.min(smoothed, reordering + smoothed / 8);
   }
 
-  /** How long a link may bring no Ack at all. */
+  /** How long to wait when no Acks come at all. */
   long timeout() {
     return smoothed < 0 ? FIRST_TIMEOUT_NANOS : smoothed + 4 * variation + SLACK_NANOS;
   }

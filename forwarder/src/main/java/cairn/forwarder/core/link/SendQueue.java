@@ -2,9 +2,7 @@ package cairn.forwarder.core.link;
 
 import java.util.ArrayDeque;
 
-/**
- * The packets that wait for one face's transport. Those between routers, such as hellos, go first.
- */
+/** The packets that wait for one face's transport. Control packets, such as hellos, go first. */
 final class SendQueue {
   private final ArrayDeque<OutgoingPacket> control = new ArrayDeque<>(0);
   private final ArrayDeque<OutgoingPacket> content = new ArrayDeque<>(0);
@@ -20,7 +18,7 @@ final class SendQueue {
     return controlMemory.bytes() + contentMemory.bytes();
   }
 
-  /** False if there is no room for it. */
+  /** Queues the packet, or returns false if there is no room for it. */
   boolean offer(OutgoingPacket packet, boolean isReserved) {
     boolean isControl = packet.kind() == Frame.Kind.CONTROL;
     QueueBudget.Share memory = isControl ? controlMemory : contentMemory;
@@ -31,7 +29,7 @@ final class SendQueue {
     return (isControl ? control : content).add(packet);
   }
 
-  /** There must be one. */
+  /** Removes the next packet. The queue must not be empty. */
   OutgoingPacket remove() {
     boolean isControl = !control.isEmpty();
     OutgoingPacket packet = (isControl ? control : content).remove();

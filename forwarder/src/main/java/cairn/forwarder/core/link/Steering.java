@@ -7,13 +7,15 @@ import cairn.forwarder.packet.TlvWriter;
 import java.util.List;
 
 /**
- * The link header that sends a packet to a router of the domain, whatever its name.
+ * The link header that sends a packet to a router of the domain, whatever the FIB says about its
+ * name. Routers are given by their numbers in the network file.
  *
- * @param domain the fingerprint of the network file that numbers the routers
+ * @param domain the fingerprint of that file, which shows whether two routers number alike
+ * @param hopsLeft how many more links the packet may cross
  * @param target the router that the packet is for
- * @param replyTo on a request, the router that the answer is for; on a producer's Nack, the router
- *     that passes it on
- * @param copyTo a cache that gets a copy of the Data as well
+ * @param replyTo on a request, the router that the answer is for; on a Nack, a router only if the
+ *     Nack came from the producer
+ * @param copyTo a cache that also gets a copy of the Data
  */
 public record Steering(int domain, Kind kind, int hopsLeft, int target, int replyTo, int copyTo) {
   public static final int NOBODY = -1;
@@ -35,7 +37,7 @@ public record Steering(int domain, Kind kind, int hopsLeft, int target, int repl
 
   private static final List<Kind> KINDS = List.of(Kind.values());
 
-  /** The header for the next link, for those of its routers that lie that way. */
+  /** Returns the header for the next link, naming only the routers that lie in its direction. */
   public Steering onward(int onwardTarget, int onwardCopyTo) {
     return new Steering(domain, kind, hopsLeft - 1, onwardTarget, replyTo, onwardCopyTo);
   }
@@ -45,7 +47,7 @@ public record Steering(int domain, Kind kind, int hopsLeft, int target, int repl
     return new Steering(domain, Kind.REPLY, hops, replyTo, NOBODY, NOBODY);
   }
 
-  /** On a Nack: whether it came from beyond the domain, so that asking again would not help. */
+  /** Whether this Nack came from beyond the domain, so that another way would not help. */
   public boolean isProducersNack() {
     return replyTo != NOBODY;
   }

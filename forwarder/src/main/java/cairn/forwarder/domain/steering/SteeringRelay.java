@@ -17,9 +17,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Passes steered packets towards the routers that they name, keeping no state for them. */
+/**
+ * Passes steered packets one hop along the shortest path to the routers that they name, and keeps
+ * no state for them. It holds this router's view of the domain's paths, which routing updates.
+ */
 public final class SteeringRelay {
-  /** Room for a detour while routers disagree about a failure, and an end to any loop. */
+  /** Extra hops in a new header, which allow a detour while routers disagree about a failure. */
   private static final int SPARE_HOPS = 16;
 
   private final Network network;
@@ -62,14 +65,14 @@ public final class SteeringRelay {
     return router >= 0 && router < faces.length && paths.isReachable(self, router);
   }
 
-  /** Whether the header's numbers mean the same routers here. */
+  /** Whether the header's router numbers mean the same routers here. */
   public boolean understands(Steering steering) {
     return steering.domain() == network.topologyFingerprint()
         && Math.max(steering.target(), Math.max(steering.replyTo(), steering.copyTo()))
             < faces.length;
   }
 
-  /** The header of a packet that starts here. */
+  /** Returns the header for a packet that starts at this router. */
   public Steering header(Steering.Kind kind, int target, int replyTo, int copyTo) {
     int hops = Math.max(hopsTo(target), hopsTo(copyTo));
     return new Steering(
@@ -113,7 +116,7 @@ public final class SteeringRelay {
     return path.length < 2 ? Network.NONE : path[path.length - 2];
   }
 
-  /** Sends a packet one hop towards its target; false if it cannot go on. */
+  /** Sends a packet one hop towards its target, and returns false if it cannot go on. */
   @CanIgnoreReturnValue
   public boolean pass(Packet packet, LinkHeaders headers, Steering steering) {
     return send(
@@ -124,8 +127,8 @@ public final class SteeringRelay {
   }
 
   /**
-   * Sends Data towards those of its two routers that are not this one, splitting it where the ways
-   * part.
+   * Sends Data towards its target and towards the cache that gets a copy, except where that is this
+   * router. One packet serves both until their paths part.
    */
   public void spread(Data data, LinkHeaders headers, Steering steering) {
     int target = steering.target() == self ? Steering.NOBODY : steering.target();
