@@ -68,7 +68,7 @@ public final class Forwarder implements PacketReceiver {
         packet instanceof Data
             ? Counter.IN_DATA
             : headers.isNack() ? Counter.IN_NACKS : Counter.IN_INTERESTS);
-    if (!ingress.isLocal() && Scopes.LOCALHOST.isPrefixOf(packet.name())) {
+    if (isOutOfScope(ingress, packet)) {
       counters.count(Counter.OUT_OF_SCOPE);
     } else if (headers.steering != null) {
       onRedirectedPacket(ingress, packet, headers, headers.steering);
@@ -116,5 +116,15 @@ public final class Forwarder implements PacketReceiver {
 
   public Responder responder() {
     return responder;
+  }
+
+  /** Other hosts may not use /localhost, and applications may not forge management's replies. */
+  private static boolean isOutOfScope(Face ingress, Packet packet) {
+    if (!ingress.isLocal()) {
+      return Scopes.LOCALHOST.isPrefixOf(packet.name());
+    }
+    return packet instanceof Data
+        && !ingress.spec().isOperator()
+        && Scopes.isManagement(packet.name());
   }
 }

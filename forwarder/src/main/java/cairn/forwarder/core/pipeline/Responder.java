@@ -32,7 +32,9 @@ public final class Responder {
   }
 
   void onOutgoingData(InRecord request, Data data, LinkHeaders headers) {
-    if (!request.face().isLocal() && Scopes.LOCALHOST.isPrefixOf(data.name())) {
+    if (request.face().isLocal()
+        ? Scopes.isAnothersListing(data.name(), request.interest().name())
+        : Scopes.LOCALHOST.isPrefixOf(data.name())) {
       counters.count(Counter.OUT_OF_SCOPE);
     } else {
       counters.count(Counter.OUT_DATA);

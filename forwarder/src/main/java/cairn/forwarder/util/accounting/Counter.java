@@ -48,7 +48,7 @@ public enum Counter {
   COMMANDS_REFUSED(true, "commands and listings that their sender has no right to"),
   MALFORMED(true, "packets that could not be decoded"),
   OVERSIZED(true, "packets over 8,800 bytes"),
-  OUT_OF_SCOPE(true, "/localhost packets from or for another host"),
+  OUT_OF_SCOPE(true, "/localhost packets from or for a face that may not have them"),
   HOP_LIMIT(true, "packets whose hop limit was used up"),
   LOOPED(true, "Interests taken for a loop because their nonce had been seen before"),
   NO_ROUTE(true, "packets for which there was no usable next hop"),

@@ -144,6 +144,23 @@ class AccessTest extends TrustingRouter {
   }
 
   @Test
+  void aShortPrefixDoesNotPickUpAnotherUsersListing() {
+    // A route that never answers keeps the Interest pending.
+    otherUser().register("/localhost", 0);
+    user.ask(interest("/localhost").canBePrefix(true));
+    assertThat(read(operator, "cairn/store")).isEqualTo(200);
+    assertThat(user.received()).isEmpty();
+  }
+
+  @Test
+  void anApplicationCannotForgeManagementsReplies() {
+    operator.ask(interest("/localhost/nfd/faces/events/seq=9"));
+    user.answer("/localhost/nfd/faces/events/seq=9");
+    assertThat(operator.received()).isEmpty();
+    assertThat(count(Counter.OUT_OF_SCOPE)).isEqualTo(1);
+  }
+
+  @Test
   void aCertificateGivesItsPrivilegesToAnyUser() {
     TrustPolicy holder = new TrustPolicy.Signers(List.of(Certificate.of(rootCertificate)));
     grant(Map.of(Privilege.CS, holder, Privilege.FIB, holder));
