@@ -307,7 +307,8 @@ final class EdgeListImporter {
             Units.isBare(cell), "column %s holds %s; %s", i + 1, Words.quote(cell), EXPECTED);
         checkArgument(
             i > 2 || third.isPresent() || !cell.startsWith("-"),
-            "a negative number is no delay; say what it is with 'third-column', such as 'ignored'");
+            "%s is negative; if the column holds no delays, set 'third-column', such as to 'ignored'",
+            Words.quote(cell + "ms"));
         attributes.put(i == 2 ? thirdColumn(cells.size()).attribute : "column " + (i + 1), cell);
       }
     }
