@@ -28,7 +28,7 @@ class ExamplePluginIT {
   private static final Path PAGE = Host.HOME.resolve("docs/writing-a-strategy.md");
   private static final Path SDK = Host.HOME.resolve("tools/target/sdk");
   private static final Path JDK = Path.of(System.getProperty("java.home"), "bin");
-  private static final String RELEASE = "707b67a";
+  private static final String RELEASE = "2ba46e8";
 
   @TempDir static Path folder;
 
