@@ -24,6 +24,7 @@ cache:
 # Or take the neighbours, routes and capacity from a file that describes the whole domain.
 # network: campus.yaml
 # router: r3
+# key: domain.key
 
 # Prometheus metrics, a health check and a status page, all read-only.
 # monitor: 127.0.0.1:9363

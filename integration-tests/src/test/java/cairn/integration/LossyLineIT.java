@@ -129,7 +129,7 @@ class LossyLineIT {
           - {between: [r0, r1], addresses: [10.0.0.1, 10.0.0.2]}
           - {between: [r1, r2], addresses: [10.0.1.1, 10.0.1.2]}
         """);
-    String config = "network: network.yaml\nrouter: %1$s\nlisten: {unix: %1$s.sock}";
+    String config = "network: network.yaml\nrouter: %1$s\nkey: none\nlisten: {unix: %1$s.sock}";
     List<RouterProcess> routers =
         IntStream.range(0, 3).mapToObj(host -> cairn(host, config)).toList();
     routers.forEach(RouterProcess::awaitReady);

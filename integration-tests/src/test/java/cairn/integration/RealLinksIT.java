@@ -168,7 +168,7 @@ class RealLinksIT {
     Files.writeString(
         folder.resolve("network.yaml"),
         "routers: {near: {}, far: {address: 10.0.0.2}}\nlinks: [{between: [near, far]}]");
-    String config = "network: network.yaml\nrouter: %1$s\nlisten: {unix: %1$s.sock}";
+    String config = "network: network.yaml\nrouter: %1$s\nkey: none\nlisten: {unix: %1$s.sock}";
     start(config.formatted("near"), config.formatted("far"), 8000);
     fetch("/p/before", 20, 5);
     west.ip("address flush dev lan");

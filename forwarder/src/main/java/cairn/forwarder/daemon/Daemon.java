@@ -10,17 +10,13 @@ import cairn.forwarder.daemon.config.DomainLink;
 import cairn.forwarder.daemon.config.RouterConfig;
 import cairn.forwarder.daemon.status.Inspector;
 import cairn.forwarder.daemon.transport.EventLoop;
-import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.time.VirtualScheduler;
-import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -134,14 +130,7 @@ public final class Daemon implements AutoCloseable {
   }
 
   private void apply(RouterConfig next) {
-    Map<FaceUri, InetSocketAddress> addresses = new HashMap<>();
-    for (DomainLink link : next.links()) {
-      link.remote().ifPresent(uri -> addresses.put(uri, lookUp(uri)));
-      link.own()
-          .filter(uri -> !addresses.containsKey(uri))
-          .ifPresent(uri -> lookUpOwn(uri, addresses));
-    }
-    disk.apply(next, () -> running.apply(next, addresses));
+    disk.apply(next, () -> running.apply(next));
     config = next;
     next.warnings().forEach(warning -> LOG.warn("{}", warning));
   }
@@ -162,24 +151,6 @@ public final class Daemon implements AutoCloseable {
           name + " reads a file, which only the config may name; set it there, and reload");
     }
     return catalogue.strategy(node);
-  }
-
-  /** A host behind a forwarded port may not know the name that others reach it by. */
-  private static void lookUpOwn(FaceUri own, Map<FaceUri, InetSocketAddress> addresses) {
-    try {
-      addresses.put(own, own.resolve());
-    } catch (UnknownHostException e) {
-      LOG.debug("no address was found for {}; the route chooses the source", own);
-    }
-  }
-
-  private static InetSocketAddress lookUp(FaceUri neighbour) {
-    try {
-      return neighbour.resolve();
-    } catch (UnknownHostException e) {
-      throw new FailureException(
-          "no address was found for the neighbour " + neighbour + "; check the network file", e);
-    }
   }
 
   /**

@@ -17,34 +17,51 @@ import com.google.common.base.Suppliers;
 import com.google.common.primitives.Longs;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out which neighbour a new peer is, where the network file cannot say: one behind NAT, or on
- * a TCP connection. The dialler keeps knocking, which also holds its NAT open. A knock from an
- * unknown face is challenged, and the right answer moves the neighbour's link to that face.
+ * Recognises a neighbour whose address the network file cannot give, because it is behind NAT or
+ * comes over a TCP connection. The router that dials sends its name twice a second, which also
+ * keeps its NAT open. When the name arrives on a new face, the other router sends a challenge. An
+ * answer signed with the domain's key then moves that neighbour's link to the new face.
+ *
+ * <p>If two routers dial in under one name, the first keeps the link for as long as it is heard,
+ * and both ends log a warning.
  */
 final class DialIn {
   static final long KNOCK_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
+  /** After this much silence, a link may be given to another process than the one that had it. */
+  private static final long ABANDONED_NANOS = 3 * KNOCK_NANOS;
+
   private static final int KNOCK = 128;
   private static final int CHALLENGE = 130;
   private static final int ANSWER = 132;
+  private static final int PROCESS = 136;
+  private static final int NAME_TAKEN = 138;
   private static final int CHALLENGE_SIZE = 16;
 
   private final Scheduler scheduler;
   private final Counters counters;
   private final Alarm knocker;
 
-  /** Makes a challenge of a face's id, so that none need be kept. */
+  /** Tells this process from another that dials in under the same name. */
+  private final long process = new SplittableRandom().nextLong(Long.MAX_VALUE);
+
+  /** The process that last took each link, by the neighbour's name. */
+  private final Map<String, Long> holders = new HashMap<>();
+
+  /** A challenge is the signature of its face's id, so that it need not be stored. */
   private final Supplier<Signer> challenger =
       Suppliers.memoize(() -> DomainKey.generate().signer());
 
   private String self = "";
-  private Supplier<Signer> signer = DomainKey.PUBLIC::signer;
+  private Supplier<List<Signer>> signers = List::of;
   private Map<Face, String> dialled = Map.of();
   private Map<String, Face> awaited = Map.of();
 
@@ -61,19 +78,23 @@ final class DialIn {
         });
   }
 
-  /** Sets the links that this router dials, and those that it waits on, with their neighbours. */
-  void follow(String name, DomainKey key, Map<Face, String> outgoing, Map<String, Face> incoming) {
+  /**
+   * @param keys this router answers with the first, and accepts an answer with any
+   * @param outgoing the links that this router dials, with their neighbours' names
+   * @param incoming the links that neighbours dial, by their names
+   */
+  void configure(
+      String name, List<DomainKey> keys, Map<Face, String> outgoing, Map<String, Face> incoming) {
     self = name;
-    signer = Suppliers.memoize(key::signer);
+    signers = Suppliers.memoize(() -> keys.stream().map(DomainKey::signer).toList());
     dialled = outgoing;
     awaited = incoming;
+    holders.keySet().retainAll(incoming.keySet());
     knock();
   }
 
   private void knock() {
-    dialled
-        .keySet()
-        .forEach(face -> face.link().sendHandshake(new TlvWriter().text(KNOCK, self).toBytes()));
+    dialled.keySet().forEach(face -> send(face, new TlvWriter().text(KNOCK, self)));
     if (dialled.keySet().stream().anyMatch(face -> !face.isClosed())) {
       knocker.ringBy(scheduler.now() + KNOCK_NANOS);
     }
@@ -85,16 +106,22 @@ final class DialIn {
     if (!fields.next()) {
       return;
     }
-    if (fields.type() == CHALLENGE && neighbour != null) {
-      byte[] answer = answerTo(fields.value(), self, neighbour);
-      face.link()
-          .sendHandshake(new TlvWriter().text(KNOCK, self).element(ANSWER, answer).toBytes());
-    } else if (fields.type() == KNOCK) {
-      onKnock(face, fields.text(), fields.find(ANSWER) ? fields.value() : null);
+    if (fields.type() == KNOCK) {
+      onKnock(face, fields.text(), fields);
+    } else if (fields.type() == CHALLENGE && neighbour != null) {
+      byte[] answer = signers.get().get(0).sign(toBeSigned(fields.value(), self, neighbour));
+      send(
+          face, new TlvWriter().text(KNOCK, self).element(ANSWER, answer).number(PROCESS, process));
+    } else if (fields.type() == NAME_TAKEN && neighbour != null) {
+      counters.warn(
+          Counter.MESSAGES_REFUSED,
+          () ->
+              "the neighbour %s refuses this router, because another has dialled in as %s; give each its own 'router'"
+                  .formatted(neighbour, Words.quote(self)));
     }
   }
 
-  private void onKnock(Face face, String name, byte @Nullable [] answer) {
+  private void onKnock(Face face, String name, TlvReader rest) {
     Face link = awaited.get(name);
     if (link == null
         || link.isClosed()
@@ -104,10 +131,10 @@ final class DialIn {
     }
     byte[] challenge =
         Arrays.copyOf(challenger.get().sign(Longs.toByteArray(face.id())), CHALLENGE_SIZE);
-    if (answer == null) {
-      face.link().sendHandshake(new TlvWriter().element(CHALLENGE, challenge).toBytes());
-    } else if (MessageDigest.isEqual(answer, answerTo(challenge, name, self))) {
-      link.takeOver(face);
+    if (!rest.find(ANSWER)) {
+      send(face, new TlvWriter().element(CHALLENGE, challenge));
+    } else if (isSigned(toBeSigned(challenge, name, self), rest.value())) {
+      admit(face, name, link, rest.find(PROCESS) ? rest.number() : 0);
     } else {
       link.setProblem("it dials in with another key");
       counters.warn(
@@ -116,15 +143,44 @@ final class DialIn {
     }
   }
 
-  /** It starts with a type that no name does, so it can pass for no signed packet. */
-  private byte[] answerTo(byte[] challenge, String from, String to) {
-    return signer
-        .get()
-        .sign(
-            new TlvWriter()
-                .element(LinkFrame.HANDSHAKE, challenge)
-                .text(KNOCK, from)
-                .text(KNOCK, to)
-                .toBytes());
+  /**
+   * The process that has the link may move it at once, as it does when its NAT gives it a new
+   * address.
+   */
+  private void admit(Face face, String name, Face link, long dialler) {
+    long silence = scheduler.now() - link.lastHeard();
+    if (!link.isUp()
+        || silence >= ABANDONED_NANOS
+        || holders.getOrDefault(name, dialler) == dialler) {
+      holders.put(name, dialler);
+      link.takeOver(face);
+    } else if (silence <= KNOCK_NANOS) {
+      send(face, new TlvWriter().header(NAME_TAKEN, 0));
+      counters.warn(
+          Counter.MESSAGES_REFUSED,
+          () ->
+              "two routers dial in as %s: %s keeps the link, and %s is refused; give each its own 'router'"
+                  .formatted(Words.quote(name), link, face));
+    }
+  }
+
+  private boolean isSigned(byte[] text, byte[] signature) {
+    return signers.get().stream()
+        .anyMatch(signer -> MessageDigest.isEqual(signature, signer.sign(text)));
+  }
+
+  /**
+   * It starts with a type that no name has, so its signature cannot be used as that of a packet.
+   */
+  private static byte[] toBeSigned(byte[] challenge, String from, String to) {
+    return new TlvWriter()
+        .element(LinkFrame.HANDSHAKE, challenge)
+        .text(KNOCK, from)
+        .text(KNOCK, to)
+        .toBytes();
+  }
+
+  private static void send(Face face, TlvWriter message) {
+    face.link().sendHandshake(message.toBytes());
   }
 }

@@ -1,5 +1,7 @@
 package cairn.forwarder.daemon;
 
+import static java.util.Objects.requireNonNull;
+
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.pipeline.ForwardingRules;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
@@ -8,7 +10,6 @@ import cairn.forwarder.daemon.management.Configuration;
 import cairn.forwarder.daemon.management.Management;
 import cairn.forwarder.daemon.readvertise.Readvertiser;
 import cairn.forwarder.daemon.transport.EventLoop;
-import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.trust.CertificateFetcher;
 import cairn.forwarder.daemon.trust.StoreVerifier;
 import cairn.forwarder.domain.DomainAgent;
@@ -17,7 +18,6 @@ import cairn.forwarder.router.Router;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.InputException;
-import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Function;
@@ -35,7 +35,6 @@ final class RunningRouter {
   private final StoreVerifier verifier;
   private final Readvertiser readvertiser;
   private @Nullable RouterConfig running;
-  private Map<FaceUri, InetSocketAddress> runningAddresses = Map.of();
 
   RunningRouter(EventLoop loop, Runnable reload, Function<String, StrategySpec> strategies) {
     router = new Router(loop, new SplittableRandom().nextLong(), Router.Memory.DIRECT);
@@ -45,7 +44,7 @@ final class RunningRouter {
             loop, router.faces(), router.counters(), router.limits(), router.rib()::hasRoutes);
     peers = new ConfiguredPeers(router, sockets);
     discovery = new NeighbourDiscovery(router.faces(), loop, peers::isNeighbour);
-    domainFaces = new DomainFaces(router, sockets);
+    domainFaces = new DomainFaces(router, sockets, () -> peers.follow(requireNonNull(running)));
     management =
         new Management(
             router,
@@ -71,17 +70,13 @@ final class RunningRouter {
     readvertiser = new Readvertiser(router, management.client());
   }
 
-  /**
-   * The steps that can fail come first, and are undone if one does.
-   *
-   * @param addresses those of the ends of the domain's links
-   */
-  void apply(RouterConfig next, Map<FaceUri, InetSocketAddress> addresses) {
+  /** The steps that can fail come first, and are undone if one does. */
+  void apply(RouterConfig next) {
     try {
-      connect(next, next.cache(), addresses);
+      connect(next, next.cache());
     } catch (InputException | FailureException e) {
       if (running != null) {
-        connect(running, router.cache(), runningAddresses);
+        connect(running, router.cache());
         peers.follow(running);
       }
       throw e;
@@ -99,13 +94,11 @@ final class RunningRouter {
     router.strategies().gate().setUnsolicited(next.storing().unsolicited());
     readvertiser.configure(next.readvertising());
     running = next;
-    runningAddresses = addresses;
   }
 
-  private void connect(
-      RouterConfig config, CacheSettings cache, Map<FaceUri, InetSocketAddress> addresses) {
+  private void connect(RouterConfig config, CacheSettings cache) {
     sockets.listenOn(config.listen());
-    Map<Integer, Face> neighbours = domainFaces.open(config, addresses, peers::adopt);
+    Map<Integer, Face> neighbours = domainFaces.open(config, peers::adopt);
     router.forwardingRules().configure(config.forwarding().strategies());
     router.configure(cache, config.domain().map(in -> in.over(neighbours)).orElse(null));
   }

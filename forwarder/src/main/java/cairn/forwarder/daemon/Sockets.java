@@ -119,7 +119,7 @@ public final class Sockets implements Dialer {
     if (uri.protocol() == Protocol.ETHER) {
       listeners.ethernet.open(uri, persistency, outcome);
     } else {
-      resolve(uri, outcome, address -> open(uri.protocol(), address, persistency, outcome));
+      resolve(uri, address -> open(uri.protocol(), address, persistency, outcome), outcome::failed);
     }
   }
 
@@ -155,14 +155,14 @@ public final class Sockets implements Dialer {
     }
     resolve(
         uri,
-        outcome,
         address -> {
           if (find(Protocol.TCP, address) == null) {
             connected(address, new OutgoingTcp(shared, address).openPermanent(), outcome);
           } else {
             open(uri.protocol(), address, Persistency.PERMANENT, outcome);
           }
-        });
+        },
+        outcome::failed);
   }
 
   /**
@@ -199,21 +199,23 @@ public final class Sockets implements Dialer {
     }
   }
 
-  private void resolve(FaceUri uri, Outcome outcome, Consumer<InetSocketAddress> next) {
+  /** Looks a host up off the router's thread, and calls one of the two back on it. */
+  void resolve(FaceUri uri, Consumer<InetSocketAddress> next, Consumer<String> onFailure) {
     if (uri.isNumeric()) {
-      lookUp(uri, outcome, next).run();
+      lookUp(uri, next, onFailure).run();
     } else if (!lookups.isShutdown()) {
-      lookups.execute(() -> shared.loop.execute(lookUp(uri, outcome, next)));
+      lookups.execute(() -> shared.loop.execute(lookUp(uri, next, onFailure)));
     }
   }
 
   /** Returns what to do next on the router's thread. */
-  private static Runnable lookUp(FaceUri uri, Outcome outcome, Consumer<InetSocketAddress> next) {
+  private static Runnable lookUp(
+      FaceUri uri, Consumer<InetSocketAddress> next, Consumer<String> onFailure) {
     try {
       InetSocketAddress address = uri.resolve();
       return () -> next.accept(address);
     } catch (UnknownHostException e) {
-      return () -> outcome.failed("no address was found for " + uri.host());
+      return () -> onFailure.accept("no address was found for " + uri.host());
     }
   }
 

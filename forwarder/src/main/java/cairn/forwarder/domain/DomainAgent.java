@@ -231,9 +231,9 @@ public final class DomainAgent {
 
   /** While a face has lost its connection, its link is down and its prefixes are not announced. */
   public void onFaceUpOrDown(Face face) {
-    if (face.router() != Network.NONE && !face.isUp()) {
-      hellos.markDown(face.router());
-    } else if (face.router() == Network.NONE && rib.hasRoutes(face)) {
+    if (face.router() != Network.NONE) {
+      hellos.onFaceUpOrDown(face.router());
+    } else if (rib.hasRoutes(face)) {
       rib.entries()
           .forEach(
               (prefix, routes) -> {

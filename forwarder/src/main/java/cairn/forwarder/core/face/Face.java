@@ -108,10 +108,11 @@ public final class Face {
     spec =
         new FaceSpec(
             other.spec.remoteUri(), other.spec.localUri(), spec.isLocal(), false, spec.maxMtu());
+    boolean isUp = other.isUp();
     other.remove();
     transport.attach(this);
     onHeard();
-    setUp(true);
+    setUp(isUp);
     resume();
   }
 

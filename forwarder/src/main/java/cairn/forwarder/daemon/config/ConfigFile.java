@@ -55,7 +55,7 @@ public final class ConfigFile {
           .key("router", "which of its routers this is")
           .key(
               "key",
-              "a file made by `cairn key`, the same on every router. Without one, the routers' messages are not authenticated")
+              "a file made by `cairn key`, the same on every router. Of a list of up to 4, the router signs with the first and accepts any. A domain that reaches beyond loopback needs a key, unless this is `none`")
           .key(
               "dead-interval",
               "`3s`",
@@ -144,7 +144,7 @@ public final class ConfigFile {
     YamlSection file = root.section(KEYS);
     Catalogue catalogue = install.apply(foldersIn(file, pluginFolders));
     List<String> warnings = new ArrayList<>();
-    Optional<Membership> domain = DomainSection.read(file, warnings);
+    Optional<Membership> domain = DomainSection.read(file);
     List<DomainLink> links =
         domain
             .map(in -> DomainLinks.read(in, file.require("network").path(), warnings))
@@ -156,6 +156,7 @@ public final class ConfigFile {
       throw file.require("routes").error("there are more than limits.routes allows; raise it");
     }
     List<Endpoint> listen = ListenSection.read(file, domain, links);
+    domain.ifPresent(in -> DomainSection.checkKey(file, in.network(), listen, warnings));
     peers.neighbours().stream()
         .filter(peer -> !ListenSection.hearsFrom(listen, peer))
         .forEach(

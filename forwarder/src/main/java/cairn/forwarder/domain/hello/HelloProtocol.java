@@ -140,6 +140,16 @@ public final class HelloProtocol {
     }
   }
 
+  /** A link goes down with its face, and is tried at once when the face comes up. */
+  public void onFaceUpOrDown(int router) {
+    Neighbour neighbour = requireNonNull(neighbours.get(router));
+    if (neighbour.face.isUp()) {
+      sendHello(neighbour);
+    } else {
+      markDown(router);
+    }
+  }
+
   /** Takes the link to a neighbour down until a hello brings it up again. */
   public void markDown(int router) {
     Neighbour neighbour = requireNonNull(neighbours.get(router));

@@ -62,7 +62,9 @@ final class Daemons {
         JsonNodeFactory.instance
             .objectNode()
             .put("network", file(router, "network.yaml").toString())
-            .put("router", network.name(router));
+            .put("router", network.name(router))
+            // Nothing outside the run's own namespaces can reach these links.
+            .put("key", "none");
     config
         .putObject("listen")
         .put("udp", "0.0.0.0:" + VethLink.PORT)

@@ -26,7 +26,8 @@ class DomainLinksTest {
   private RouterConfig read(String routers, String links, String rest) throws IOException {
     Files.writeString(folder.resolve("net.yaml"), "routers: {" + routers + "}\nlinks:\n" + links);
     return ConfigFile.read(
-        Files.writeString(folder.resolve("a.yaml"), "network: net.yaml\nrouter: a\n" + rest),
+        Files.writeString(
+            folder.resolve("a.yaml"), "network: net.yaml\nrouter: a\nkey: none\n" + rest),
         List.of());
   }
 
@@ -123,6 +124,6 @@ class DomainLinksTest {
     assertThatThrownBy(
             () -> read("a: {}", "", routes + "neighbours: [{" + peer + ", reliability: off}]"))
         .hasMessageContaining(
-            "a.yaml:4: reliability: udp://192.0.2.9:6363 already has the opposite");
+            "a.yaml:5: reliability: udp://192.0.2.9:6363 already has the opposite");
   }
 }

@@ -85,6 +85,30 @@ class RunCommandTest {
     assertThat(config.monitor()).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      address: "192.0.2.2"   | weight: 1                         | udp: 127.0.0.1 | 192.0.2.2
+      address: far.example   | weight: 1                         | udp: 127.0.0.1 | far.example
+      cache: 1               | addresses: [127.0.0.1, 192.0.2.2] | udp: 127.0.0.1 | 192.0.2.2
+      cache: 1               | weight: 1                         | udp: 0.0.0.0   | 0.0.0.0
+      cache: 1               | weight: 1                         | tcp: "[::]"    | ::
+      """)
+  void aDomainBeyondLoopbackNeedsAKeyOrTheWordNone(
+      String other, String link, String listen, String named) throws IOException {
+    Files.writeString(
+        folder.resolve("net.yaml"),
+        "{routers: {a: {address: 127.0.0.1}, b: {%s}}, links: [{between: [a, b], %s}]}"
+            .formatted(other, link));
+    String config = "network: net.yaml\nrouter: a\nlisten: {" + listen + "}";
+    CommandResult refused = check(config);
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(refused.err()).contains("(" + named + ") and has no key", "key: none");
+    assertThat(check(config + "\nkey: none").status()).isZero();
+  }
+
   @Test
   void aNetworkFileGivesTheAddressAndCapacityAndAKeyEndsTheWarning() throws IOException {
     Files.writeString(

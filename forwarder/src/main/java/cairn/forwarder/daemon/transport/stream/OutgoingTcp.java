@@ -34,6 +34,12 @@ public final class OutgoingTcp implements Transport {
   private final SocketContext shared;
   private final InetSocketAddress remote;
   private final boolean isDomainLink;
+
+  /**
+   * The face that it carries. It is null before there is one, and once this transport is closed.
+   */
+  private @Nullable Face owner;
+
   private @Nullable Connection connection;
   private long waitNanos = FIRST_WAIT_NANOS;
   private long connectedAt;
@@ -55,7 +61,7 @@ public final class OutgoingTcp implements Transport {
         remote.getAddress() instanceof Inet4Address ? "tcp4://0.0.0.0:0" : "tcp6://[::]:0";
     Face created = addFace(anywhere, Persistency.PERMANENT);
     created.setUp(false);
-    reconnect(created);
+    reconnect();
     return created;
   }
 
@@ -65,7 +71,7 @@ public final class OutgoingTcp implements Transport {
         channel -> {
           FaceUri local = FaceUri.of(Protocol.TCP, (InetSocketAddress) channel.localAddress());
           Face created = addFace(local.toString(), persistency);
-          serve(created, channel);
+          serve(channel);
           onOpen.accept(created);
         },
         onFailure);
@@ -79,7 +85,8 @@ public final class OutgoingTcp implements Transport {
             !isDomainLink && remote.getAddress().isLoopbackAddress(),
             false,
             FaceSpec.UNLIMITED);
-    return shared.addFace(spec, persistency, this);
+    owner = shared.addFace(spec, persistency, this);
+    return owner;
   }
 
   private void connect(Consumer<Channel> onConnected, Consumer<String> onFailure) {
@@ -118,43 +125,55 @@ public final class OutgoingTcp implements Transport {
     }
   }
 
-  private void serve(Face owner, Channel channel) {
-    if (owner.isClosed()) {
+  private void serve(Channel channel) {
+    Face face = owner;
+    if (face == null) {
       EventLoop.close(channel);
       return;
     }
     connection = new Connection(shared, channel, false);
-    connection.attach(owner);
-    connection.onBroken(() -> broken(owner));
+    connection.attach(face);
+    connection.onBroken(this::broken);
     channel.config().setAutoRead(true);
     connectedAt = shared.loop.now();
-    owner.setUp(true);
+    face.setUp(true);
   }
 
-  private void broken(Face owner) {
+  private void broken() {
+    Face face = owner;
+    if (face == null) {
+      return;
+    }
     if (connection != null && shared.loop.now() - connectedAt > LONGEST_WAIT_NANOS) {
       waitNanos = FIRST_WAIT_NANOS;
     }
     connection = null;
-    if (owner.persistency() != Persistency.PERMANENT) {
-      owner.close();
+    if (face.persistency() != Persistency.PERMANENT) {
+      face.close();
       return;
     }
-    owner.setUp(false);
-    shared.loop.schedule(waitNanos, () -> reconnect(owner));
+    face.setUp(false);
+    shared.loop.schedule(waitNanos, this::reconnect);
     waitNanos =
         Math.min(2 * waitNanos, isDomainLink ? LONGEST_LINK_WAIT_NANOS : LONGEST_WAIT_NANOS);
   }
 
-  private void reconnect(Face owner) {
-    if (!owner.isClosed()) {
-      connect(
-          channel -> serve(owner, channel),
-          reason -> {
-            owner.setProblem("it cannot be reached: " + reason);
-            broken(owner);
-          });
+  private void reconnect() {
+    if (owner != null) {
+      connect(this::serve, this::onUnreachable);
     }
+  }
+
+  private void onUnreachable(String reason) {
+    if (owner != null) {
+      owner.setProblem("it cannot be reached: " + reason);
+      broken();
+    }
+  }
+
+  @Override
+  public void attach(Face face) {
+    owner = face;
   }
 
   @Override
@@ -181,6 +200,7 @@ public final class OutgoingTcp implements Transport {
 
   @Override
   public void close() {
+    owner = null;
     if (connection != null) {
       connection.close();
     }
