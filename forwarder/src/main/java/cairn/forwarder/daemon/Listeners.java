@@ -26,7 +26,10 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The sockets that a router listens on, which change all together or not at all. */
+/**
+ * The sockets that a router listens on. A reload changes them all or none. {@link #listenerFor}
+ * chooses the kind of listener for each address.
+ */
 final class Listeners {
   private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
 
@@ -60,12 +63,15 @@ final class Listeners {
     return open.values().stream().filter(type::isInstance).map(type::cast);
   }
 
-  /** Throws a {@link FailureException}, with the earlier sockets open, if one cannot be opened. */
+  /**
+   * Listens on exactly these. If one cannot be opened, it restores the earlier sockets and throws
+   * {@link FailureException}.
+   */
   void changeTo(List<Endpoint> wanted) {
     List<Endpoint> before = endpoints();
     List<Endpoint> leaving = before.stream().filter(old -> !wanted.contains(old)).toList();
     try {
-      // Those that need no socket closed first go first, so that most failures disturb nothing.
+      // Sockets on new ports are opened before any is closed, so most failures disturb nothing.
       wanted.stream()
           .filter(next -> leaving.stream().noneMatch(next::sharesPortWith))
           .forEach(this::open);

@@ -80,7 +80,7 @@ public final class ConfigFile {
               "a UDP face made on demand closes after this silence; 0 for never")
           .key(
               "mtu",
-              FaceDefaults.USUAL.udpMtu(),
+              FaceDefaults.AS_NFD.udpMtu(),
               "larger UDP frames are sent in fragments; from 64")
           .key("congestion-marking", "`yes`", "give packets a congestion mark when a queue builds")
           .key("reliability", "`no`", "UDP faces send lost frames again")
@@ -203,7 +203,7 @@ public final class ConfigFile {
   }
 
   private static FaceDefaults facesIn(YamlSection faces) {
-    FaceDefaults defaults = FaceDefaults.USUAL;
+    FaceDefaults defaults = FaceDefaults.AS_NFD;
     return new FaceDefaults(
         faces.get("idle-timeout").map(YamlNode::duration).orElse(defaults.idleTimeout()),
         faces.get("mtu").map(PeerSections::mtuIn).orElse(defaults.udpMtu()),

@@ -4,7 +4,10 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.util.ReferenceCountUtil;
 
-/** Reads the {@link EventLoop}'s clock before each run of reads from a channel. */
+/**
+ * The base of the Netty handlers that read sockets. It updates the {@link EventLoop}'s clock once
+ * for all the messages of one read, and keeps an error in one message from closing the socket.
+ */
 public abstract class BatchHandler extends ChannelInboundHandlerAdapter {
 
   private final EventLoop loop;
@@ -14,7 +17,7 @@ public abstract class BatchHandler extends ChannelInboundHandlerAdapter {
     this.loop = loop;
   }
 
-  /** Takes a message, which is released afterwards. */
+  /** Handles one message. It is released afterwards. */
   protected abstract void read(Object message);
 
   @Override

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** What management needs of a router's sockets. */
 public interface Dialer {
-  /** Hears, on the router's thread, how opening a face ended. */
+  /** Receives the result of opening a face, on the router's thread. */
   interface Outcome {
     void opened(Face face, boolean isNew);
 
@@ -23,6 +23,6 @@ public interface Dialer {
   /** Where the router listens. */
   List<Endpoint> endpoints();
 
-  /** How long a UDP face made on demand may be silent; zero for ever. */
+  /** How long an on-demand UDP face may be silent before it is closed; zero means for ever. */
   Duration idleTimeout();
 }

@@ -3,11 +3,12 @@ package cairn.forwarder.daemon.transport;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
 
 /**
- * Somewhere to listen.
+ * An address that the router listens on.
  *
- * @param uri a Unix socket or a numeric address, which for multicast is the group
- * @param networkInterface where to join the group; empty for anything but multicast
- * @param isOptional whether the router carries on without it, as a pattern chose its interface
+ * @param uri a Unix socket or a numeric address; for multicast, the group
+ * @param networkInterface the interface on which to join a multicast group, and otherwise empty
+ * @param isOptional whether failing to open it is only a warning, as when a pattern chose the
+ *     interface
  */
 public record Endpoint(FaceUri uri, String networkInterface, boolean isOptional) {
   public static Endpoint at(FaceUri uri) {
@@ -18,7 +19,7 @@ public record Endpoint(FaceUri uri, String networkInterface, boolean isOptional)
     return !networkInterface.isEmpty();
   }
 
-  /** Whether one may have to close before the other can open. */
+  /** Whether both use the same port, so that one may have to close before the other can open. */
   public boolean sharesPortWith(Endpoint other) {
     return uri.port() != 0
         && uri.port() == other.uri.port()

@@ -3,9 +3,9 @@ package cairn.forwarder.daemon.transport;
 import static com.google.common.base.Preconditions.checkState;
 
 import cairn.forwarder.daemon.transport.linux.DatagramReader;
+import cairn.forwarder.daemon.transport.linux.DirectReadHandle;
 import cairn.forwarder.daemon.transport.linux.LinuxCalls;
 import cairn.forwarder.daemon.transport.linux.LinuxSockets;
-import cairn.forwarder.daemon.transport.linux.OwnReads;
 import cairn.forwarder.util.time.Scheduler;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.netty.buffer.ByteBuf;
@@ -36,9 +36,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The one thread that owns a running router. Work comes in batches, each one task or a round of
- * reads from the sockets that are ready. The clock is read before each task and each socket's
- * reads, and the sockets that a batch wrote to are flushed once after it.
+ * The thread that owns a running router, and the router's clock and timers.
+ *
+ * <p>It works in batches. A batch is either one task, or one round of reads from all the sockets
+ * that are ready. The clock is read once before each task and each socket's reads. What a batch
+ * sends is gathered, and each socket is flushed once at the end.
  */
 public final class EventLoop implements Scheduler, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EventLoop.class);
@@ -50,11 +52,11 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   final LinuxSockets linux = new LinuxSockets();
   public final RunBuffers runBuffers = new RunBuffers();
 
-  /** For the UDP socket that is being registered. */
-  private @Nullable BooleanSupplier ownRead;
+  /** Set only while a UDP socket is being registered, so that {@link #wrap} can attach it. */
+  private @Nullable BooleanSupplier directRead;
 
   private @Nullable DatagramReader datagrams;
-  private boolean areCallsAskedFor;
+  private boolean isLoadingJna;
 
   private final ReadModeration moderation = new ReadModeration();
   private final EventLoopGroup group =
@@ -62,9 +64,10 @@ public final class EventLoop implements Scheduler, AutoCloseable {
           1,
           new DefaultThreadFactory("cairn-router", true),
           executor ->
-              new Rounds(Platform.ioHandlers().newHandler(executor), this::wrap, this::endRound));
+              new RoundIoHandler(
+                  Platform.ioHandlers().newHandler(executor), this::wrap, this::endRound));
   private final io.netty.channel.EventLoop thread = group.next();
-  private final ExecutorService slowWork =
+  private final ExecutorService workers =
       Executors.newFixedThreadPool(OFFLOAD_THREADS, new DefaultThreadFactory("cairn-work", true));
   private final ArrayDeque<Runnable> flushes = new ArrayDeque<>();
   private final Runnable flushAll = this::endBatch;
@@ -102,8 +105,8 @@ public final class EventLoop implements Scheduler, AutoCloseable {
 
   @Override
   public void offload(Runnable work) {
-    if (!slowWork.isShutdown()) {
-      slowWork.execute(
+    if (!workers.isShutdown()) {
+      workers.execute(
           () -> {
             try {
               work.run();
@@ -127,7 +130,7 @@ public final class EventLoop implements Scheduler, AutoCloseable {
     }
   }
 
-  /** As {@link #call}, for a task without a result. */
+  /** Like {@link #call}, for a task without a result. */
   public void run(Runnable task) {
     call(
         () -> {
@@ -150,7 +153,10 @@ public final class EventLoop implements Scheduler, AutoCloseable {
     }
   }
 
-  /** If all are lent, the sockets that have waited longest are flushed early. */
+  /**
+   * Lends a buffer for gathering datagrams. If none is left, the sockets that have waited longest
+   * are flushed early to return theirs.
+   */
   public ByteBuf lendRunBuffer() {
     while (runBuffers.areAllLent() && !flushes.isEmpty()) {
       flushes.remove().run();
@@ -158,7 +164,7 @@ public final class EventLoop implements Scheduler, AutoCloseable {
     return runBuffers.lend();
   }
 
-  /** To be told of each frame that is read. */
+  /** Must be called for each frame that is read, so that {@link ReadModeration} knows the load. */
   @SuppressWarnings("ReferenceEquality") // A reader is its identity.
   public void countFrame(BatchHandler reader) {
     if (reader != lastReader) {
@@ -177,38 +183,46 @@ public final class EventLoop implements Scheduler, AutoCloseable {
     }
   }
 
-  /** Joins a channel to this thread, from this thread, so that it is done on return. */
+  /**
+   * Registers a channel with this loop. It is called on this thread, so it is complete on return.
+   */
   public void register(Channel channel, ChannelHandler... handlers) throws IOException {
     channel.config().setAllocator(allocator);
     channel.pipeline().addLast(handlers);
     check(thread.register(channel));
   }
 
-  /** As {@link #register}; when the socket is readable, Netty reads only if this does not. */
+  /**
+   * Registers a channel whose socket is read by {@code read}. Netty reads it only when that returns
+   * false.
+   */
   public void register(Channel channel, BooleanSupplier read, ChannelHandler... handlers)
       throws IOException {
-    ownRead = Platform.EPOLL ? read : null;
+    directRead = Platform.EPOLL ? read : null;
     try {
       register(channel, handlers);
     } finally {
-      ownRead = null;
+      directRead = null;
     }
   }
 
   private IoHandle wrap(IoHandle socket) {
-    return ownRead == null ? socket : new OwnReads((EpollIoHandle) socket, ownRead);
+    return directRead == null ? socket : new DirectReadHandle((EpollIoHandle) socket, directRead);
   }
 
-  /** Null until {@link LinuxCalls} are bound, which the first call starts, and where that fails. */
+  /**
+   * Returns the reader that uses {@code recvmmsg}. The first call starts loading JNA in the
+   * background, so it is null until that has finished, and for good if it fails.
+   */
   public @Nullable DatagramReader datagrams() {
-    if (!areCallsAskedFor) {
-      areCallsAskedFor = true;
-      offload(this::bindCalls);
+    if (!isLoadingJna) {
+      isLoadingJna = true;
+      offload(this::loadJna);
     }
     return datagrams;
   }
 
-  private void bindCalls() {
+  private void loadJna() {
     try {
       DatagramReader reader = new DatagramReader();
       execute(
@@ -235,7 +249,7 @@ public final class EventLoop implements Scheduler, AutoCloseable {
     channel.close();
   }
 
-  /** The system's words for a failure, without the name of the call that met it. */
+  /** Returns the system's message for a failure, without Netty's prefix that names the call. */
   public static String reason(Throwable cause) {
     return String.valueOf(cause.getMessage()).replaceFirst("^\\w+\\(.*?\\) failed[^:]*: ", "");
   }
@@ -280,7 +294,7 @@ public final class EventLoop implements Scheduler, AutoCloseable {
 
   @Override
   public void close() {
-    slowWork.shutdownNow();
+    workers.shutdownNow();
     group.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
   }
 }

@@ -16,8 +16,8 @@ public record FaceDefaults(
     boolean congestionMarking,
     boolean udpReliability,
     boolean discoversNeighbours) {
-  /** The same as NFD's. */
-  public static final FaceDefaults USUAL =
+  /** The defaults, which are the same as NFD's. */
+  public static final FaceDefaults AS_NFD =
       new FaceDefaults(Duration.ofMinutes(10), Tlv.MAX_PACKET_SIZE, true, false, false);
 
   /** Whether the face has reliability unless it is given a setting of its own. */

@@ -42,13 +42,13 @@ public record FaceUri(Protocol protocol, int ipVersion, String host, int port) {
     TCP,
     WS,
     UNIX,
-    /** An Ethernet address, with its interface as the zone where that is needed. */
+    /** A MAC address. Its interface, where one is needed, follows a {@code %}. */
     ETHER,
-    /** An interface, as the near end of Ethernet faces. */
+    /** A network interface, which is the local end of Ethernet faces. */
     DEV
   }
 
-  /** Throws {@link IllegalArgumentException} with the fix. */
+  /** Parses a URI, or throws {@link IllegalArgumentException} with a message for the user. */
   public static FaceUri parse(String text) {
     String uri = text.strip();
     if (uri.startsWith(UNIX_PREFIX) && uri.length() > UNIX_PREFIX.length()) {

@@ -1,6 +1,6 @@
 package cairn.forwarder.daemon.transport;
 
-/** An open socket that peers reach the router by. */
+/** An open socket at which peers can reach the router. */
 public interface Listener {
   void close();
 }

@@ -11,14 +11,15 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 
 /**
- * Bounds the faces that peers cause to be made. At the limit a newcomer takes the place of a face
- * that shows little use, so that a flood displaces mostly itself and locks nobody out.
+ * Limits the number of faces that peers create by connecting or sending. At the limit, a new peer
+ * replaces the least used of a sample of faces that have no routes. A flood of new peers therefore
+ * mostly replaces its own faces, and cannot lock others out.
  */
 public final class OnDemandFaceLimit {
   private static final int SAMPLE = 16;
-  private static final int PACKETS_OF_A_REGULAR = 2;
+  private static final int PACKETS_IN_USE = 2;
   private static final Comparator<Face> LEAST_USED_FIRST =
-      Comparator.comparingLong(OnDemandFaceLimit::standing).thenComparingLong(Face::lastHeard);
+      Comparator.comparingLong(OnDemandFaceLimit::usage).thenComparingLong(Face::lastHeard);
 
   private final SocketContext shared;
   private final Limit limit;
@@ -37,33 +38,34 @@ public final class OnDemandFaceLimit {
         });
   }
 
-  /** Whether one more may be added, once any face that must make way has been closed. */
+  /**
+   * Closes a face if that is needed to stay within the limit, and returns whether one more fits.
+   */
   public boolean makeRoom() {
     if (admitted.size() < shared.limits.get(limit)) {
       return true;
     }
-    Face weakest = null;
+    Face victim = null;
     for (Face face : admitted.stream().limit(SAMPLE).toList()) {
       admitted.remove(face);
       if (face.persistency() != Persistency.ON_DEMAND) {
         continue;
       }
       admitted.add(face);
-      if ((weakest == null || LEAST_USED_FIRST.compare(face, weakest) < 0)
+      if ((victim == null || LEAST_USED_FIRST.compare(face, victim) < 0)
           && !shared.hasRoutes.test(face)) {
-        weakest = face;
+        victim = face;
       }
     }
     if (admitted.size() < shared.limits.get(limit)) {
       return true;
     }
-    String outcome =
-        weakest == null ? "refused a new peer" : "closed " + weakest + " for a new peer";
+    String outcome = victim == null ? "refused a new peer" : "closed " + victim + " for a new peer";
     shared.counters.warn(counter, () -> outcome + ", at limits." + Words.of(limit));
-    if (weakest != null) {
-      weakest.close();
+    if (victim != null) {
+      victim.close();
     }
-    return weakest != null;
+    return victim != null;
   }
 
   public void add(Face face) {
@@ -77,12 +79,12 @@ public final class OnDemandFaceLimit {
         .forEach(Face::close);
   }
 
-  /** Whether it has sent more than a stray packet. */
-  public static boolean isRegular(Face face) {
-    return standing(face) == PACKETS_OF_A_REGULAR;
+  /** Whether the peer has sent more than one stray packet. */
+  public static boolean isInUse(Face face) {
+    return usage(face) == PACKETS_IN_USE;
   }
 
-  private static long standing(Face face) {
-    return Math.min(PACKETS_OF_A_REGULAR, face.counters().inInterests + face.counters().inData);
+  private static long usage(Face face) {
+    return Math.min(PACKETS_IN_USE, face.counters().inInterests + face.counters().inData);
   }
 }

@@ -22,7 +22,7 @@ import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.spi.SelectorProvider;
 
-/** Makes channels on epoll where there is one, and on NIO elsewhere. */
+/** Creates Netty's channels: native epoll ones on Linux, and Java's NIO ones elsewhere. */
 public final class Platform {
   public static final boolean EPOLL = Epoll.isAvailable();
 

@@ -1,38 +1,47 @@
 package cairn.forwarder.daemon.transport;
 
-import cairn.forwarder.daemon.transport.linux.ReadSlots;
+import cairn.forwarder.daemon.transport.linux.DatagramAllocator;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Lets frames gather before a busy router reads again, as a network card moderates its interrupts:
- * being woken for every few costs it, and their senders, more than the frames do. The pause is the
- * shortest that gathers a batch. If the longest does not, the senders are waiting for answers, so
- * it stops for a while.
+ * Decides when a busy router should pause briefly before it reads again, like interrupt moderation
+ * in a network card. Waking up for every few frames costs the router and the senders more than the
+ * frames do.
+ *
+ * <p>It looks for the shortest pause in which a batch of frames arrives. If even the longest pause
+ * gathers too few, the senders must be waiting for answers, so it stops pausing and backs off
+ * before it tries again.
  */
 final class ReadModeration {
   static final int BATCH = 32;
 
-  /** Linux adds its timer slack, 50 microseconds by default. */
+  /** Linux lengthens each pause by its timer slack, which is 50 microseconds by default. */
   static final long LONGEST_PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
 
   private static final long STEP_NANOS = LONGEST_PAUSE_NANOS / 50;
 
-  /** It is busy while each period brings this many frames. */
+  /** The router counts as busy while each period brings this many frames. */
   private static final int BUSY_FRAMES = 100;
 
   private static final long PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
-  private static final long LONGEST_REST_NANOS = TimeUnit.MILLISECONDS.toNanos(512);
+  private static final long LONGEST_BACKOFF_NANOS = TimeUnit.MILLISECONDS.toNanos(512);
 
-  /** Pauses that paid for this long were no failed trial, and are soon taken up again. */
+  /** If pausing has worked for this long, the back-off starts again from its shortest value. */
   private static final long SUCCESS_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
-  /** A round of fewer is no sign that many are under way. */
+  /**
+   * Pausing starts only after a round with this many frames, which shows that several are in
+   * flight.
+   */
   private static final int FEWEST_TO_START = 3;
 
   private long periodEnd;
   private int periodFrames;
 
-  /** A lone peer, as when all its Interests hit, waits for nothing but this router. */
+  /**
+   * A single peer, as when all its Interests hit, waits only for this router, so a pause would slow
+   * it.
+   */
   private boolean hasManyPeers;
 
   private boolean isBusy;
@@ -41,13 +50,16 @@ final class ReadModeration {
   private boolean hasPaused;
   private long pauseNanos;
 
-  /** The mean of what recent pauses gathered; senders work in phases, so one says little. */
+  /**
+   * The moving average of the frames that a pause gathered. Senders are bursty, so one pause says
+   * little.
+   */
   private double meanGathered;
 
-  private long restNanos = PERIOD_NANOS;
-  private long restUntil;
+  private long backoffNanos = PERIOD_NANOS;
+  private long backoffUntil;
 
-  /** To be told when a frame comes from another socket than the last one did. */
+  /** Must be called when a frame comes from another socket than the last one did. */
   void onOtherSocket() {
     hasManyPeers = true;
   }
@@ -65,19 +77,19 @@ final class ReadModeration {
       stop(now);
     } else if (hasPaused) {
       learnFrom(frames, now);
-    } else if (!isOn && isBusy && frames >= FEWEST_TO_START && now >= restUntil) {
+    } else if (!isOn && isBusy && frames >= FEWEST_TO_START && now >= backoffUntil) {
       isOn = true;
       startedAt = now;
       meanGathered = 1.5 * BATCH;
       pauseNanos = LONGEST_PAUSE_NANOS;
     }
-    // After a full turn, more are waiting already.
-    hasPaused = isOn && frames > 0 && frames < ReadSlots.MOST;
+    // If the read filled every slot, more frames are already waiting.
+    hasPaused = isOn && frames > 0 && frames < DatagramAllocator.MAX_SLOTS;
     return hasPaused ? pauseNanos : 0;
   }
 
   private void learnFrom(int gathered, long now) {
-    meanGathered += (Math.min(gathered, ReadSlots.MOST) - meanGathered) / 8;
+    meanGathered += (Math.min(gathered, DatagramAllocator.MAX_SLOTS) - meanGathered) / 8;
     if (meanGathered >= BATCH) {
       pauseNanos = Math.max(1, pauseNanos - STEP_NANOS);
     } else if (pauseNanos < LONGEST_PAUSE_NANOS) {
@@ -89,10 +101,10 @@ final class ReadModeration {
 
   private void stop(long now) {
     isOn = false;
-    restNanos =
+    backoffNanos =
         now - startedAt > SUCCESS_NANOS
             ? PERIOD_NANOS
-            : Math.min(4 * restNanos, LONGEST_REST_NANOS);
-    restUntil = now + restNanos;
+            : Math.min(4 * backoffNanos, LONGEST_BACKOFF_NANOS);
+    backoffUntil = now + backoffNanos;
   }
 }

@@ -4,16 +4,20 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.util.ArrayDeque;
 
-/** The buffers that UDP sockets gather runs in. The latest, still in the cache, is lent first. */
+/**
+ * A pool of the buffers in which UDP sockets gather a run of datagrams, to send it with one system
+ * call. The buffer that was returned last is lent first, since it is still in the processor's
+ * cache.
+ */
 public final class RunBuffers {
   public static final int SIZE = 65_000;
-  public static final int MOST = 64;
+  public static final int MAX_BUFFERS = 64;
 
   private final ArrayDeque<ByteBuf> spare = new ArrayDeque<>();
   private int made;
 
   boolean areAllLent() {
-    return spare.isEmpty() && made >= MOST;
+    return spare.isEmpty() && made >= MAX_BUFFERS;
   }
 
   ByteBuf lend() {

@@ -9,7 +9,10 @@ import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limits;
 import java.util.function.Predicate;
 
-/** What all of a router's sockets share. */
+/**
+ * What all of a router's sockets share: its event loop, face table, counters, limits and face
+ * settings.
+ */
 public final class SocketContext {
   public final EventLoop loop;
   public final FaceTable faces;
@@ -17,7 +20,7 @@ public final class SocketContext {
   public final Limits limits;
   final Predicate<Face> hasRoutes;
 
-  public FaceDefaults defaults = FaceDefaults.USUAL;
+  public FaceDefaults defaults = FaceDefaults.AS_NFD;
 
   public SocketContext(
       EventLoop loop,

@@ -7,16 +7,19 @@ import io.netty.channel.WriteBufferWaterMark;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Gathers a batch's frames for one socket, and writes them together. Once the kernel takes no more
- * it is full, and so never holds much over {@link #MAX_GATHERED}: the queue is the face's.
+ * Gathers the frames that one batch sends to a socket, and writes them together. When the kernel
+ * takes no more, the writer reports that it is full and the face queues further packets. So it
+ * never holds much more than {@link #MAX_GATHERED} bytes.
  */
 public abstract class SocketWriter extends ChannelInboundHandlerAdapter {
   public static final int MAX_GATHERED = 64 << 10;
 
-  /** Marks are 100 ms apart at first, so the kernel need not be asked for every packet. */
+  /**
+   * How often the kernel is asked for its queue's length. Congestion marks are much further apart.
+   */
   private static final long SAMPLE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
-  /** While the kernel keeps up, which is when a router may have most sockets to ask about. */
+  /** It is asked less often while its queue is empty, since a router may have many such sockets. */
   private static final long IDLE_SAMPLE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
   protected final EventLoop loop;
@@ -30,7 +33,9 @@ public abstract class SocketWriter extends ChannelInboundHandlerAdapter {
   private long inKernel;
   private long sampleAt;
 
-  /** Add it to the channel's pipeline. {@code onRoom} runs when it stops being full. */
+  /**
+   * The caller must add it to the channel's pipeline. {@code onRoom} runs when it stops being full.
+   */
   protected SocketWriter(EventLoop loop, Channel channel, Runnable onRoom) {
     this.loop = loop;
     this.channel = channel;
@@ -42,7 +47,7 @@ public abstract class SocketWriter extends ChannelInboundHandlerAdapter {
   /** Hands all that is gathered to the channel. */
   protected abstract void writeGathered();
 
-  /** To be called after each frame is gathered. */
+  /** Must be called after each frame is gathered. */
   protected final void onGathered(int bytes) {
     gathered += bytes;
     if (gathered >= MAX_GATHERED) {
@@ -57,7 +62,7 @@ public abstract class SocketWriter extends ChannelInboundHandlerAdapter {
     return isFull;
   }
 
-  /** What earlier batches wrote that has not left this host. */
+  /** Returns how many bytes that earlier batches wrote have not yet left this host. */
   public final long queuedBytes() {
     if (loop.now() >= sampleAt && !isFlushDue) {
       inKernel = loop.linux.unsentBytes(channel);

@@ -7,7 +7,10 @@ import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts a stream of bytes into TLV elements, however the stream itself was cut. */
+/**
+ * Splits a stream of bytes into frames, each one TLV element, however the bytes are divided between
+ * reads. A frame that is too large for NDN is skipped.
+ */
 public final class TlvFramer {
   /** A longer element is taken as a sign that the stream is not NDN at all. */
   private static final int MAX_SKIPPED = 1 << 20;
@@ -48,7 +51,9 @@ public final class TlvFramer {
     return true;
   }
 
-  /** Nearly every frame has a type of one byte and a length of one or three, all in one read. */
+  /**
+   * The fast path, for a frame that lies whole in this read and has a length of one or three bytes.
+   */
   private boolean takeWhole(ByteBuffer in) {
     if (in.remaining() < Integer.BYTES) {
       return false;

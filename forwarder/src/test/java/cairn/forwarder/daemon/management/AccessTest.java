@@ -150,6 +150,7 @@ class AccessTest extends TrustingRouter {
     user.ask(interest("/localhost").canBePrefix(true));
     assertThat(read(operator, "cairn/store")).isEqualTo(200);
     assertThat(user.received()).isEmpty();
+    assertThat(count(Counter.OUT_OF_SCOPE)).isEqualTo(1);
   }
 
   @Test

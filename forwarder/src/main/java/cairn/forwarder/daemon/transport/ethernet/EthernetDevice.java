@@ -12,8 +12,8 @@ import cairn.forwarder.daemon.transport.Listener;
 import cairn.forwarder.daemon.transport.MacAddresses;
 import cairn.forwarder.daemon.transport.OnDemandFaceLimit;
 import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.linux.DatagramAllocator;
 import cairn.forwarder.daemon.transport.linux.PacketSocket;
-import cairn.forwarder.daemon.transport.linux.ReadSlots;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.accounting.Counter;
 import java.io.IOException;
@@ -28,14 +28,20 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The Ethernet faces of one interface, to single peers and to groups. */
+/**
+ * The Ethernet faces of one interface, which share one raw socket. Netty cannot poll that socket,
+ * so a thread of its own reads it and hands the frames to the router's thread.
+ */
 final class EthernetDevice {
   private static final int HEADER_SIZE = 2 * PacketSocket.ADDRESS_SIZE + Short.BYTES;
   private static final int MIN_PAYLOAD = 46;
   private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
-  /** More wait in the kernel, so that a flood here is no more work at once than one on UDP. */
-  private static final int MAX_HANDED_OVER = ReadSlots.MOST;
+  /**
+   * How many frames may wait for the router's thread. The rest wait in the kernel, as they do for
+   * UDP.
+   */
+  private static final int MAX_HANDED_OVER = DatagramAllocator.MAX_SLOTS;
 
   private final SocketContext shared;
   private final String name;
@@ -43,7 +49,10 @@ final class EthernetDevice {
   private final Runnable onClose;
   private final Map<Long, Peer> peers = new HashMap<>();
 
-  /** What the kernel would not take: at most one packet's fragments, as the faces then wait. */
+  /**
+   * The frames that the kernel had no room for. They are at most one packet's fragments, since the
+   * faces then queue.
+   */
   private final ArrayDeque<byte[]> unsent = new ArrayDeque<>();
 
   private @Nullable OnDemandFaceLimit faceLimit;
@@ -98,7 +107,7 @@ final class EthernetDevice {
   }
 
   private void read() {
-    ByteBuffer buffer = ByteBuffer.allocateDirect(HEADER_SIZE + ReadSlots.SLOT_SIZE);
+    ByteBuffer buffer = ByteBuffer.allocateDirect(HEADER_SIZE + DatagramAllocator.SLOT_SIZE);
     Semaphore room = new Semaphore(MAX_HANDED_OVER);
     while (!isClosed) {
       int length = socket.receive(buffer);
@@ -140,7 +149,7 @@ final class EthernetDevice {
     }
   }
 
-  /** A short frame is padded with zeros. One that is broken is left for the face to refuse. */
+  /** Strips the Ethernet header, and the zeros that pad a frame to Ethernet's minimum size. */
   private static byte[] withoutPadding(byte[] frame) {
     int end = frame.length;
     if (end == HEADER_SIZE + MIN_PAYLOAD) {

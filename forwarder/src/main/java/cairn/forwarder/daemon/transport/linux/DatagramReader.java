@@ -6,12 +6,15 @@ import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 
 /**
- * Reads all that waits at a connected socket in one call of {@code recvmmsg}. Netty's own batched
- * read builds each datagram's addresses, which costs more than the calls that it saves. A router's
- * sockets share one.
+ * Reads a batch of datagrams from a connected socket with one call of {@code recvmmsg}. Netty's own
+ * batched read creates address objects for each datagram, which costs more than the system calls
+ * that it saves. All of a router's sockets share one reader.
  */
 public final class DatagramReader {
-  /** Any run of datagrams, and a little more, or all slots would share the same cache lines. */
+  /**
+   * A slot holds the largest run that receive offload (GRO) delivers. The extra bytes keep the
+   * slots from mapping to the same cache lines.
+   */
   private static final int SLOT_SIZE = (1 << 16) + 64;
 
   // The layout of an mmsghdr, an iovec, and the cmsghdr that tells the size of a run's datagrams.
@@ -29,14 +32,16 @@ public final class DatagramReader {
   private static final int EINTR = 4;
   private static final int EAGAIN = 11;
 
-  private final ByteBuffer messages = LinuxCalls.allocate(ReadSlots.MOST * MESSAGE_SIZE);
-  private final ByteBuffer vectors = LinuxCalls.allocate(ReadSlots.MOST * VECTOR_SIZE);
-  private final ByteBuffer controls = LinuxCalls.allocate(ReadSlots.MOST * CONTROL_SIZE);
-  private final ByteBuffer slots = LinuxCalls.allocate(ReadSlots.MOST * SLOT_SIZE);
+  private final ByteBuffer messages =
+      LinuxCalls.allocate(DatagramAllocator.MAX_SLOTS * MESSAGE_SIZE);
+  private final ByteBuffer vectors = LinuxCalls.allocate(DatagramAllocator.MAX_SLOTS * VECTOR_SIZE);
+  private final ByteBuffer controls =
+      LinuxCalls.allocate(DatagramAllocator.MAX_SLOTS * CONTROL_SIZE);
+  private final ByteBuffer slots = LinuxCalls.allocate(DatagramAllocator.MAX_SLOTS * SLOT_SIZE);
   private final long address = LinuxCalls.addressOf(messages);
 
   public DatagramReader() {
-    for (int slot = 0; slot < ReadSlots.MOST; slot++) {
+    for (int slot = 0; slot < DatagramAllocator.MAX_SLOTS; slot++) {
       vectors.putLong(LinuxCalls.addressOf(slots) + (long) slot * SLOT_SIZE).putLong(SLOT_SIZE);
       int at = slot * MESSAGE_SIZE;
       messages
@@ -47,9 +52,9 @@ public final class DatagramReader {
     }
   }
 
-  /** Hands on the datagrams of one socket's turn, or throws the error that the socket holds. */
+  /** Passes each datagram of one batch to {@code onFrame}, or throws the socket's pending error. */
   public void read(int socket, Consumer<byte[]> onFrame) throws IOException {
-    int count = LinuxCalls.recvmmsg(socket, address, ReadSlots.MOST, MSG_DONTWAIT, 0);
+    int count = LinuxCalls.recvmmsg(socket, address, DatagramAllocator.MAX_SLOTS, MSG_DONTWAIT, 0);
     int error = count < 0 ? LinuxCalls.lastError() : EAGAIN;
     if (error != EAGAIN && error != EINTR) {
       throw Errors.newIOException("recvmmsg", -error);

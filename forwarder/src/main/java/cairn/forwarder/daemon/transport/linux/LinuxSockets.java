@@ -15,7 +15,7 @@ import java.nio.ByteOrder;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** What Linux tells of a socket, and lets one set, that Netty has no option for. */
+/** Reads and sets the socket options of Linux that Netty has no methods for. */
 public final class LinuxSockets {
   private static final int SOL_IP = 0;
   private static final int SOL_SOCKET = 1;
@@ -43,8 +43,8 @@ public final class LinuxSockets {
       ByteBuffer.allocateDirect(NOTSENT_BYTES_AT + Integer.BYTES).order(ByteOrder.nativeOrder());
 
   /**
-   * What the kernel holds for the socket and has not sent; 0 if unknown. TCP's bytes wait first for
-   * its window, and then, as datagrams do, for the device.
+   * Returns how many bytes the kernel holds unsent for the socket, or 0 if that is unknown. For TCP
+   * this includes those that wait for the peer's window.
    */
   public long unsentBytes(Channel channel) {
     Socket socket = socketOf(channel);
@@ -82,7 +82,7 @@ public final class LinuxSockets {
     }
   }
 
-  /** Turns "don't fragment" off, as a narrower hop may drop a datagram and say nothing. */
+  /** Turns "don't fragment" off, because a hop with a smaller MTU may drop datagrams silently. */
   public static void allowFragments(Channel channel, InetAddress local) throws IOException {
     Socket socket = socketOf(channel);
     if (socket != null) {

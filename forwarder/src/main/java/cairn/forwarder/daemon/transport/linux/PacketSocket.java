@@ -39,7 +39,7 @@ public final class PacketSocket {
 
   private static final int IFREQ_SIZE = 40;
   private static final int RECEIVE_BUFFER = 4 << 20;
-  private static final int PATIENCE_MICROS = 200_000;
+  private static final int RECEIVE_TIMEOUT_MICROS = 200_000;
 
   /** The calls of the C library that are used. */
   interface LibC extends Library {
@@ -70,7 +70,8 @@ public final class PacketSocket {
   public PacketSocket(String device) throws IOException {
     int opened = -1;
     try {
-      // With no protocol yet, it hears nothing of other interfaces before it is bound.
+      // The protocol is set only by bind, so that no frame of another interface arrives before
+      // it.
       opened = libc.socket(AF_PACKET, SOCK_RAW_CLOEXEC, 0);
       descriptor = opened;
       index = ask(device, SIOCGIFINDEX).getInt(NAME_SIZE);
@@ -78,7 +79,10 @@ public final class PacketSocket {
       address = new byte[ADDRESS_SIZE];
       ask(device, SIOCGIFHWADDR).get(NAME_SIZE + Short.BYTES, address);
       set(SOL_SOCKET, SO_RCVBUF, struct(Integer.BYTES).putInt(RECEIVE_BUFFER));
-      set(SOL_SOCKET, SO_RCVTIMEO, struct(2 * Long.BYTES).putLong(0).putLong(PATIENCE_MICROS));
+      set(
+          SOL_SOCKET,
+          SO_RCVTIMEO,
+          struct(2 * Long.BYTES).putLong(0).putLong(RECEIVE_TIMEOUT_MICROS));
       ByteBuffer local = struct(20).putShort((short) AF_PACKET).putInt(4, index);
       local.order(ByteOrder.BIG_ENDIAN).putShort(ETHER_TYPE);
       libc.bind(descriptor, local.clear(), local.capacity());
@@ -99,7 +103,7 @@ public final class PacketSocket {
     }
   }
 
-  /** False if the kernel has no room for it now. */
+  /** Sends a frame, or returns false if the kernel has no room for it now. */
   public boolean send(byte[] frame) throws IOException {
     try {
       libc.send(descriptor, frame, new NativeLong(frame.length), MSG_DONTWAIT);

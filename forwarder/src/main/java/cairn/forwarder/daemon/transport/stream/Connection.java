@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One TCP, Unix or WebSocket connection, as a face's transport. */
+/**
+ * The transport of a face on one TCP, Unix or WebSocket connection. It closes the connection if
+ * that carries something other than NDN.
+ */
 final class Connection extends BatchHandler implements Transport {
   private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
 
@@ -45,7 +48,8 @@ final class Connection extends BatchHandler implements Transport {
     this.shared = shared;
     this.channel = channel;
     this.writer = new StreamWriter(shared.loop, channel, isWebSocket, () -> face().resume());
-    // One read is a turn, so that a peer that floods waits for the others.
+    // Each socket gets one read in a round, so that a peer that floods cannot starve the
+    // others.
     channel
         .config()
         .<MaxMessagesRecvByteBufAllocator>getRecvByteBufAllocator()
@@ -58,12 +62,15 @@ final class Connection extends BatchHandler implements Transport {
     face = served;
   }
 
-  /** For a connection that this router opened, and may open again. */
+  /** Sets what happens when the connection breaks, for one that this router opened. */
   void onBroken(Runnable task) {
     onBroken = task;
   }
 
-  /** A permanent face waits for its peer to dial in again. */
+  /**
+   * An accepted face closes with its connection. A permanent one goes down until its peer dials in
+   * again.
+   */
   private void endAccepted() {
     if (face().persistency() == Persistency.PERMANENT) {
       face().setProblem("its connection has closed");

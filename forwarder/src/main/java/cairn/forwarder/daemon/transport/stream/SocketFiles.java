@@ -10,14 +10,12 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 
-/**
- * Where a router's Unix socket is by default, and what to do about a file that is already there.
- */
+/** The file of a router's Unix socket: its default paths, and how it is created. */
 public final class SocketFiles {
   /** Where NDN libraries look. */
   public static final Path NFD = Path.of("/run/nfd/nfd.sock");
 
-  /** The longest path that every system takes as a socket's address. */
+  /** The longest path that every system accepts for a Unix socket. */
   public static final int MAX_PATH_BYTES = 103;
 
   // The bits of a file's mode that give its type, and their value for a socket.
@@ -64,7 +62,7 @@ public final class SocketFiles {
   }
 
   /** Makes the folder, and removes a socket that a dead process left. Nothing else is removed. */
-  static void clearWayFor(Path socket) throws IOException {
+  static void prepare(Path socket) throws IOException {
     Path folder = socket.toAbsolutePath().getParent();
     if (folder != null && !Files.isDirectory(folder)) {
       Files.createDirectories(folder);
@@ -87,8 +85,6 @@ public final class SocketFiles {
 
   /** As with NFD, every user's applications may connect; the folder's mode can narrow that. */
   static void openToAll(Path socket) throws IOException {
-    if (socket.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-rw-rw-"));
-    }
+    Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-rw-rw-"));
   }
 }

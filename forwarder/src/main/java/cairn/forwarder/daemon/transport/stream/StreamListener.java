@@ -45,7 +45,7 @@ public final class StreamListener extends BatchHandler implements Listener {
     this.handshakes = new WebSocketHandshakes(shared);
     boolean isUnix = uri.protocol() == Protocol.UNIX;
     if (isUnix) {
-      SocketFiles.clearWayFor(Path.of(uri.host()));
+      SocketFiles.prepare(Path.of(uri.host()));
     }
     server = isUnix ? Platform.unixServer() : Platform.tcpServer(uri.resolve().getAddress());
     shared.loop.register(server, this);
@@ -102,7 +102,10 @@ public final class StreamListener extends BatchHandler implements Listener {
         FaceSpec.UNLIMITED);
   }
 
-  /** Out of file descriptors, most likely; trying again at once would spin. */
+  /**
+   * Accepting has failed, most likely for lack of file descriptors. It pauses for a second so as
+   * not to spin.
+   */
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
     shared.counters.warn(
@@ -111,7 +114,7 @@ public final class StreamListener extends BatchHandler implements Listener {
     shared.loop.schedule(TimeUnit.SECONDS.toNanos(1), () -> server.config().setAutoRead(true));
   }
 
-  /** The connections that it accepted stay. */
+  /** Stops listening. The connections that it has accepted stay open. */
   @Override
   public void close() {
     EventLoop.close(server);

@@ -8,7 +8,10 @@ import io.netty.channel.Channel;
 import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
 import org.jspecify.annotations.Nullable;
 
-/** Writes frames to a connection: end to end, or each as a WebSocket message. */
+/**
+ * Writes frames to a connection, one after another on TCP and Unix sockets, and each as a message
+ * on a WebSocket.
+ */
 final class StreamWriter extends SocketWriter {
   private static final int CHUNK_SIZE = 16 << 10;
 

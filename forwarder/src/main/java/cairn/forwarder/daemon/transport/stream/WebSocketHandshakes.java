@@ -30,10 +30,13 @@ import java.util.stream.Stream;
 final class WebSocketHandshakes {
   private static final int MAX_REQUEST_BODY = 1024;
 
-  /** Up to here an oversized message is dropped and counted; a larger one ends the connection. */
+  /**
+   * A message that is too large for NDN is dropped and counted up to this size. A larger one ends
+   * the connection.
+   */
   private static final int MAX_MESSAGE = 16 << 10;
 
-  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final long TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(10);
   private static final Pattern LOCAL_PAGE =
       Pattern.compile("https?://(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d+)?");
 
@@ -53,7 +56,7 @@ final class WebSocketHandshakes {
     }
     underWay.add(channel);
     Scheduler.Scheduled deadline =
-        shared.loop.schedule(PATIENCE_NANOS, () -> EventLoop.close(channel));
+        shared.loop.schedule(TIMEOUT_NANOS, () -> EventLoop.close(channel));
     Runnable finish =
         () -> {
           underWay.remove(channel);
@@ -77,7 +80,10 @@ final class WebSocketHandshakes {
             new Opening(finish, onOpen));
   }
 
-  /** A page from any site can reach loopback, and a reverse proxy makes everyone come from it. */
+  /**
+   * Coming from loopback does not make a peer local: it may be a page from any site, or a reverse
+   * proxy.
+   */
   private static boolean mayBeLocal(HttpHeaders headers) {
     String origin = headers.get("Origin");
     return (origin == null || LOCAL_PAGE.matcher(origin).matches())

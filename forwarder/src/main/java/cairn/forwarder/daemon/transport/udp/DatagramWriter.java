@@ -21,11 +21,11 @@ import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers datagrams into runs, each for one peer and of one size, which Linux takes in a single
- * pass through its network stack (UDP segmentation offload).
+ * Gathers outgoing datagrams into runs. A run is a series of datagrams of one size for one peer,
+ * which Linux fitsRun in a single call and splits itself (UDP segmentation offload, or GSO).
  */
 final class DatagramWriter extends SocketWriter {
-  /** The most that every kernel with the offload accepts. */
+  /** The most datagrams in a run that every kernel with GSO accepts. */
   private static final int MAX_SEGMENTS = 64;
 
   /** EIO, EINVAL and EMSGSIZE, with which Linux refuses to segment. */
@@ -43,7 +43,10 @@ final class DatagramWriter extends SocketWriter {
     super(loop, channel, onRoom);
   }
 
-  /** Segments cannot be IP fragments, so only those that fit the route are offloaded. */
+  /**
+   * Sets the largest datagram to put in runs. It must fit the route, because GSO cannot make IP
+   * fragments.
+   */
   void offloadUpTo(int size) {
     maxSegmentSize = size;
   }
@@ -51,7 +54,7 @@ final class DatagramWriter extends SocketWriter {
   void add(Frame frame, InetSocketAddress to) {
     int size = frame.size();
     ByteBuf bytes = run;
-    if (bytes == null || !takes(bytes, size, to)) {
+    if (bytes == null || !fitsRun(bytes, size, to)) {
       writeGathered();
       recipient = to;
       segmentSize = size;
@@ -64,9 +67,12 @@ final class DatagramWriter extends SocketWriter {
     onGathered(size);
   }
 
-  /** Only the last segment may be shorter than the others. */
+  /**
+   * Whether the datagram can join the current run, in which only the last may be shorter than the
+   * others.
+   */
   @SuppressWarnings("ReferenceEquality") // Equal addresses may lie on different interfaces.
-  private boolean takes(ByteBuf held, int size, InetSocketAddress to) {
+  private boolean fitsRun(ByteBuf held, int size, InetSocketAddress to) {
     return to == recipient
         && size <= segmentSize
         && held.readableBytes() % segmentSize == 0
@@ -91,7 +97,10 @@ final class DatagramWriter extends SocketWriter {
     }
   }
 
-  /** The usual way of a connected socket, past Netty's queue. False if the run must take that. */
+  /**
+   * Sends a run directly on a connected socket. It returns false if it must go through Netty's
+   * queue instead.
+   */
   private boolean sendAtOnce(ByteBuf bytes) throws IOException {
     Socket socket = LinuxSockets.socketOf(channel);
     if (socket == null
@@ -114,7 +123,8 @@ final class DatagramWriter extends SocketWriter {
         throw e;
       }
     }
-    // Netty names the size with each run, and its lone datagrams must not be cut.
+    // Netty gives the segment size with each run, so the socket's own is cleared, or it would
+    // split single datagrams.
     segmentBy(socket, 0);
     return false;
   }

@@ -17,8 +17,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
 /**
- * A socket for each of this host's IPv6 addresses, beside a channel's that is bound to them all.
- * Netty tells which address an IPv4 datagram was sent to; for IPv6 only its socket can.
+ * Opens a socket on each of this host's IPv6 addresses, for a channel that listens on all of them.
+ * A reply must come from the address that the peer sent to. Netty reports that address only for
+ * IPv4, so for IPv6 it is known by which socket received the datagram.
  */
 final class Ipv6Listeners {
   private static final long REFRESH_NANOS = TimeUnit.SECONDS.toNanos(5);
@@ -59,9 +60,10 @@ final class Ipv6Listeners {
     }
     List.copyOf(Sets.difference(sockets.keySet(), addresses))
         .forEach(gone -> requireNonNull(sockets.remove(gone)).close());
-    // One that cannot be bound yet, as it is still being checked for duplicates, is tried again.
+    // An address that is still in duplicate address detection cannot be bound, and is tried at
+    // the next refresh.
     addresses.forEach(
-        own -> sockets.computeIfAbsent(own, key -> channel.openBeside(channel, key.address())));
+        own -> sockets.computeIfAbsent(own, key -> channel.openOnSamePort(channel, key.address())));
     shared.loop.schedule(REFRESH_NANOS, () -> shared.loop.offload(this::refresh));
   }
 

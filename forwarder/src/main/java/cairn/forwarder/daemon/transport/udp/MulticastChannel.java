@@ -70,7 +70,8 @@ public final class MulticastChannel implements Listener, UdpSocket.Owner {
     socket.bind(Platform.EPOLL ? group : new InetSocketAddress(group.getPort()));
     try {
       if (Platform.EPOLL && group.getAddress() instanceof Inet4Address) {
-        // Or the socket would also hear the group on every other interface that joined it.
+        // Otherwise the socket would also receive from every other interface that has joined the
+        // group.
         channel.config().setOption(EpollChannelOption.IP_MULTICAST_ALL, false);
       }
       channel.config().setNetworkInterface(device);

@@ -29,7 +29,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One UDP port, and a face for each peer's address. Its own socket hears the peers that are new.
+ * One UDP port, with a face for each peer's address. The channel's own socket receives from new
+ * peers. A known peer usually gets a connected socket on the same port; see {@link UdpPeer}.
  */
 public final class UdpChannel implements Listener, UdpSocket.Owner {
   private static final Logger LOG = LoggerFactory.getLogger(UdpChannel.class);
@@ -43,7 +44,10 @@ public final class UdpChannel implements Listener, UdpSocket.Owner {
   private final Ipv6Listeners ipv6;
   private final Map<PeerAddress, UdpPeer> peers = new HashMap<>();
 
-  /** Without an admission, the socket only hears peers that it was asked to reach. */
+  /**
+   * If {@code faceLimit} is null, it makes no face for an unknown peer, and serves only those that
+   * the router adds.
+   */
   public UdpChannel(
       SocketContext shared,
       UdpSocketQuota quota,
@@ -96,38 +100,41 @@ public final class UdpChannel implements Listener, UdpSocket.Owner {
     List.copyOf(peers.values()).forEach(UdpPeer::onRoom);
   }
 
-  /** For the peers that have no socket of their own. */
+  /** The writer for the peers that have no socket of their own. */
   DatagramWriter sharedWriter() {
     return socket.writer;
   }
 
-  /** A socket on this port for one peer alone, or null if there can be none for now. */
+  /** Opens a socket on this port that is connected to one peer, or returns null if that fails. */
   @Nullable UdpSocket connect(
       UdpSocket.Owner owner, @Nullable InetAddress source, InetSocketAddress peer) {
     InetAddress own = source == null ? local.getAddress() : source;
     if (own.isAnyLocalAddress()) {
       own = anyAddressLike(peer.getAddress());
     }
-    UdpSocket beside = openBeside(owner, new InetSocketAddress(own, local.getPort()));
-    if (beside != null && !beside.channel().connect(peer).isSuccess()) {
-      beside.close();
+    UdpSocket sibling = openOnSamePort(owner, new InetSocketAddress(own, local.getPort()));
+    if (sibling != null && !sibling.channel().connect(peer).isSuccess()) {
+      sibling.close();
       return null;
     }
-    return beside;
+    return sibling;
   }
 
-  /** Another socket on this port, or null. The port is open to others only for that moment. */
-  @Nullable UdpSocket openBeside(UdpSocket.Owner owner, InetSocketAddress address) {
+  /**
+   * Opens another socket on this port, or returns null. Address reuse is on only while it binds, so
+   * no other process can share the port.
+   */
+  @Nullable UdpSocket openOnSamePort(UdpSocket.Owner owner, InetSocketAddress address) {
     try {
-      UdpSocket beside = new UdpSocket(shared, address.getAddress(), owner);
-      beside.channel().config().setReuseAddress(true);
+      UdpSocket sibling = new UdpSocket(shared, address.getAddress(), owner);
+      sibling.channel().config().setReuseAddress(true);
       socket.channel().config().setReuseAddress(true);
       try {
-        beside.bind(address);
+        sibling.bind(address);
       } finally {
         socket.channel().config().setReuseAddress(false);
       }
-      return beside;
+      return sibling;
     } catch (IOException | ChannelException e) {
       LOG.debug("no socket on {}: {}", address, EventLoop.reason(e));
       return null;
@@ -138,7 +145,10 @@ public final class UdpChannel implements Listener, UdpSocket.Owner {
     return InetAddresses.forString(address instanceof Inet4Address ? "0.0.0.0" : "::");
   }
 
-  /** How well this socket's address suits as the source for a peer; 0 if it cannot be. */
+  /**
+   * Rates this channel's address as the source for a peer. Higher is better, and 0 means that it
+   * cannot reach the peer.
+   */
   public int fitFor(InetAddress peer) {
     InetAddress own = local.getAddress();
     boolean sameFamily = own instanceof Inet4Address == peer instanceof Inet4Address;

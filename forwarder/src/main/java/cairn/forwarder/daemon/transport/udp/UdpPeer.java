@@ -20,12 +20,13 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One UDP face's transport. Where it can, it has a connected socket of its own on its channel's
- * port: then its queue, its ICMP errors and its source address are its own too.
+ * The transport of one UDP face. If the {@link UdpSocketQuota} allows, it has a connected socket of
+ * its own on its channel's port, which gives it its own kernel queue, ICMP errors and source
+ * address. Otherwise it shares the channel's socket.
  */
 public final class UdpPeer implements Transport, UdpSocket.Owner {
-  /** How often the route's MTU is read, and a socket that could not be had is tried for. */
-  private static final long REVIEW_NANOS = TimeUnit.SECONDS.toNanos(1);
+  /** How often it reads the route's MTU, and tries again to get a socket if it has none. */
+  private static final long REFRESH_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private static final int EINVAL = 22;
   private static final int EMSGSIZE = 90;
@@ -42,10 +43,10 @@ public final class UdpPeer implements Transport, UdpSocket.Owner {
   private @Nullable UdpSocket socket;
   private @Nullable Face face;
   private int pathMtu;
-  private long reviewAt;
-  private long movedAt = -REVIEW_NANOS;
+  private long refreshAt;
+  private long movedAt = -REFRESH_NANOS;
 
-  /** With no source given, the route to the peer chooses one. */
+  /** If {@code source} is null, the kernel chooses the source address by the route. */
   UdpPeer(
       SocketContext shared,
       UdpChannel channel,
@@ -60,7 +61,7 @@ public final class UdpPeer implements Transport, UdpSocket.Owner {
   @Override
   public void attach(Face served) {
     face = served;
-    review();
+    refresh();
   }
 
   public Face face() {
@@ -68,23 +69,24 @@ public final class UdpPeer implements Transport, UdpSocket.Owner {
   }
 
   /**
-   * Takes a frame that came to the channel's socket, sent to that address of this host, if known.
+   * Handles a frame from the channel's socket. {@code asked} is the local address that it was sent
+   * to, if known.
    */
   void receiveShared(byte[] frame, @Nullable InetAddress asked) {
-    if (asked != null && !asked.equals(source) && shared.loop.now() - movedAt >= REVIEW_NANOS) {
+    if (asked != null && !asked.equals(source) && shared.loop.now() - movedAt >= REFRESH_NANOS) {
       movedAt = shared.loop.now();
       sendFrom(asked);
     }
     face().receive(frame);
   }
 
-  /** A peer hears only answers from the address that it knows this host by. */
+  /** Changes the source address. A peer accepts replies only from the address that it sends to. */
   public void sendFrom(InetAddress own) {
     source = own;
     if (socket != null && !own.equals(socket.channel().localAddress().getAddress())) {
       dropSocket();
     }
-    review();
+    refresh();
   }
 
   @Override
@@ -92,7 +94,7 @@ public final class UdpPeer implements Transport, UdpSocket.Owner {
     if (datagram.sender().equals(address)) {
       face().receive(frame);
     } else {
-      // Another peer's, which came before the socket was connected.
+      // This is another peer's datagram, which arrived before the socket was connected.
       channel.receive(datagram, frame);
     }
   }
@@ -107,11 +109,13 @@ public final class UdpPeer implements Transport, UdpSocket.Owner {
     writer().add(frame, address);
   }
 
-  /** A face asks this before each packet, which makes it the place to look at the socket again. */
+  /**
+   * The face calls this before each packet, so it also does the periodic refresh, without a timer.
+   */
   @Override
   public long queuedBytes() {
-    if (shared.loop.now() >= reviewAt) {
-      review();
+    if (shared.loop.now() >= refreshAt) {
+      refresh();
     }
     return writer().queuedBytes();
   }
@@ -135,8 +139,8 @@ public final class UdpPeer implements Transport, UdpSocket.Owner {
     return socket == null ? channel.sharedWriter() : socket.writer;
   }
 
-  private void review() {
-    reviewAt = shared.loop.now() + REVIEW_NANOS;
+  private void refresh() {
+    refreshAt = shared.loop.now() + REFRESH_NANOS;
     if (socket == null && channel.quota.admit(this)) {
       socket = channel.connect(this, source, address);
       if (socket == null) {
@@ -150,11 +154,12 @@ public final class UdpPeer implements Transport, UdpSocket.Owner {
       route = LinuxSockets.routeMtu(socket.channel(), address.getAddress()).orElse(route);
       socket.offloadUpTo(route);
     }
-    // A narrower hop further on need not make itself known.
+    // A later hop may have a smaller MTU and send no ICMP error, so it stays within the safe
+    // one.
     pathMtu = Math.max(LinkFrame.MIN_MTU, isLoopback ? route : Math.min(route, Face.SAFE_MTU));
   }
 
-  /** Goes on over the channel's socket, until it is given another. */
+  /** Closes its own socket, and uses the channel's until it gets another. */
   void dropSocket() {
     if (socket != null) {
       boolean wasFull = socket.writer.isFull();
@@ -182,7 +187,7 @@ public final class UdpPeer implements Transport, UdpSocket.Owner {
 
   private void recover(int code, String reason) {
     if (code == EMSGSIZE) {
-      review();
+      refresh();
     } else if (code == ECONNREFUSED) {
       face().onUnreachable("its host says that nothing listens on that port");
     } else if (REFUSALS.contains(code)) {

@@ -5,9 +5,9 @@ import cairn.forwarder.daemon.transport.BatchHandler;
 import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.Platform;
 import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.linux.DatagramAllocator;
 import cairn.forwarder.daemon.transport.linux.DatagramReader;
 import cairn.forwarder.daemon.transport.linux.LinuxSockets;
-import cairn.forwarder.daemon.transport.linux.ReadSlots;
 import cairn.forwarder.util.accounting.Counter;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelException;
@@ -28,9 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class UdpSocket extends BatchHandler {
   private static final int RECEIVE_BUFFER = 8 << 20;
 
-  /** Whom the socket works for. */
+  /** Receives what happens on the socket. */
   interface Owner {
-    /** The datagram's content has been copied to {@code frame}; only its addresses count. */
+    /** Handles a datagram. Its content is in {@code frame}, so only its addresses are of use. */
     void receive(DatagramPacket datagram, byte[] frame);
 
     /** A frame from the peer that the socket is connected to. */
@@ -50,7 +50,7 @@ final class UdpSocket extends BatchHandler {
   private final InetAddress local;
   private final Owner owner;
   private final Consumer<byte[]> fromPeer = this::receiveFromPeer;
-  private @Nullable ReadSlots slots;
+  private @Nullable DatagramAllocator slots;
   private @Nullable DatagramReader reader;
 
   UdpSocket(SocketContext shared, InetAddress local, Owner owner) {
@@ -62,27 +62,28 @@ final class UdpSocket extends BatchHandler {
     this.writer = new DatagramWriter(shared.loop, channel, owner::onRoom);
     offloadUpTo(Face.SAFE_MTU);
     DatagramChannelConfig config = channel.config();
-    // Address reuse would let a second router share the port without a word.
+    // With address reuse, a second router could bind the same port without an error.
     config.setReuseAddress(false);
     if (channel instanceof EpollDatagramChannel epoll) {
       config.setOption(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER);
-      slots = new ReadSlots(epoll);
+      slots = new DatagramAllocator(epoll);
       config.setRecvByteBufAllocator(slots);
     } else {
-      // Linux cuts a large request down; other systems refuse it.
+      // Linux reduces a buffer size that is too large, but other systems refuse it.
       config.setOption(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER / 4);
       config.setRecvByteBufAllocator(
-          new FixedRecvByteBufAllocator(ReadSlots.SLOT_SIZE).maxMessagesPerRead(ReadSlots.MOST));
+          new FixedRecvByteBufAllocator(DatagramAllocator.SLOT_SIZE)
+              .maxMessagesPerRead(DatagramAllocator.MAX_SLOTS));
     }
   }
 
-  /** For options that must be set before {@link #bind}, and for joining groups. */
+  /** The channel, for setting options before {@link #bind} and for joining groups. */
   DatagramChannel channel() {
     return channel;
   }
 
   void bind(InetSocketAddress address) throws IOException {
-    shared.loop.register(channel, this::readPastNetty, writer, this);
+    shared.loop.register(channel, this::readDirectly, writer, this);
     EventLoop.check(channel.bind(address));
     LinuxSockets.allowFragments(channel, local);
   }
@@ -103,10 +104,10 @@ final class UdpSocket extends BatchHandler {
     owner.receive(datagram, ByteBufUtil.getBytes(datagram.content()));
   }
 
-  private boolean readPastNetty() {
+  private boolean readDirectly() {
     if (reader == null && slots != null && slots.hasOnlyPeer()) {
       reader = shared.loop.datagrams();
-      // It makes each read dearer, and an application on this host sends no runs.
+      // Receive offload makes each read slower, and is of no use with a peer on this host.
       if (reader != null && !channel.remoteAddress().getAddress().isLoopbackAddress()) {
         LinuxSockets.receiveRuns((EpollDatagramChannel) channel);
       }

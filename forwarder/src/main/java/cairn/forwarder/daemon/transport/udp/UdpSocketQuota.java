@@ -18,8 +18,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
- * Bounds the sockets of UDP faces. Past the limit a peer shares its channel's socket, until it has
- * shown some use and can take that of one that has not, or has gone quiet.
+ * Limits how many UDP faces have a socket of their own. At the limit, a new peer shares its
+ * channel's socket. Once it has sent a few packets, it may take the socket of an on-demand face
+ * that is unused or idle.
  */
 public final class UdpSocketQuota {
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
@@ -44,8 +45,8 @@ public final class UdpSocketQuota {
     if (!Platform.EPOLL) {
       return false;
     }
-    if (isAtLimit() && (isLasting(peer) || OnDemandFaceLimit.isRegular(peer.face()))) {
-      makeRoom(isLasting(peer));
+    if (isAtLimit() && (isPersistent(peer) || OnDemandFaceLimit.isInUse(peer.face()))) {
+      makeRoom(isPersistent(peer));
     }
     if (isAtLimit()) {
       counters.warn(
@@ -60,25 +61,26 @@ public final class UdpSocketQuota {
   }
 
   private boolean isAtLimit() {
-    // Asking the system loads classes that a router with a few faces can start without.
+    // The limit on files is read only when there are many sockets, because reading it slows
+    // the start.
     return holders.size() >= limits.get(Limit.UDP_SOCKETS)
         || (holders.size() >= 4 * SAMPLE && holders.size() >= fileLimit.get());
   }
 
-  private void makeRoom(boolean forLasting) {
+  private void makeRoom(boolean forPersistent) {
     for (UdpPeer holder : holders.stream().limit(SAMPLE).toList()) {
       holders.remove(holder);
       holders.add(holder);
       Face face = holder.face();
       boolean isQuiet = clock.now() - face.lastHeard() > QUIET_NANOS;
-      if (!isLasting(holder) && (forLasting || isQuiet || !OnDemandFaceLimit.isRegular(face))) {
+      if (!isPersistent(holder) && (forPersistent || isQuiet || !OnDemandFaceLimit.isInUse(face))) {
         holder.dropSocket();
         return;
       }
     }
   }
 
-  private static boolean isLasting(UdpPeer peer) {
+  private static boolean isPersistent(UdpPeer peer) {
     return peer.face().persistency() != Persistency.ON_DEMAND;
   }
 

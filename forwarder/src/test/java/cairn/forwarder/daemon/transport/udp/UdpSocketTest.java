@@ -152,7 +152,8 @@ class UdpSocketTest {
 
   @Test
   void aBatchMayWriteToMoreSocketsThanThereAreBuffers() throws InterruptedException {
-    List<UdpSocket> sockets = Stream.generate(this::connected).limit(RunBuffers.MOST + 6).toList();
+    List<UdpSocket> sockets =
+        Stream.generate(this::connected).limit(RunBuffers.MAX_BUFFERS + 6).toList();
     loop.run(
         () -> {
           sockets.forEach(socket -> write(socket, List.of(30)));

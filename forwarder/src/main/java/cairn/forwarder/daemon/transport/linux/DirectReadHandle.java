@@ -9,12 +9,14 @@ import io.netty.channel.unix.FileDescriptor;
 import java.util.function.BooleanSupplier;
 
 /**
- * Stands between epoll and a channel, whose socket the router may read past Netty's pipeline.
+ * Wraps a channel's epoll handle, so that the router can read the socket itself instead of through
+ * Netty's pipeline.
  *
- * @param read does that and returns true, or leaves it to the channel
+ * @param read reads the socket and returns true, or returns false to let Netty read it
  */
 @SuppressWarnings("try") // Netty's interface lets close throw anything.
-public record OwnReads(EpollIoHandle channel, BooleanSupplier read) implements EpollIoHandle {
+public record DirectReadHandle(EpollIoHandle channel, BooleanSupplier read)
+    implements EpollIoHandle {
   private static final EpollIoEvent WRITABLE = () -> EpollIoOps.EPOLLOUT;
 
   @Override

@@ -7,11 +7,12 @@ import io.netty.channel.IoRegistration;
 import java.util.function.UnaryOperator;
 
 /**
- * Netty's handler of sockets, with a task after each round over those that are ready.
+ * Wraps Netty's {@link IoHandler} to call a listener after each round over the sockets that are
+ * ready. Netty has no such hook, and the {@link EventLoop} needs one to flush once a round.
  *
- * @param wrapper may put something else in place of a socket that is being registered
+ * @param wrapper may replace the handle of a socket that is being registered
  */
-record Rounds(IoHandler sockets, UnaryOperator<IoHandle> wrapper, Listener listener)
+record RoundIoHandler(IoHandler sockets, UnaryOperator<IoHandle> wrapper, Listener listener)
     implements IoHandler {
   /** Runs on the router's thread. */
   interface Listener {

@@ -6,36 +6,44 @@ import io.netty.channel.DefaultMaxMessagesRecvByteBufAllocator;
 import io.netty.channel.RecvByteBufAllocator;
 import io.netty.channel.epoll.EpollDatagramChannel;
 
-/** The room for Netty's batched reads of a UDP socket on Linux, which name each one's sender. */
-public final class ReadSlots extends DefaultMaxMessagesRecvByteBufAllocator {
-  /** More than any frame may be, so that a datagram that was cut short is seen as oversized. */
+/**
+ * Sizes the buffer for Netty's batched reads of a UDP socket on Linux. The buffer has one slot for
+ * each datagram that a read may return.
+ */
+public final class DatagramAllocator extends DefaultMaxMessagesRecvByteBufAllocator {
+  /**
+   * A slot is larger than any valid frame, so that a truncated datagram is refused as oversized.
+   */
   public static final int SLOT_SIZE = LinkFrame.MAX_SIZE + 32;
 
-  /** One socket's turn, after which the others have theirs. */
-  public static final int MOST = 64;
+  /** The most datagrams that are read from one socket before the others get their turn. */
+  public static final int MAX_SLOTS = 64;
 
-  private static final int FEWEST = 3;
+  private static final int MIN_SLOTS = 3;
 
   private final EpollDatagramChannel channel;
   private boolean hasOnlyPeer;
 
-  /** Each slot costs time whether a datagram fills it or not, so they follow the traffic. */
-  private int slots = FEWEST;
+  /** An empty slot costs time too, so the number of slots follows the traffic. */
+  private int slots = MIN_SLOTS;
 
   private int filled;
 
-  public ReadSlots(EpollDatagramChannel channel) {
+  public DatagramAllocator(EpollDatagramChannel channel) {
     super(1);
     this.channel = channel;
     channel.config().setMaxDatagramPayloadSize(SLOT_SIZE);
   }
 
-  /** Once a connected socket has been emptied, all that follows is its peer's. */
+  /**
+   * Whether the socket has been emptied since it was connected, so that every further datagram is
+   * its peer's.
+   */
   public boolean hasOnlyPeer() {
     return hasOnlyPeer;
   }
 
-  /** To be told of each datagram that is read. */
+  /** Must be called for each datagram that is read. */
   public void count() {
     filled++;
   }
@@ -53,8 +61,8 @@ public final class ReadSlots extends DefaultMaxMessagesRecvByteBufAllocator {
         hasOnlyPeer |= filled > 0 && filled < slots && channel.isConnected();
         slots =
             filled == slots
-                ? MOST
-                : Ints.constrainToRange(Math.max(2 * filled, slots - 1), FEWEST, MOST);
+                ? MAX_SLOTS
+                : Ints.constrainToRange(Math.max(2 * filled, slots - 1), MIN_SLOTS, MAX_SLOTS);
         filled = 0;
       }
     };
