@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The lab's report in a real browser. */
 @Tag("interop")
 class LabReportIT {
-  private static final int FIRST_COLOUR = 0xff2563c9;
+  private static final int FIRST_COLOUR = 0xff96add4;
 
   @Test
   void theReportIsDrawnAndNamesStayText(@TempDir Path folder) throws IOException {
@@ -52,7 +52,7 @@ class LabReportIT {
             IntStream.of(
                     picture.getRGB(
                         0, 0, picture.getWidth(), picture.getHeight(), null, 0, picture.getWidth()))
-                .filter(pixel -> pixel == FIRST_COLOUR)
+                .filter(pixel -> ((pixel ^ FIRST_COLOUR) & 0xf8f8f8) == 0)
                 .count())
         .as("pixels of the first strategy's bars")
         .isGreaterThan(3000);

@@ -13,6 +13,7 @@ import com.google.common.net.HostAndPort;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.ToIntBiFunction;
 
 /** Reads Cairn's own network file. */
 public final class NetworkFile {
@@ -34,7 +35,10 @@ public final class NetworkFile {
 
   private static final Keys ROUTER =
       Keys.ofNetwork("routers.NAME")
-          .key("cache", DEFAULT_CAPACITY, "packets stored; with 0 it only forwards")
+          .key(
+              "cache",
+              DEFAULT_CAPACITY,
+              "packets stored; with 0 it only forwards. The lab also takes bytes (`2GB`), or a share of the catalogue (`1%`)")
           .key(
               "address",
               "it dials out",
@@ -68,24 +72,39 @@ public final class NetworkFile {
   }
 
   public static Network read(YamlNode root) {
+    return read(root, (router, size) -> packetsIn(size));
+  }
+
+  /** Reads a cache size where no workload says how large the packets and the catalogue are. */
+  public static int packetsIn(YamlNode size) {
+    if (size.text().strip().matches("(?i).*[b%]")) {
+      throw size.error(
+          "a size in bytes or as a share needs a scenario's workload; give a number of packets here");
+    }
+    return size.integer(0, Network.MAX_CAPACITY);
+  }
+
+  /** Reads a network whose cache sizes {@code packets} converts, given each router's name. */
+  public static Network read(YamlNode root, ToIntBiFunction<String, YamlNode> packets) {
     YamlSection file = root.section(KEYS);
     NetworkBuilder builder = new NetworkBuilder();
     YamlNode routers = file.require("routers");
     if (routers.entries().isEmpty()) {
       throw routers.error("a network needs at least one router, such as 'r1: {cache: 50}'");
     }
-    routers.entries().forEach(router -> readRouter(router, builder));
+    routers.entries().forEach(router -> readRouter(router, builder, packets));
     file.items("links").forEach(link -> readLink(link, builder));
     file.items("origins").forEach(origin -> readOrigin(origin, builder));
     return builder.build();
   }
 
-  private static void readRouter(YamlNode.Entry entry, NetworkBuilder builder) {
+  private static void readRouter(
+      YamlNode.Entry entry, NetworkBuilder builder, ToIntBiFunction<String, YamlNode> packets) {
     YamlSection router = entry.value().section(ROUTER);
     int capacity =
         router
             .get("cache")
-            .map(n -> n.integer(0, NetworkBuilder.MAX_CAPACITY))
+            .map(n -> packets.applyAsInt(entry.key().text(), n))
             .orElse(DEFAULT_CAPACITY);
     String address = router.get("address").map(n -> n.as(NetworkFile::hostAndPort)).orElse(null);
     entry.key().check(() -> builder.router(entry.key().text(), capacity, address));

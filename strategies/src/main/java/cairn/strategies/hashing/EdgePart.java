@@ -2,6 +2,7 @@ package cairn.strategies.hashing;
 
 import cairn.forwarder.caching.Store;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.StoreCapacity;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -13,27 +14,28 @@ import org.jspecify.annotations.Nullable;
  */
 final class EdgePart {
   private final Store store;
-  private final int capacity;
+  private final double share;
   private final Set<Name> oldestFirst = new LinkedHashSet<>();
   private @Nullable Name arriving;
 
-  EdgePart(Store store, int capacity) {
+  EdgePart(Store store, double share) {
     this.store = store;
-    this.capacity = capacity;
+    this.share = share;
   }
 
   void touch(Name name) {
-    if (capacity > 0 && oldestFirst.remove(name)) {
+    if (share > 0 && oldestFirst.remove(name)) {
       oldestFirst.add(name);
     }
   }
 
   /** Drops the oldest entry if the part is full. Returns false if there is no edge part. */
   boolean makeRoomFor(Name name) {
+    long capacity = share == 0 ? 0 : Math.round(share * StoreCapacity.inPackets(store));
     if (capacity == 0) {
       return false;
     }
-    if (oldestFirst.size() == capacity && !oldestFirst.contains(name)) {
+    while (oldestFirst.size() >= capacity && !oldestFirst.contains(name)) {
       Name oldest = oldestFirst.iterator().next();
       oldestFirst.remove(oldest);
       store.drop(oldest);

@@ -85,10 +85,7 @@ final class HashRouting implements CachingStrategy {
     this.mapping = context.get(MAPPING);
     this.unit = context.get(HASH_BY);
     this.maxStretch = context.get(MAX_STRETCH);
-    this.edge =
-        new EdgePart(
-            context.store(),
-            (int) Math.round(context.get(EDGE_SHARE) * context.store().capacity()));
+    this.edge = new EdgePart(context.store(), context.get(EDGE_SHARE));
     this.caches = new CacheMap(domain, mapping);
   }
 

@@ -24,6 +24,7 @@ import cairn.strategies.placement.Routing;
 import cairn.strategies.placement.Switching;
 import cairn.tools.lab.scenario.Arrival;
 import cairn.tools.lab.scenario.Arrivals;
+import cairn.tools.lab.scenario.ComparedStrategy;
 import cairn.tools.lab.scenario.Variant;
 import cairn.tools.lab.scenario.Workload;
 import com.google.common.collect.HashMultiset;
@@ -60,6 +61,7 @@ final class Clairvoyant implements FutureRequests {
 
   private final Network network;
   private final Workload workload;
+  private final int[] rooms;
   private final long period;
   private final Routing routing;
   private final Arrivals arrivals;
@@ -68,7 +70,9 @@ final class Clairvoyant implements FutureRequests {
   private final SetMultimap<Name, Integer> holders = LinkedHashMultimap.create();
   private long leftInPeriod;
 
-  Clairvoyant(Variant variant, StrategySpec spec) {
+  Clairvoyant(Variant variant, ComparedStrategy compared) {
+    StrategySpec spec = compared.strategy();
+    rooms = variant.packetsThatFit(compared.store().maxBytes());
     network = variant.network();
     workload = variant.workload();
     period = spec.settings().get(PERIOD).toNanos();
@@ -115,17 +119,14 @@ final class Clairvoyant implements FutureRequests {
   }
 
   private int sizeOf(Arrival request) {
-    return workload.fetchesSegments()
-        ? (int)
-            Math.min(NameRate.MAX_SIZE, 1 + Math.max(0, request.bytes() - 1) / workload.payload())
-        : 1;
+    return Math.min(NameRate.MAX_SIZE, workload.packetsOf(request.bytes()));
   }
 
   private void plan(Demand demand) {
     if (demand.objects() == 0) {
       return;
     }
-    Problem problem = Problem.of(network, demand, routing);
+    Problem problem = Problem.of(network, network.paths(), rooms, demand, routing);
     Placement held = Placement.of(network.size(), router -> storedAt(router, demand));
     Switching switching = new Switching(held, 1);
     Placement best =

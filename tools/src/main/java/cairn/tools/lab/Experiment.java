@@ -4,6 +4,7 @@ import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.input.Words;
 import cairn.tools.console.ProgressBar;
+import cairn.tools.lab.report.Layout;
 import cairn.tools.lab.report.Results;
 import cairn.tools.lab.report.RunKey;
 import cairn.tools.lab.report.RunResult;
@@ -13,6 +14,7 @@ import cairn.tools.lab.scenario.ComparedStrategy;
 import cairn.tools.lab.scenario.Scenario;
 import cairn.tools.lab.scenario.Variant;
 import cairn.tools.lab.scenario.Workload;
+import com.google.common.util.concurrent.AtomicDouble;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -25,8 +27,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** All the runs of a scenario that one command makes, several at a time. */
@@ -35,29 +37,28 @@ final class Experiment {
 
   private record Job(RunKey key, int variantIndex, Variant variant, ComparedStrategy compared) {}
 
-  private final Scenario scenario;
   private final ScenarioSummary summary;
   private final Testbed.Kind kind;
   private final UncachedBaseline baseline;
   private final BiFunction<Variant, ComparedStrategy, Testbed> testbeds;
   private final Results.@Nullable Shard shard;
   private final List<Job> jobs = new ArrayList<>();
-  private final AtomicLong requestsSent = new AtomicLong();
+  private final AtomicDouble shareDone = new AtomicDouble();
   private final AtomicInteger runsDone = new AtomicInteger();
 
   Experiment(
       Scenario scenario,
-      List<ComparedStrategy> comparedStrategies,
+      Function<Variant, List<ComparedStrategy>> strategies,
       Testbed.Kind kind,
       BiFunction<Variant, ComparedStrategy, Testbed> testbeds,
       UncachedBaseline baseline,
       Results.@Nullable Shard shard) {
     this.baseline = baseline;
-    this.scenario = scenario;
+
     this.summary = ScenarioSummary.of(scenario);
     this.kind = kind;
     this.testbeds = testbeds;
-    int runs = scenario.variants().size() * comparedStrategies.size();
+    int runs = scenario.variants().size() * strategies.apply(scenario.variants().get(0)).size();
     if (runs > MAX_RUNS) {
       throw new InputException(
           scenario.file().toString(),
@@ -68,11 +69,12 @@ final class Experiment {
               + MAX_RUNS
               + "; list fewer values");
     }
+    List<List<ComparedStrategy>> byVariant = scenario.variants().stream().map(strategies).toList();
     // Runs are dealt to the shards one strategy after another, so that no shard gets all the runs
     // of a slow strategy.
     for (int run = 0; run < runs; run++) {
       int variant = run % scenario.variants().size();
-      ComparedStrategy compared = comparedStrategies.get(run / scenario.variants().size());
+      ComparedStrategy compared = byVariant.get(variant).get(run / scenario.variants().size());
       if (shard == null || run % shard.count() == shard.number() - 1) {
         jobs.add(
             new Job(
@@ -117,25 +119,23 @@ final class Experiment {
   private RunResult run(Job job, ProgressBar progress) {
     Workload workload = job.variant.workload();
     double total = (double) jobs.size() * (workload.warmup() + workload.requests());
-    try (FutureRequests future =
-            ReferenceStrategies.futureOf(job.variant, job.compared.strategy());
+    try (FutureRequests future = ReferenceStrategies.futureOf(job.variant, job.compared);
         Testbed testbed =
             testbeds.apply(job.variant, ReferenceStrategies.bind(job.compared, future))) {
       Tally tally =
           new Run(job.variant, testbed, future)
               .measure(
-                  scenario.events(),
                   sent -> {
                     if (Thread.currentThread().isInterrupted()) {
                       throw new CancellationException("another run failed");
                     }
                     progress.update(
-                        requestsSent.addAndGet(sent) / total,
+                        shareDone.addAndGet(sent / total),
                         () -> runsDone.get() + " of " + jobs.size() + " runs done");
                   });
       baseline.correct(tally, job.variantIndex, job.compared);
       runsDone.incrementAndGet();
-      return RunResult.of(job.key, tally, summary);
+      return RunResult.of(job.key, tally, summary, Layout.of(job.variant));
     }
   }
 }

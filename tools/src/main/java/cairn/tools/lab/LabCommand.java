@@ -96,14 +96,15 @@ public final class LabCommand implements Callable<Integer> {
     List<String> notes = new ArrayList<>();
     Scenario scenario = ScenarioFile.read(file, notes::add);
     Catalogue catalogue = plugins.catalogue(new ReferenceStrategies());
-    List<ComparedStrategy> comparedStrategies = scenario.strategies().resolve(catalogue, only);
+    List<ComparedStrategy> comparedStrategies =
+        scenario.variants().get(0).strategies().resolve(catalogue, only);
     ReferenceStrategies.announce(comparedStrategies, kind, notes::add);
     Experiment experiment =
         new Experiment(
             scenario,
-            comparedStrategies,
+            variant -> variant.strategies().resolve(catalogue, only),
             kind,
-            (variant, compared) -> testbed(kind, scenario, variant, compared, err),
+            (variant, compared) -> testbed(kind, variant, compared, err),
             new UncachedBaseline(scenario, catalogue.strategy("none")),
             shardOf(line, comparedStrategies));
     output.prepare();
@@ -127,16 +128,12 @@ public final class LabCommand implements Callable<Integer> {
   }
 
   private Testbed testbed(
-      Testbed.Kind kind,
-      Scenario scenario,
-      Variant variant,
-      ComparedStrategy compared,
-      PrintWriter err) {
-    VirtualScheduler clock = new VirtualScheduler(scenario.planningTime());
+      Testbed.Kind kind, Variant variant, ComparedStrategy compared, PrintWriter err) {
+    VirtualScheduler clock = new VirtualScheduler(variant.planningTime());
     return switch (kind) {
       case VIRTUAL ->
           new Simulation(
-              variant, compared, new VirtualEngine(clock), false, scenario.skipsIdleTime());
+              variant, compared, new VirtualEngine(clock), false, variant.skipsIdleTime());
       case UDP ->
           new Simulation(
               variant,
@@ -148,7 +145,7 @@ public final class LabCommand implements Callable<Integer> {
           new Emulation(
               variant,
               new Cluster.Software(compared, file, plugins.folders()),
-              scenario.events(),
+              variant.events(),
               note -> {
                 if (engineNotes.add(note)) {
                   err.println("note: " + note);
@@ -158,7 +155,7 @@ public final class LabCommand implements Callable<Integer> {
   }
 
   private static void noteVirtualTime(Results results, Scenario scenario, PrintWriter err) {
-    if (scenario.planningTime().isZero()
+    if (scenario.variants().stream().allMatch(variant -> variant.planningTime().isZero())
         && results.runs().stream().anyMatch(run -> requireNonNullElse(run.plannings(), 0L) > 0)) {
       err.println(
           "note: strategies planned in no virtual time; 'planning-time' charges each plan a cost");
@@ -214,12 +211,12 @@ public final class LabCommand implements Callable<Integer> {
       if (run.strategyCounters().containsKey(Words.of(Counter.STRATEGY_ERRORS))) {
         warnings.add(Words.quote(run.label()) + " threw exceptions, so its results may mislead");
       }
-      if (run.satisfied() < run.requests() && results.scenario().events().isEmpty()) {
+      if (run.satisfied() < run.requests() && results.layoutOf(run).events().isEmpty()) {
         warnings.add(
             Words.quote(run.label())
                 + " left requests unanswered; 'drops' in the JSON gives the causes");
       }
-      results.scenario().events().stream()
+      results.layoutOf(run).events().stream()
           .filter(event -> event.atSeconds() != null && event.atSeconds() > run.durationSeconds())
           .forEach(
               event ->

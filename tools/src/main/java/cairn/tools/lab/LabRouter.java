@@ -70,7 +70,9 @@ final class LabRouter {
     this.router = router;
     router
         .counters()
-        .setHitListener(interest -> outcomes.onHit(self, interest, router.scheduler().now()));
+        .setListeners(
+            interest -> outcomes.onHit(self, interest, router.scheduler().now()),
+            outcomes::onPrefetch);
   }
 
   void start(ComparedStrategy compared, ConvergedState initial) {
@@ -95,7 +97,7 @@ final class LabRouter {
     router.configure(
         CacheSettings.of(
                 compared.memoryOf(network.capacity(self)), compared.eviction(), compared.strategy())
-            .withOptions(compared.store()),
+            .withOptions(compared.storeAt(self)),
         DomainSettings.simulated(network, self, DomainKey.PUBLIC, neighbours, initial));
   }
 

@@ -50,11 +50,12 @@ final class ReferenceStrategies implements Plugin {
   }
 
   /** Reads ahead in the workload for a reference strategy. Returns null for any other strategy. */
-  static @Nullable FutureRequests futureOf(Variant variant, StrategySpec strategy) {
+  static @Nullable FutureRequests futureOf(Variant variant, ComparedStrategy compared) {
+    StrategySpec strategy = compared.strategy();
     if (strategy.type().equals(BELADY)) {
       return new Belady(variant);
     }
-    return strategy.type().equals(CLAIRVOYANT) ? new Clairvoyant(variant, strategy) : null;
+    return strategy.type().equals(CLAIRVOYANT) ? new Clairvoyant(variant, compared) : null;
   }
 
   /** Returns the strategy with a factory that gives each router access to the requests to come. */

@@ -24,6 +24,7 @@ final class Run {
 
   private final Network network;
   private final Workload workload;
+  private final List<NetworkEvent> events;
   private final Testbed testbed;
   private final VirtualScheduler clock;
   private final Consumers consumers;
@@ -33,6 +34,7 @@ final class Run {
 
   Run(Variant variant, Testbed testbed, @Nullable FutureRequests future) {
     this.future = future;
+    this.events = variant.events();
     this.network = variant.network();
     this.workload = variant.workload();
     this.testbed = testbed;
@@ -53,7 +55,7 @@ final class Run {
    * Plays the warm-up and then the measured requests, and tells {@code progress} how many more it
    * has sent.
    */
-  Tally measure(List<NetworkEvent> events, LongConsumer progress) {
+  Tally measure(LongConsumer progress) {
     try (Arrivals arrivals = workload.open()) {
       events.stream()
           .filter(event -> event.at() == null)

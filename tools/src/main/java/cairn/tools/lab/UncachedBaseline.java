@@ -35,7 +35,7 @@ final class UncachedBaseline {
 
   /** Replaces the tally's baseline where it must be measured. Any thread may call it. */
   void correct(Tally tally, int variant, ComparedStrategy compared) {
-    if (scenario.events().isEmpty() && compared.forwardsByBestRoute()) {
+    if (scenario.variants().get(variant).events().isEmpty() && compared.forwardsByBestRoute()) {
       return;
     }
     hopsPerAnswer
@@ -50,8 +50,8 @@ final class UncachedBaseline {
   private OptionalDouble measure(Variant variant, ComparedStrategy compared) {
     Engine engine = new VirtualEngine(new VirtualScheduler());
     try (Testbed testbed =
-        new Simulation(variant, compared.with(none), engine, false, scenario.skipsIdleTime())) {
-      Tally tally = new Run(variant, testbed, null).measure(scenario.events(), sent -> {});
+        new Simulation(variant, compared.with(none), engine, false, variant.skipsIdleTime())) {
+      Tally tally = new Run(variant, testbed, null).measure(sent -> {});
       double hops = tally.links.stream().mapToLong(link -> link.data).sum();
       return tally.satisfied == 0
           ? OptionalDouble.empty()

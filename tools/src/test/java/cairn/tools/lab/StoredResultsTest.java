@@ -156,7 +156,7 @@ class StoredResultsTest {
     assertThat(flood.err()).contains("lower the rate");
     assertThat(out.resolve("results.json")).hasContent(earlier);
     assertThat(out.toFile().list())
-        .containsExactlyInAnyOrder("results.json", "results.csv", "report.html");
+        .containsExactlyInAnyOrder("results.json", "results.csv", "report.html", "figures");
   }
 
   @Test

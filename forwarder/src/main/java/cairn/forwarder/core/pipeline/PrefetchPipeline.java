@@ -9,7 +9,6 @@ import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.PitEntry;
 import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.packet.Interest;
-import cairn.forwarder.util.accounting.Counter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +54,7 @@ final class PrefetchPipeline implements Prefetches.Sender {
     }
     LinkHeaders headers = new LinkHeaders();
     headers.prefetch = true;
-    context.counters().count(Counter.PREFETCHES);
+    context.counters().countPrefetch(interest);
     interests.sendUpstream(new InRecord(face, interest, headers, context.clock().now()), route);
   }
 }

@@ -22,6 +22,7 @@ public final class Counters {
   private final long[] quietUntil = new long[counts.length];
   private final Scheduler clock;
   private Consumer<Interest> hitListener = interest -> {};
+  private Consumer<Interest> prefetchListener = interest -> {};
 
   public Counters(Scheduler clock) {
     this.clock = clock;
@@ -38,9 +39,16 @@ public final class Counters {
     hitListener.accept(interest);
   }
 
-  /** Shows the listener the Interest of each hit, so that the lab can tell whose hit it is. */
-  public void setHitListener(Consumer<Interest> listener) {
-    hitListener = listener;
+  /** Counts an Interest that a strategy has sent ahead of demand. */
+  public void countPrefetch(Interest interest) {
+    count(Counter.PREFETCHES);
+    prefetchListener.accept(interest);
+  }
+
+  /** Shows the lab the Interest of each hit and each prefetch, so that it can follow requests. */
+  public void setListeners(Consumer<Interest> onHit, Consumer<Interest> onPrefetch) {
+    hitListener = onHit;
+    prefetchListener = onPrefetch;
   }
 
   public void count(Counter counter) {

@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A value in a YAML file, with its place. A scalar stays text until it is asked for as a number or
@@ -204,6 +206,53 @@ public final class YamlNode {
 
   public YamlSection section(Collection<String> keys) {
     return new YamlSection(this, keys);
+  }
+
+  /** Returns a copy of this mapping in which the key has that value, or is absent if it is null. */
+  public YamlNode with(String key, @Nullable YamlNode value) {
+    List<YamlTree> children = new ArrayList<>();
+    for (Entry entry : entries()) {
+      if (!Words.normalise(entry.key.text()).equals(Words.normalise(key))) {
+        children.addAll(List.of(entry.key.node, entry.value.node));
+      }
+    }
+    if (value != null) {
+      children.add(new YamlTree(YamlTree.Kind.PLAIN, key, List.of(), value.line(), false));
+      children.add(value.node);
+    }
+    return holding(YamlTree.Kind.MAP, children);
+  }
+
+  /** Returns a list of this one's items, in which the item at that index is replaced. */
+  public YamlNode withItem(int at, YamlNode value) {
+    List<YamlTree> children = new ArrayList<>(items().stream().map(item -> item.node).toList());
+    children.set(at, value.node);
+    return holding(YamlTree.Kind.LIST, children);
+  }
+
+  /** Returns the long form of a scalar, such as <code>{name: lce}</code>, or else this value. */
+  public YamlNode asMap(String key) {
+    return isMap() || isList() ? this : emptyMap().with(key, isEmpty() ? null : this);
+  }
+
+  /** Returns a mapping with no keys, at this value's place. */
+  public YamlNode emptyMap() {
+    return holding(YamlTree.Kind.MAP, List.of());
+  }
+
+  private YamlNode holding(YamlTree.Kind kind, List<YamlTree> children) {
+    return new YamlNode(source, folder, label, new YamlTree(kind, "", children, line(), false));
+  }
+
+  /** Returns the value on one line, without quotes. */
+  @Override
+  public String toString() {
+    if (isMap()) {
+      return entries().stream()
+          .map(entry -> entry.key + ": " + entry.value)
+          .collect(Collectors.joining(", ", "{", "}"));
+    }
+    return isList() ? items().toString() : node.text();
   }
 
   InputException repeats(YamlNode earlier) {

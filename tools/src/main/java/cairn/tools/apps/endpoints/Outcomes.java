@@ -15,8 +15,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +34,7 @@ public final class Outcomes {
   /** A multicast copy is still recognised at a producer this many Interests after it was sent. */
   private static final int RECENT_NONCES = 1 << 20;
 
-  private static final int MAX_UNCLAIMED = 1 << 16;
+  private static final int MAX_REMEMBERED = 1 << 16;
 
   /** One request for a packet, which a download may send several times. */
   static final class Request {
@@ -66,8 +68,8 @@ public final class Outcomes {
   }
 
   /**
-   * The answer to an Interest whose nonce a router chose. That is a prefetch, or a request that a
-   * router has sent again, so a request that was waiting for the same name may claim it.
+   * The answer to a request that a router has sent again under a nonce of its own. A request that
+   * was waiting for the same name may claim it.
    *
    * @param store the router that answered, or {@link Network#NONE} for a producer
    */
@@ -79,6 +81,7 @@ public final class Outcomes {
   private final boolean hasReports;
   private final Map<Integer, Request> byNonce = new HashMap<>();
   private final Map<Name, Unclaimed> unclaimed = new LinkedHashMap<>();
+  private final Set<Integer> prefetchNonces = new LinkedHashSet<>();
   private final Map<Name, String> prefixTexts = new HashMap<>();
 
   /** By nonce, the requests that were satisfied before any producer had seen them. */
@@ -140,11 +143,18 @@ public final class Outcomes {
     }
   }
 
+  public void onPrefetch(Interest interest) {
+    prefetchNonces.add(interest.nonce());
+    forgetOldest(prefetchNonces);
+  }
+
   public void onProducerReached(Interest interest, long now) {
     Request request = byNonce.get(interest.nonce());
     int recent = Math.floorMod(interest.nonce(), RECENT_NONCES);
     if (request != null) {
       request.reachedProducer = true;
+    } else if (prefetchNonces.contains(interest.nonce())) {
+      latest.originLoad++;
     } else if (!isOwn(interest.nonce())) {
       latest.originLoad++;
       remember(interest.name(), new Unclaimed(Network.NONE, now));
@@ -161,8 +171,12 @@ public final class Outcomes {
   private void remember(Name name, Unclaimed answer) {
     unclaimed.remove(name);
     unclaimed.put(name, answer);
-    if (unclaimed.size() > MAX_UNCLAIMED) {
-      unclaimed.remove(unclaimed.keySet().iterator().next());
+    forgetOldest(unclaimed.keySet());
+  }
+
+  private static void forgetOldest(Set<?> oldestFirst) {
+    if (oldestFirst.size() > MAX_REMEMBERED) {
+      oldestFirst.remove(oldestFirst.iterator().next());
     }
   }
 

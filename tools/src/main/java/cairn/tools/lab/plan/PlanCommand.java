@@ -97,7 +97,12 @@ public final class PlanCommand implements Callable<Integer> {
     }
     notes.forEach(this::note);
     Problem problem =
-        Problem.of(scenario.network(), ScenarioDemand.of(scenario.workload()), routing);
+        Problem.of(
+            scenario.network(),
+            scenario.network().paths(),
+            scenario.unswept().packetsThatFit(scenario.strategies().maxBytes()),
+            ScenarioDemand.of(scenario.workload()),
+            routing);
     Stopwatch watch = Stopwatch.createStarted();
     Found found = place(problem.with(objective), algorithm, limit);
     line()

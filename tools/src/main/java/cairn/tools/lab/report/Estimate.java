@@ -18,7 +18,12 @@ record Estimate(double mean, double margin) {
         statistics.getMean(), t * statistics.getStandardDeviation() / Math.sqrt((double) count));
   }
 
-  double marginOrZero() {
-    return Double.isNaN(margin) ? 0 : margin;
+  /** The lower end of the interval, which is the mean itself for a single sample. */
+  double low() {
+    return Double.isNaN(margin) ? mean : mean - margin;
+  }
+
+  double high() {
+    return Double.isNaN(margin) ? mean : mean + margin;
   }
 }

@@ -1,58 +1,88 @@
 package cairn.tools.lab.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import cairn.forwarder.util.input.Values;
+import cairn.forwarder.util.input.Words;
+import cairn.tools.lab.scenario.Ranking;
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
 import com.google.common.collect.Maps;
 import com.google.common.io.Resources;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** One self-contained page, with no scripts. A sweep is shown in detail at its middle values. */
+/**
+ * The report: one self-contained page with no scripts, and the figures that it shows. A sweep is
+ * drawn as curves, and the other sections show its middle point.
+ */
 final class HtmlReport {
   private static final int MAX_MAPS = 18;
-  private static final int CROWD = 100;
+  private static final int MAX_ROWS = 24;
 
   private final Results results;
   private final ScenarioSummary scenario;
   private final List<StrategySummary> all;
-  private final Map<String, Double> middle;
+  private final Map<String, Object> middle;
   private final List<StrategySummary> shown;
   private final Palette palette;
   private final List<Metric> charted;
+  private final Metric rankedBy;
   private final Markup body = new Markup();
+  private final Map<String, Figure> figures = new LinkedHashMap<>();
 
-  private HtmlReport(Results results) {
+  HtmlReport(Results results) {
     this.results = results;
     scenario = results.scenario();
-    all = StrategySummary.rank(results.runs());
+    all = results.ranked();
     middle = middleOf(all);
     shown = all.stream().filter(summary -> summary.sweep().equals(middle)).toList();
     palette = new Palette(results.runs().stream().map(RunResult::label).distinct().toList());
-    boolean hasObjects = Metric.COMPLETED_RATIO.isIn(results.runs());
+    rankedBy = Metric.of(scenario.ranking(), results.runs());
+    boolean hasOutdated =
+        results.runs().stream().anyMatch(run -> Metric.OUTDATED_RATIO.of(run) > 0);
     charted =
-        List.of(
-            Metric.HIT_RATIO,
-            hasObjects ? Metric.MEAN_COMPLETION_MS : Metric.MEAN_LATENCY_MS,
-            Metric.DATA_HOPS_PER_REQUEST);
+        Stream.of(
+                rankedBy,
+                Metric.of(Ranking.LATENCY, results.runs()),
+                Metric.HIT_RATIO,
+                Metric.DATA_HOPS_PER_REQUEST,
+                Metric.OBJECT_HIT_RATIO,
+                Metric.OUTDATED_RATIO)
+            .distinct()
+            .filter(
+                metric ->
+                    metric.isIn(results.runs()) && (hasOutdated || metric != Metric.OUTDATED_RATIO))
+            .toList();
+    heading();
+    bars();
+    middle.keySet().forEach(this::curves);
+    groups("router", "ingress router", RunResult::byRouter);
+    groups("prefix", "prefix", RunResult::byPrefix);
+    completions();
+    busyLinks();
+    maps();
+    timeline();
+    table();
+    record();
   }
 
-  static String of(Results results) {
-    HtmlReport report = new HtmlReport(results);
-    report.heading();
-    report.bars();
-    report.middle.keySet().forEach(report::curves);
-    report.completions();
-    report.busyLinks();
-    report.maps();
-    report.timeline();
-    report.figures();
-    report.record();
+  /** The page's charts, by the name of their file. */
+  Map<String, Figure> figures() {
+    return figures;
+  }
+
+  String page() {
     return new Markup()
         .add(
             """
@@ -65,7 +95,7 @@ final class HtmlReport {
         """,
             results.scenario().file(),
             new Markup().add(styles()),
-            report.body)
+            body)
         .toString();
   }
 
@@ -78,21 +108,54 @@ final class HtmlReport {
   }
 
   /** Narrows key by key, so that the point exists even if some runs are missing. */
-  private static Map<String, Double> middleOf(List<StrategySummary> summaries) {
-    List<Map<String, Double>> points = summaries.stream().map(StrategySummary::sweep).toList();
+  private static Map<String, Object> middleOf(List<StrategySummary> summaries) {
+    List<Map<String, Object>> points = summaries.stream().map(StrategySummary::sweep).toList();
     for (String key : points.get(0).keySet()) {
-      List<Double> values =
-          points.stream()
-              .flatMap(point -> Stream.ofNullable(point.get(key)))
-              .distinct()
-              .sorted()
-              .toList();
+      List<String> values = List.copyOf(axisOf(key, points).ticks().values());
       points =
           points.stream()
-              .filter(point -> values.get((values.size() - 1) / 2).equals(point.get(key)))
+              .filter(point -> values.get((values.size() - 1) / 2).equals(textAt(point, key)))
               .toList();
     }
     return points.get(0);
+  }
+
+  private static String textAt(Map<String, Object> point, String key) {
+    return StrategySummary.textOf(point.getOrDefault(key, ""));
+  }
+
+  private static Axis axisOf(String key, List<Map<String, Object>> points) {
+    List<String> values = points.stream().map(point -> textAt(point, key)).distinct().toList();
+    return Axis.swept(titleOf(key, values.get(0)), values);
+  }
+
+  private static String titleOf(String key, String value) {
+    return switch (key) {
+      case "cache", "network.cache" ->
+          value.endsWith("%")
+              ? "Total cache, as a share of the catalogue"
+              : value.matches("\\d+") ? "Packets in all caches" : "Total cache size";
+      case "alpha", "workload.zipf.alpha" -> "Zipf skew (alpha)";
+      case "rate", "workload.rate" -> "Requests a second";
+      default -> key.replaceFirst("^workload\\.", "");
+    };
+  }
+
+  /** Puts a figure on the page. Its file is named after these words, in plain letters. */
+  private void show(String words, String caption, Figure figure) {
+    String stem =
+        CharMatcher.is('-')
+            .trimFrom(
+                Ascii.truncate(Ascii.toLowerCase(words).replaceAll("[^a-z0-9]+", "-"), 80, ""));
+    String name = stem + ".svg";
+    for (int copy = 2; figures.putIfAbsent(name, figure) != null; copy++) {
+      name = stem + "-" + copy + ".svg";
+    }
+    body.add(
+        "<figure class='paper'>?<figcaption>? <small>figures/?</small></figcaption></figure>\n",
+        figure.inPage(),
+        caption,
+        name);
   }
 
   private void heading() {
@@ -127,80 +190,101 @@ final class HtmlReport {
         "ranking",
         "Strategies",
         atMiddle()
-            + (charted.contains(Metric.MEAN_COMPLETION_MS)
-                ? "Ranked by objects completed, and then by their mean time."
-                : "Ranked by hit ratio.")
-            + " Link load is the number of links that Data crosses for each request."
+            + "Ranked by "
+            + Ascii.toLowerCase(rankedBy.title)
+            + (rankedBy.unit.equals("ms") ? ", with those that answered less coming later." : ".")
             + (shown.get(0).runs().size() > 1
-                ? " \u00b1 gives the 95% confidence interval over the seeds."
+                ? " Whiskers and \u00b1 give the 95% confidence interval over the seeds."
                 : ""));
-    body.add("<div class='scroll'><table class='bars'><thead><tr><th>Strategy</th>");
-    charted.forEach(
-        metric ->
-            body.add(
-                "<th colspan='2'>? <small>? is better</small></th>",
-                metric.heading(),
-                metric == Metric.HIT_RATIO ? "more" : "less"));
-    body.add("</tr></thead><tbody>");
-    for (StrategySummary summary : shown) {
-      body.add(
-          "<tr><th scope='row' title='?'>?</th>",
-          summary.runs().get(0).strategy() + " over " + summary.runs().get(0).eviction(),
-          summary.label());
-      for (Metric metric : charted) {
-        double[] means =
-            shown.stream()
-                .mapToDouble(other -> other.get(metric).mean())
-                .filter(Double::isFinite)
-                .sorted()
-                .toArray();
-        double mean = summary.get(metric).mean();
-        double most = means.length == 0 ? 0 : means[means.length - 1];
-        boolean best = means.length > 1 && mean == (metric == Metric.HIT_RATIO ? most : means[0]);
-        body.add(
-            "<td class='?'>?</td><td class='bar'><div style='width:?%;background:?'></div></td>",
-            best ? "best" : "",
-            metric.format(summary.get(metric)),
-            mean > 0 ? 100 * mean / most : 0.0,
-            palette.colour(summary.label()));
-      }
-      body.add("</tr>");
+    body.add("<div class='panels'>");
+    for (Metric metric : charted) {
+      RowChart chart = new RowChart(metric, palette);
+      shown.forEach(summary -> chart.add(summary.label(), summary.label(), summary.get(metric)));
+      show(metric.title, "", chart.asBars(atMiddle() + metric.title));
     }
-    body.add("</tbody></table></div></section>");
+    body.add("</div></section>");
   }
 
   private void curves(String key) {
-    Map<String, Double> held = without(middle, key);
+    Map<String, Object> held = without(middle, key);
     List<StrategySummary> along =
         all.stream()
             .filter(
                 summary ->
                     summary.sweep().containsKey(key) && without(summary.sweep(), key).equals(held))
             .toList();
-    String axis =
-        switch (key) {
-          case "cache" -> "packets in all caches";
-          case "alpha" -> "Zipf skew (alpha)";
-          case "rate" -> "requests a second";
-          default -> key;
-        };
+    List<Map<String, Object>> points = along.stream().map(StrategySummary::sweep).toList();
+    Axis axis = axisOf(key, points);
+    String title = titleOf(key, textAt(middle, key));
     section(
         "sweep-" + key,
-        "Against " + axis,
+        "Against " + Ascii.toLowerCase(title),
         held.isEmpty() ? "" : "At " + StrategySummary.describe(held) + ".");
-    body.add("?<div class='panels'>", palette.legend());
+    body.add("<div class='panels'>");
     for (Metric metric : charted) {
-      LineChart chart = new LineChart(metric, axis, palette);
+      LineChart chart = new LineChart(metric, palette);
       along.forEach(
           summary ->
               chart.add(
-                  summary.label(), summary.sweep().getOrDefault(key, 0.0), summary.get(metric)));
-      body.add("?", chart.asSweep());
+                  summary.label(),
+                  axis.valueOf(textAt(summary.sweep(), key)),
+                  summary.get(metric)));
+      show(metric.title + " vs " + key, "", chart.asSweep(axis));
     }
     body.add("</div></section>");
   }
 
-  private static Map<String, Double> without(Map<String, Double> point, String key) {
+  /** Shows the hit ratio and the latency of each router or prefix, if there are several. */
+  private void groups(
+      String id, String noun, Function<RunResult, @Nullable Map<String, RunResult.Group>> field) {
+    Function<RunResult, Map<String, RunResult.Group>> groupsOf =
+        run -> requireNonNullElse(field.apply(run), Map.of());
+    Map<String, RunResult.Group> first = groupsOf.apply(firstSeeds().get(0));
+    if (first.size() < 2) {
+      return;
+    }
+    List<String> rows =
+        first.entrySet().stream()
+            .sorted(Comparator.comparingLong(group -> -group.getValue().requests()))
+            .limit(MAX_ROWS)
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
+    section(
+        "by-" + id,
+        "By " + noun,
+        atMiddle()
+            + (first.size() > MAX_ROWS
+                ? "The " + MAX_ROWS + " with most requests are drawn; results.json has all."
+                : ""));
+    body.add("<div class='panels'>");
+    for (Metric metric : List.of(Metric.MEAN_LATENCY_MS, Metric.HIT_RATIO)) {
+      RowChart chart = new RowChart(metric, palette);
+      for (String row : rows) {
+        for (StrategySummary summary : shown) {
+          chart.add(
+              row,
+              summary.label(),
+              Estimate.of(
+                  summary.runs().stream()
+                      .flatMap(run -> Stream.ofNullable(groupsOf.apply(run).get(row)))
+                      .mapToDouble(
+                          group ->
+                              metric == Metric.HIT_RATIO
+                                  ? group.hitRatio()
+                                  : requireNonNullElse(group.meanLatencyMs(), Double.NaN))
+                      .toArray()));
+        }
+      }
+      show(
+          metric.title + " by " + id,
+          "",
+          chart.asMarkers(atMiddle() + metric.title + " by " + noun));
+    }
+    body.add("</div></section>");
+  }
+
+  private static Map<String, Object> without(Map<String, Object> point, String key) {
     return Maps.filterKeys(point, other -> !key.equals(other));
   }
 
@@ -220,8 +304,8 @@ final class HtmlReport {
           "Completion times",
           whichRuns()
               + "The share of the objects that came whole within a time, from the first Interest to the last Data.");
-      body.add(
-          "??</section>", palette.legend(), new RunCharts(firstSeeds(), palette).completions());
+      show("completion times", "", new RunCharts(firstSeeds(), palette).completions());
+      body.add("</section>");
     }
   }
 
@@ -230,18 +314,26 @@ final class HtmlReport {
       section(
           "links",
           "Busy links",
-          whichRuns()
-              + "The share of the time that a link's busier direction was sending, and the frames that its queues dropped.");
+          whichRuns() + "The share of the time that a link's busier direction was sending.");
       body.add("<div class='panels'>");
       firstSeeds().stream()
           .limit(MAX_MAPS)
-          .forEach(run -> body.add("?\n", BusyLinks.draw(run, palette.colour(run.label()))));
+          .forEach(
+              run ->
+                  show(
+                      "busy links " + run.label(),
+                      run.label()
+                          + ", "
+                          + Words.count(requireNonNullElse(run.queueDrops(), 0L), "frame")
+                          + " dropped",
+                      new RunCharts(firstSeeds(), palette).busyLinks(run)));
       body.add("</div></section>");
     }
   }
 
   private void maps() {
-    if (scenario.routers().size() > NetworkMap.MAX_ROUTERS) {
+    Layout layout = results.layoutOf(firstSeeds().get(0));
+    if (layout.routers().size() > NetworkMap.MAX_ROUTERS) {
       section(
           "network",
           "Hits and load",
@@ -251,16 +343,25 @@ final class HtmlReport {
       body.add("</section>");
       return;
     }
-    List<RunResult> runs = firstSeeds().stream().limit(MAX_MAPS).toList();
+    List<RunResult> runs =
+        firstSeeds().stream()
+            .filter(run -> results.layoutOf(run).equals(layout))
+            .limit(MAX_MAPS)
+            .toList();
     section(
         "network",
         "Hits and load",
         whichRuns()
             + "A circle's area is its router's hits, and a line's width the Data on its link. Squares are origins. Point at one for its figures."
             + (shown.size() > MAX_MAPS ? " The best " + MAX_MAPS + " strategies are drawn." : ""));
-    NetworkMap map = new NetworkMap(scenario, runs);
-    body.add("<div class='panels ?'>", scenario.routers().size() > CROWD ? "crowded" : "");
-    runs.forEach(run -> body.add("?\n", map.draw(run, palette.colour(run.label()))));
+    NetworkMap map = new NetworkMap(layout, runs);
+    body.add("<div class='panels'>");
+    runs.forEach(
+        run ->
+            show(
+                "network " + run.label(),
+                "",
+                map.draw(run, palette.styleOf(run.label()).colour())));
     body.add("</div></section>");
   }
 
@@ -270,26 +371,28 @@ final class HtmlReport {
         "Over time",
         whichRuns()
             + "Requests count at the time they were sent; latency is that of the answered ones.");
-    body.add("?<div class='panels'>", palette.legend());
+    List<ScenarioSummary.TimedEvent> events = results.layoutOf(firstSeeds().get(0)).events();
+    body.add("<div class='panels'>");
     for (Metric metric :
         List.of(Metric.HIT_RATIO, Metric.MEAN_LATENCY_MS, Metric.SATISFIED_RATIO)) {
-      body.add("?", new RunCharts(firstSeeds(), palette).timeline(metric, scenario.events()));
+      show(
+          metric.title + " over time",
+          "",
+          new RunCharts(firstSeeds(), palette).timeline(metric, events));
     }
     body.add("</div><ol class='events'>");
-    scenario
-        .events()
-        .forEach(
-            event ->
-                body.add(
-                    "<li>?: ?</li>",
-                    event.atSeconds() == null
-                        ? "From the start"
-                        : Values.format(event.atSeconds()) + " s",
-                    event.description()));
+    events.forEach(
+        event ->
+            body.add(
+                "<li>?: ?</li>",
+                event.atSeconds() == null
+                    ? "From the start"
+                    : Values.format(event.atSeconds()) + " s",
+                event.description()));
     body.add("</ol></section>");
   }
 
-  private void figures() {
+  private void table() {
     section(
         "figures",
         "All figures",

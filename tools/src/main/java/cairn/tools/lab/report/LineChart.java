@@ -1,139 +1,175 @@
 package cairn.tools.lab.report;
 
-import cairn.forwarder.util.input.Values;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 
-/** One metric against a swept value, time or a duration, a line for each strategy. */
+/** One metric against a swept value, time or a duration, with a line for each strategy. */
 final class LineChart {
-  private static final Plot.Box BOX = new Plot.Box(366, 250, 42, 348, 12, 212);
-  private static final Plot.Box WIDE_BOX = new Plot.Box(1100, 270, 42, 1080, 12, 232);
-  private static final double LABEL_ROOM = 10;
+  private static final double HEIGHT = 180;
+  private static final double RIGHT = Figure.WIDTH - 8;
+
+  /** Points keep this far from the frame, so that their markers are whole. */
+  private static final double INSET = 9;
+
+  /** A line of many points has a marker at about this many of them. */
+  private static final int MARKERS_A_LINE = 6;
 
   private record Point(String label, double x, Estimate y) {}
 
   private final Metric metric;
-  private final String axis;
   private final Palette palette;
   private final List<Point> points = new ArrayList<>();
-  private double least = Double.POSITIVE_INFINITY;
-  private double most = Double.NEGATIVE_INFINITY;
-  private double ceiling;
-  private boolean logarithmic;
-  private boolean wide;
 
-  LineChart(Metric metric, String axis, Palette palette) {
+  LineChart(Metric metric, Palette palette) {
     this.metric = metric;
-    this.axis = axis;
     this.palette = palette;
   }
 
+  /** Adds a point of a strategy's line. The line breaks at a point that has no value. */
   void add(String label, double x, Estimate y) {
-    least = Math.min(least, x);
-    most = Math.max(most, x);
-    if (!Double.isNaN(y.mean())) {
-      points.add(new Point(label, x, y));
-      ceiling = Math.max(ceiling, metric.scaled(y.mean() + y.marginOrZero()));
-    }
+    points.add(new Point(label, x, y));
   }
 
-  /** With a tick at each swept value, and each point's confidence interval. */
-  Markup asSweep() {
-    logarithmic = least > 0 && most / least >= 20;
-    Plot plot = draw(points.stream().map(Point::x).distinct().sorted().toList());
-    for (Point point : points) {
-      plot.dot(
-          scaled(point),
-          metric.scaled(point.y.marginOrZero()),
-          point.label + ": " + metric.format(point.y),
-          palette.colour(point.label));
-    }
-    return figure(plot);
+  /** Draws a marker and the confidence interval at every point. */
+  Figure asSweep(Axis x) {
+    return new Drawing(x, true).figure;
   }
 
-  /** From time zero, with a numbered line at each event. */
-  Markup asTimeline(List<ScenarioSummary.TimedEvent> events) {
-    least = 0;
-    Plot plot = draw(Plot.ticks(most, stepFor(most)));
-    double labelled = Double.NEGATIVE_INFINITY;
+  /** Draws from time zero, with a numbered line at each event. */
+  Figure asTimeline(List<ScenarioSummary.TimedEvent> events) {
+    double end = points.stream().mapToDouble(Point::x).max().orElse(1);
+    Drawing drawing = new Drawing(Axis.linear("Time after the warm-up (s)", 0, end), false);
+    double free = 0;
     for (int i = 0; i < events.size(); i++) {
       Double at = events.get(i).atSeconds();
-      if (at != null && at <= most) {
-        plot.event(at, events.get(i).description());
-        if (Math.abs(plot.x(at) - labelled) > LABEL_ROOM) {
-          labelled = plot.x(at);
-          plot.centre(labelled, 9, i + 1);
+      if (at != null && at <= end) {
+        double x = drawing.xOf(at);
+        drawing.figure.add(
+            "<path d='M? ?V?' stroke='#555' stroke-width='0.8' stroke-dasharray='3 3'><title>?</title></path>",
+            x,
+            drawing.top,
+            drawing.bottom,
+            events.get(i).description());
+        if (x >= free) {
+          drawing.figure.text(x, drawing.top - 2, "middle", String.valueOf(i + 1));
+          free = x + Figure.FONT;
         }
       }
     }
-    return figure(plot);
+    return drawing.figure;
   }
 
-  /** Over whole powers of ten, for values that are all positive. */
-  Markup asDistribution() {
-    int first = (int) Math.floor(Math.log10(least));
-    int last = Math.max(first + 1, (int) Math.ceil(Math.log10(most)));
-    logarithmic = true;
-    wide = true;
-    least = Math.pow(10, first);
-    most = Math.pow(10, last);
-    return figure(
-        draw(IntStream.rangeClosed(first, last).mapToObj(power -> Math.pow(10, power)).toList()));
+  /** Draws over whole powers of ten, for values that are all positive. */
+  Figure asDistribution(String title) {
+    DoubleSummaryStatistics range = points.stream().mapToDouble(Point::x).summaryStatistics();
+    return new Drawing(Axis.decades(title, range.getMin(), range.getMax()), false).figure;
   }
 
-  private Plot draw(List<Double> xTicks) {
-    double step = stepFor(ceiling);
-    Plot plot =
-        new Plot(
-            wide ? WIDE_BOX : BOX,
-            this::across,
-            step * Math.max(1, Math.ceil(ceiling / step - 1e-9)));
-    plot.grid(step, Values::format);
-    plot.xTicks(xTicks, Values::format);
-    plot.xTitle(axis + (logarithmic ? " (log scale)" : ""));
-    StrategySummary.groups(points, Point::label)
-        .forEach(
-            line -> {
-              String label = line.get(0).label;
-              plot.curve(
-                  line.stream()
-                      .sorted(Comparator.comparingDouble(Point::x))
-                      .map(this::scaled)
-                      .toList(),
-                  label,
-                  palette.colour(label),
-                  palette.dashes(label));
-            });
-    return plot;
-  }
+  /** The chart drawn over one x axis. */
+  private final class Drawing {
+    private final Axis x;
+    private final Axis y;
+    private final boolean isSweep;
+    private final Figure figure;
+    private final double left;
+    private final double top;
+    private final double bottom;
 
-  private Plot.Point scaled(Point point) {
-    return new Plot.Point(point.x, metric.scaled(point.y.mean()));
-  }
-
-  private Markup figure(Plot plot) {
-    return new Markup()
-        .add(
-            "<figure class='?'><figcaption>? <small>?</small></figcaption>?</figure>",
-            wide ? "wide" : "",
-            metric.title,
-            metric.unit,
-            plot.toSvg(metric.title + " against " + axis));
-  }
-
-  /** So that about five steps cover the range. */
-  private static double stepFor(double range) {
-    return Plot.roundUp(range / 6);
-  }
-
-  private double across(double value) {
-    if (most <= least) {
-      return 0.5;
+    Drawing(Axis x, boolean isSweep) {
+      this.x = x;
+      this.isSweep = isSweep;
+      y = yAxis();
+      figure = new Figure(metric.title + " against " + x.title());
+      List<String> labels =
+          palette.labels().stream()
+              .filter(label -> points.stream().anyMatch(point -> point.label.equals(label)))
+              .toList();
+      top = figure.legend(labels, palette, x.isOrdered()) + 12;
+      bottom = top + HEIGHT;
+      left = 26 + y.ticks().values().stream().mapToDouble(Figure::widthOf).max().orElse(0);
+      drawAxes();
+      for (int i = 0; i < labels.size(); i++) {
+        drawLine(labels.get(i), (i + 0.5) / labels.size());
+      }
     }
-    return logarithmic
-        ? Math.log(value / least) / Math.log(most / least)
-        : (value - least) / (most - least);
+
+    /** It starts at zero, unless that would squeeze a sweep's curves into its upper half. */
+    private Axis yAxis() {
+      DoubleSummaryStatistics range =
+          points.stream()
+              .flatMapToDouble(point -> DoubleStream.of(point.y.low(), point.y.high()))
+              .filter(Double::isFinite)
+              .map(metric::scaled)
+              .map(metric::possible)
+              .summaryStatistics();
+      double most = Math.max(0, range.getMax());
+      boolean isHigh = isSweep && range.getMin() > most / 2 && range.getMin() < most;
+      return Axis.linear(
+          metric.axisTitle(), isHigh ? range.getMin() : Math.min(0, range.getMin()), most);
+    }
+
+    private void drawAxes() {
+      y.ticks()
+          .forEach(
+              (value, label) -> {
+                double at = y.place(value, bottom, top);
+                figure.line(left, at, RIGHT, at, Figure.GRID);
+                figure.text(left - 5, at + 4, "end", label);
+              });
+      figure.add(
+          "<path d='M? ?V?H?' fill='none' stroke='?' stroke-width='0.8'/>",
+          left,
+          top,
+          bottom,
+          RIGHT,
+          Figure.INK);
+      figure.add(
+          "<text transform='translate(13 ?) rotate(-90)' text-anchor='middle'>?</text>",
+          (top + bottom) / 2,
+          y.title());
+      x.drawAcross(figure, left + INSET, RIGHT - INSET, bottom);
+    }
+
+    /** The phase, from 0 to 1, keeps the markers of different lines from hiding each other. */
+    private void drawLine(String label, double phase) {
+      Palette.Style style = palette.styleOf(label);
+      List<Point> line =
+          points.stream()
+              .filter(point -> point.label.equals(label))
+              .sorted(Comparator.comparingDouble(Point::x))
+              .toList();
+      Markup stretch = new Markup();
+      for (Point point : x.isOrdered() ? line : List.<Point>of()) {
+        if (Double.isNaN(point.y.mean())) {
+          figure.curve(stretch, style, label);
+          stretch = new Markup();
+        } else {
+          stretch.add("?,? ", xOf(point.x), yOf(point.y.mean()));
+        }
+      }
+      figure.curve(stretch, style, label);
+      int every = isSweep ? 1 : Math.max(1, line.size() / MARKERS_A_LINE);
+      for (int i = (int) (phase * every); i < line.size(); i += every) {
+        Point point = line.get(i);
+        double at = xOf(point.x + (x.isOrdered() ? 0 : 0.6 * (phase - 0.5)));
+        if (!Double.isNaN(point.y.mean())) {
+          figure.marker(at, yOf(point.y.mean()), style, label + ": " + metric.format(point.y));
+        }
+        if (point.y.margin() > 0) {
+          figure.interval(at, yOf(point.y.low()), at, yOf(point.y.high()), style.colour());
+        }
+      }
+    }
+
+    private double xOf(double value) {
+      return x.place(value, left + INSET, RIGHT - INSET);
+    }
+
+    private double yOf(double value) {
+      return y.place(metric.possible(metric.scaled(value)), bottom, top);
+    }
   }
 }

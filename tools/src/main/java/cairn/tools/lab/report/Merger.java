@@ -128,9 +128,8 @@ public final class Merger {
               reportMissing(
                   "hosts' parts of " + Words.quote(first.run().label()),
                   first.routers().stream().filter(router -> !byRouter.containsKey(router)));
-              add(
-                  RunResult.of(first.run(), sum, requireNonNull(files.get(set.get(0))).scenario()),
-                  set.get(0));
+              ScenarioSummary scenario = requireNonNull(files.get(set.get(0))).scenario();
+              add(RunResult.of(first.run(), sum, scenario, scenario.layout()), set.get(0));
             });
   }
 

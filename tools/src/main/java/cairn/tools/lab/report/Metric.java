@@ -1,5 +1,6 @@
 package cairn.tools.lab.report;
 
+import cairn.tools.lab.scenario.Ranking;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,20 @@ enum Metric {
     };
   }
 
+  /** The metric that a ranking goes by, for these runs. */
+  static Metric of(Ranking ranking, List<RunResult> runs) {
+    boolean hasObjects = COMPLETED_RATIO.isIn(runs);
+    return switch (ranking) {
+      case LATENCY -> hasObjects ? MEAN_COMPLETION_MS : MEAN_LATENCY_MS;
+      case P99_LATENCY -> hasObjects ? P99_COMPLETION_MS : P99_LATENCY_MS;
+      case HIT_RATIO -> HIT_RATIO;
+      case BYTE_HIT_RATIO -> BYTE_HIT_RATIO;
+      case OBJECT_HIT_RATIO -> OBJECT_HIT_RATIO;
+      case LINK_LOAD -> DATA_HOPS_PER_REQUEST;
+      case ORIGIN_TRAFFIC -> SAVED_INTER_DOMAIN_TRAFFIC;
+    };
+  }
+
   /** Whether any of the runs has it. */
   boolean isIn(List<RunResult> runs) {
     return runs.stream().anyMatch(run -> !Double.isNaN(of(run)));
@@ -92,6 +107,22 @@ enum Metric {
     return Double.isNaN(estimate.margin())
         ? mean
         : String.format(Locale.ROOT, "%s \u00b1 %.2f", mean, scaled(estimate.margin()));
+  }
+
+  /** Cuts an end of a confidence interval, in this metric's unit, to the values that can occur. */
+  double possible(double scaled) {
+    double least = this == SAVED_HOPS || this == SAVED_INTER_DOMAIN_TRAFFIC ? scaled : 0;
+    double most = unit.equals("%") && this != BUSIEST_LINK ? 100 : scaled;
+    return Math.max(least, Math.min(most, scaled));
+  }
+
+  String axisTitle() {
+    return switch (this) {
+      case DATA_HOPS_PER_REQUEST -> "Data hops per request";
+      case PEAK_UTILISATION -> "Utilisation (%)";
+      case OUTDATED_RATIO -> "Outdated answers (%)";
+      default -> title + " (" + unit + ")";
+    };
   }
 
   String heading() {

@@ -1,6 +1,5 @@
 package cairn.tools.lab.report;
 
-import com.google.common.base.Ascii;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,21 +12,20 @@ final class NetworkMap {
 
   private static final int MAX_LABELLED = 24;
   private static final int LABELLED_IN_A_CROWD = 3;
-  private static final int MAX_LABEL = 14;
 
-  private final ScenarioSummary scenario;
+  private final Layout layout;
   private final List<int[]> links;
   private final double[][] places;
   private final double mostHits;
   private final double mostData;
   private final double scale;
 
-  NetworkMap(ScenarioSummary scenario, List<RunResult> runs) {
-    this.scenario = scenario;
+  NetworkMap(Layout layout, List<RunResult> runs) {
+    this.layout = layout;
     List<String> names =
-        scenario.routers().stream().map(ScenarioSummary.RouterSummary::name).toList();
+        layout.routers().stream().map(ScenarioSummary.RouterSummary::name).toList();
     links =
-        scenario.links().stream()
+        layout.links().stream()
             .map(ends -> ends.stream().mapToInt(names::indexOf).toArray())
             .toList();
     places = StressLayout.of(names.size(), links);
@@ -50,20 +48,29 @@ final class NetworkMap {
     scale = Math.max(0.35, Math.min(1, Math.sqrt(50.0 / names.size())));
   }
 
-  Markup draw(RunResult run, String colour) {
-    Markup svg = new Markup();
+  Figure draw(RunResult run, String colour) {
+    Figure svg = new Figure("The network under " + run.label());
+    svg.setHeight(296);
+    svg.text(
+        6,
+        14,
+        "start",
+        Figure.shortened(run.label())
+            + ": "
+            + Metric.HIT_RATIO.format(Estimate.of(run.hitRatio()))
+            + " hits");
     for (int i = 0; i < links.size(); i++) {
       int[] ends = links.get(i);
       long data = run.linkLoad().get(i).data();
       svg.add(
-          "<path class='?' d='M? ?L? ?' stroke-width='?'><title>?</title></path>",
-          data == 0 ? "link idle" : "link",
+          "<path stroke='#999' stroke-linecap='round' stroke-dasharray='?' d='M? ?L? ?' stroke-width='?'><title>?</title></path>",
+          data == 0 ? "2 3" : "none",
           x(ends[0]),
           y(ends[0]),
           x(ends[1]),
           y(ends[1]),
           scale * (0.8 + 7 * data / mostData),
-          String.join(" \u2013 ", scenario.links().get(i)) + ": " + data + " Data");
+          String.join(" \u2013 ", layout.links().get(i)) + ": " + data + " Data");
     }
     List<Integer> busiestFirst =
         IntStream.range(0, places.length)
@@ -78,41 +85,40 @@ final class NetworkMap {
                 .filter(busy -> hits(run, busy) > 0)
                 .limit(LABELLED_IN_A_CROWD)
                 .toList()) {
-      String name = scenario.routers().get(router).name();
-      svg.add(
-          "<text class='name' x='?' y='?'>?</text>",
-          x(router),
-          y(router)
-              + radius(run, router)
-              + (scenario.routers().get(router).origins().isEmpty() ? 10 : 13),
-          Ascii.truncate(name, MAX_LABEL, "\u2026"));
+      String name = layout.routers().get(router).name();
+      double below =
+          radius(run, router) + (layout.routers().get(router).origins().isEmpty() ? 10 : 13);
+      // The name is drawn twice, first as a white outline that sets it off from the links.
+      for (String outline : List.of("#fff", "none")) {
+        svg.add(
+            "<text x='?' y='?' font-size='10' text-anchor='middle' stroke='?' stroke-width='2.5' stroke-linejoin='round'>?</text>",
+            x(router),
+            y(router) + below,
+            outline,
+            Figure.shortened(name));
+      }
     }
-    return new Markup()
-        .add(
-            "<figure><figcaption>? <small>? hits</small></figcaption><svg viewBox='0 0 366 280' role='img' aria-label='?'>?</svg></figure>",
-            run.label(),
-            Metric.HIT_RATIO.format(Estimate.of(run.hitRatio())),
-            "The network under " + run.label(),
-            svg);
+    return svg;
   }
 
-  private void drawRouter(Markup svg, RunResult run, int router, String colour) {
-    ScenarioSummary.RouterSummary shown = scenario.routers().get(router);
+  private void drawRouter(Figure svg, RunResult run, int router, String colour) {
+    ScenarioSummary.RouterSummary shown = layout.routers().get(router);
     double radius = radius(run, router);
     if (!shown.origins().isEmpty()) {
       svg.add(
-          "<rect class='origin' x='?' y='?' width='?' height='?' rx='2'/>",
+          "<rect fill='#fff' stroke='#111' stroke-width='1.2' x='?' y='?' width='?' height='?' rx='2'/>",
           x(router) - radius - 3,
           y(router) - radius - 3,
           2 * radius + 6,
           2 * radius + 6);
     }
     svg.add(
-        "<circle class='router' cx='?' cy='?' r='?' fill='?'><title>?</title></circle>",
+        "<circle stroke='?' stroke-width='0.8' cx='?' cy='?' r='?' fill='?'><title>?</title></circle>",
+        hits(run, router) == 0 ? "#555" : "#fff",
         x(router),
         y(router),
         radius,
-        hits(run, router) == 0 ? "#aab2bd" : colour,
+        hits(run, router) == 0 ? "#fff" : colour,
         shown.name()
             + ": "
             + hits(run, router)
@@ -123,7 +129,7 @@ final class NetworkMap {
   }
 
   private long hits(RunResult run, int router) {
-    return run.hitsByRouter().getOrDefault(scenario.routers().get(router).name(), 0L);
+    return run.hitsByRouter().getOrDefault(layout.routers().get(router).name(), 0L);
   }
 
   private double radius(RunResult run, int router) {
@@ -131,10 +137,10 @@ final class NetworkMap {
   }
 
   private double x(int router) {
-    return 32 + 302 * places[router][0];
+    return 36 + 288 * places[router][0];
   }
 
   private double y(int router) {
-    return 18 + 234 * places[router][1];
+    return 36 + 230 * places[router][1];
   }
 }

@@ -3,32 +3,36 @@ package cairn.tools.lab.report;
 import com.google.common.collect.ImmutableList;
 import java.util.List;
 
-/** A colour and a line style for each strategy, the same in every chart. */
+/**
+ * The look of each strategy, which is the same in every chart. Strategies differ in their marker
+ * and dashes as well as their colour, so that a chart can be read in grey.
+ */
 record Palette(List<String> labels) {
+  /** The marker is an SVG path around the origin. */
+  record Style(String colour, String dashes, String marker, boolean isHollow) {}
+
   private static final ImmutableList<String> COLOURS =
       ImmutableList.of(
-          "#2563c9", "#e07b1a", "#14936f", "#cc3d5a", "#7c55c7", "#1ba3c6", "#8a6239", "#c857a8",
-          "#8a9a1b", "#5b6675");
-  private static final ImmutableList<String> DASHES = ImmutableList.of("none", "7 3", "2 3");
+          "#1648a0", "#d96c06", "#0b7a5a", "#c22f4e", "#5b3a9e", "#1790b5", "#6b4a26", "#bf4c9e",
+          "#7b8a10", "#333b45");
+  private static final ImmutableList<String> DASHES =
+      ImmutableList.of("none", "7 3", "1.5 2.5", "7 2.5 1.5 2.5", "3.5 3");
+  private static final ImmutableList<String> MARKERS =
+      ImmutableList.of(
+          "M-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0Z",
+          "M-3-3H3V3H-3Z",
+          "M0-3.8L3.6 2.6H-3.6Z",
+          "M0-4L4 0L0 4L-4 0Z",
+          "M-3.2-3.2L3.2 3.2M-3.2 3.2L3.2-3.2",
+          "M0 3.8L3.6-2.6H-3.6Z",
+          "M-4 0H4M0-4V4");
 
-  String colour(String label) {
-    return COLOURS.get(labels.indexOf(label) % COLOURS.size());
-  }
-
-  /** Neighbours in the scenario differ, since their curves often coincide. */
-  String dashes(String label) {
-    return DASHES.get(labels.indexOf(label) % DASHES.size());
-  }
-
-  Markup legend() {
-    Markup legend = new Markup().add("<ul class='legend'>");
-    labels.forEach(
-        label ->
-            legend.add(
-                "<li><svg width='26' height='8' aria-hidden='true'><path d='M0 4H26' stroke='?' stroke-width='2.5' stroke-dasharray='?'/></svg>?</li>",
-                colour(label),
-                dashes(label),
-                label));
-    return legend.add("</ul>");
+  Style styleOf(String label) {
+    int index = labels.indexOf(label);
+    return new Style(
+        COLOURS.get(index % COLOURS.size()),
+        DASHES.get(index % DASHES.size()),
+        MARKERS.get(index % MARKERS.size()),
+        index % 2 == 1);
   }
 }

@@ -5,7 +5,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Writes the SVG of a chart, for the report and the status page. Its user gives only values. */
+/** Writes the SVG of a chart on the status page, which styles it. Its user gives only values. */
 public final class Plot {
   public static final double CHARACTER_WIDTH = 6.5;
 
@@ -20,14 +20,19 @@ public final class Plot {
   private final double ceiling;
   private final Markup svg = new Markup();
 
-  /** {@code across} maps x onto 0 to 1; y goes from 0 to the ceiling. */
+  /**
+   * The function {@code across} maps x onto the range from 0 to 1, and y goes from 0 to the
+   * ceiling.
+   */
   public Plot(Box box, DoubleUnaryOperator across, double ceiling) {
     this.box = box;
     this.across = across;
     this.ceiling = ceiling;
   }
 
-  /** To one, two or five times a power of ten; to 1 if it is not positive. */
+  /**
+   * Rounds up to one, two or five times a power of ten. Returns 1 for a step that is not positive.
+   */
   public static double roundUp(double step) {
     double rough = step > 0 ? step : 1;
     double power = Math.pow(10, Math.floor(Math.log10(rough)));
@@ -49,15 +54,6 @@ public final class Plot {
     return box.bottom - (box.bottom - box.top) * value / ceiling;
   }
 
-  void curve(List<Point> points, String title, String colour, String dashes) {
-    svg.add(
-        "<polyline points='?' stroke='?' stroke-dasharray='?'><title>?</title></polyline>",
-        coordinatesOf(points),
-        colour,
-        dashes,
-        title);
-  }
-
   /** A curve in the page's own colour, shaded down to the axis. */
   public void area(List<Point> points) {
     Markup line = coordinatesOf(points);
@@ -67,20 +63,6 @@ public final class Plot {
         box.bottom,
         x(points.get(0).x),
         line);
-  }
-
-  /** A dot on a bar that reaches the margin above and below it. */
-  void dot(Point at, double margin, String title, String colour) {
-    svg.add(
-        "<path d='M? ?V?' stroke='?'/><circle cx='?' cy='?' r='2.8' fill='?'><title>?</title></circle>",
-        x(at.x),
-        y(Math.max(0, at.y - margin)),
-        y(at.y + margin),
-        colour,
-        x(at.x),
-        y(at.y),
-        colour,
-        title);
   }
 
   private Markup coordinatesOf(List<Point> points) {
@@ -102,7 +84,7 @@ public final class Plot {
     }
   }
 
-  /** Labels the values, which ascend, but for those that have no room. */
+  /** Labels the values, which must ascend. It leaves out those that have no room. */
   public void xTicks(List<Double> ticks, DoubleFunction<String> label) {
     double free = 0;
     for (double tick : ticks) {
@@ -114,11 +96,7 @@ public final class Plot {
     }
   }
 
-  void xTitle(String title) {
-    centre((box.left + box.right) / 2, box.bottom + 33, title);
-  }
-
-  void centre(double x, double y, Object text) {
+  private void centre(double x, double y, Object text) {
     svg.add("<text x='?' y='?' text-anchor='middle'>?</text>", x, y, text);
   }
 

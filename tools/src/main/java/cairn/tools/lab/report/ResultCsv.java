@@ -12,7 +12,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One row a run, with the JSON's single values as columns, and a column for each swept key. */
+/**
+ * Results as CSV, with one row for each run. The columns are the JSON's single values and the swept
+ * keys. A swept key that has the name of a field gets the prefix {@code sweep.}.
+ */
 final class ResultCsv {
   private ResultCsv() {}
 
@@ -38,7 +41,14 @@ final class ResultCsv {
     for (Map.Entry<String, JsonNode> field : json.properties()) {
       JsonNode value = field.getValue();
       if (field.getKey().equals("sweep")) {
-        run.sweep().forEach((key, number) -> row.put(asText(key), Values.format(number)));
+        run.sweep()
+            .forEach(
+                (key, swept) ->
+                    row.put(
+                        json.has(key) ? "sweep." + key : asText(key),
+                        swept instanceof Double number
+                            ? Values.format(number)
+                            : asText(swept.toString())));
       } else if (value.isValueNode()) {
         row.put(field.getKey(), value.isTextual() ? asText(value.asText()) : value.asText(""));
       }

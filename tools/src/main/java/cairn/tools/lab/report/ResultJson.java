@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -61,22 +60,30 @@ public final class ResultJson {
   }
 
   private static boolean isConsistent(Results results) {
+    Results.HostPart host = results.host();
+    return isConsistent(results.scenario().layout())
+        && results.runs().stream()
+            .allMatch(
+                run ->
+                    (run.layout() == null || isConsistent(run.layout()))
+                        && run.linkLoad().size() == results.layoutOf(run).links().size())
+        && (host == null
+            || (host.tally().links.size() == results.scenario().links().size()
+                && host.tally().timeline.widthNanos > 0));
+  }
+
+  private static boolean isConsistent(Layout layout) {
     Set<String> routers =
-        results.scenario().routers().stream()
+        layout.routers().stream()
             .map(ScenarioSummary.RouterSummary::name)
             .collect(Collectors.toSet());
-    List<List<String>> links = results.scenario().links();
-    Results.HostPart host = results.host();
     return !routers.isEmpty()
-        && links.stream()
+        && layout.links().stream()
             .allMatch(
                 ends ->
                     ends.size() == 2
                         && !ends.get(0).equals(ends.get(1))
-                        && routers.containsAll(ends))
-        && results.runs().stream().allMatch(run -> run.linkLoad().size() == links.size())
-        && (host == null
-            || (host.tally().links.size() == links.size() && host.tally().timeline.widthNanos > 0));
+                        && routers.containsAll(ends));
   }
 
   private static <T> T parse(Path file, Class<T> type) {

@@ -5,20 +5,26 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.input.Words;
-import com.google.common.collect.ImmutableMap;
+import com.google.common.io.MoreFiles;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The {@code --json} and {@code --out} options of the commands that end in results. */
 public final class ResultOptions {
+  private static final String FIGURES = "figures";
+
   @Option(names = "--json", description = "Print the results as JSON instead of a table.")
   private boolean json;
 
@@ -26,7 +32,7 @@ public final class ResultOptions {
       names = "--out",
       paramLabel = "DIR",
       description =
-          "Also write results.json, results.csv and report.html there; a part writes one JSON file.")
+          "Also write results.json, results.csv, report.html and figures/*.svg there; a part writes one JSON file.")
   private @Nullable Path folder;
 
   /** Checks that the folder can be written, before a run that may take long. */
@@ -64,7 +70,7 @@ public final class ResultOptions {
               + host.tally().originFetches
               + " served as origin");
     } else {
-      ResultTable.print(results.runs(), out);
+      ResultTable.print(results, out);
     }
     out.flush();
     if (folder != null) {
@@ -72,7 +78,10 @@ public final class ResultOptions {
       replace(folder, files);
       err.println(
           "wrote "
-              + String.join(", ", files.keySet())
+              + files.keySet().stream()
+                  .map(name -> name.replaceFirst("/.*", "/"))
+                  .distinct()
+                  .collect(Collectors.joining(", "))
               + " in "
               + Words.printable(folder.toString()));
     }
@@ -95,13 +104,15 @@ public final class ResultOptions {
               + ".json",
           ResultJson.write(results));
     }
-    return ImmutableMap.of(
-        "results.json",
-        ResultJson.write(results),
-        "results.csv",
-        ResultCsv.of(results.runs()),
-        "report.html",
-        HtmlReport.of(results));
+    Map<String, String> files = new LinkedHashMap<>();
+    HtmlReport report = new HtmlReport(results);
+    files.put("results.json", ResultJson.write(results));
+    files.put("results.csv", ResultCsv.of(results.runs()));
+    files.put("report.html", report.page());
+    report
+        .figures()
+        .forEach((name, figure) -> files.put(FIGURES + "/" + name, figure.asFile(name)));
+    return files;
   }
 
   /**
@@ -110,7 +121,9 @@ public final class ResultOptions {
    */
   private static void replace(Path folder, Map<String, String> files) {
     Function<String, Path> aside =
-        name -> folder.resolve("." + name + "." + ProcessHandle.current().pid() + ".tmp");
+        name ->
+            folder.resolve(
+                "." + name.replace('/', '-') + "." + ProcessHandle.current().pid() + ".tmp");
     try {
       for (Map.Entry<String, String> file : files.entrySet()) {
         aside.apply(file.getKey()).toFile().deleteOnExit();
@@ -121,12 +134,28 @@ public final class ResultOptions {
             StandardOpenOption.TRUNCATE_EXISTING,
             StandardOpenOption.DSYNC);
       }
+      if (files.containsKey("report.html")) {
+        removeOldFigures(Files.createDirectories(folder.resolve(FIGURES)));
+      }
       for (String name : files.keySet()) {
         Files.move(aside.apply(name), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
       }
     } catch (IOException e) {
       throw new FailureException(
           "cannot write the results in " + folder + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** An earlier run's figure must not pass for this run's. Users' own files and copies stay. */
+  private static void removeOldFigures(Path figures) throws IOException {
+    try (DirectoryStream<Path> all = Files.newDirectoryStream(figures, "*.svg")) {
+      for (Path file : all) {
+        byte[] own = Figure.firstLineOf(String.valueOf(file.getFileName())).getBytes(UTF_8);
+        if (Files.isRegularFile(file)
+            && Arrays.equals(own, MoreFiles.asByteSource(file).slice(0, own.length).read())) {
+          Files.delete(file);
+        }
+      }
     }
   }
 }

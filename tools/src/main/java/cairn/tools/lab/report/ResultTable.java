@@ -2,6 +2,7 @@ package cairn.tools.lab.report;
 
 import cairn.forwarder.util.input.Words;
 import cairn.tools.console.TextTable;
+import cairn.tools.lab.scenario.Ranking;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.stream.Stream;
 final class ResultTable {
   private ResultTable() {}
 
-  private static List<Metric> metricsOf(List<RunResult> runs) {
+  private static List<Metric> metricsOf(List<RunResult> runs, Ranking ranking) {
     boolean hasObjects = Metric.COMPLETED_RATIO.isIn(runs);
     List<Metric> metrics =
         new ArrayList<>(
@@ -19,6 +20,7 @@ final class ResultTable {
                 ? List.of(
                     Metric.HIT_RATIO,
                     Metric.BYTE_HIT_RATIO,
+                    Metric.OBJECT_HIT_RATIO,
                     Metric.MEAN_COMPLETION_MS,
                     Metric.P99_COMPLETION_MS,
                     Metric.DATA_HOPS_PER_REQUEST)
@@ -34,14 +36,18 @@ final class ResultTable {
     if (runs.stream().anyMatch(run -> run.satisfied() < run.requests())) {
       metrics.add(hasObjects ? Metric.COMPLETED_RATIO : Metric.SATISFIED_RATIO);
     }
-    return metrics;
+    if (runs.stream().anyMatch(run -> Metric.OUTDATED_RATIO.of(run) > 0)) {
+      metrics.addAll(List.of(Metric.OUTDATED_RATIO, Metric.MAX_AGE_MS));
+    }
+    metrics.add(Metric.of(ranking, runs));
+    return metrics.stream().distinct().toList();
   }
 
-  static void print(List<RunResult> runs, PrintWriter out) {
-    List<Metric> metrics = metricsOf(runs);
+  static void print(Results results, PrintWriter out) {
+    List<Metric> metrics = metricsOf(results.runs(), results.scenario().ranking());
     String gap = "";
     for (List<StrategySummary> point :
-        StrategySummary.groups(StrategySummary.rank(runs), StrategySummary::sweep).toList()) {
+        StrategySummary.groups(results.ranked(), StrategySummary::sweep).toList()) {
       if (!point.get(0).sweep().isEmpty()) {
         out.println(gap + Words.printable(StrategySummary.describe(point.get(0).sweep())));
         gap = System.lineSeparator();

@@ -1,5 +1,7 @@
 package cairn.tools.lab.report;
 
+import static java.util.Objects.requireNonNullElse;
+
 import cairn.forwarder.router.Version;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -40,9 +42,18 @@ public record Results(
     return new Results(FORMAT, Version.current(), "hosts", List.of(), null, host, scenario);
   }
 
+  public Layout layoutOf(RunResult run) {
+    return requireNonNullElse(run.layout(), scenario.layout());
+  }
+
+  /** The strategies of each point of the sweep, best first. */
+  List<StrategySummary> ranked() {
+    return StrategySummary.rank(runs, scenario.ranking());
+  }
+
   /** Each metric over the seeds, for every strategy and point of the sweep. */
   @JsonProperty("summary")
   List<Map<String, Object>> summary() {
-    return StrategySummary.rank(runs).stream().map(StrategySummary::toJson).toList();
+    return ranked().stream().map(StrategySummary::toJson).toList();
   }
 }

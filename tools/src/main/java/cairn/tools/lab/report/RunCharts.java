@@ -1,7 +1,9 @@
 package cairn.tools.lab.report;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.Comparator;
 import java.util.List;
 
 /** The charts that show single runs side by side, a line for each. */
@@ -9,9 +11,11 @@ record RunCharts(List<RunResult> runs, Palette palette) {
   /** An object from the consumer's own router takes no time, which a log scale cannot show. */
   private static final double LEAST_MILLIS = 1;
 
+  private static final int MAX_LINKS = 6;
+
   /** The share of the objects that had come whole within each time. */
-  Markup completions() {
-    LineChart chart = new LineChart(Metric.COMPLETED_RATIO, "milliseconds", palette);
+  Figure completions() {
+    LineChart chart = new LineChart(Metric.COMPLETED_RATIO, palette);
     for (RunResult run : runs) {
       List<Double> times = requireNonNullElse(run.completionPercentilesMs(), List.of());
       for (int i = 0; i < times.size(); i++) {
@@ -19,11 +23,11 @@ record RunCharts(List<RunResult> runs, Palette palette) {
         chart.add(run.label(), Math.max(LEAST_MILLIS, times.get(i)), Estimate.of(share));
       }
     }
-    return chart.asDistribution();
+    return chart.asDistribution("Completion time (ms)");
   }
 
-  Markup timeline(Metric metric, List<ScenarioSummary.TimedEvent> events) {
-    LineChart chart = new LineChart(metric, "seconds after the warm-up", palette);
+  Figure timeline(Metric metric, List<ScenarioSummary.TimedEvent> events) {
+    LineChart chart = new LineChart(metric, palette);
     for (RunResult run : runs) {
       // A last bucket that the run barely reached would show only noise.
       long usual = run.requests() / Math.max(1, run.timeline().size());
@@ -37,6 +41,22 @@ record RunCharts(List<RunResult> runs, Palette palette) {
       }
     }
     return chart.asTimeline(events);
+  }
+
+  /** The links of one run that were busy for most of the time. */
+  Figure busyLinks(RunResult run) {
+    RowChart chart = new RowChart(Metric.PEAK_UTILISATION, palette);
+    run.linkLoad().stream()
+        .filter(link -> link.utilisation() != null)
+        .sorted(Comparator.comparingDouble(link -> -requireNonNull(link.utilisation())))
+        .limit(MAX_LINKS)
+        .forEach(
+            link ->
+                chart.add(
+                    String.join(" \u2013 ", link.between()),
+                    run.label(),
+                    Estimate.of(requireNonNull(link.utilisation()))));
+    return chart.asBars("The busiest links under " + run.label());
   }
 
   private static double valueAt(RunResult.Moment moment, Metric metric) {

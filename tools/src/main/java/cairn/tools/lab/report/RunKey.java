@@ -19,7 +19,7 @@ public record RunKey(
     String strategy,
     String eviction,
     long seed,
-    Map<String, Double> sweep) {
+    Map<String, Object> sweep) {
   public static RunKey of(Scenario scenario, int variantIndex, ComparedStrategy compared) {
     List<String> labels = scenario.strategies().labels();
     Variant variant = scenario.variants().get(variantIndex);

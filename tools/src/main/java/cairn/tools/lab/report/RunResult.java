@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * it.
  *
  * @param completionPercentilesMs the percentiles from the 0th to the 100th
+ * @param layout present only if the seed or the sweep makes it differ from the scenario's
  */
 public record RunResult(
     String label,
@@ -24,7 +25,7 @@ public record RunResult(
     String strategy,
     String eviction,
     long seed,
-    Map<String, Double> sweep,
+    Map<String, Object> sweep,
     long requests,
     long satisfied,
     long nacked,
@@ -67,7 +68,9 @@ public record RunResult(
     Map<String, Long> strategyCounters,
     Map<String, Long> drops,
     List<LinkLoad> linkLoad,
-    List<Moment> timeline) {
+    List<Moment> timeline,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @JsonSetter(nulls = Nulls.SET)
+        @Nullable Layout layout) {
 
   /**
    * What crossed one link, both ways together.
@@ -133,10 +136,10 @@ public record RunResult(
       double hitRatio,
       @JsonSetter(nulls = Nulls.SET) @Nullable Double meanLatencyMs) {}
 
-  public static RunResult of(RunKey key, Tally tally, ScenarioSummary scenario) {
+  public static RunResult of(RunKey key, Tally tally, ScenarioSummary scenario, Layout layout) {
     List<LinkLoad> links = new ArrayList<>();
     for (Tally.LinkCounts link : tally.links) {
-      links.add(LinkLoad.of(scenario.links().get(links.size()), link, tally.durationNanos / 1e9));
+      links.add(LinkLoad.of(layout.links().get(links.size()), link, tally.durationNanos / 1e9));
     }
     long hits = tally.hits();
     // The parts that the first releases stored on hosts have no counts of single outcomes.
@@ -196,7 +199,8 @@ public record RunResult(
         tally.strategyCounters,
         tally.drops,
         links,
-        tally.timeline.moments());
+        tally.timeline.moments(),
+        layout.looksLike(scenario.layout()) ? null : layout);
   }
 
   private static double share(double part, double whole) {

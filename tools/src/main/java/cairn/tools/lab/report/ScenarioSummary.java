@@ -3,17 +3,17 @@ package cairn.tools.lab.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cairn.forwarder.network.Network;
+import cairn.forwarder.util.input.Words;
 import cairn.tools.lab.scenario.LabLink;
+import cairn.tools.lab.scenario.Ranking;
 import cairn.tools.lab.scenario.Scenario;
-import cairn.tools.lab.scenario.Workload;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +31,9 @@ public record ScenarioSummary(
     long requests,
     List<RouterSummary> routers,
     List<List<String>> links,
-    List<TimedEvent> events) {
+    List<TimedEvent> events,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @JsonSetter(nulls = Nulls.SET)
+        @Nullable String rankBy) {
   /** A router, with its cache before any sweep and the prefixes that leave the domain there. */
   public record RouterSummary(String name, int cache, List<String> origins) {}
 
@@ -40,7 +42,22 @@ public record ScenarioSummary(
       @JsonSetter(nulls = Nulls.SET) @Nullable Double atSeconds, String description) {}
 
   public ScenarioSummary withoutEvents() {
-    return new ScenarioSummary(file, text, digest, warmup, requests, routers, links, List.of());
+    return new ScenarioSummary(
+        file, text, digest, warmup, requests, routers, links, List.of(), rankBy);
+  }
+
+  Layout layout() {
+    return new Layout(routers, links, events);
+  }
+
+  /**
+   * Results that were stored without a ranking, or with one that is unknown here, go by latency.
+   */
+  Ranking ranking() {
+    return Stream.of(Ranking.values())
+        .filter(ranking -> Words.of(ranking).equals(rankBy))
+        .findFirst()
+        .orElse(Ranking.LATENCY);
   }
 
   private static String digestOf(Scenario scenario) {
@@ -67,35 +84,16 @@ public record ScenarioSummary(
   }
 
   public static ScenarioSummary of(Scenario scenario) {
-    Network network = scenario.network();
-    Map<Integer, List<String>> origins =
-        network.origins().stream()
-            .collect(
-                Collectors.groupingBy(
-                    Network.Origin::router,
-                    Collectors.mapping(origin -> origin.prefix().toString(), Collectors.toList())));
-    Workload workload = scenario.workload();
+    Layout layout = Layout.of(scenario.unswept());
     return new ScenarioSummary(
         String.valueOf(scenario.file().getFileName()),
         scenario.text(),
         digestOf(scenario),
-        workload.warmup(),
-        workload.requests(),
-        IntStream.range(0, network.size())
-            .mapToObj(
-                i ->
-                    new RouterSummary(
-                        network.name(i), network.capacity(i), origins.getOrDefault(i, List.of())))
-            .toList(),
-        network.links().stream()
-            .map(link -> List.of(network.name(link.a()), network.name(link.b())))
-            .toList(),
-        scenario.events().stream()
-            .map(
-                event ->
-                    new TimedEvent(
-                        event.at() == null ? null : event.at().toNanos() / 1e9,
-                        event.description()))
-            .toList());
+        scenario.workload().warmup(),
+        scenario.workload().requests(),
+        layout.routers(),
+        layout.links(),
+        layout.events(),
+        Words.of(scenario.ranking()));
   }
 }

@@ -1,25 +1,40 @@
 package cairn.tools.lab.report;
 
 import cairn.forwarder.util.input.Values;
+import cairn.tools.lab.scenario.Ranking;
 import com.google.common.collect.ImmutableMap;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One strategy at one point of a sweep, over all its seeds. */
-record StrategySummary(String label, Map<String, Double> sweep, List<RunResult> runs) {
+record StrategySummary(String label, Map<String, Object> sweep, List<RunResult> runs) {
+
   /**
-   * Point by point, the most hits first; on a tie, the least latency. Downloads go by their time.
+   * Returns each point's strategies, best first. A time says nothing of the requests that were
+   * never answered, so in a ranking by time the share answered comes first: for packets, to a whole
+   * percent.
    */
-  static List<StrategySummary> rank(List<RunResult> runs) {
+  static List<StrategySummary> rank(List<RunResult> runs, Ranking ranking) {
+    Metric metric = Metric.of(ranking, runs);
+    boolean hasObjects = Metric.COMPLETED_RATIO.isIn(runs);
+    ToDoubleFunction<StrategySummary> answered =
+        summary ->
+            hasObjects
+                ? summary.get(Metric.COMPLETED_RATIO).mean()
+                : Math.rint(100 * summary.get(Metric.SATISFIED_RATIO).mean());
+    boolean isTime = metric.unit.equals("ms");
+    double sign = metric.unit.equals("%") ? -1 : 1;
     Comparator<StrategySummary> bestFirst =
-        Metric.COMPLETED_RATIO.isIn(runs)
-            ? mostThenLeast(Metric.COMPLETED_RATIO, Metric.MEAN_COMPLETION_MS)
-            : mostThenLeast(Metric.HIT_RATIO, Metric.MEAN_LATENCY_MS);
+        Comparator.<StrategySummary>comparingDouble(
+                summary -> isTime ? -answered.applyAsDouble(summary) : 0)
+            .thenComparingDouble(summary -> sign * summary.get(metric).mean())
+            .thenComparingDouble(summary -> summary.get(Metric.MEAN_LATENCY_MS).mean());
     return groups(runs, RunResult::sweep)
         .flatMap(
             point ->
@@ -29,11 +44,6 @@ record StrategySummary(String label, Map<String, Double> sweep, List<RunResult> 
                             new StrategySummary(seeds.get(0).label(), seeds.get(0).sweep(), seeds))
                     .sorted(bestFirst))
         .toList();
-  }
-
-  private static Comparator<StrategySummary> mostThenLeast(Metric most, Metric least) {
-    return Comparator.<StrategySummary>comparingDouble(summary -> -summary.get(most).mean())
-        .thenComparingDouble(summary -> summary.get(least).mean());
   }
 
   /** The members that share a key, in order of first appearance. */
@@ -49,10 +59,14 @@ record StrategySummary(String label, Map<String, Double> sweep, List<RunResult> 
   }
 
   /** Such as {@code cache 500, alpha 0.8}. */
-  static String describe(Map<String, Double> point) {
+  static String describe(Map<String, Object> point) {
     return point.entrySet().stream()
-        .map(entry -> entry.getKey() + " " + Values.format(entry.getValue()))
+        .map(entry -> entry.getKey() + " " + textOf(entry.getValue()))
         .collect(Collectors.joining(", "));
+  }
+
+  static String textOf(Object swept) {
+    return swept instanceof Double number ? Values.format(number) : swept.toString();
   }
 
   Map<String, Object> toJson() {

@@ -4,15 +4,21 @@ import cairn.forwarder.caching.EvictionType;
 import cairn.forwarder.core.plugin.loading.ForwardingSpec;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.router.StoreOptions;
+import java.util.Map;
 import java.util.Optional;
 
-/** One strategy of a scenario, resolved, with the store and the forwarding that it runs over. */
+/**
+ * One strategy of a scenario, with the store and the forwarding that it runs over.
+ *
+ * @param cacheBytes by router, the limits of the caches whose size is given in bytes
+ */
 public record ComparedStrategy(
     StrategySpec strategy,
     EvictionType eviction,
     StoreOptions store,
     Optional<LabDisk> disk,
-    ForwardingSpec forwarding) {
+    ForwardingSpec forwarding,
+    Map<Integer, Long> cacheBytes) {
   /**
    * Describes it as a config file would, with the forwarding strategy unless that is best-route.
    */
@@ -25,12 +31,18 @@ public record ComparedStrategy(
   }
 
   public ComparedStrategy with(StrategySpec other) {
-    return new ComparedStrategy(other, eviction, store, disk, forwarding);
+    return new ComparedStrategy(other, eviction, store, disk, forwarding, cacheBytes);
   }
 
   /** The packets in memory at a router to which the network gives this capacity. */
   public int memoryOf(int capacity) {
     return disk.map(tier -> Math.min(capacity, tier.memory())).orElse(capacity);
+  }
+
+  /** The store's options at one router, whose own limit in bytes may be below {@code max-size}. */
+  public StoreOptions storeAt(int router) {
+    long maxBytes = Math.min(store.maxBytes(), cacheBytes.getOrDefault(router, Long.MAX_VALUE));
+    return new StoreOptions(maxBytes, store.shares(), store.prefetchRate(), store.diskBytes());
   }
 
   public String label() {

@@ -1,23 +1,18 @@
 package cairn.tools.lab.scenario;
 
 import cairn.forwarder.daemon.config.StoreSection;
-import cairn.forwarder.network.Network;
 import cairn.forwarder.util.input.Keys;
 import cairn.forwarder.util.input.TextFiles;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.input.YamlSection;
-import cairn.tools.lab.topology.Topology;
-import cairn.tools.lab.topology.TopologyReader;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Reads a scenario, and checks its network and workload before anything runs. */
 public final class ScenarioFile {
-  private static final Keys KEYS =
+  static final Keys KEYS =
       Keys.ofScenario("")
           .key(
               "network",
@@ -32,6 +27,10 @@ public final class ScenarioFile {
           .key("disk", "gives each router that stores a second tier")
           .key("forwarding", "`best-route`", "a forwarding strategy")
           .key("sweep", "lists of values, of which every combination runs")
+          .key(
+              "rank-by",
+              "`latency`",
+              "orders the table: also `p99-latency`, `hit-ratio`, `byte-hit-ratio`, `object-hit-ratio`, `link-load` or `origin-traffic`")
           .key("events", "a list of failures, losses and moves")
           .key(
               "planning-time",
@@ -51,37 +50,20 @@ public final class ScenarioFile {
         YamlNode.parse(
             text, file.toString(), Objects.requireNonNullElse(file.getParent(), Path.of("")));
     YamlSection section = root.section(KEYS);
-    Topology topology =
-        TopologyReader.read(
-            section.require("network"),
-            WorkloadReader.fetchesSegments(section.require("workload")),
-            notes);
-    Network network = topology.network();
-    if (network.origins().isEmpty()) {
+    VariantReader reader = new VariantReader(notes);
+    Variant unswept = reader.read(Sweep.Point.of(root));
+    Ranking ranking =
+        section.get("rank-by").map(node -> node.choice(Ranking.class)).orElse(Ranking.LATENCY);
+    if (ranking == Ranking.OBJECT_HIT_RATIO && !unswept.workload().fetchesSegments()) {
       throw section
-          .require("network")
-          .error(
-              "the network has no origins; add one to it, such as 'origins: [{prefix: /o0, at: r1}]'");
+          .require("rank-by")
+          .error("only downloads have it; add 'fetch: segments' to the workload");
     }
-    StrategyList strategyList = new StrategyList(root, section);
-    List<NetworkEvent> events = EventReader.read(section.items("events"), network);
-    Workload workload = WorkloadReader.read(section.require("workload"), network, notes);
-    WorkloadReader.checkDroppedSizes(
-        section.require("workload"), workload, strategyList.limitsBytes(), notes);
     List<Variant> variants =
         section
             .get("sweep")
-            .map(sweep -> Variant.sweep(sweep, topology, workload))
-            .orElse(List.of(new Variant(Map.of(), network, workload)));
-    return new Scenario(
-        file,
-        text,
-        network,
-        workload,
-        strategyList,
-        variants,
-        events,
-        section.get("planning-time").map(YamlNode::duration).orElse(Duration.ZERO),
-        section.get("skip-idle").map(YamlNode::flag).orElse(true));
+            .map(sweep -> Sweep.read(sweep, root).stream().map(reader::read).toList())
+            .orElse(List.of(unswept));
+    return new Scenario(file, text, unswept, variants, ranking);
   }
 }

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * opened.
  */
 public final class Workload {
+  /** The FreshnessPeriod where the scenario gives none. */
+  public static final Duration LONG_FRESHNESS = Duration.ofDays(365);
+
   /**
    * How requests are spaced: by their source's own times, as Poisson arrivals at a rate, or one
    * after another.
@@ -41,6 +44,7 @@ public final class Workload {
   private final long requests;
   private final Content content;
   private final long seed;
+  private final ContentSizes contentSizes;
 
   Workload(
       RequestSource source, Pace pace, long warmup, long requests, Content content, long seed) {
@@ -50,6 +54,7 @@ public final class Workload {
     this.requests = requests;
     this.content = content;
     this.seed = seed;
+    contentSizes = new ContentSizes(this, source, content.sizes);
   }
 
   /** Returns a Zipf workload that arises at the network's first router, with no warm-up. */
@@ -93,6 +98,15 @@ public final class Workload {
   /** When the objects' content changes, if it does. */
   public Optional<Updates> updates() {
     return Optional.ofNullable(content.update).map(mean -> new Updates(mean.toNanos(), seed));
+  }
+
+  /** The packets that answer a request for that many bytes. */
+  public int packetsOf(long bytes) {
+    return fetchesSegments() ? Ints.saturatedCast(1 + Math.max(0, bytes - 1) / payload()) : 1;
+  }
+
+  ContentSizes contentSizes() {
+    return contentSizes;
   }
 
   public long seed() {
@@ -168,33 +182,13 @@ public final class Workload {
     if (!fetchesSegments()) {
       return new WorkloadDemand(request.router(), request.name(), rate, 1);
     }
-    int segments = Ints.saturatedCast(1 + Math.max(0, request.bytes() - 1) / payload());
+    int segments = packetsOf(request.bytes());
     // A demand for one packet goes by that packet's name.
     Name name = segments == 1 ? request.version().appendNumber(Tlv.SEGMENT, 0) : request.version();
     return new WorkloadDemand(request.router(), name, rate, segments);
   }
 
-  boolean isZipf() {
-    return source instanceof ZipfSource;
-  }
-
-  Workload withAlpha(double alpha) {
-    ZipfSource zipf = (ZipfSource) source;
-    ZipfRanks ranks = new ZipfRanks(zipf.ranks().count(), alpha, zipf.ranks().plateau());
-    return new Workload(
-        new ZipfSource(ranks, zipf.drift(), zipf.audience()),
-        pace,
-        warmup,
-        requests,
-        content,
-        seed);
-  }
-
-  Workload withRate(double rate) {
-    return new Workload(source, new Pace(rate, false, false), warmup, requests, content, seed);
-  }
-
   Workload withSeed(long value) {
-    return new Workload(source, pace, warmup, requests, content, value);
+    return value == seed ? this : new Workload(source, pace, warmup, requests, content, value);
   }
 }

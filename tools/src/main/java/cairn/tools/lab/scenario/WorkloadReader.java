@@ -55,7 +55,7 @@ final class WorkloadReader {
           .key("rate", "a trace's times, or 100", "requests a second over the whole network")
           .key("pace", "`sequential`: a request starts when all packets of the last have arrived")
           .key("payload", "1024", "bytes of content in a packet, up to 8192")
-          .key("seed", "1", "for the workload and the strategies");
+          .key("seed", "1", "for the workload, random origins and the strategies");
 
   private static final ImmutableList<String> SOURCES =
       ImmutableList.of("trace", "zipf", "shot-noise", "live", "mix", "demand");
@@ -78,7 +78,7 @@ final class WorkloadReader {
     Workload.Content content = content(section, fetchesSegments(node));
     long warmup = count(section, "warmup", 0).orElse(0L);
     Optional<Long> requests = count(section, "requests", 1);
-    long seed = section.get("seed").map(WorkloadReader::seed).orElse(1L);
+    long seed = seedOf(node);
     Workload.Pace pace = pace(section, sourceKey, notes);
     RequestCheck check = new RequestCheck(network, content.payload());
     if (section.get("trace").isEmpty()) {
@@ -226,6 +226,10 @@ final class WorkloadReader {
       YamlSection section, String sourceKey, RequestCheck check, Consumer<String> notes) {
     YamlNode place = section.get("consumers").orElse(section.require(sourceKey));
     return ConsumerRouters.read(section.items("consumers"), place, check, notes);
+  }
+
+  static long seedOf(YamlNode workload) {
+    return sectionOf(workload).get("seed").map(WorkloadReader::seed).orElse(1L);
   }
 
   static long seed(YamlNode node) {

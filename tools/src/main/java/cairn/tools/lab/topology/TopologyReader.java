@@ -25,6 +25,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a scenario's {@code network}: a file, a network written in place, or a file or generator
@@ -42,7 +43,10 @@ public final class TopologyReader {
               "degree",
               "2",
               "the children of a tree's router, or the links of a new scale-free one")
-          .key("seed", "1", "for random shapes and origins")
+          .key(
+              "seed",
+              "1",
+              "for random shapes. Random origins follow both this and the workload's seed")
           .key("delay", "replaces every link's delay")
           .key(
               "capacities",
@@ -55,12 +59,25 @@ public final class TopologyReader {
           .key(
               "cache",
               ASSUMED_CACHE + " a router",
-              "packets in all caches together; the sizes add up to exactly this")
+              "packets in all caches together; the sizes add up to exactly this. In a scenario, also bytes (`2GB`) or a share of the catalogue (`1%`)")
           .key("cache-placement", "`uniform`", "or in proportion to `degree` or `betweenness`")
           .key("origins", "1", "how many, named `/o0`, `/o1` and so on")
           .key("origin-placement", "`degree`", "at the routers with most links, or `random`")
           .key("origins-at", "named routers, instead of the two above")
           .key("origin-delay", ASSUMED_ORIGIN_DELAY.toMillis() + "ms", "one way");
+
+  /** What a network depends on in the scenario that uses it. */
+  public interface Setting {
+    /** Converts the cache size of the named router, or of all together if the name is null. */
+    default int packets(@Nullable String router, YamlNode size) {
+      return NetworkFile.packetsIn(size);
+    }
+
+    /** The seed of the run, which changes random origins unless it is 1. */
+    default long seed() {
+      return 1;
+    }
+  }
 
   private enum CachePlacement {
     UNIFORM,
@@ -76,6 +93,7 @@ public final class TopologyReader {
   private final Function<String, Optional<YamlNode>> options;
   private final Consumer<String> notes;
   private final boolean needsCapacities;
+  private Setting setting = new Setting() {};
   private boolean imported = true;
 
   TopologyReader(
@@ -92,24 +110,26 @@ public final class TopologyReader {
    * the links of GraphML and Mini-NDN files stay ideal, so that stored scenarios keep their
    * results.
    */
-  public static Topology read(YamlNode node, boolean fetchesObjects, Consumer<String> notes) {
+  public static Topology read(
+      YamlNode node, boolean fetchesObjects, Setting setting, Consumer<String> notes) {
+    TopologyReader plain = new TopologyReader(key -> Optional.empty(), fetchesObjects, notes);
+    plain.setting = setting;
     if (!node.isMap()) {
-      return new TopologyReader(key -> Optional.empty(), fetchesObjects, notes)
-          .fromFile(node.existingFile());
+      return plain.fromFile(node.existingFile());
     }
     if (node.entries().stream()
         .anyMatch(
             entry ->
                 Words.normalise(entry.key().text()).equals("routers") && entry.value().isMap())) {
-      TopologyReader reader = new TopologyReader(key -> Optional.empty(), fetchesObjects, notes);
-      reader.imported = false;
-      return reader.furnish(NetworkFile.read(node));
+      plain.imported = false;
+      return plain.furnish(NetworkFile.read(node, setting::packets));
     }
     YamlSection section = node.section(KEYS);
     if (section.get("file").isPresent() == section.get("generate").isPresent()) {
       throw node.error("give one of 'file' and 'generate'");
     }
     TopologyReader reader = new TopologyReader(section::get, fetchesObjects, notes);
+    reader.setting = setting;
     return section
         .get("file")
         .map(file -> reader.fromFile(file.existingFile()))
@@ -128,7 +148,8 @@ public final class TopologyReader {
     if (format == Format.CAIRN) {
       refuse("it applies only to an imported file; remove it", "capacities");
       imported = false;
-      return furnish(NetworkFile.read(YamlNode.parse(text, file.toString(), Path.of(""))));
+      return furnish(
+          NetworkFile.read(YamlNode.parse(text, file.toString(), Path.of("")), setting::packets));
     }
     ImportedGraph imported = new ImportedGraph(notes);
     boolean wasIdeal =
@@ -180,7 +201,7 @@ public final class TopologyReader {
                         .orElse((double) network.capacity(router)))
             .toArray();
     Topology topology = new Topology(network, shares);
-    Optional<Integer> budget = integer("cache", 0, NetworkBuilder.MAX_CAPACITY);
+    Optional<Integer> budget = options.apply("cache").map(size -> setting.packets(null, size));
     if (budget.isEmpty() && imported) {
       notes.accept(
           "caches are assumed to hold "
@@ -263,7 +284,11 @@ public final class TopologyReader {
       case DEGREE ->
           routers.sort(Comparator.comparingInt(router -> -network.linksAt(router).length));
       case RANDOM ->
-          Collections.shuffle(routers, new Random(new SplittableRandom(seed()).nextLong()));
+          Collections.shuffle(
+              routers,
+              new Random(
+                  new SplittableRandom(seed() + ((setting.seed() - 1) << Integer.SIZE))
+                      .nextLong()));
     }
     return routers.subList(0, integer("origins", 1, network.size()).orElse(1));
   }

@@ -185,7 +185,12 @@ class ImporterTest {
       String key, boolean fetchesObjects, boolean isIdeal) throws IOException {
     Files.writeString(folder.resolve("f"), "[links]\np:q delay=1ms bw=10");
     Network network =
-        TopologyReader.read(YamlNode.parse(key, "s", folder), fetchesObjects, note -> {}).network();
+        TopologyReader.read(
+                YamlNode.parse(key, "s", folder),
+                fetchesObjects,
+                new TopologyReader.Setting() {},
+                note -> {})
+            .network();
     assertThat(network.options(0).isIdeal()).isEqualTo(isIdeal);
   }
 }
