@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import cairn.forwarder.bench.Plugins;
 import cairn.forwarder.bench.TestDomain;
 import cairn.forwarder.caching.CachingStrategy;
+import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.EvictionPolicy;
 import cairn.forwarder.caching.EvictionType;
 import cairn.forwarder.caching.ForwardingContext;
 import cairn.forwarder.caching.ForwardingType;
 import cairn.forwarder.caching.PluginSettings;
+import cairn.forwarder.caching.Request;
+import cairn.forwarder.caching.Route;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.core.plugin.loading.ForwardingSpec;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
@@ -26,6 +29,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -121,6 +125,30 @@ class FaultyPluginTest {
     TestDomain domain = line(faulty, Plugins.STORE_ALL);
     assertDeliversAndCounts(domain);
     assertThat(domain.router("r0").store().size()).isEqualTo(2);
+  }
+
+  @Test
+  void aRouteToARouterThatDoesNotExistCostsNoDelivery() {
+    Route nowhere = Route.toCache(Integer.MAX_VALUE);
+    StrategySpec lost =
+        Plugins.strategy(
+            "lost",
+            context ->
+                new CachingStrategy() {
+                  @Override
+                  public Route onMiss(Request request) {
+                    context.prefetch(Name.of("/o/ahead"), nowhere);
+                    return nowhere;
+                  }
+
+                  @Override
+                  public boolean shouldStore(Delivery delivery) {
+                    return true;
+                  }
+                });
+    TestDomain domain = line(Plugins.LRU, lost);
+    domain.router("r0").strategies().tracers().add(decision -> {});
+    assertDelivers(domain);
   }
 
   @ParameterizedTest

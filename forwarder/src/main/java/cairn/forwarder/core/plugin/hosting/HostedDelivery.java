@@ -17,7 +17,10 @@ import cairn.forwarder.util.time.Scheduler;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** One Data passing through this router, shown to its strategy once for each request that waits. */
+/**
+ * The {@link Delivery} of one Data that passes through this router. It is shown to the strategy
+ * once for each waiting request, and collects the strategy's answers.
+ */
 public final class HostedDelivery implements Delivery {
   private final ContentStore store;
   private final Scheduler clock;
@@ -46,7 +49,7 @@ public final class HostedDelivery implements Delivery {
     this.firstSeenAt = clock.now() - headers.ageMillis * 1_000_000;
   }
 
-  void turnTo(HostedRequest next) {
+  void setRequest(HostedRequest next) {
     request = next;
     onwardMarks = marks;
   }
@@ -55,15 +58,18 @@ public final class HostedDelivery implements Delivery {
     wanted = true;
   }
 
-  /** Stops the clock on its fetch, if a policy may ask. */
-  void fixCost() {
+  /**
+   * Records the fetch time as the Data's cost, if an eviction policy may ask for it and the
+   * strategy has set none.
+   */
+  void recordFetchTime() {
     if (store.facts().areWanted() && Double.isNaN(cost)) {
       cost = fetchTime().toNanos() / 1e6;
     }
   }
 
   boolean insert(long stamp) {
-    fixCost();
+    recordFetchTime();
     // Verification can delay this call, and the Data ages meanwhile.
     return store.insert(data, clock.now() - firstSeenAt, stamp, cost, entry == null);
   }
@@ -109,7 +115,8 @@ public final class HostedDelivery implements Delivery {
     if (entry == null) {
       return Duration.ZERO;
     }
-    // A copy on its way back is awaited with no out-record, from when its request came.
+    // A copy that another router sends here has no out-record, so its fetch is timed from when the
+    // request arrived.
     InRecord first = entry.firstIn();
     long sentAt =
         first == null || entry.firstOut() != null

@@ -8,7 +8,10 @@ import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 
-/** An Interest as its caching strategy sees it. A strategy may keep it, so it is never reused. */
+/**
+ * The {@link Request} that a caching strategy sees for an Interest. A strategy may keep a reference
+ * to it, so an instance is never reused for another Interest.
+ */
 final class HostedRequest implements Request {
   private final InRecord record;
   private final int self;
@@ -16,7 +19,10 @@ final class HostedRequest implements Request {
   private final Marks marks;
   private boolean lookupSkipped;
 
-  /** The marks that came are shown, and go on, if the strategy with this tag wrote them. */
+  /**
+   * The Interest's packet marks are shown and passed on only if a strategy with this tag wrote
+   * them.
+   */
   HostedRequest(InRecord record, int self, int marksTag) {
     this.record = record;
     this.self = self;
@@ -25,7 +31,9 @@ final class HostedRequest implements Request {
     record.markOnward(marks, marksTag);
   }
 
-  /** False if another strategy has taken its prefix over, or the domain has changed, since. */
+  /**
+   * Whether this view is still valid. It is not if the prefix's strategy or the domain has changed.
+   */
   boolean isFor(int router, int tag) {
     return self == router && marksTag == tag;
   }

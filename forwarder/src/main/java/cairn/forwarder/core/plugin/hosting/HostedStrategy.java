@@ -27,17 +27,26 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One strategy instance, as the pipelines call it: counted, traced, and harmless when it throws.
+ * One running caching strategy. The pipelines call it through this class, which counts and traces
+ * its decisions, guards against its faults, and stores what it asks for.
+ *
+ * <p>For an Interest they call {@link #onInterest}, and then {@link #onHit} or {@link #onMiss}. For
+ * a Data they call {@link #begin}, then {@link #ask} for each waiting request, and then {@link
+ * #finish}.
  */
 public final class HostedStrategy implements InstanceTable.Instance {
   private static final CachingStrategy NOT_MADE_YET = delivery -> false;
 
   final Name prefix;
   final StrategySpec spec;
+
+  /** A hash of the prefix and the strategy's name, which addresses its messages between routers. */
   final int topic;
+
   final PluginGuard guard;
 
   private final StrategyTable table;
+  private final DecisionTracers tracers;
   private final int marksTag;
   private final int self;
   private final HostContext context;
@@ -55,6 +64,7 @@ public final class HostedStrategy implements InstanceTable.Instance {
       RandomGenerator random,
       @Nullable IntFunction<Domain> domainByTopic) {
     this.table = table;
+    this.tracers = table.tracers();
     this.prefix = prefix;
     this.spec = spec;
     this.guard = new PluginGuard("strategy " + spec, table.counters);
@@ -97,12 +107,15 @@ public final class HostedStrategy implements InstanceTable.Instance {
     return strategy;
   }
 
-  /** What tells this strategy's marks from another's. */
+  /**
+   * A hash of the strategy's name. It travels with packet marks, so that other strategies ignore
+   * them.
+   */
   public int marksTag() {
     return marksTag;
   }
 
-  /** Returns whether the store is to be asked. */
+  /** Shows the strategy an Interest, and returns whether the store should be searched. */
   public boolean onInterest(InRecord record) {
     HostedRequest request = show(record);
     if (!request.isPrefetch()) {
@@ -128,7 +141,7 @@ public final class HostedStrategy implements InstanceTable.Instance {
     return request;
   }
 
-  /** Returns the marks for the reply. */
+  /** Tells the strategy of a hit, and returns the packet marks for the reply. */
   public Marks onHit(InRecord record, Data data) {
     HostedRequest request = show(record);
     hits += request.isPrefetch() ? 0 : 1;
@@ -154,27 +167,29 @@ public final class HostedStrategy implements InstanceTable.Instance {
       guard.report(fault);
       route = Route.byFib();
     }
-    if (table.tracers().isActive()) {
-      table
-          .tracers()
-          .show(
-              new Decision(
-                  Decision.Kind.MISS, request.name(), spec.type().name(), describe(route)));
+    if (tracers.isActive()) {
+      tracers.show(
+          new Decision(Decision.Kind.MISS, request.name(), spec.type().name(), describe(route)));
     }
     table.prefetches().endRequest();
     return route;
   }
 
-  /** Starts the decision on a Data that has arrived with these headers, for that entry if any. */
+  /**
+   * Starts the decision on a Data that has arrived. The entry is null if the Data is unsolicited.
+   */
   public HostedDelivery begin(Data data, LinkHeaders headers, @Nullable PitEntry entry) {
     table.prefetches().lastSegments.see(data);
     return new HostedDelivery(
         table, entry, data, headers.marksTag == marksTag ? headers.marks : Marks.NONE, headers);
   }
 
-  /** Asks about one waiting request, and returns the marks that the Data goes to it with. */
+  /**
+   * Asks the strategy whether to store the Data for one waiting request. Returns the packet marks
+   * that the Data carries to that requester.
+   */
   public Marks ask(HostedDelivery delivery, InRecord record) {
-    delivery.turnTo(show(record));
+    delivery.setRequest(show(record));
     if (record.isOwnPrefetch()) {
       delivery.want();
     }
@@ -189,18 +204,20 @@ public final class HostedStrategy implements InstanceTable.Instance {
     return delivery.onwardMarks();
   }
 
-  /** Stores the Data, if it was wanted for any request. */
+  /**
+   * Stores the Data if it was wanted for any request, after any check that the operator requires.
+   */
   public void finish(HostedDelivery delivery) {
     StoreGate.Check check = delivery.isWanted() ? table.gate().checkFor(delivery.data()) : null;
     if (check != null && delivery.isStorable()) {
-      delivery.fixCost();
+      delivery.recordFetchTime();
       check.check(delivery.data(), stamp -> guard.run(() -> store(delivery, stamp)));
     } else {
       store(delivery, 0);
     }
   }
 
-  /** Stores a Data that nothing waited for, and that the strategy thus cannot be asked about. */
+  /** Stores an unsolicited Data. There is no request to show, so the strategy is not asked. */
   public void storeUnsolicited(Data data, LinkHeaders headers) {
     HostedDelivery delivery = begin(data, headers, null);
     delivery.want();
@@ -222,7 +239,7 @@ public final class HostedStrategy implements InstanceTable.Instance {
   }
 
   void onEviction(Supplier<Name> name) {
-    // A disk is closed after the strategies.
+    // At shutdown the disk is closed after the strategies, and may still evict.
     if (guard.isClosed()) {
       return;
     }
@@ -236,7 +253,7 @@ public final class HostedStrategy implements InstanceTable.Instance {
 
   void countEviction(Supplier<Name> name) {
     evictions++;
-    if (table.tracers().isActive()) {
+    if (tracers.isActive()) {
       trace(Decision.Kind.EVICT, name.get(), Marks.NONE);
     }
   }
@@ -286,12 +303,9 @@ public final class HostedStrategy implements InstanceTable.Instance {
   }
 
   private void trace(Decision.Kind kind, Name name, Marks marks) {
-    if (table.tracers().isActive()) {
-      table
-          .tracers()
-          .show(
-              new Decision(
-                  kind, name, spec.type().name(), marks.isEmpty() ? "" : "marks " + marks));
+    if (tracers.isActive()) {
+      tracers.show(
+          new Decision(kind, name, spec.type().name(), marks.isEmpty() ? "" : "marks " + marks));
     }
   }
 
