@@ -62,10 +62,10 @@ final class Publisher implements Server.Responder {
   public void answer(Interest interest, Consumer<byte[]> reply) {
     Name name = interest.name().withoutDigest();
     Consumer<DataBuilder> send = data -> sign(name, data, reply);
-    if (Segments.numberOf(name) >= 0 && name.type(-1) == Tlv.SEGMENT) {
+    if (name.segment() >= 0 && name.type(-1) == Tlv.SEGMENT) {
       Name version = Names.parentOf(name);
       if (Names.endsInVersion(version)) {
-        sendSegment(version, Segments.numberOf(name), send);
+        sendSegment(version, name.segment(), send);
       }
     } else if (interest.canBePrefix() && Names.endsInMetadata(name)) {
       publications.find(

@@ -156,7 +156,7 @@ public final class Content {
 
   /** Negative if the name is not that of an object's segment. */
   private long objectSizeIn(Name name) {
-    return hasObjects && Segments.numberOf(name) >= 0
+    return hasObjects && name.segment() >= 0
         ? Segments.versionOf(name.prefix(name.size() - 1))
         : -1;
   }
@@ -165,7 +165,7 @@ public final class Content {
     if (objectSize < 0) {
       return Math.max(minLength, payload);
     }
-    long left = objectSize - LongMath.saturatedMultiply(Segments.numberOf(name), payload);
+    long left = objectSize - LongMath.saturatedMultiply(name.segment(), payload);
     return (int) Math.max(minLength, Math.min(payload, left));
   }
 

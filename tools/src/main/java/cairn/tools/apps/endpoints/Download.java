@@ -87,7 +87,7 @@ public final class Download {
 
   /** Fetches the rest, given any one segment. */
   public void start(Data segment) {
-    accept(Segments.numberOf(segment.name()), segment);
+    accept(segment.name().segment(), segment);
     fillWindow();
   }
 
@@ -173,7 +173,7 @@ public final class Download {
   private void accept(long number, Data segment) {
     hasAnswer = true;
     if (last == UNKNOWN) {
-      long named = Segments.lastNamedBy(segment);
+      long named = segment.lastSegment();
       last = named >= number ? named : UNKNOWN;
     }
     early.put(number, segment);

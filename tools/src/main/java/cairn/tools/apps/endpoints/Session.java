@@ -19,8 +19,6 @@ import java.util.NavigableSet;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * An application's exchange of packets with its router, on one thread and with no I/O of its own. A
@@ -28,7 +26,6 @@ import org.slf4j.LoggerFactory;
  * that wait together use separate ports.
  */
 public final class Session {
-  private static final Logger LOG = LoggerFactory.getLogger(Session.class);
   private static final int MAX_PORTS = 4096;
   private static final Answer SILENCE = new Answer.Missed(false, "no answer");
 
@@ -166,7 +163,6 @@ public final class Session {
     try {
       packet = frame.isIdle() ? null : frame.packet();
     } catch (MalformedPacketException e) {
-      LOG.debug("dropped a packet that cannot be read: {}", e.getMessage());
       return;
     }
     if (packet instanceof Data data) {

@@ -210,7 +210,7 @@ final class Control {
     }
   }
 
-  private void print(JsonNode rows, List<String> columns) throws IOException {
+  private void print(JsonNode rows, List<String> columns) {
     if (json) {
       printJson(rows);
     } else {
@@ -218,8 +218,8 @@ final class Control {
     }
   }
 
-  private void printJson(JsonNode value) throws IOException {
-    out.println(JsonTrees.pretty(value));
+  private void printJson(JsonNode value) {
+    out.println(value.toPrettyString());
   }
 
   private void note(String text) {

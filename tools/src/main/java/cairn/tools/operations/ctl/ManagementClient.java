@@ -9,39 +9,44 @@ import cairn.forwarder.daemon.status.ReportJson;
 import cairn.forwarder.daemon.status.Reports;
 import cairn.forwarder.daemon.trust.Identity;
 import cairn.forwarder.packet.Data;
-import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.Tlv;
-import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.InputException;
+import cairn.forwarder.util.time.VirtualScheduler;
+import cairn.tools.apps.endpoints.Answer;
+import cairn.tools.apps.endpoints.Session;
 import cairn.tools.operations.daemon.RouterLink;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Arrays;
+import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
 
 /** Sends commands to a router's management, and fetches its datasets. */
 public final class ManagementClient {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
   private static final int MAX_DATASET_BYTES = 1 << 30;
 
   /** A reply repeats the name, and adds a status and a signature. */
-  private static final int REPLY_ROOM = 1024;
+  private static final int REPLY_OVERHEAD = 1024;
 
   private final RouterLink link;
   private final Signer signer;
   private final CommandSigner commands = new CommandSigner();
-  private final SplittableRandom nonces = new SplittableRandom();
+  private final SplittableRandom random = new SplittableRandom();
+  private final VirtualScheduler clock = new VirtualScheduler();
+  private final Queue<byte[]> outgoing = new ArrayDeque<>();
+  private final Session session =
+      new Session(clock, random, (port, packet) -> outgoing.add(packet));
 
   public ManagementClient(RouterLink link) {
     this(link, Optional.empty());
@@ -79,7 +84,7 @@ public final class ManagementClient {
   }
 
   JsonNode report(String report, ControlParameters asked) throws IOException {
-    return JsonTrees.read(json(report, asked));
+    return report(report, asked, JsonNode.class);
   }
 
   private byte[] json(String report, ControlParameters asked) throws IOException {
@@ -87,7 +92,7 @@ public final class ManagementClient {
     Name name =
         Commands.local("cairn/" + report)
             .append(Tlv.GENERIC, asked.encode())
-            .appendNumber(Tlv.GENERIC, nonces.nextLong() >>> 1);
+            .appendNumber(Tlv.GENERIC, random.nextLong() >>> 1);
     Data first = firstSegmentOf(name);
     if (!signer.equals(Signer.DIGEST)
         && ControlResponse.isIn(first.content())
@@ -115,7 +120,7 @@ public final class ManagementClient {
     Name versioned = segment.name().prefix(segment.name().size() - 1);
     ByteArrayOutputStream content = new ByteArrayOutputStream();
     content.writeBytes(segment.content());
-    for (long next = 1; !isLast(segment); next++) {
+    for (long next = 1; segment.lastSegment() != next - 1; next++) {
       if (content.size() > MAX_DATASET_BYTES) {
         throw new IOException("its answer is over 1 GiB");
       }
@@ -130,40 +135,35 @@ public final class ManagementClient {
     return switch (response.code()) {
       case ControlResponse.MALFORMED -> new InputException(response.text());
       case ControlResponse.UNSUPPORTED ->
-          new FailureException("that router is not Cairn, or is an older release; try nfdc");
+          new FailureException("that router does not know this command; if it is NFD, use nfdc");
       case ControlResponse.FAILED -> new FailureException(response.text());
       default -> new FailureException(response.text() + " (status " + response.code() + ")");
     };
   }
 
-  private static boolean isLast(Data segment) {
-    TlvReader fields = segment.fields();
-    TlvReader metaInfo = fields.find(Tlv.META_INFO) ? fields.children() : null;
-    return metaInfo != null
-        && metaInfo.find(Tlv.FINAL_BLOCK_ID)
-        && Arrays.equals(metaInfo.value(), segment.name().at(-1).element());
-  }
-
-  private Data ask(InterestBuilder builder) throws IOException {
-    Interest interest = builder.nonce(nonces.nextInt()).lifetimeMillis(PATIENCE.toMillis()).build();
-    if (interest.size() > Tlv.MAX_PACKET_SIZE - REPLY_ROOM) {
+  /**
+   * Sends an Interest through the session, and gives it the link's frames until it has the answer.
+   */
+  private Data ask(InterestBuilder interest) throws IOException {
+    if (interest.encode().length > Tlv.MAX_PACKET_SIZE - REPLY_OVERHEAD) {
       throw new InputException(
           "that is too long for a command; shorten the prefix or the strategy");
     }
-    link.send(interest.toBytes());
-    Instant deadline = Instant.now().plus(PATIENCE);
-    while (true) {
-      LinkFrame frame = link.receive(Duration.between(Instant.now(), deadline));
-      if (frame == null) {
-        throw new IOException("it did not answer, and takes commands only from its own host");
+    CompletableFuture<Answer> answer = new CompletableFuture<>();
+    long start = System.nanoTime() - clock.now();
+    session.express(
+        interest.lifetimeMillis(TIMEOUT.toMillis()), TIMEOUT.toNanos(), answer::complete);
+    link.send(outgoing.remove());
+    while (!answer.isDone()) {
+      LinkFrame frame = link.receive(Duration.ofNanos(clock.nextDue() - clock.now()));
+      if (frame != null) {
+        session.receive(0, frame);
       }
-      Packet packet = frame.isIdle() ? null : frame.packet();
-      if (packet instanceof Data data && interest.matches(data)) {
-        return data;
-      }
-      if (packet != null && frame.headers().isNack() && packet.name().equals(interest.name())) {
-        throw new IOException("it sent a Nack for " + interest.name().prefix(4));
-      }
+      clock.runUntil(System.nanoTime() - start);
     }
+    if (answer.join() instanceof Answer.Missed missed) {
+      throw new IOException(missed.reason() + " (it takes commands only from its own host)");
+    }
+    return ((Answer.Received) answer.join()).data();
   }
 }
