@@ -29,26 +29,32 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Any number of connections to routers, and a clock that follows the real one. One thread. */
+/**
+ * An application's event loop. It holds any number of connections to routers, and a clock for
+ * timers that follows real time. Packets are received and timers run only while one of its waiting
+ * methods is being called. Only one thread may use it.
+ */
 public final class Connections implements AutoCloseable {
   private static final long MAX_WAIT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  /** So that one busy connection keeps neither the others nor the timers waiting. */
-  private static final int FRAMES_A_TURN = 32;
+  /**
+   * A connection is read this many times at most before the others and the timers get their chance.
+   */
+  private static final int MAX_FRAMES_PER_POLL = 32;
 
   /**
    * Workers mostly wait for disks, so there are more of them than cores. They start when needed.
    */
   private static final int WORKERS = 32;
 
-  /** Hands over one frame; false if none was there. */
-  interface Inlet {
+  /** Passes one frame from a socket to its session, and returns false if there was none. */
+  interface Receiver {
     boolean receive();
   }
 
   private final VirtualScheduler clock = new VirtualScheduler();
   private final Set<RouterConnection> open = new LinkedHashSet<>();
-  private final Set<Inlet> ready = new LinkedHashSet<>();
+  private final Set<Receiver> ready = new LinkedHashSet<>();
   private final long started = System.nanoTime();
   private final Selector selector;
 
@@ -67,7 +73,7 @@ public final class Connections implements AutoCloseable {
     }
   }
 
-  /** It moves only while this waits. */
+  /** Returns the clock, which advances only while this loop waits. */
   public VirtualScheduler clock() {
     return clock;
   }
@@ -105,7 +111,7 @@ public final class Connections implements AutoCloseable {
     };
   }
 
-  /** The time on the clock that a moment of the calendar falls at. */
+  /** Converts a time of day to a time on the clock. */
   public long timeOf(Instant moment) {
     return elapsed() + Duration.between(Instant.now(), moment).toNanos();
   }
@@ -116,8 +122,8 @@ public final class Connections implements AutoCloseable {
     return connection;
   }
 
-  void listen(RouterLink link, Inlet inlet) throws IOException {
-    link.register(selector).attach(inlet);
+  void listen(RouterLink link, Receiver receiver) throws IOException {
+    link.register(selector).attach(receiver);
   }
 
   void forget(RouterConnection connection) {
@@ -127,7 +133,7 @@ public final class Connections implements AutoCloseable {
   /** Starts a job, and exchanges packets until it has its result. */
   @CanIgnoreReturnValue
   public <T> T await(Supplier<CompletableFuture<T>> job) {
-    // However long the job took to prepare, its timers start now.
+    // The clock catches up first, so that the job's timers start from the real time.
     clock.runUntil(elapsed());
     CompletableFuture<T> result = job.get();
     runWhile(() -> !result.isDone());
@@ -139,27 +145,30 @@ public final class Connections implements AutoCloseable {
     }
   }
 
-  /** Takes what has arrived even if the time has passed, so that a late sender still listens. */
+  /**
+   * Runs the loop until that time. It polls at least once, so a sender that is late still receives.
+   */
   public void runUntil(long time) {
     do {
-      turn(time);
+      poll(time);
     } while (clock.now() < time);
   }
 
   public void runWhile(BooleanSupplier condition) {
     while (condition.getAsBoolean()) {
-      turn(Long.MAX_VALUE);
+      poll(Long.MAX_VALUE);
     }
   }
 
-  private void turn(long limit) {
+  private void poll(long limit) {
     long wait = Math.min(limit, clock.nextDue()) - elapsed();
-    Consumer<SelectionKey> note = key -> ready.add((Inlet) key.attachment());
+    Consumer<SelectionKey> markReady = key -> ready.add((Receiver) key.attachment());
     try {
       if (wait > 0 && ready.isEmpty() && handedOver.isEmpty()) {
-        selector.select(note, TimeUnit.NANOSECONDS.toMillis(Math.min(wait, MAX_WAIT_NANOS)) + 1);
+        selector.select(
+            markReady, TimeUnit.NANOSECONDS.toMillis(Math.min(wait, MAX_WAIT_NANOS)) + 1);
       } else {
-        selector.selectNow(note);
+        selector.selectNow(markReady);
       }
     } catch (IOException e) {
       throw failure(e);
@@ -171,10 +180,10 @@ public final class Connections implements AutoCloseable {
     ready.removeIf(Connections::drain);
   }
 
-  /** Whether it has no more. */
-  private static boolean drain(Inlet inlet) {
-    for (int frames = 0; frames < FRAMES_A_TURN; frames++) {
-      if (!inlet.receive()) {
+  /** Reads some of the receiver's frames, and returns whether it has run out. */
+  private static boolean drain(Receiver receiver) {
+    for (int frames = 0; frames < MAX_FRAMES_PER_POLL; frames++) {
+      if (!receiver.receive()) {
         return true;
       }
     }

@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 
-/** Sends numbered probes and prints what comes of each. */
+/** Sends the probes of {@code cairn ping}, and prints what becomes of each. */
 final class Pinger {
   private final Session session;
   private final Name prefix;
@@ -20,7 +20,7 @@ final class Pinger {
   private final PrintWriter out;
   private final CompletableFuture<Boolean> done = new CompletableFuture<>();
   private final DoubleSummaryStatistics rtts = new DoubleSummaryStatistics();
-  // Random, so that no store holds the answer from an earlier run.
+  // The numbers start at random, so that no store holds an answer from an earlier run.
   private final long firstNumber = new SplittableRandom().nextLong(1L << 62);
   private long count;
   private long sent;
@@ -72,7 +72,7 @@ final class Pinger {
     }
   }
 
-  /** May be called from another thread, as it is on Ctrl-C. */
+  /** Prints the totals. On Ctrl-C, another thread calls this. */
   synchronized void printSummary() {
     out.printf(
         "%d sent, %d answered, %d nacked, %d timed out%n", sent, rtts.getCount(), nacked, timedOut);

@@ -34,7 +34,10 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A {@link Session} with a running router. Each of its ports is a Unix socket, TCP or UDP. */
+/**
+ * Connects a {@link Session} to a running router, and registers prefixes there. Each port of the
+ * session is a socket of its own, which may be Unix, TCP or UDP.
+ */
 public final class RouterConnection implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RouterConnection.class);
   private static final long REGISTRATION_NANOS = TimeUnit.SECONDS.toNanos(10);
@@ -53,7 +56,7 @@ public final class RouterConnection implements AutoCloseable {
     this.connections = connections;
     this.identity = router.identity();
     this.signer = identity.<Signer>map(Identity::key).orElse(Signer.DIGEST);
-    // Unseeded nonces, or a second run would look to the routers like a loop.
+    // The nonces must differ from run to run, or routers would take a repeated one for a loop.
     session =
         new Session(
             connections.clock(), new SplittableRandom(new SecureRandom().nextLong()), this::send);
@@ -121,7 +124,7 @@ public final class RouterConnection implements AutoCloseable {
   private void requestRoute(Name prefix, Consumer<Optional<String>> then) {
     ControlParameters parameters = new ControlParameters().with(ControlField.NAME, prefix);
     if (!isLocal()) {
-      // The origin by which a hub knows what to pass on to NLSR.
+      // A hub passes a route on to NLSR only if it has this origin.
       parameters.with(ControlField.ORIGIN, RibRoute.ORIGIN_CLIENT);
     }
     Name command = (isLocal() ? Commands.LOCAL : Commands.REMOTE).append("rib").append("register");
@@ -148,7 +151,10 @@ public final class RouterConnection implements AutoCloseable {
     }
   }
 
-  /** Whether the router counts this as a local face, as it does Unix sockets and loopback TCP. */
+  /**
+   * Returns whether the router treats this as a local face, as it does Unix sockets and loopback
+   * TCP.
+   */
   private boolean isLocal() {
     return !(router.address() instanceof InetSocketAddress address)
         || (router.uri().protocol() == FaceUri.Protocol.TCP
@@ -197,7 +203,10 @@ public final class RouterConnection implements AutoCloseable {
     return true;
   }
 
-  /** A router that checks a command asks its sender for the signer's certificate. */
+  /**
+   * Answers an Interest for the identity's certificate, which a router needs in order to check a
+   * command or a Data. Returns whether the frame was one.
+   */
   private boolean serveCertificate(int port, LinkFrame frame) {
     if (identity.isEmpty() || frame.isIdle() || frame.headers().isNack()) {
       return false;
@@ -216,7 +225,7 @@ public final class RouterConnection implements AutoCloseable {
     }
   }
 
-  /** What the session sends from now on is lost, as it is when a router is down. */
+  /** Closes the sockets. The session can still be used, but what it sends is lost. */
   @Override
   public void close() {
     closed = true;

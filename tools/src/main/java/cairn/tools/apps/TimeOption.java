@@ -6,7 +6,7 @@ import cairn.forwarder.util.input.Values;
 import java.time.Duration;
 import picocli.CommandLine;
 
-/** Reads an option such as {@code 250ms}. */
+/** Converts a command-line value such as {@code 250ms} to a duration. */
 final class TimeOption implements CommandLine.ITypeConverter<Duration> {
   @Override
   public Duration convert(String text) {

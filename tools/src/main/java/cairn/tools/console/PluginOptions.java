@@ -17,7 +17,7 @@ public final class PluginOptions {
       description = "A folder of plug-in jars; may be repeated. Also read from CAIRN_PLUGINS.")
   private List<Path> folders = new ArrayList<>();
 
-  /** The folders from the command line and the environment. */
+  /** Returns the folders from the command line and from CAIRN_PLUGINS. */
   public List<Path> folders() {
     List<Path> all = new ArrayList<>(folders);
     String fromEnvironment = System.getenv().getOrDefault("CAIRN_PLUGINS", "");

@@ -6,8 +6,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
- * Progress on standard error: redrawn on a terminal, otherwise a line now and then. Any thread may
- * use it.
+ * Shows progress on standard error. On a terminal it redraws one line, and elsewhere it prints a
+ * line every five seconds. Any thread may use it.
  */
 public final class ProgressBar implements AutoCloseable {
   private static final int WIDTH = 30;
@@ -54,7 +54,7 @@ public final class ProgressBar implements AutoCloseable {
     }
   }
 
-  /** Java can only ask about standard input and output together, so the launcher tells us. */
+  /** Java cannot ask this about standard error alone, so the launcher passes it as a property. */
   private static boolean isStandardErrorATerminal() {
     return Boolean.getBoolean("cairn.terminal");
   }

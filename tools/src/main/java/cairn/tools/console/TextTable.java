@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Rows printed in aligned columns. Columns of numbers are set to the right. */
+/** A table that is printed in aligned columns. Columns of numbers are aligned to the right. */
 public final class TextTable {
   private static final Pattern NUMERIC = Pattern.compile("-?|-?\\d[\\d,.]*%?( ± [\\d,.]+%?)?");
 

@@ -1,4 +1,6 @@
-/** What commands share in talking to a terminal. */
+/**
+ * What the commands share: text tables, progress bars, the log, and the {@code --plugins} option.
+ */
 @Internal
 @NullMarked
 package cairn.tools.console;

@@ -2,7 +2,7 @@ package cairn.tools.apps.endpoints;
 
 import cairn.forwarder.packet.Data;
 
-/** What came of an Interest. */
+/** The outcome of an Interest that a {@link Session} has sent. */
 public sealed interface Answer {
   /** Data, and whether a router on its way marked it for congestion. */
   record Received(Data data, boolean congested) implements Answer {}

@@ -1,6 +1,10 @@
 package cairn.tools.apps.endpoints;
 
-/** How many Interests may wait, and for how long: TCP's AIMD and its timer (RFC 6298). */
+/**
+ * Decides how many Interests may be in flight, and when one counts as lost. It follows TCP: slow
+ * start, then additive increase and multiplicative decrease, with the retransmission timer of RFC
+ * 6298. Times are in nanoseconds.
+ */
 final class CongestionWindow {
   private static final double MIN_TIMEOUT = 200e6;
   private static final double MAX_TIMEOUT = 4e9;
@@ -8,7 +12,7 @@ final class CongestionWindow {
 
   private final int maxSize;
   private double size = MIN_SIZE;
-  private double slowStartUntil = Double.MAX_VALUE;
+  private double slowStartThreshold = Double.MAX_VALUE;
   private double smoothedRtt = -1;
   private double rttVariation;
   private double timeout = 1e9;
@@ -27,10 +31,12 @@ final class CongestionWindow {
   }
 
   void grow() {
-    size = Math.min(maxSize, size + (size < slowStartUntil ? 1 : 1 / size));
+    size = Math.min(maxSize, size + (size < slowStartThreshold ? 1 : 1 / size));
   }
 
-  /** Only for Interests that were sent once, as the answer to a repeat may be to either. */
+  /**
+   * Adds a round-trip time. It must be that of an Interest that was sent only once (Karn's rule).
+   */
   void measure(long rttNanos) {
     if (smoothedRtt < 0) {
       smoothedRtt = (double) rttNanos;
@@ -41,12 +47,14 @@ final class CongestionWindow {
     timeout = Math.min(MAX_TIMEOUT, smoothedRtt + Math.max(MIN_TIMEOUT, 4 * rttVariation));
   }
 
-  /** Halves the window, once for all the Interests that were on their way together. */
+  /**
+   * Halves the window after a loss, unless it has already been halved since that Interest was sent.
+   */
   void shrink(long sentAt, long now, boolean timedOut) {
     if (sentAt >= lastDecrease) {
       lastDecrease = now;
       size = Math.max(MIN_SIZE, size / 2);
-      slowStartUntil = size;
+      slowStartThreshold = size;
       timeout = Math.min(MAX_TIMEOUT, timedOut ? 2 * timeout : timeout);
     }
   }

@@ -22,15 +22,18 @@ import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** Makes a workload's requests, and counts what becomes of them. */
+/** A scenario's consumers. They send a workload's requests, and count what becomes of each. */
 public final class Consumers {
-  /** Among the drops, Data whose content is not that of its name. */
+  /** The name of the drop counter for Data whose content does not match its name. */
   public static final String WRONG_DATA = "wrong-data";
 
   private static final int MAX_PACKETS = 2_000_000;
   private static final int MAX_OBJECTS = 100_000;
 
-  /** So that the router has forgotten an Interest before its port is used for that name again. */
+  /**
+   * A request waits this long past its lifetime, so that the router has forgotten it before its
+   * port is used for the same name again.
+   */
   private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final Outcomes outcomes;
@@ -57,7 +60,7 @@ public final class Consumers {
         Math.max(Interest.DEFAULT_LIFETIME_MILLIS, 1000 + longestRoundTrip(network).toMillis());
   }
 
-  /** A generous bound, which allows for steering by way of any router and back. */
+  /** Returns a generous bound on any round trip, which allows for a detour through any router. */
   public static Duration longestRoundTrip(Network network) {
     long longest = 0;
     for (Network.Origin origin : network.origins()) {

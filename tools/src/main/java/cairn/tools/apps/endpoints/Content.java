@@ -28,7 +28,7 @@ public final class Content {
   /** When a Data left its producer, on this process's clock, and the nonce that asked for it. */
   record Stamp(long leftAt, int nonce) {}
 
-  /** As long as a digest, and quicker to make. */
+  /** A stand-in for a digest, which has the same size and costs nothing to make. */
   private static final Signer BLANK =
       new Signer() {
         @Override
@@ -79,7 +79,7 @@ public final class Content {
     return of(workload, Signer.DIGEST, clockOffset);
   }
 
-  /** For Data that never leaves the process, where nothing checks a digest. */
+  /** Returns content without real digests, for Data that never leaves the process. */
   public static Content unsigned(Workload workload) {
     return of(workload, BLANK, 0);
   }
@@ -154,7 +154,7 @@ public final class Content {
     return Arrays.equals(data.array(), fields.valueStart(), fields.end(), expected, 0, length);
   }
 
-  /** Negative if the name is not that of an object's segment. */
+  /** Returns the size of the object that the name is a segment of, or a negative number. */
   private long objectSizeIn(Name name) {
     return hasObjects && name.segment() >= 0
         ? Segments.versionOf(name.prefix(name.size() - 1))

@@ -7,9 +7,10 @@ import cairn.tools.lab.report.Tally;
 import java.util.Map;
 
 /**
- * A router's counts at one moment. Two readings give what it did in between.
+ * A router's counters at one moment. The difference between two snapshots is what it did in
+ * between.
  *
- * @param sent by the place of the link among the network's
+ * @param sent what it has sent on each link, by the link's index in the network
  */
 public record CounterSnapshot(
     Map<Counter, Long> counters, Map<String, Long> strategyCounters, Map<Integer, Sent> sent) {

@@ -16,12 +16,18 @@ import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** Fetches an object's segments, as fast as the network allows, and hands them over in order. */
+/**
+ * Fetches an object's segments and hands them over in order. A {@link CongestionWindow} decides how
+ * many Interests are in flight. A segment that is lost, Nacked or faulty is asked for again.
+ */
 public final class Download {
   public static final int DEFAULT_WINDOW = 256;
   public static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(15);
 
-  /** Bounds the memory for segments that wait for an earlier one: 72 MB at most. */
+  /**
+   * Interests run at most this far ahead of the first missing segment, which bounds memory at 72
+   * MB.
+   */
   private static final int MAX_AHEAD = 8192;
 
   private static final long UNKNOWN = Long.MAX_VALUE;
@@ -29,10 +35,10 @@ public final class Download {
 
   /** Follows a download. It ends with one call of {@link #onDone} or {@link #onFailure}. */
   public interface Listener {
-    /** What is wrong with a packet, if anything; a faulty one is asked for again. */
+    /** Returns what is wrong with a packet, if anything. A faulty segment is asked for again. */
     Optional<String> faultOf(Data data);
 
-    default void onInterest(boolean isRepeat) {}
+    default void onInterest(boolean isRetransmission) {}
 
     /** Sends the Interest for a segment. */
     default void express(Session session, Name segment, long waitNanos, Consumer<Answer> then) {
@@ -40,10 +46,12 @@ public final class Download {
           segment, session.newNonce(), false, Interest.DEFAULT_LIFETIME_MILLIS, waitNanos, then);
     }
 
-    /** A good segment has arrived, in any order. */
+    /** Is called for each good segment as it arrives, in any order. */
     default void onArrival(Data segment) {}
 
-    /** The next segment in order, with the share that is done, or 0 while that is unknown. */
+    /**
+     * Is called for each segment in order, with the share that is done, or 0 while that is unknown.
+     */
     default void onSegment(Data segment, double share) {}
 
     void onDone();
@@ -51,32 +59,33 @@ public final class Download {
     void onFailure(Name segment, String reason);
   }
 
-  /** A segment that is wanted, and how long it has been waited for in vain. */
-  private record Want(long number, long waited) {}
+  /** An attempt to get a segment, with the part of the timeout that earlier attempts have used. */
+  private record Attempt(long number, long waited) {}
 
   private final Session session;
   private final Scheduler clock;
   private final Segments names;
   private final CongestionWindow window;
-  private final long patience;
+  private final long timeoutNanos;
   private final Listener listener;
-  private final Map<Long, Data> early = new HashMap<>();
-  private final Queue<Want> lost = new PriorityQueue<>(Comparator.comparingLong(Want::number));
-  private long last = UNKNOWN;
+  private final Map<Long, Data> outOfOrder = new HashMap<>();
+  private final Queue<Attempt> toRetransmit =
+      new PriorityQueue<>(Comparator.comparingLong(Attempt::number));
+  private long lastSegment = UNKNOWN;
   private long nextToAsk;
   private long nextToWrite;
-  private int waiting;
-  private boolean hasAnswer;
+  private int inFlight;
+  private boolean hasFirstSegment;
   private boolean ended;
 
-  /** It fails once it has tried for {@code timeout} to get one segment. */
+  /** The download fails once it has spent {@code timeout} on one segment. */
   public Download(
       Session session, Segments names, int maxWindow, Duration timeout, Listener listener) {
     this.session = session;
     this.clock = session.clock();
     this.names = names;
     this.window = new CongestionWindow(maxWindow);
-    this.patience = timeout.toNanos();
+    this.timeoutNanos = timeout.toNanos();
     this.listener = listener;
   }
 
@@ -92,16 +101,16 @@ public final class Download {
   }
 
   private void fillWindow() {
-    while (waiting < (hasAnswer ? window.size() : 1) && !ended) {
-      if (!lost.isEmpty()) {
-        Want want = lost.remove();
-        if (want.number <= last) {
-          ask(want);
+    while (inFlight < (hasFirstSegment ? window.size() : 1) && !ended) {
+      if (!toRetransmit.isEmpty()) {
+        Attempt attempt = toRetransmit.remove();
+        if (attempt.number <= lastSegment) {
+          ask(attempt);
         }
-      } else if (nextToAsk <= last && nextToAsk < nextToWrite + MAX_AHEAD) {
+      } else if (nextToAsk <= lastSegment && nextToAsk < nextToWrite + MAX_AHEAD) {
         long number = nextToAsk++;
-        if (number >= nextToWrite && !early.containsKey(number)) {
-          ask(new Want(number, 0));
+        if (number >= nextToWrite && !outOfOrder.containsKey(number)) {
+          ask(new Attempt(number, 0));
         }
       } else {
         return;
@@ -109,14 +118,14 @@ public final class Download {
     }
   }
 
-  private void ask(Want want) {
+  private void ask(Attempt attempt) {
     long sentAt = clock.now();
-    long wait = Math.min(window.timeoutNanos(), patience);
-    waiting++;
-    listener.onInterest(want.waited > 0);
+    long wait = Math.min(window.timeoutNanos(), timeoutNanos);
+    inFlight++;
+    listener.onInterest(attempt.waited > 0);
     listener.express(
         session,
-        names.name(want.number),
+        names.name(attempt.number),
         wait,
         answer -> {
           if (ended) {
@@ -126,62 +135,64 @@ public final class Download {
 
             window.shrink(sentAt, clock.now(), !missed.nacked());
             long pause = missed.nacked() ? PAUSE_AFTER_REFUSAL : 0;
-            retry(want, missed.reason(), pause, missed.nacked() ? pause : wait);
+            retry(attempt, missed.reason(), pause, missed.nacked() ? pause : wait);
           } else {
-            onData(want, (Answer.Received) answer, sentAt);
+            onData(attempt, (Answer.Received) answer, sentAt);
           }
         });
   }
 
-  private void onData(Want want, Answer.Received packet, long sentAt) {
+  private void onData(Attempt attempt, Answer.Received packet, long sentAt) {
     Optional<String> fault = listener.faultOf(packet.data());
     if (fault.isPresent()) {
-      retry(want, fault.get(), PAUSE_AFTER_REFUSAL, patience / 4 + 1);
+      retry(attempt, fault.get(), PAUSE_AFTER_REFUSAL, timeoutNanos / 4 + 1);
       return;
     }
-    if (want.waited == 0) {
+    if (attempt.waited == 0) {
       window.measure(clock.now() - sentAt);
     }
     if (packet.congested()) {
       window.shrink(sentAt, clock.now(), false);
-    } else if (hasAnswer) {
+    } else if (hasFirstSegment) {
       window.grow();
     }
-    waiting--;
+    inFlight--;
     listener.onArrival(packet.data());
-    accept(want.number, packet.data());
+    accept(attempt.number, packet.data());
     fillWindow();
   }
 
-  private void retry(Want want, String reason, long pause, long cost) {
-    long waited = want.waited + cost;
-    // Only the first gap can end the fetch: a later segment may lie past an end not yet known.
-    if (waited >= patience && want.number == nextToWrite) {
+  private void retry(Attempt attempt, String reason, long pause, long timeUsed) {
+    long waited = attempt.waited + timeUsed;
+    // Only the first missing segment can fail the download. A later one may lie past the end, if
+    // that is not known yet.
+    if (waited >= timeoutNanos && attempt.number == nextToWrite) {
       ended = true;
-      listener.onFailure(names.name(want.number), reason);
+      listener.onFailure(names.name(attempt.number), reason);
       return;
     }
     Runnable again =
         () -> {
-          waiting--;
-          lost.add(new Want(want.number, waited));
+          inFlight--;
+          toRetransmit.add(new Attempt(attempt.number, waited));
           fillWindow();
         };
     clock.schedule(pause, again);
   }
 
   private void accept(long number, Data segment) {
-    hasAnswer = true;
-    if (last == UNKNOWN) {
+    hasFirstSegment = true;
+    if (lastSegment == UNKNOWN) {
       long named = segment.lastSegment();
-      last = named >= number ? named : UNKNOWN;
+      lastSegment = named >= number ? named : UNKNOWN;
     }
-    early.put(number, segment);
-    while (nextToWrite <= last && early.containsKey(nextToWrite)) {
-      Data next = requireNonNull(early.remove(nextToWrite++));
-      listener.onSegment(next, last == UNKNOWN ? 0 : (double) nextToWrite / (double) (last + 1));
+    outOfOrder.put(number, segment);
+    while (nextToWrite <= lastSegment && outOfOrder.containsKey(nextToWrite)) {
+      Data next = requireNonNull(outOfOrder.remove(nextToWrite++));
+      listener.onSegment(
+          next, lastSegment == UNKNOWN ? 0 : (double) nextToWrite / (double) (lastSegment + 1));
     }
-    if (nextToWrite > last) {
+    if (nextToWrite > lastSegment) {
       ended = true;
       listener.onDone();
     }

@@ -2,11 +2,14 @@ package cairn.tools.apps.endpoints;
 
 import java.time.Duration;
 
-/** Answers every Interest that a session is sent with a scenario's content. */
+/**
+ * A scenario's producer, which answers every Interest that reaches its session with {@link
+ * Content}.
+ */
 public final class Producer {
   private long served;
 
-  /** Each answer waits for {@code delay} there and back. */
+  /** Each answer is held for twice {@code delay}, the one-way delay to the origin. */
   public Producer(Session session, Content content, Duration delay) {
     long roundTrip = 2 * delay.toNanos();
     session.serve(

@@ -21,13 +21,16 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /**
- * An application's exchange of packets with its router, on one thread and with no I/O of its own. A
- * router takes a second Interest from one face for a retransmission, so Interests for the same name
- * that wait together use separate ports.
+ * An application's side of its face to a router. It sends Interests, keeps them pending, and calls
+ * back with each one's Data, Nack or timeout. It does no I/O of its own, and only one thread may
+ * use it.
+ *
+ * <p>A router takes a second Interest for a name on the same face to be a retransmission. So when
+ * several Interests for one name are pending, each is sent on a separate face, called a port.
  */
 public final class Session {
   private static final int MAX_PORTS = 4096;
-  private static final Answer SILENCE = new Answer.Missed(false, "no answer");
+  private static final Answer TIMED_OUT = new Answer.Missed(false, "no answer");
 
   /** The faces on which a session reaches its router, numbered from 0. */
   public interface Ports {
@@ -35,7 +38,7 @@ public final class Session {
     void send(int port, byte[] packet);
   }
 
-  private record Slot(int port, Name name) {}
+  private record PendingKey(int port, Name name) {}
 
   private static final class Pending implements Comparable<Pending> {
     final Name name;
@@ -72,7 +75,7 @@ public final class Session {
   private final Scheduler clock;
   private final SplittableRandom nonces;
   private final Ports ports;
-  private final Map<Slot, Pending> pending = new HashMap<>();
+  private final Map<PendingKey, Pending> pending = new HashMap<>();
   private final NavigableSet<Pending> byDeadline = new TreeSet<>();
   private final Alarm alarm;
   private Consumer<Interest> producer = interest -> {};
@@ -90,7 +93,7 @@ public final class Session {
     return clock;
   }
 
-  /** Sends an Interest, with a new nonce, and waits that long. */
+  /** Sends an Interest with a new nonce, and calls {@code then} once, within {@code waitNanos}. */
   public void express(InterestBuilder builder, long waitNanos, Consumer<Answer> then) {
     Interest interest = builder.nonce(nonces.nextInt()).build();
     send(
@@ -129,14 +132,15 @@ public final class Session {
     if (interest.length > Tlv.MAX_PACKET_SIZE) {
       throw new InputException("the name does not fit in a packet; use a shorter one");
     }
-    while (pending.putIfAbsent(new Slot(waiting.port, waiting.name), waiting) != null) {
+    while (pending.putIfAbsent(new PendingKey(waiting.port, waiting.name), waiting) != null) {
       if (++waiting.port == MAX_PORTS) {
         throw new FailureException(
             "over " + MAX_PORTS + " requests for one name wait at one router; lower the rate");
       }
     }
     if (byDeadline.isEmpty() && latestDeadline < clock.now()) {
-      // If the alarm has not rung by now, the lab has skipped time, and it would ring too late.
+      // The alarm is overdue only if the lab has skipped time. It would then ring late, so it is
+      // set anew.
       alarm.cancel();
     }
     latestDeadline = Math.max(latestDeadline, waiting.deadline);
@@ -145,9 +149,9 @@ public final class Session {
     ports.send(waiting.port, interest);
   }
 
-  /** Shows each Interest that comes to the producer, which may {@link #put} its Data. */
-  public void serve(Consumer<Interest> answerer) {
-    producer = answerer;
+  /** Sets the handler of incoming Interests, which may answer with {@link #put}. */
+  public void serve(Consumer<Interest> handler) {
+    producer = handler;
   }
 
   /** Sends encoded Data, unless it is too large for a packet. */
@@ -157,7 +161,7 @@ public final class Session {
     }
   }
 
-  /** Takes one whole frame from the router. */
+  /** Handles a frame from the router, which must not be a fragment. */
   public void receive(int port, LinkFrame frame) {
     Packet packet;
     try {
@@ -177,7 +181,7 @@ public final class Session {
   private void onData(int port, Answer.Received answer) {
     Name name = answer.data().name();
     for (int size = name.size(); size >= 0; size--) {
-      Pending waiting = pending.get(new Slot(port, name.prefix(size)));
+      Pending waiting = pending.get(new PendingKey(port, name.prefix(size)));
       if (waiting != null && (size == name.size() || waiting.canBePrefix)) {
         settle(waiting, answer);
         return;
@@ -186,7 +190,7 @@ public final class Session {
   }
 
   private void onNack(int port, Interest interest, int reason) {
-    Pending waiting = pending.get(new Slot(port, interest.name()));
+    Pending waiting = pending.get(new PendingKey(port, interest.name()));
     if (waiting != null && waiting.nonce == interest.nonce()) {
       String words =
           switch (reason) {
@@ -201,7 +205,7 @@ public final class Session {
 
   private void expire() {
     while (!byDeadline.isEmpty() && byDeadline.first().deadline <= clock.now()) {
-      settle(byDeadline.first(), SILENCE);
+      settle(byDeadline.first(), TIMED_OUT);
     }
     if (!byDeadline.isEmpty()) {
       alarm.ringBy(byDeadline.first().deadline);
@@ -209,7 +213,7 @@ public final class Session {
   }
 
   private void settle(Pending waiting, Answer answer) {
-    pending.remove(new Slot(waiting.port, waiting.name));
+    pending.remove(new PendingKey(waiting.port, waiting.name));
     byDeadline.remove(waiting);
     waiting.then.accept(answer);
   }

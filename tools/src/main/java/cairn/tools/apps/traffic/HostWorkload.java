@@ -23,18 +23,22 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /**
- * One host's part of a scenario. Hosts never talk to each other: each draws all the requests and
- * sends its own, so all agree on when the network is quiet, and read their routers then.
+ * Plays one host's part of a scenario. The hosts never talk to each other. Each generates all the
+ * requests from the same seed and sends only those of its own router. So all know when the network
+ * is quiet, and read their routers' counters then.
  */
 final class HostWorkload {
-  /** For late hosts and clocks that differ, on each side of a reading. */
-  static final Duration SLACK = Duration.ofSeconds(2);
+  /**
+   * A reading of the counters has this margin before and after it, for hosts that are late or whose
+   * clocks differ.
+   */
+  static final Duration CLOCK_MARGIN = Duration.ofSeconds(2);
 
-  /** Longer than a download that still runs can be silent. */
+  /** A download that is still running is never silent for this long. */
   private static final Duration PAUSE_FOR_DOWNLOADS = Duration.ofSeconds(5);
 
-  /** Other traffic through the router could keep it busy for ever. */
-  private static final Duration MAX_LINGER = Duration.ofMinutes(10);
+  /** The wait has a limit, because other traffic could keep the router busy for ever. */
+  private static final Duration MAX_WAIT_FOR_SILENCE = Duration.ofMinutes(10);
 
   private final Scenario scenario;
   private final int self;
@@ -78,16 +82,22 @@ final class HostWorkload {
             Outcomes.ofDaemons(network, scenario.workload(), content));
   }
 
-  /** How long to wait for the last requests of the warm-up, and of the run, unless told. */
-  static Duration usualPause(Scenario scenario) {
+  /**
+   * Returns how long to wait for the last requests of the warm-up and of the run, without {@code
+   * --pause}.
+   */
+  static Duration defaultPause(Scenario scenario) {
     return Consumers.longestRoundTrip(scenario.network())
         .plus(scenario.workload().fetchesSegments() ? PAUSE_FOR_DOWNLOADS : Duration.ZERO);
   }
 
-  /** Plays the warm-up from that time on the connections' clock, and then what is measured. */
+  /**
+   * Plays the warm-up and then the measured requests. {@code start} is a time on the connections'
+   * clock.
+   */
   Tally play(long start, Duration pause, ProgressBar progress) {
     Workload workload = scenario.workload();
-    long quietNanos = pause.plus(SLACK).toNanos();
+    long quietNanos = pause.plus(CLOCK_MARGIN).toNanos();
     Tally warmup = Tally.of(scenario.network());
     Tally tally = Tally.of(scenario.network());
     try (Arrivals arrivals = workload.open()) {
@@ -99,18 +109,18 @@ final class HostWorkload {
 
       counterReader.collectInto(warmup, self);
       tally.originFetches -= served();
-      long measured = warm + SLACK.toNanos();
+      long measured = warm + CLOCK_MARGIN.toNanos();
       long last = send(arrivals, workload.requests(), measured, tally, progress);
       tally.durationNanos = Math.max(tally.durationNanos, last);
       connections.runUntil(measured + last + quietNanos);
       if (workload.fetchesSegments()) {
-        linger(quietNanos);
+        awaitSilence(quietNanos);
       }
       counterReader.collectInto(tally, self);
       connections.runWhile(() -> !consumers.isIdle());
       tally.originFetches += served();
     }
-    if (worstLateness > SLACK.toNanos()) {
+    if (worstLateness > CLOCK_MARGIN.toNanos()) {
       warnings.add(
           "requests were sent up to "
               + TimeUnit.NANOSECONDS.toMillis(worstLateness)
@@ -119,15 +129,17 @@ final class HostWorkload {
     return tally;
   }
 
-  /** What may have spoilt the counts. */
+  /** Returns the reasons why the counts may be wrong. */
   List<String> warnings() {
     return warnings;
   }
 
-  /** Other hosts' downloads may still need this host's origins, or cross its router. */
-  private void linger(long quietNanos) {
+  /**
+   * Waits until the router sends nothing more, as other hosts' downloads may still need this host.
+   */
+  private void awaitSilence(long quietNanos) {
     Scheduler clock = connections.clock();
-    long limit = clock.now() + MAX_LINGER.toNanos();
+    long limit = clock.now() + MAX_WAIT_FOR_SILENCE.toNanos();
     long before;
     long after = packetsSent();
     do {
@@ -143,7 +155,10 @@ final class HostWorkload {
         .sum();
   }
 
-  /** Returns the time from the first request to the last. */
+  /**
+   * Sends this host's share of the next {@code count} requests, and returns the time from the first
+   * to the last.
+   */
   private long send(Arrivals arrivals, long count, long start, Tally tally, ProgressBar progress) {
     double total = scenario.workload().warmup() + scenario.workload().requests();
     long first = 0;

@@ -12,7 +12,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/** Tells which run of a scenario a router's strategy makes this, since traffic never sets it. */
+/**
+ * Finds the label for the results of {@code cairn traffic}. That command never sets a strategy, so
+ * it looks for the scenario's entry that matches what the router is running.
+ */
 final class RunningStrategy {
   private final Scenario scenario;
   private final Catalogue catalogue;
@@ -32,7 +35,9 @@ final class RunningStrategy {
     eviction = status.store().eviction();
   }
 
-  /** Under the chosen label, which must be what runs. */
+  /**
+   * Returns the key for the label that the user chose, or fails if the router runs something else.
+   */
   RunKey keyOf(String label) {
     ComparedStrategy chosen = resolve(label);
     if (!isRunning(chosen)) {
@@ -51,7 +56,7 @@ final class RunningStrategy {
     return key(scenario.strategies().labels().indexOf(chosen.label()), chosen.label());
   }
 
-  /** Under the first label that fits, or else under the strategy's own text. */
+  /** Returns the key for the first label that matches, or else one that describes the strategy. */
   RunKey key() {
     List<String> labels = scenario.strategies().labels();
     for (int i = 0; i < labels.size(); i++) {
@@ -60,7 +65,7 @@ final class RunningStrategy {
       }
     }
     String label = strategy + " over " + eviction;
-    // The same on every host, and after those of the scenario.
+    // This index is the same on every host, and sorts after the scenario's own entries.
     return key(labels.size() + (label.hashCode() >>> 2), label);
   }
 

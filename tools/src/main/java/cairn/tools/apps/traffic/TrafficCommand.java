@@ -60,19 +60,20 @@ public final class TrafficCommand implements Callable<Integer> {
   @Option(
       names = "--as",
       paramLabel = "ROUTER",
-      description = "Whose part to play (default: the router's own name).")
+      description =
+          "The scenario's router whose requests to send. Default: the running router's name.")
   private @Nullable String as;
 
   @Option(
       names = "--start",
       paramLabel = "SECONDS",
-      description = "When all hosts begin, as 'date +%%s' gives it (default: now).")
+      description = "The time at which all hosts begin, as 'date +%%s' prints it. Default: now.")
   private @Nullable String start;
 
   @Option(
       names = "--speed",
       paramLabel = "FACTOR",
-      description = "How many times faster to send the requests (default 1).")
+      description = "Send the requests this many times faster. Default: 1.")
   private String speed = "1";
 
   @Option(
@@ -84,8 +85,7 @@ public final class TrafficCommand implements Callable<Integer> {
   @Option(
       names = "--only",
       paramLabel = "LABEL",
-      description =
-          "The scenario's strategy that the router must be running (default: whichever it is).")
+      description = "Fail unless the router runs the scenario's strategy with this label.")
   private @Nullable String only;
 
   @Mixin private ResultOptions output = new ResultOptions();
@@ -159,14 +159,14 @@ public final class TrafficCommand implements Callable<Integer> {
     Network network = scenario.network();
     Duration wait =
         pause == null
-            ? HostWorkload.usualPause(scenario)
+            ? HostWorkload.defaultPause(scenario)
             : TrafficOptions.read("--pause", pause, Values::duration);
     noteDifferences(scenario, err);
     output.prepare();
     try (Connections connections = new Connections();
         CounterReader counterReader = new CounterReader(router, network)) {
       Reports.Status status = counterReader.status();
-      int self = placeOf(status, network, err);
+      int self = indexOfRouter(status, network, err);
       Catalogue catalogue = plugins.catalogue();
       RunningStrategy running = new RunningStrategy(scenario, catalogue, status);
       RunKey key = only == null ? running.key() : running.keyOf(only);
@@ -175,7 +175,7 @@ public final class TrafficCommand implements Callable<Integer> {
         HostWorkload play =
             new HostWorkload(scenario, self, factor, router, connections, counterReader);
         Instant first = moment.orElseGet(Instant::now);
-        if (first.plus(HostWorkload.SLACK).isBefore(Instant.now())) {
+        if (first.plus(HostWorkload.CLOCK_MARGIN).isBefore(Instant.now())) {
           throw new FailureException(
               "the --start time passed before this host was ready; choose a later one, and check the clocks");
         }
@@ -203,7 +203,7 @@ public final class TrafficCommand implements Callable<Integer> {
         TrafficOptions.read("--start", seconds, text -> Values.integer(text, 0, latest)));
   }
 
-  private int placeOf(Reports.Status status, Network network, PrintWriter err) {
+  private int indexOfRouter(Reports.Status status, Network network, PrintWriter err) {
     String own = status.router();
     if (own.isEmpty() && as == null) {
       throw new InputException(

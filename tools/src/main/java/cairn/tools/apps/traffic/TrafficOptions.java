@@ -45,35 +45,45 @@ final class TrafficOptions {
   @Option(
       names = "--ask",
       paramLabel = "PREFIX",
-      description = "Without a scenario: ask for PREFIX/1, PREFIX/2 and so on, by Zipf's law.")
+      description =
+          "Without a scenario: ask for PREFIX/1, PREFIX/2 and so on, with Zipf popularity.")
   @Nullable String ask;
 
-  @Option(names = "--requests", paramLabel = "N", description = "How many to send (default 10000).")
+  @Option(
+      names = "--requests",
+      paramLabel = "N",
+      description = "The number of requests to send. Default: 10000.")
   private String requests = "10000";
 
   @Option(
       names = "--objects",
       paramLabel = "N",
-      description = "How many names to draw from (default 10000).")
+      description = "The number of distinct names. Default: 10000.")
   private String objects = "10000";
 
-  @Option(names = "--alpha", paramLabel = "SKEW", description = "0 for uniform (default 0.8).")
+  @Option(
+      names = "--alpha",
+      paramLabel = "SKEW",
+      description = "The Zipf exponent; 0 makes all names equally popular. Default: 0.8.")
   private String alpha = "0.8";
 
-  @Option(names = "--rate", paramLabel = "N", description = "Poisson arrivals a second.")
+  @Option(
+      names = "--rate",
+      paramLabel = "N",
+      description = "Send this many requests a second, as a Poisson process.")
   private @Nullable String rate;
 
   @Option(
       names = "--window",
       paramLabel = "N",
-      description = "Instead of a rate, keep this many in flight (default 16).")
+      description = "Keep this many requests in flight, instead of a rate. Default: 16.")
   private @Nullable String window;
 
   @Option(
       names = "--payload",
       paramLabel = "BYTES",
       description =
-          "The content to serve (default 1024). With --ask, check that each Data is what --serve makes.")
+          "The bytes of content in each Data. With --ask, it turns on a check of the content. Default: 1024.")
   private @Nullable String payload;
 
   void serve(RouterOptions router, PrintWriter err) {

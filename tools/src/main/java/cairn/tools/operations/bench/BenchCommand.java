@@ -30,14 +30,14 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "bench",
     description =
-        "Measure a router on this host, Cairn or NFD, which fills its store with test packets."
-            + " Or start several, and compare them.")
+        "Measure a running router on this host, Cairn or NFD. This fills its store with test packets."
+            + " With --compare, start several routers and compare them.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class BenchCommand implements Callable<Integer> {
   private static final int MAX_SECONDS = 3600;
   private static final int MAX_ROUNDS = 99;
   private static final int MAX_CONTENDERS = 16;
-  private static final List<BenchLoad> USUAL_LOADS =
+  private static final List<BenchLoad> DEFAULT_LOADS =
       List.of(BenchLoad.MISS, BenchLoad.HIT, BenchLoad.MISS_8K, BenchLoad.ONE_AT_A_TIME);
 
   @Spec private CommandSpec spec;
@@ -60,7 +60,7 @@ public final class BenchCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "LOAD",
       description =
-          "Of miss, hit, miss-8k, one-at-a-time, peers, unix and tcp; with --compare also fragments,"
+          "The loads to run: miss, hit, miss-8k, one-at-a-time, peers, unix and tcp; with --compare also fragments,"
               + " file and paced. Default: the first four, or all with --compare.")
   private List<String> loads = new ArrayList<>();
 
@@ -78,7 +78,8 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--rounds",
       paramLabel = "N",
-      description = "With --compare, the turns to take the median of. Default: ${DEFAULT-VALUE}.")
+      description =
+          "With --compare, how many times to measure each router. The median is shown. Default: ${DEFAULT-VALUE}.")
   private int rounds = 3;
 
   @Option(names = "--json", description = "Print JSON.")
@@ -137,9 +138,9 @@ public final class BenchCommand implements Callable<Integer> {
       if (contender.isPresent()) {
         found.add(contender.get());
       } else if (named.isEmpty()) {
-        note(Contender.lackOf(word) + ", so it is left out");
+        note(Contender.whyMissing(word) + ", so it is left out");
       } else {
-        throw new FailureException(Contender.lackOf(word));
+        throw new FailureException(Contender.whyMissing(word));
       }
     }
     return found;
@@ -159,7 +160,7 @@ public final class BenchCommand implements Callable<Integer> {
   }
 
   private void measureRunningRouter() {
-    List<BenchLoad> chosen = loadsOr(USUAL_LOADS);
+    List<BenchLoad> chosen = loadsOr(DEFAULT_LOADS);
     if (isGiven("--rounds") || chosen.stream().anyMatch(BenchLoad::needsOwnRouters)) {
       throw new InputException("--rounds and the loads fragments, file and paced need --compare");
     }

@@ -25,18 +25,21 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One load on fresh routers, in namespaces that reach nothing else. The routers share one processor
- * and the load has another.
+ * Runs one load on newly started routers, in network namespaces that reach nothing else. The
+ * routers share one processor, and the process that generates the load has another.
  */
 final class Comparison implements AutoCloseable {
-  private static final String USER = "bench --compare";
+  private static final String COMMAND = "bench --compare";
   private static final Duration POLL = Duration.ofMillis(100);
-  private static final Duration START_PATIENCE = Duration.ofMinutes(2);
+  private static final Duration START_TIMEOUT = Duration.ofMinutes(2);
   private static final int FIRST_PORT = 7000;
   private static final int FIRST_PEER_PORT = 10_000;
-  private static final int PORTS_EACH = 256;
+  private static final int PORTS_PER_TARGET = 256;
 
-  /** The measured router is the coordinator, and has the only store. */
+  /**
+   * The network of the paced load. The measured router, a, is the coordinator and has the only
+   * store.
+   */
   private static final String DOMAIN =
       """
       routers:
@@ -46,7 +49,7 @@ final class Comparison implements AutoCloseable {
       origins: [{prefix: /cairn-bench, at: a, delay: 20ms}]
       """;
 
-  private final Sandbox sandbox = new Sandbox(USER);
+  private final Sandbox sandbox = new Sandbox(COMMAND);
   private final BenchLoad load;
   private final List<Target> targets = new ArrayList<>();
   private final List<Runnable> startChecks = new ArrayList<>();
@@ -68,12 +71,14 @@ final class Comparison implements AutoCloseable {
     return takeTurns(new Turns.Job(load, seconds, rounds, targets), cores.get(cores.size() - 1));
   }
 
-  /** The ends of the ranges that this process may run on. */
+  /**
+   * Returns some of the cores that this process may run on, among them the lowest and the highest.
+   */
   private List<String> allowedCores() {
     String list = sandbox.attempt("sed -n 's/^Cpus_allowed_list:\\s*//p' /proc/$$/status").output();
     List<String> cores = Splitter.onPattern("[-,]").splitToList(list);
     if (cores.size() < 2) {
-      throw new FailureException(USER + " needs two processors: one for the load");
+      throw new FailureException(COMMAND + " needs two processors: one for the load");
     }
     return cores;
   }
@@ -81,35 +86,44 @@ final class Comparison implements AutoCloseable {
   private void add(Contender contender) {
     int index = targets.size();
     int port = FIRST_PORT + 2 * index;
-    int count = load.way == BenchLoad.Way.THREE_ROUTERS ? 3 : 1;
-    boolean isApart = count > 1 || load.way == BenchLoad.Way.VETH;
+    int count = load.topology == BenchLoad.Topology.THREE_ROUTERS ? 3 : 1;
+    boolean hasOwnNamespace = count > 1 || load.topology == BenchLoad.Topology.VETH;
     List<Long> pids = new ArrayList<>();
     List<String> sockets = new ArrayList<>();
     List<String> hosts = new ArrayList<>();
-    for (int place = 0; place < count; place++) {
-      String name = nameOf(index, place);
-      hosts.add(isApart ? addHost(index, place) : "127.0.0.1");
+    for (int hop = 0; hop < count; hop++) {
+      String name = nameOf(index, hop);
+      hosts.add(hasOwnNamespace ? addHost(index, hop) : "127.0.0.1");
       String domain = load == BenchLoad.PACED ? joinDomain(contender, name, port) : "";
-      pids.add(start(contender, name, port, isApart ? "ip netns exec " + name : "", domain));
+      pids.add(
+          start(contender, name, port, hasOwnNamespace ? "ip netns exec " + name : "", domain));
       if (!contender.isRelay()) {
         sockets.add(socketOf(name).toString());
       }
     }
     targets.add(
         new Target(
-            contender.label(), pids, sockets, hosts, port, FIRST_PEER_PORT + PORTS_EACH * index));
+            contender.label(),
+            pids,
+            sockets,
+            hosts,
+            port,
+            FIRST_PEER_PORT + PORTS_PER_TARGET * index));
   }
 
-  private static String nameOf(int contender, int place) {
-    return "c" + contender + "r" + place;
+  private static String nameOf(int contender, int hop) {
+    return "c" + contender + "r" + hop;
   }
 
-  /** Makes a namespace, joined by veth to the one before it or the load's. Returns its address. */
-  private String addHost(int contender, int place) {
-    String name = nameOf(contender, place);
-    String before = place == 0 ? "ip" : "ip -n " + nameOf(contender, place - 1);
-    String own = "10.%s.0.%s".formatted(contender, place + 2);
-    String other = "10.%s.0.%s".formatted(contender, place + 1);
+  /**
+   * Makes a router's namespace, and joins it by veth to the previous router's or the load's.
+   * Returns its address.
+   */
+  private String addHost(int contender, int hop) {
+    String name = nameOf(contender, hop);
+    String before = hop == 0 ? "ip" : "ip -n " + nameOf(contender, hop - 1);
+    String own = "10.%s.0.%s".formatted(contender, hop + 2);
+    String other = "10.%s.0.%s".formatted(contender, hop + 1);
     sandbox.run(List.of("ip netns add " + name, "ip -n %s link set lo up".formatted(name)));
     sandbox.require(
         "%s link add %s mtu 1500 type veth peer name back mtu 1500 netns %2$s"
@@ -130,7 +144,8 @@ final class Comparison implements AutoCloseable {
       return "";
     }
     Path network = sandbox.write(name + ".network.yaml", DOMAIN.formatted(port, port + 1));
-    // No Data crosses the link to pay for rounds, which would otherwise be rare.
+    // Planning is budgeted as a share of the link's Data, of which there is none, so the share is
+    // raised.
     String member =
         "cache: {strategy: {name: adaptive, control-share: 1}}\nnetwork: %s\nrouter: "
             .formatted(network.getFileName());
@@ -154,7 +169,7 @@ final class Comparison implements AutoCloseable {
   }
 
   private void awaitStart(Contender contender, String name) {
-    Instant deadline = Instant.now().plus(START_PATIENCE);
+    Instant deadline = Instant.now().plus(START_TIMEOUT);
     while (!takesCommands(contender, name)) {
       sandbox.checkAlive(name, contender.label());
       if (Instant.now().isAfter(deadline)) {
@@ -164,7 +179,10 @@ final class Comparison implements AutoCloseable {
     }
   }
 
-  /** NFD takes routes only once its RIB, which starts later, has a route of its own. */
+  /**
+   * Returns whether the router is ready. NFD is ready only once its RIB service has registered
+   * itself.
+   */
   private boolean takesCommands(Contender contender, String name) {
     try (RouterLink link =
         RouterLink.open(FaceUri.Protocol.UNIX, UnixDomainSocketAddress.of(socketOf(name)))) {
@@ -178,7 +196,7 @@ final class Comparison implements AutoCloseable {
   private List<Figures> takeTurns(Turns.Job job, String core) {
     Path jobFile = sandbox.write("job.json", new String(ReportJson.write(job), UTF_8));
     Path figures = sandbox.folder().resolve("figures.json");
-    // In the background, so that the sandbox ends at once when this process does.
+    // It runs in the background, so that the sandbox can end as soon as this process does.
     sandbox.start(
         "turns",
         "taskset -c %s %s %s %s"

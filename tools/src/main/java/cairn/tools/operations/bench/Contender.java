@@ -16,10 +16,10 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A program to compare, and how it is started.
+ * One of the programs that {@code --compare} measures, and how to start it.
  *
  * @param label {@link #CAIRN}, {@link #NFD}, {@link #RELAY}, or the path of another Cairn
- * @param program for the relay, the C compiler
+ * @param program its executable, or for the relay the C compiler that builds it
  */
 record Contender(String label, Path program) {
   static final String CAIRN = "cairn";
@@ -43,7 +43,9 @@ record Contender(String label, Path program) {
       rib { localhost_security { trust-anchor { type any } } }
       """;
 
-  /** Empty if it is one of the three known by name, and what it needs is not installed. */
+  /**
+   * Finds the program that a word of {@code --compare} names. It is empty if that is not installed.
+   */
   static Optional<Contender> find(String word) {
     Optional<Path> program =
         switch (word) {
@@ -63,8 +65,8 @@ record Contender(String label, Path program) {
     return program.map(path -> new Contender(word, path.toAbsolutePath()));
   }
 
-  /** Why {@link #find} found nothing. */
-  static String lackOf(String word) {
+  /** Explains why {@link #find} found nothing. */
+  static String whyMissing(String word) {
     return switch (word) {
       case NFD -> "nfd is not on PATH";
       case RELAY -> "the relay needs a C compiler, and cc is not on PATH";

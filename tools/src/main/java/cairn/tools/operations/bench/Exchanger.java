@@ -16,15 +16,21 @@ import org.HdrHistogram.Histogram;
 import org.apache.commons.math3.distribution.ZipfDistribution;
 import org.apache.commons.math3.random.Well19937c;
 
-/** Puts one load on one target, a turn at a time, and times its exchanges. */
+/**
+ * Sends one load through one target and times the exchanges. An exchange is an Interest and its
+ * Data, and a turn is one timed run.
+ */
 final class Exchanger implements AutoCloseable {
   /** What one turn measured. */
   record Result(String load, long perSecond, double hitRatio, long p50Us, long p99Us, long lost) {}
 
-  private static final int RING = 1 << 18;
+  private static final int SLOTS = 1 << 18;
   private static final long LOST_AFTER_NANOS = Duration.ofMillis(250).toNanos();
 
-  /** Lets the last Acks through, or the router would repeat frames during another's turn. */
+  /**
+   * A turn ends with this pause for the last Acks, or the router would retransmit during another
+   * router's turn.
+   */
   private static final long LINGER_NANOS = Duration.ofMillis(20).toNanos();
 
   private static final double ZIPF_EXPONENT = 0.8;
@@ -33,8 +39,11 @@ final class Exchanger implements AutoCloseable {
   private final Peers peers;
   private final Histogram micros = new Histogram(2);
 
-  /** By the low bits of a name's number; 0 if it is not awaited. */
-  private final long[] sentAt = new long[RING];
+  /**
+   * When each pending Interest was sent, indexed by the low bits of its number. A free slot holds
+   * 0.
+   */
+  private final long[] sentAt = new long[SLOTS];
 
   private int nonce = new SplittableRandom().nextInt();
   private final ZipfDistribution ranks;
@@ -42,7 +51,7 @@ final class Exchanger implements AutoCloseable {
   private long inFlight;
   private long produced;
   private long lost;
-  private long heardAt;
+  private long lastDataAt;
 
   Exchanger(BenchLoad load, Target target, List<RouterOptions> routers) throws IOException {
     this.load = load;
@@ -58,7 +67,7 @@ final class Exchanger implements AutoCloseable {
     }
   }
 
-  /** As fast as the target answers. */
+  /** Runs one turn, as fast as the target answers. */
   Result run(Duration length) throws IOException {
     for (long now = begin(), end = now + length.toNanos(); now < end; now = peers.now()) {
       for (Pair pair : peers.pairs) {
@@ -71,7 +80,7 @@ final class Exchanger implements AutoCloseable {
     return finish(length);
   }
 
-  /** Popular names at a steady rate, however late the answers are. */
+  /** Runs one turn at a steady rate with Zipf popularity, however late the answers are. */
   Result runAt(double perSecond, Duration length) throws IOException {
     long due = begin();
     for (long end = due + length.toNanos(); due < end; poll(false)) {
@@ -86,13 +95,13 @@ final class Exchanger implements AutoCloseable {
     micros.reset();
     produced = 0;
     lost = 0;
-    heardAt = peers.now();
-    return heardAt;
+    lastDataAt = peers.now();
+    return lastDataAt;
   }
 
   private void ask(Pair pair, long number, long now) {
-    int slot = (int) (number % RING);
-    // The router would answer two Interests for one name with one Data.
+    int slot = (int) (number % SLOTS);
+    // A name that is pending is skipped, as the router would answer both Interests with one Data.
     if (sentAt[slot] == 0) {
       sentAt[slot] = now;
       pair.inFlight++;
@@ -109,10 +118,10 @@ final class Exchanger implements AutoCloseable {
       produced++;
       return;
     }
-    int slot = Math.floorMod(PacketTemplates.numberOf(packet), RING);
+    int slot = Math.floorMod(PacketTemplates.numberOf(packet), SLOTS);
     if (sentAt[slot] != 0) {
-      heardAt = peers.now();
-      micros.recordValue((heardAt - sentAt[slot]) / 1000);
+      lastDataAt = peers.now();
+      micros.recordValue((lastDataAt - sentAt[slot]) / 1000);
       sentAt[slot] = 0;
       pair.inFlight--;
       inFlight--;
@@ -121,12 +130,12 @@ final class Exchanger implements AutoCloseable {
 
   private void poll(boolean mayWait) throws IOException {
     peers.poll(mayWait);
-    if (peers.now() - heardAt > LOST_AFTER_NANOS) {
+    if (peers.now() - lastDataAt > LOST_AFTER_NANOS) {
       lost += inFlight;
       inFlight = 0;
       peers.pairs.forEach(pair -> pair.inFlight = 0);
       Arrays.fill(sentAt, 0);
-      heardAt = peers.now();
+      lastDataAt = peers.now();
     }
   }
 

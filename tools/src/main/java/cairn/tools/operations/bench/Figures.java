@@ -17,7 +17,10 @@ record Figures(
     long p50Us,
     long p99Us,
     long lost) {
-  /** Of one turn, in which the target was on a processor for that share of the time. */
+  /**
+   * Returns the figures of one turn, in which the target used a processor for {@code busyShare} of
+   * the time.
+   */
   static Figures of(BenchLoad load, Target target, Exchanger.Result turn, double busyShare) {
     return new Figures(
         turn.load(),
@@ -31,7 +34,7 @@ record Figures(
         turn.lost());
   }
 
-  /** The median of each figure, but the sum of the losses. */
+  /** Returns the median of each figure, except that losses are added up. */
   static Figures medianOf(List<Figures> turns) {
     return new Figures(
         turns.get(0).load,
@@ -68,8 +71,8 @@ record Figures(
           row.load,
           row.router,
           row.perCpuSecond,
-          row.against(Contender.NFD, all),
-          row.against(Contender.RELAY, all),
+          row.ratioTo(Contender.NFD, all),
+          row.ratioTo(Contender.RELAY, all),
           row.perSecond,
           row.megabitsPerSecond,
           String.format(Locale.ROOT, "%.2f", row.hitRatio),
@@ -80,7 +83,7 @@ record Figures(
     return table;
   }
 
-  private String against(String other, List<Figures> all) {
+  private String ratioTo(String other, List<Figures> all) {
     return all.stream()
         .filter(row -> row.load.equals(load) && row.router.equals(other) && row.perCpuSecond > 0)
         .map(row -> String.format(Locale.ROOT, "%.2f", (double) perCpuSecond / row.perCpuSecond))

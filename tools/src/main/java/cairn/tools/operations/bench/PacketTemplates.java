@@ -10,8 +10,9 @@ import cairn.forwarder.packet.Tlv;
 import java.nio.ByteBuffer;
 
 /**
- * One Interest and one Data, whose last name component is rewritten for each exchange, as encoding
- * them anew would cost more than the router does. The Data's digest is therefore wrong.
+ * Makes a load's packets by copying one Interest and one Data and overwriting the number in their
+ * last name component. Encoding each anew would take longer than the router takes to forward it.
+ * The Data's digest is therefore wrong.
  */
 final class PacketTemplates {
   private static final int NONCE_AFTER_NAME = 2;
@@ -31,7 +32,7 @@ final class PacketTemplates {
     dataNumberAt = numberOffset(data);
   }
 
-  /** A copy, as a reliable link keeps what it has sent. */
+  /** Returns a new copy each time, because a reliable link keeps the packets that it has sent. */
   Interest interest(long number, int nonce) {
     return Interest.decode(
         ByteBuffer.wrap(interest.toBytes())
@@ -51,7 +52,7 @@ final class PacketTemplates {
         && packet.name().byteSize() == interest.name().byteSize();
   }
 
-  /** For a packet that {@link #matches}. */
+  /** Returns the number in the name of a packet that {@link #matches}. */
   static long numberOf(Packet packet) {
     return ByteBuffer.wrap(packet.name().value()).getLong(packet.name().byteSize() - Long.BYTES);
   }

@@ -26,7 +26,9 @@ import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import org.jspecify.annotations.Nullable;
 
-/** A consumer's or a producer's socket. Like most applications, it writes each frame by itself. */
+/**
+ * A consumer's or a producer's socket. Like maxReads applications, it writes each frame by itself.
+ */
 final class PeerSocket implements Transport {
   private static final int RECEIVE_BUFFER = 1 << 20;
 
@@ -80,7 +82,7 @@ final class PeerSocket implements Transport {
     write();
   }
 
-  /** Sends what is left, and throws what an earlier send could not. */
+  /** Sends what is still buffered, and throws the error of any earlier send. */
   void flush() throws IOException {
     write();
     if (failure != null) {
@@ -88,7 +90,10 @@ final class PeerSocket implements Transport {
     }
   }
 
-  /** What a stream does not take waits for the next call; a datagram is lost. */
+  /**
+   * Writes the buffer. What a stream does not accept stays for the next call, but a datagram is
+   * dropped.
+   */
   private void write() {
     try {
       if (unsent.isReadable()) {
@@ -103,19 +108,19 @@ final class PeerSocket implements Transport {
     }
   }
 
-  /** Hands what has come to the face, reading at most that many times. */
-  void read(ByteBuffer space, int most) throws IOException {
-    for (int reads = 0; reads < most; reads++) {
-      int count = channel.read(space.clear());
+  /** Passes what has arrived to the face. */
+  void read(ByteBuffer buffer, int maxReads) throws IOException {
+    for (int reads = 0; reads < maxReads; reads++) {
+      int count = channel.read(buffer.clear());
       if (count < 0) {
         throw new EOFException("it closed the connection");
       } else if (count == 0) {
         return;
       } else if (channel instanceof DatagramChannel) {
         byte[] frame = new byte[count];
-        space.get(0, frame);
+        buffer.get(0, frame);
         face().receive(frame);
-      } else if (!framer.feed(space.flip())) {
+      } else if (!framer.feed(buffer.flip())) {
         throw new IOException("it does not speak NDN");
       }
     }

@@ -37,11 +37,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A load's consumers and producers, joined to a target. Each is a face, so it fragments and
- * acknowledges as a router does. For one thread.
+ * A load's consumers and producers, connected to a target. Each is one of the forwarder's own
+ * faces, so it fragments and acknowledges as a router does. Only one thread may use it.
  */
 final class Peers implements AutoCloseable {
-  /** Takes a packet of a pair's own. */
+  /** Receives the packets that belong to a pair. */
   interface Listener {
     void receive(Pair pair, Packet packet, LinkHeaders headers);
   }
@@ -58,7 +58,7 @@ final class Peers implements AutoCloseable {
   private final Selector selector = Selector.open();
   private final List<PeerSocket> streams = new ArrayList<>();
   private final List<PeerSocket> ready = new ArrayList<>();
-  private final ByteBuffer space = ByteBuffer.allocateDirect(1 << 16);
+  private final ByteBuffer buffer = ByteBuffer.allocateDirect(1 << 16);
   private final long startNanos = System.nanoTime();
 
   Peers(BenchLoad load, Target target, List<RouterOptions> routers) throws IOException {
@@ -74,7 +74,7 @@ final class Peers implements AutoCloseable {
       Name own = prefix.appendNumber(Tlv.GENERIC, index);
       int numberType = load == BenchLoad.FILE ? Tlv.SEGMENT : Tlv.GENERIC;
       PacketTemplates packets = new PacketTemplates(own, numberType, load.payload);
-      pairs.add(load.way.isUdp() ? overUdp(index, packets) : overStreams(packets));
+      pairs.add(load.topology.isUdp() ? overUdp(index, packets) : overStreams(packets));
     }
     faces.deliverTo(
         (face, packet, headers) -> {
@@ -93,7 +93,7 @@ final class Peers implements AutoCloseable {
     int port = target.firstPeerPort() == 0 ? 0 : target.firstPeerPort() + index;
     PeerSocket socket = PeerSocket.udp(port, target.address(0), selector);
     Face face = faces.add(FaceSpec.datagram(target.label(), ""), Persistency.PERMANENT, socket);
-    boolean isOverVeth = load.way == BenchLoad.Way.VETH;
+    boolean isOverVeth = load.topology == BenchLoad.Topology.VETH;
     if (isOverVeth) {
       face.link().setMtu(Routes.VETH_MTU);
       face.link().setReliability(true);
@@ -115,8 +115,10 @@ final class Peers implements AutoCloseable {
 
   private Face streamFace(int router) throws IOException {
     SocketAddress address =
-        load.way == BenchLoad.Way.TCP ? target.address(router) : routers.get(router).address();
-    if (load.way != BenchLoad.Way.TCP && !(address instanceof UnixDomainSocketAddress)) {
+        load.topology == BenchLoad.Topology.TCP
+            ? target.address(router)
+            : routers.get(router).address();
+    if (load.topology != BenchLoad.Topology.TCP && !(address instanceof UnixDomainSocketAddress)) {
       throw new InputException("the unix load needs the router's Unix socket; give it as --router");
     }
     PeerSocket socket = PeerSocket.stream(address, selector);
@@ -124,7 +126,10 @@ final class Peers implements AutoCloseable {
     return faces.add(FaceSpec.local(target.label()), Persistency.PERMANENT, socket);
   }
 
-  /** Over the producer's own connection, which only then has a face that can be named. */
+  /**
+   * Registers a prefix over the producer's own connection, as the id of its face is not known
+   * elsewhere.
+   */
   private void register(Face producer, Name prefix, RouterOptions router) throws IOException {
     List<Packet> replies = new ArrayList<>();
     faces.deliverTo((face, packet, headers) -> replies.add(packet));
@@ -147,22 +152,22 @@ final class Peers implements AutoCloseable {
     }
   }
 
-  /** In nanoseconds, and above zero. */
+  /** Returns the time in nanoseconds, which is always positive. */
   long now() {
     return System.nanoTime() - startNanos;
   }
 
-  /** Takes what has come, after waiting a millisecond at most. */
+  /** Reads what has arrived, after waiting for at most a millisecond. */
   void poll(boolean mayWait) throws IOException {
-    Consumer<SelectionKey> note = key -> ready.add((PeerSocket) key.attachment());
+    Consumer<SelectionKey> markReady = key -> ready.add((PeerSocket) key.attachment());
     if (mayWait) {
-      selector.select(note, 1);
+      selector.select(markReady, 1);
     } else {
-      selector.selectNow(note);
+      selector.selectNow(markReady);
     }
     timers.runUntil(now());
     for (PeerSocket socket : ready) {
-      socket.read(space, Math.min(load.window, MAX_READS));
+      socket.read(buffer, Math.min(load.window, MAX_READS));
     }
     ready.clear();
     for (PeerSocket socket : streams) {

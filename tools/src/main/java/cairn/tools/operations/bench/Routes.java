@@ -15,18 +15,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The faces and routes that a load needs on a target's routers. Closing removes them. */
 final class Routes implements AutoCloseable {
-  /** What an Ethernet frame of 1,500 bytes leaves to UDP's payload. */
+  /** The UDP payload that fits in an MTU of 1,500 bytes. */
   static final int VETH_MTU = 1472;
 
   private static final int RELIABILITY_FLAG = 2;
 
-  private record Made(ManagementClient router, long face) {}
+  private record CreatedFace(ManagementClient router, long face) {}
 
   private final List<RouterLink> links = new ArrayList<>();
   private final List<ManagementClient> routers = new ArrayList<>();
-  private final List<Made> made = new ArrayList<>();
+  private final List<CreatedFace> created = new ArrayList<>();
 
-  /** With no routers, as for the relay, it does nothing. */
+  /** Connects to the routers. With none, as for the relay, every method does nothing. */
   Routes(List<RouterOptions> addresses) throws IOException {
     for (RouterOptions address : addresses) {
       RouterLink link = RouterLink.open(address.uri().protocol(), address.address());
@@ -53,7 +53,7 @@ final class Routes implements AutoCloseable {
               .with(ControlField.MASK, RELIABILITY_FLAG);
     }
     long face = management.demand("faces/create", asked).number(ControlField.FACE_ID, 0);
-    made.add(new Made(management, face));
+    created.add(new CreatedFace(management, face));
     if (prefix != null) {
       management.demand(
           "rib/register",
@@ -63,7 +63,7 @@ final class Routes implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    for (Made each : made) {
+    for (CreatedFace each : created) {
       each.router.demand(
           "faces/destroy", new ControlParameters().with(ControlField.FACE_ID, each.face));
     }

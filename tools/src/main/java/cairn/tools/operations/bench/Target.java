@@ -5,12 +5,12 @@ import java.net.InetSocketAddress;
 import java.util.List;
 
 /**
- * A running router, a line of them or the relay, as a load reaches it.
+ * What a load is sent through: a running router, a line of routers, or the relay.
  *
- * @param pids the processes whose processor time counts
- * @param routers what {@code --router} would be for each, the consumers' first; none for the relay
- * @param hosts each router's address as the one before it, or the load, knows it
- * @param firstPeerPort where the load's UDP ports start; 0 for any
+ * @param pids the processes whose processor time is counted
+ * @param routers each router's Unix socket, starting at the consumers' end; empty for the relay
+ * @param hosts each router's address, as seen from the previous router or from the load
+ * @param firstPeerPort the first of the load's UDP ports, or 0 to let the system choose
  */
 record Target(
     String label,

@@ -18,15 +18,22 @@ import java.util.Objects;
 import java.util.Set;
 
 /**
- * The process that puts one load on each target in turn, from within their sandbox. It reads a
- * {@link Job} from one file, and writes each target's {@link Figures} to another.
+ * The main class of the process that generates the load for a {@link Comparison}, inside its
+ * namespaces. It reads a {@link Job} from one file, measures each target in turn, and writes their
+ * {@link Figures} to another file.
  */
 public final class Turns {
-  /** Each target has that many rounds of one turn, after a warm-up. */
+  /**
+   * What to measure. After a warm-up, each target gets {@code rounds} turns of {@code seconds}
+   * each.
+   */
   record Job(BenchLoad load, double seconds, int rounds, List<Target> targets) {}
 
-  /** In turns, of each process's own processor time: a busy machine takes longer to compile. */
-  private static final int JAVA_WARM_UP = 4;
+  /**
+   * A Java router warms up until it has used this many turns' worth of processor time. Elapsed time
+   * would be too short for the compiler on a busy machine.
+   */
+  private static final int JAVA_WARM_UP_TURNS = 4;
 
   private final Job job;
   private final Duration length;
@@ -46,12 +53,12 @@ public final class Turns {
     }
   }
 
-  /** The sandbox ends with this process, so nothing need be closed. */
+  /** Measures every target. Nothing is closed, because the sandbox ends with this process. */
   private List<Figures> measure() throws IOException {
     return job.load == BenchLoad.PACED ? oneAfterAnother(slowestTopRate() / 2.0) : interleaved();
   }
 
-  /** The machine's speed drifts, and so all meet the same drift. */
+  /** Alternates between the targets, so that changes in the machine's speed affect all alike. */
   private List<Figures> interleaved() throws IOException {
     Map<Target, Exchanger> exchangers = new LinkedHashMap<>();
     ListMultimap<Target, Figures> turns = ArrayListMultimap.create();
@@ -68,12 +75,15 @@ public final class Turns {
     return job.targets.stream().map(target -> Figures.medianOf(turns.get(target))).toList();
   }
 
-  /** Interleaved, the planning that a turn causes would delay the next router's packets instead. */
+  /**
+   * Gives each target all its turns in a row. If they alternated, the planning that one router's
+   * turn causes would delay the next router's packets.
+   */
   private List<Figures> oneAfterAnother(double rate) throws IOException {
     List<Figures> medians = new ArrayList<>();
     for (Target target : job.targets) {
       Exchanger exchanger = exchanger(job.load, target);
-      exchanger.runAt(rate, length.multipliedBy(JAVA_WARM_UP));
+      exchanger.runAt(rate, length.multipliedBy(JAVA_WARM_UP_TURNS));
       List<Figures> turns = new ArrayList<>();
       while (turns.size() < job.rounds) {
         turns.add(turn(exchanger, target, rate));
@@ -103,7 +113,7 @@ public final class Turns {
 
   private void warmUp(Exchanger exchanger, Target target) throws IOException {
     boolean isJava = !Set.of(Contender.NFD, Contender.RELAY).contains(target.label());
-    long due = isJava ? JAVA_WARM_UP * length.toNanos() * target.pids().size() : 0;
+    long due = isJava ? JAVA_WARM_UP_TURNS * length.toNanos() * target.pids().size() : 0;
     long before = target.processorNanos();
     do {
       run(exchanger, target, 0);
@@ -114,7 +124,7 @@ public final class Turns {
     return new Exchanger(load, target, target.routers().stream().map(RouterOptions::of).toList());
   }
 
-  /** A rate of 0 is as fast as the target answers. */
+  /** Runs one turn at that rate, or as fast as possible if the rate is 0. */
   @CanIgnoreReturnValue
   private Exchanger.Result run(Exchanger exchanger, Target target, double rate) throws IOException {
     Exchanger.Result result = rate == 0 ? exchanger.run(length) : exchanger.runAt(rate, length);

@@ -17,7 +17,10 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import javax.lang.model.SourceVersion;
 
-/** A new plug-in's files: the template's, with its name and the place of Cairn's jars filled in. */
+/**
+ * Writes a new plug-in project from the template in this package's resources, filling in its name
+ * and the folder of Cairn's jars.
+ */
 final class PluginProject {
   private final Path folder;
   private final Path sdk;

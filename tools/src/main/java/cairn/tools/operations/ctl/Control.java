@@ -23,7 +23,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** What each subcommand of {@code cairn ctl} does. */
+/**
+ * Carries out the subcommands of {@code cairn ctl}. Each connects to the router, asks it, and
+ * prints the answer as a table or as JSON.
+ */
 final class Control {
   static final int DEFAULT_LIMIT = 1000;
   private static final long TRACE_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
@@ -33,8 +36,8 @@ final class Control {
   private final PrintWriter out;
   private final PrintWriter err;
 
-  private interface Conversation {
-    void have(ManagementClient client) throws IOException;
+  private interface Exchange {
+    void run(ManagementClient client) throws IOException;
   }
 
   Control(RouterOptions router, boolean json, PrintWriter out, PrintWriter err) {
@@ -45,7 +48,7 @@ final class Control {
   }
 
   void status() {
-    talk(
+    withRouter(
         client -> {
           JsonNode status = client.report("status", new ControlParameters());
           if (json) {
@@ -62,7 +65,7 @@ final class Control {
   }
 
   void neighbours() {
-    talk(
+    withRouter(
         client -> {
           JsonNode neighbours = client.report("neighbours", new ControlParameters());
           print(neighbours, ReportTables.NEIGHBOURS);
@@ -104,7 +107,7 @@ final class Control {
 
   void erase(String prefix) {
     ControlParameters asked = named(prefix);
-    talk(
+    withRouter(
         client -> {
           long erased = 0;
           ControlParameters done;
@@ -125,7 +128,7 @@ final class Control {
     if (count != null && count < 1) {
       throw new InputException("--count must be at least 1");
     }
-    talk(
+    withRouter(
         client -> {
           ControlParameters session = client.demand("cairn/trace", asked);
           note("tracing " + asked.name(ControlField.NAME));
@@ -161,7 +164,7 @@ final class Control {
   }
 
   private void list(String report, List<String> columns) {
-    talk(client -> print(client.report(report, new ControlParameters()), columns));
+    withRouter(client -> print(client.report(report, new ControlParameters()), columns));
   }
 
   private void list(String report, List<String> columns, String prefix, int limit) {
@@ -169,7 +172,7 @@ final class Control {
       throw new InputException("--limit must be from 1 to " + Inspector.MAX_ROWS);
     }
     ControlParameters asked = named(prefix).with(ControlField.COUNT, limit);
-    talk(
+    withRouter(
         client -> {
           JsonNode rows = client.report(report, asked);
           print(rows, columns);
@@ -181,20 +184,20 @@ final class Control {
 
   /** Sends a command, and shows the strategies that are in place after it. */
   private void change(String verb, ControlParameters parameters) {
-    talk(
+    withRouter(
         client -> {
           client.demand(verb, parameters);
           print(client.report("strategies", new ControlParameters()), ReportTables.STRATEGIES);
         });
   }
 
-  private void talk(Conversation conversation) {
+  private void withRouter(Exchange exchange) {
     if (router.uri().protocol() == FaceUri.Protocol.UDP) {
       throw new InputException(
           "a router takes no commands over UDP; name its Unix socket, or tcp:// on its own host");
     }
     try (RouterLink link = RouterLink.open(router.uri().protocol(), router.address())) {
-      conversation.have(new ManagementClient(link, router.identity()));
+      exchange.run(new ManagementClient(link, router.identity()));
     } catch (IOException e) {
       throw router.unreachable(e);
     } catch (MalformedPacketException e) {

@@ -10,10 +10,13 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.Spec;
 
-/** {@code cairn ctl}: its grammar and help. {@link PlainCtlLine} is a short cut through it. */
+/**
+ * The subcommands, options and help text of {@code cairn ctl}. {@link Control} does the work.
+ * Common command lines never reach this class, because {@link PlainCtlLine} parses them first.
+ */
 @Command(
     name = "ctl",
-    description = "Look at a running router, or change it. Alone, it shows the status.")
+    description = "Inspect or change a running router. Without a subcommand, show its status.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class CtlCommand implements Runnable {
   @Spec private CommandSpec spec;
@@ -22,13 +25,13 @@ public final class CtlCommand implements Runnable {
   @Option(names = "--json", scope = ScopeType.INHERIT, description = "Print JSON.")
   private boolean json;
 
-  /** The part of a long table to list. */
+  /** The options that choose which rows of a long table to list. */
   static final class Selection {
     @Parameters(
         paramLabel = "PREFIX",
         arity = "0..1",
         defaultValue = "/",
-        description = "List only what is under it.")
+        description = "List only the names under this prefix.")
     String prefix;
 
     @Option(
@@ -54,7 +57,7 @@ public final class CtlCommand implements Runnable {
   }
 
   @Command(
-      description = "List the routers that packet marks are exchanged with.",
+      description = "List the neighbouring Cairn routers and the state of each link.",
       aliases = "neighbors")
   void neighbours() {
     control().neighbours();
@@ -87,10 +90,12 @@ public final class CtlCommand implements Runnable {
 
   @Command(description = "Set a prefix's caching strategy, until the next reload.")
   void set(
-      @Parameters(paramLabel = "PREFIX", description = "/ for every name.") String prefix,
+      @Parameters(paramLabel = "PREFIX", description = "A name prefix; / stands for every name.")
+          String prefix,
       @Parameters(
               paramLabel = "STRATEGY",
-              description = "A name, or '{name: probcache, time-window: 5}'.")
+              description =
+                  "A strategy's name, or a map such as '{name: probcache, time-window: 5}'.")
           String strategy) {
     control().set(prefix, strategy);
   }
@@ -98,24 +103,27 @@ public final class CtlCommand implements Runnable {
   @Command(
       description = "Let a prefix follow its parent's caching strategy, until the next reload.")
   void unset(
-      @Parameters(paramLabel = "PREFIX", description = "One that has a strategy of its own.")
+      @Parameters(paramLabel = "PREFIX", description = "A prefix that has a strategy of its own.")
           String prefix) {
     control().unset(prefix);
   }
 
-  @Command(description = "Read the config file again. A broken file is refused whole.")
+  @Command(description = "Read the config file again. If it has an error, nothing changes.")
   void reload() {
     control().reload();
   }
 
   @Command(description = "Remove the stored packets under a prefix.")
-  void erase(@Parameters(paramLabel = "PREFIX", description = "/ for every name.") String prefix) {
+  void erase(
+      @Parameters(paramLabel = "PREFIX", description = "A name prefix; / stands for every name.")
+          String prefix) {
     control().erase(prefix);
   }
 
   @Command(description = "Print each caching decision under a prefix as it is made.")
   void trace(
-      @Parameters(paramLabel = "PREFIX", description = "/ for every name.") String prefix,
+      @Parameters(paramLabel = "PREFIX", description = "A name prefix; / stands for every name.")
+          String prefix,
       @Option(
               names = "--count",
               paramLabel = "N",

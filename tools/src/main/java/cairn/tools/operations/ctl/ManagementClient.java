@@ -31,12 +31,15 @@ import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 
-/** Sends commands to a router's management, and fetches its datasets. */
+/**
+ * A blocking client of NFD's management protocol and of Cairn's additions to it. It sends commands
+ * and fetches datasets over a link that the caller opens and closes.
+ */
 public final class ManagementClient {
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
   private static final int MAX_DATASET_BYTES = 1 << 30;
 
-  /** A reply repeats the name, and adds a status and a signature. */
+  /** A reply repeats the command's name, and needs this much more for its status and signature. */
   private static final int REPLY_OVERHEAD = 1024;
 
   private final RouterLink link;
@@ -64,7 +67,7 @@ public final class ManagementClient {
     return ControlResponse.decode(ask(command).content());
   }
 
-  /** As {@link #command}, but anything other than a success is thrown as a message for the user. */
+  /** Sends a command, and throws a message for the user unless it succeeds. */
   @CanIgnoreReturnValue
   public ControlParameters demand(String verb, ControlParameters parameters) throws IOException {
     ControlResponse response = command(verb, parameters);
@@ -78,7 +81,7 @@ public final class ManagementClient {
     return report("status", new ControlParameters(), Reports.Status.class);
   }
 
-  /** One of Cairn's own datasets, such as {@code faces}. */
+  /** Fetches one of Cairn's own datasets, such as {@code faces}. */
   public <T> T report(String report, ControlParameters asked, Class<T> type) throws IOException {
     return ReportJson.read(json(report, asked), type);
   }
@@ -103,7 +106,7 @@ public final class ManagementClient {
     return contentFrom(first);
   }
 
-  /** The content of all a dataset's segments. */
+  /** Fetches a dataset, and returns the content of all its segments. */
   public byte[] dataset(Name name) throws IOException {
     return contentFrom(firstSegmentOf(name));
   }
@@ -130,7 +133,7 @@ public final class ManagementClient {
     return content.toByteArray();
   }
 
-  /** The error to show for a response that is not a success. */
+  /** Returns the error to show for a response that is not a success. */
   private static RuntimeException failureOf(ControlResponse response) {
     return switch (response.code()) {
       case ControlResponse.MALFORMED -> new InputException(response.text());

@@ -7,8 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the everyday forms of {@code cairn ctl} without picocli, whose loading would double their
- * time. Help, mistakes and anything unusual are left to {@link CtlCommand}.
+ * Parses and runs the common forms of {@code cairn ctl} without picocli, which is slow to load. It
+ * leaves help, mistakes and anything unusual to {@link CtlCommand}.
  */
 public final class PlainCtlLine {
   private final List<String> words = new ArrayList<>();
@@ -18,16 +18,16 @@ public final class PlainCtlLine {
 
   private PlainCtlLine() {}
 
-  /** Takes the whole command line. If it returns false, it has done nothing. */
+  /** Runs the command line if it is a common one. If it returns false, it has done nothing. */
   public static boolean run(String[] arguments, PrintWriter out, PrintWriter err) {
     PlainCtlLine line = new PlainCtlLine();
     return arguments.length > 0
         && arguments[0].equals("ctl")
-        && line.read(arguments)
-        && line.obey(new Control(RouterOptions.of(line.router), line.json, out, err));
+        && line.parse(arguments)
+        && line.execute(new Control(RouterOptions.of(line.router), line.json, out, err));
   }
 
-  private boolean read(String[] arguments) {
+  private boolean parse(String[] arguments) {
     for (int index = 1; index < arguments.length; index++) {
       String word = arguments[index];
       int equals = word.indexOf('=');
@@ -36,17 +36,17 @@ public final class PlainCtlLine {
       } else if (word.equals("--json") && !json) {
         json = true;
       } else if (equals > 0) {
-        if (!take(word.substring(0, equals), word.substring(equals + 1))) {
+        if (!takeOption(word.substring(0, equals), word.substring(equals + 1))) {
           return false;
         }
-      } else if (++index == arguments.length || !take(word, arguments[index])) {
+      } else if (++index == arguments.length || !takeOption(word, arguments[index])) {
         return false;
       }
     }
     return true;
   }
 
-  private boolean take(String option, String value) {
+  private boolean takeOption(String option, String value) {
     if (option.equals("--router") && router == null && !value.startsWith("-")) {
       router = value;
       return true;
@@ -61,12 +61,13 @@ public final class PlainCtlLine {
     return false;
   }
 
-  private boolean obey(Control control) {
+  private boolean execute(Control control) {
     String verb = words.isEmpty() ? "status" : words.remove(0);
-    return (words.size() <= 1 && list(control, verb)) || (limit == null && act(control, verb));
+    return (words.size() <= 1 && runListing(control, verb))
+        || (limit == null && runOther(control, verb));
   }
 
-  private boolean list(Control control, String verb) {
+  private boolean runListing(Control control, String verb) {
     String prefix = words.isEmpty() ? "/" : words.get(0);
     int rows = limit == null ? Control.DEFAULT_LIMIT : limit;
     switch (verb) {
@@ -81,8 +82,11 @@ public final class PlainCtlLine {
     return true;
   }
 
-  /** Each case is a verb and its number of arguments. */
-  private boolean act(Control control, String verb) {
+  /**
+   * Runs a subcommand that takes no {@code --limit}. Each case is a verb and its number of
+   * arguments.
+   */
+  private boolean runOther(Control control, String verb) {
     switch (verb + "/" + words.size()) {
       case "status/0" -> control.status();
       case "faces/0" -> control.faces();

@@ -13,7 +13,10 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A router's reports as text. A column is named by its key in the JSON. */
+/**
+ * Prints a router's JSON reports as text tables. Each list of columns names them by their JSON
+ * keys.
+ */
 final class ReportTables {
   static final ImmutableList<String> FACES =
       ImmutableList.of(
@@ -58,7 +61,7 @@ final class ReportTables {
     table.print(out);
   }
 
-  /** Drops that never happened are left out. */
+  /** Prints the status, leaving out the causes of drops that have not occurred. */
   static void printStatus(JsonNode status, PrintWriter out) {
     JsonNode store = status.path("store");
     TextTable table = new TextTable("cairn", cell(status.path("version")));

@@ -1,4 +1,8 @@
-/** {@code cairn ctl}: looks at and changes a running router. */
+/**
+ * {@code cairn ctl}, which inspects and changes a running router through its management protocol.
+ * {@code CtlCommand} parses the command line, {@code Control} carries it out, and {@code
+ * ManagementClient} exchanges the packets.
+ */
 @Internal
 @NullMarked
 package cairn.tools.operations.ctl;

@@ -50,11 +50,11 @@ public final class DeployCommand implements Callable<Integer> {
   @Option(names = "--monitor", description = "Turn on each router's monitor, at 127.0.0.1:9363.")
   private boolean monitor;
 
-  /** For run.yaml, which always runs the copy of Cairn that was written with it. */
+  /** An internal option. With it, run.yaml has a scenario checked and packed for the hosts. */
   @Option(names = "--stage", hidden = true)
   private @Nullable Path scenario;
 
-  /** For install.yaml, so that an edit of the settings needs no second command. */
+  /** An internal option. With it, install.yaml merges edited settings into the configs. */
   @Option(names = "--merge-settings", hidden = true)
   private boolean onlyMerges;
 

@@ -19,20 +19,21 @@ import java.util.Set;
 /**
  * One router of a deployment.
  *
- * @param id its name in the inventory and in paths, where the router's own might not be safe
- * @param host where SSH reaches it, if the network file shows that
- * @param place how many routers before it share its machine
+ * @param id its name in the inventory and in paths, which has only safe characters
+ * @param router its name in the network file
+ * @param host the address at which SSH reaches it, if the network file shows one
+ * @param indexOnMachine how many routers before it run on the same machine
  */
-record DeployedRouter(String id, String router, Optional<String> host, int place) {
+record DeployedRouter(String id, String router, Optional<String> host, int indexOnMachine) {
   private static final int MAX_ID_LENGTH = 32;
 
-  /** Ansible gives these a meaning of their own. */
+  /** These are not used as ids, because they have a special meaning in the inventory. */
   private static final ImmutableSet<String> RESERVED =
       ImmutableSet.of("all", "ungrouped", "routers", "localhost");
 
   private static final String THIS_MACHINE = "127.0.0.1";
 
-  /** The routers of a network file that has been read without error. */
+  /** Returns the routers of a network file that has already been checked. */
   static List<DeployedRouter> allOf(Network network, YamlNode file) {
     List<YamlNode.Entry> entries = file.section(NetworkFile.KEYS).require("routers").entries();
     Set<String> ids = new HashSet<>(RESERVED);
@@ -49,9 +50,9 @@ record DeployedRouter(String id, String router, Optional<String> host, int place
                 Words.quote(name) + " has the same address as another router; give each its own");
       }
       Optional<String> host = hostOf(network, router);
-      int place =
+      int indexOnMachine =
           host.map(known -> machines.add(isLoopback(known) ? THIS_MACHINE : known, 1)).orElse(0);
-      deployedRouters.add(new DeployedRouter(newId(name, ids), name, host, place));
+      deployedRouters.add(new DeployedRouter(newId(name, ids), name, host, indexOnMachine));
     }
     return deployedRouters;
   }
@@ -60,7 +61,10 @@ record DeployedRouter(String id, String router, Optional<String> host, int place
     return host.filter(DeployedRouter::isLoopback).isPresent();
   }
 
-  /** A link's own addresses seldom take SSH, but a link over loopback does show the machine. */
+  /**
+   * Returns the router's own address. A link's addresses often cannot be reached by SSH, so they
+   * are used only if they are on loopback, which shows that the router is on this machine.
+   */
   private static Optional<String> hostOf(Network network, int router) {
     if (network.address(router).isPresent()) {
       return network.address(router).map(DeployedRouter::hostIn);
@@ -83,7 +87,8 @@ record DeployedRouter(String id, String router, Optional<String> host, int place
   }
 
   private static boolean isLoopback(String host) {
-    // One with an interface's name would be looked for on this machine.
+    // An address with a zone is not parsed, because Java would look for that interface on this
+    // machine.
     return host.equals("localhost")
         || (!host.contains("%")
             && InetAddresses.isInetAddress(host)
@@ -94,7 +99,7 @@ record DeployedRouter(String id, String router, Optional<String> host, int place
     String safe = name.replaceAll("[^A-Za-z0-9_-]", "_").replaceFirst("^(?![A-Za-z])", "r");
     String stem = safe.substring(0, Math.min(safe.length(), MAX_ID_LENGTH));
     String id = stem;
-    // Some file systems ignore case.
+    // Ids must differ in more than case, which some file systems ignore.
     for (int count = 2; !taken.add(id.toLowerCase(Locale.ROOT)); count++) {
       id = stem + "-" + count;
     }

@@ -20,7 +20,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The folder that {@code cairn deploy} writes. */
+/**
+ * Writes the folder that {@code cairn deploy} makes: the inventory, the configs, the playbooks, the
+ * domain's key and a copy of Cairn.
+ */
 final class Deployment {
   private static final String KEY = "domain.key";
   private static final FileTime PROGRAM_TIME = FileTime.from(Instant.parse("2020-01-01T00:00:00Z"));
@@ -37,7 +40,7 @@ final class Deployment {
 
   private final Path folder;
 
-  /** Takes a new or empty folder, or an earlier deployment, whose key and settings stay. */
+  /** Opens a new or empty folder, or an earlier deployment, whose key and settings are kept. */
   Deployment(Path folder) throws IOException {
     this.folder = folder;
     if (Files.exists(folder) && !Files.exists(folder.resolve(KEY)) && !isEmptyFolder(folder)) {
@@ -60,7 +63,7 @@ final class Deployment {
     write("cairn.service.j2", unitTemplate());
   }
 
-  /** The hosts that it has now. */
+  /** Returns the ids of the hosts that the folder has configs for. */
   List<String> hosts() throws IOException {
     Path hosts = folder.resolve("hosts");
     return Files.isDirectory(hosts)
@@ -88,15 +91,14 @@ final class Deployment {
           .append(
               deployed.host().map(host -> "      ansible_host: " + quoted(host) + "\n").orElse(""))
           .append(deployed.isOnThisMachine() ? "      ansible_connection: local\n" : "")
-          // Or Ansible would take braces in a name for a template.
+          // Without !unsafe, Ansible would read braces in a name as a template.
           .append("      cairn_router: !unsafe " + quoted(deployed.router()) + "\n");
     }
     write("inventory.yaml", inventory.toString());
   }
 
   /**
-   * Writes what each host gets: its config, with the user's settings merged in, and its disk's
-   * path.
+   * Writes each host's config with the user's settings merged in, and the path of its disk tier.
    */
   void writeConfigs(RouterSettings settings) throws IOException {
     remove(folder.resolve("configs"));
@@ -134,11 +136,12 @@ final class Deployment {
         copyJars(files, fresh.resolve("plugins"));
       }
     }
-    // So that the same build makes the same bundle, which is then not copied again.
+    // With fixed times, the same build gives the same archive, which Ansible then does not copy
+    // again.
     for (Path file : MoreFiles.fileTraverser().depthFirstPostOrder(fresh)) {
       Files.setLastModifiedTime(file, PROGRAM_TIME);
     }
-    // Only now, as the jars may have come from there.
+    // The old copy is removed last, because the running jars may be in it.
     remove(folder.resolve("cairn"));
     Files.move(fresh, folder.resolve("cairn"));
   }
@@ -167,11 +170,13 @@ final class Deployment {
             quoted(deployed.router()),
             KEY,
             monitor ? "" : "# ",
-            MONITOR_PORT + deployed.place(),
+            MONITOR_PORT + deployed.indexOnMachine(),
             strategy);
   }
 
-  /** The packaged unit, hardening and all, moved to the router's own folder. */
+  /**
+   * Returns the Debian package's systemd unit, with its paths changed to the router's own folder.
+   */
   private static String unitTemplate() throws IOException {
     return resource("packaging/cairn.service")
         .replace("/usr/bin/cairn", "{{ cairn_dir }}/cairn/bin/cairn")
@@ -204,7 +209,7 @@ final class Deployment {
     Files.writeString(folder.resolve(name), text);
   }
 
-  /** For a file that is the user's from then on. */
+  /** Writes a file unless it exists, because the user may have edited it. */
   private void writeOnce(String name, String text) throws IOException {
     if (!Files.exists(folder.resolve(name))) {
       write(name, text);

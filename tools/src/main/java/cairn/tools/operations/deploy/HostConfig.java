@@ -14,14 +14,22 @@ import java.util.Set;
 import java.util.StringJoiner;
 
 /**
- * One host's config, laid together from several files. Each line that it writes ends with the place
- * that it came from, so that a host can name that in an error.
+ * One host's config, merged from several YAML files. Each line of the result ends in a comment with
+ * the file and line that it came from, so that an error found on the host can point to the user's
+ * own file.
  */
 final class HostConfig {
-  /** The playbooks need the values that the first file gives these, so later ones add to them. */
-  private static final ImmutableSet<String> ADDED_TO = ImmutableSet.of("plugins", "listen.unix");
+  /**
+   * A later file adds to these keys instead of replacing them, because the playbooks need the first
+   * file's values.
+   */
+  private static final ImmutableSet<String> APPENDED_KEYS =
+      ImmutableSet.of("plugins", "listen.unix");
 
-  /** The one section within a section. Its keys are names, which keep their case. */
+  /**
+   * The only nested section that is merged key by key. Its keys are NDN names, which keep their
+   * case.
+   */
   private static final String PREFIXES = "prefixes";
 
   /** A value or an item of a list, as YAML on one line. */
@@ -72,7 +80,7 @@ final class HostConfig {
         setting.values.clear();
         merge(setting, value, path + key + ".", fileName);
       } else {
-        set(setting, value, ADDED_TO.contains(path + key), fileName);
+        set(setting, value, APPENDED_KEYS.contains(path + key), fileName);
       }
     }
   }
@@ -84,24 +92,25 @@ final class HostConfig {
     }
     setting.isList = adds || value.isList();
     for (YamlNode item : value.items()) {
-      setting.values.add(new Value(flow(item, 0), fileName + ":" + item.line()));
+      setting.values.add(new Value(flowStyle(item, 0), fileName + ":" + item.line()));
     }
   }
 
-  private static String flow(YamlNode node, int depth) {
+  private static String flowStyle(YamlNode node, int depth) {
     if (!node.isMap() && !node.isList()) {
       return node.isEmpty() ? "null" : quoted(node.text());
     }
     StringJoiner parts =
         node.isMap() ? new StringJoiner(", ", "{", "}") : new StringJoiner(", ", "[", "]");
     if (depth > YamlNode.MAX_DEPTH) {
-      throw node.error("this holds itself; write it out without an alias");
+      throw node.error("this value contains itself; write it out without an alias");
     } else if (node.isMap()) {
       node.entries()
           .forEach(
-              each -> parts.add(quoted(each.key().text()) + ": " + flow(each.value(), depth + 1)));
+              each ->
+                  parts.add(quoted(each.key().text()) + ": " + flowStyle(each.value(), depth + 1)));
     } else {
-      node.items().forEach(item -> parts.add(flow(item, depth + 1)));
+      node.items().forEach(item -> parts.add(flowStyle(item, depth + 1)));
     }
     if (parts.length() > TextFiles.MAX_CHARACTERS) {
       throw node.error("this is larger than a config may be; use fewer aliases");
@@ -109,7 +118,10 @@ final class HostConfig {
     return parts.toString();
   }
 
-  /** swap.yaml relies on a plain key, two spaces and one line for the strategy and the eviction. */
+  /**
+   * Writes a section. swap.yaml edits the result, so {@code strategy} and {@code eviction} must
+   * each be one line, with an unquoted key and an indent of two spaces.
+   */
   private static void write(Setting section, String indent, StringBuilder out) {
     section.keys.forEach(
         (key, setting) -> {

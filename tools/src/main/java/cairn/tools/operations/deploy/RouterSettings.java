@@ -18,7 +18,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A deployment's {@code settings} folder: the user's own keys, for all routers and for each. */
+/**
+ * A deployment's {@code settings} folder, in which the user gives config keys for all routers and
+ * for single ones.
+ */
 final class RouterSettings {
   static final String FOLDER = "settings";
   static final String FOR_ALL = "all.yaml";
@@ -26,14 +29,16 @@ final class RouterSettings {
   private static final ImmutableSet<String> DEPLOYED_KEYS =
       ImmutableSet.of("network", "router", "key");
 
-  /** What the playbooks keep in a router's folder, where the user's other files go too. */
+  /**
+   * The playbooks use these names in a router's folder, so the user's files, which are copied there
+   * too, may not.
+   */
   private static final ImmutableSet<String> TAKEN_NAMES =
       ImmutableSet.of(
           "cairn",
           "configs",
           "configs.tar",
           "domain.key",
-          "hosts",
           "launch",
           "new",
           "old",
@@ -49,7 +54,7 @@ final class RouterSettings {
 
   private final Map<String, YamlNode> files = new HashMap<>();
 
-  /** Reads those of a deployment that has these hosts; it may have none yet. */
+  /** Reads the settings of a deployment with these hosts. The folder need not exist yet. */
   RouterSettings(Path deployment, Collection<String> hosts) throws IOException {
     Path folder = deployment.resolve(FOLDER);
     List<String> known =
@@ -67,7 +72,7 @@ final class RouterSettings {
     }
   }
 
-  /** The config that the host gets, given the one that was written for it. */
+  /** Returns the host's config: the generated one, with the user's settings merged in. */
   String configOf(String host, YamlNode written) {
     HostConfig config = new HostConfig();
     config.add(written, "hosts/" + host + ".yaml");
@@ -80,7 +85,10 @@ final class RouterSettings {
     return config.toYaml();
   }
 
-  /** The {@code cache.disk.path} that the host gets, or nothing. It is safe in a systemd unit. */
+  /**
+   * Returns the host's {@code cache.disk.path}, or "" if it has none. The path is safe to put in a
+   * systemd unit.
+   */
   String diskPathOf(String host) {
     Optional<YamlNode> path =
         Stream.of(host + ".yaml", FOR_ALL)

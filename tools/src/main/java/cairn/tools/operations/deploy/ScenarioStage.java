@@ -19,21 +19,27 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Gathers a scenario and the files that it names in one folder, fit to be copied to hosts. */
+/**
+ * Copies a scenario and the files that it names into one folder, and rewrites its paths to match,
+ * so that it can be sent to the hosts.
+ */
 final class ScenarioStage {
   private static final ImmutableSet<String> FILE_KEYS =
       ImmutableSet.of("network", "file", "trace", "demand", "plan");
 
   private final Path folder;
   private final List<String> lines;
-  private final Set<String> taken = new TreeSet<>();
+  private final Set<String> fileNames = new TreeSet<>();
 
   private ScenarioStage(Path folder, String text) {
     this.folder = folder;
     this.lines = new ArrayList<>(text.lines().toList());
   }
 
-  /** Returns the run's name, which changes with the files' contents so that results stay apart. */
+  /**
+   * Fills the folder and returns a name for the run. The name includes a hash of the files, so that
+   * the results of an edited scenario are kept apart.
+   */
   static String write(Path file, Network deployed, Path folder) throws IOException {
     Scenario scenario = ScenarioFile.read(file, note -> {});
     if (scenario.network().fingerprint() != deployed.fingerprint()) {
@@ -44,11 +50,11 @@ final class ScenarioStage {
     }
     Files.createDirectories(folder);
     ScenarioStage stage = new ScenarioStage(folder, scenario.text());
-    stage.taken.add(file.getFileName().toString());
-    stage.gather(YamlNode.load(file));
+    stage.fileNames.add(file.getFileName().toString());
+    stage.copyFilesIn(YamlNode.load(file));
     Files.write(folder.resolve(file.getFileName()), stage.lines);
     Hasher contents = Hashing.sha256().newHasher();
-    for (String name : stage.taken) {
+    for (String name : stage.fileNames) {
       contents.putBytes(
           MoreFiles.asByteSource(folder.resolve(name)).hash(Hashing.sha256()).asBytes());
     }
@@ -57,27 +63,27 @@ final class ScenarioStage {
         + contents.hash().toString().substring(0, 8);
   }
 
-  private void gather(YamlNode section) throws IOException {
+  private void copyFilesIn(YamlNode section) throws IOException {
     for (YamlNode.Entry entry : section.entries()) {
       YamlNode value = entry.value();
       if (value.isMap()) {
-        gather(value);
+        copyFilesIn(value);
       } else if (value.isList()) {
         for (YamlNode item : value.items()) {
           if (item.isMap()) {
-            gather(item);
+            copyFilesIn(item);
           }
         }
       } else if (FILE_KEYS.contains(Words.normalise(entry.key().text()))
           && Files.isRegularFile(value.path())) {
-        take(value);
+        copyNamedFile(value);
       }
     }
   }
 
-  private void take(YamlNode named) throws IOException {
+  private void copyNamedFile(YamlNode named) throws IOException {
     String name = named.path().getFileName().toString();
-    while (!taken.add(name)) {
+    while (!fileNames.add(name)) {
       name = "_" + name;
     }
     Files.copy(named.path(), folder.resolve(name), StandardCopyOption.REPLACE_EXISTING);

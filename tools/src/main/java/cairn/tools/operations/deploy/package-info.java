@@ -1,4 +1,8 @@
-/** Writes what Ansible needs to run a network on real hosts. */
+/**
+ * {@code cairn deploy}, which turns a network file into a folder of configs and Ansible playbooks
+ * for real hosts. The playbooks and the scripts that they run on each host are resources of this
+ * package.
+ */
 @Internal
 @NullMarked
 package cairn.tools.operations.deploy;

@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Numbers as the status page writes them. */
+/** Formats numbers for the status page. */
 final class Amounts {
   private static final ImmutableList<String> UNITS =
       ImmutableList.of("kB", "MB", "GB", "TB", "PB", "EB");
@@ -16,7 +16,7 @@ final class Amounts {
     return String.format(Locale.ROOT, "%,d", number);
   }
 
-  /** A dash for the ratio of nothing. */
+  /** Formats a ratio, or gives a dash if it is 0/0. */
   static String percent(double ratio) {
     return Double.isNaN(ratio) ? "–" : String.format(Locale.ROOT, "%.1f%%", 100 * ratio);
   }
@@ -29,7 +29,7 @@ final class Amounts {
             Locale.ROOT, "%.1f %s", number / Math.pow(1000, thousands), UNITS.get(thousands - 1));
   }
 
-  /** In its two largest units. */
+  /** Formats a duration in its two largest units, such as "3 h 20 min". */
   static String time(long seconds) {
     Duration time = Duration.ofSeconds(seconds);
     return Stream.of(

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 
-/** The router's hits and lookups in each of the last few minutes' intervals. */
+/**
+ * The router's hits and lookups over the last ten minutes, in short intervals, for the status
+ * page's charts.
+ */
 final class History {
   static final Duration STEP = Duration.ofSeconds(2);
   static final Duration SPAN = Duration.ofMinutes(10);
@@ -17,7 +20,7 @@ final class History {
   /**
    * One interval.
    *
-   * @param end in seconds, since any fixed moment
+   * @param end when it ended, in seconds from an arbitrary origin
    * @param change the strategies that were put in place during it; usually empty
    */
   record Sample(double end, double seconds, long hits, long lookups, String change) {
@@ -36,7 +39,10 @@ final class History {
   private long previousHits;
   private long previousLookups;
 
-  /** Takes the router's counts, as a strategy's own start again when it is swapped. */
+  /**
+   * Adds an interval. The counts are the whole router's, because a strategy's own restart when it
+   * is replaced.
+   */
   void add(double time, long hits, long misses, List<Reports.Strategy> strategies) {
     StringJoiner change = new StringJoiner(", ");
     for (Reports.Strategy now : strategies) {
@@ -59,12 +65,12 @@ final class History {
     previousTime = time;
   }
 
-  /** Oldest first. */
+  /** Returns the intervals, oldest first. */
   List<Sample> samples() {
     return List.copyOf(samples);
   }
 
-  /** The latest samples as one. */
+  /** Returns the intervals of that last period, added up to one. */
   Sample last(Duration time) {
     List<Sample> recent =
         samples.stream().filter(sample -> sample.end > previousTime - time.toSeconds()).toList();

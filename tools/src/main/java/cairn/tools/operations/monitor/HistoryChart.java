@@ -11,7 +11,10 @@ import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 
-/** One measure of the history as SVG, with now at the right and a line at each swap. */
+/**
+ * Draws one measure of the {@link History} as SVG. The present is at the right, and a line marks
+ * each change of strategy.
+ */
 final class HistoryChart {
   private static final Plot.Box BOX = new Plot.Box(534, 182, 46, 520, 16, 160);
   private static final int Y_STEPS = 4;
@@ -45,8 +48,8 @@ final class HistoryChart {
   }
 
   static Markup rate(List<History.Sample> samples) {
-    double most = samples.stream().mapToDouble(History.Sample::rate).max().orElse(0);
-    double step = Math.max(1, Plot.roundUp(most / Y_STEPS));
+    double peak = samples.stream().mapToDouble(History.Sample::rate).max().orElse(0);
+    double step = Math.max(1, Plot.roundUp(peak / Y_STEPS));
     NumberFormat compact =
         NumberFormat.getCompactNumberInstance(Locale.US, NumberFormat.Style.SHORT);
     compact.setMaximumFractionDigits(1);
@@ -62,11 +65,11 @@ final class HistoryChart {
             .toList(),
         time -> now - time < 1 ? "now" : "−" + Amounts.time(Math.round(now - time)));
     drawCurve();
-    drawSwaps();
+    drawStrategyChanges();
     return new Markup().add("<figure>?</figure>", plot.toSvg(title));
   }
 
-  /** It breaks where there was nothing to measure. */
+  /** Draws the curve, with gaps where there was nothing to measure. */
   private void drawCurve() {
     List<History.Sample> stretch = new ArrayList<>();
     for (History.Sample sample : samples) {
@@ -94,15 +97,15 @@ final class HistoryChart {
     plot.area(points);
   }
 
-  private void drawSwaps() {
-    double free = BOX.right() + 1;
+  private void drawStrategyChanges() {
+    double labelLimit = BOX.right() + 1;
     for (History.Sample sample : Lists.reverse(samples)) {
       double at = plot.x(sample.end() - sample.seconds());
       if (!sample.change().isEmpty() && at >= BOX.left()) {
         plot.event(sample.end() - sample.seconds(), sample.change());
-        if (at < free) {
+        if (at < labelLimit) {
           plot.eventLabel(sample.end() - sample.seconds(), "to " + sample.change());
-          free = at - Plot.CHARACTER_WIDTH * (sample.change().length() + 3);
+          labelLimit = at - Plot.CHARACTER_WIDTH * (sample.change().length() + 3);
         }
       }
     }

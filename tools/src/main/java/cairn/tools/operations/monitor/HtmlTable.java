@@ -10,7 +10,7 @@ import java.util.function.ToLongFunction;
 
 /** A table whose columns are given as functions of a row. */
 final class HtmlTable<T> {
-  /** Names can be 8,800 bytes long. */
+  /** Text is cut at this length, because a name can be 8,800 bytes long. */
   private static final int MAX_TEXT = 200;
 
   private record Column<T>(String title, String style, Function<T, Object> cell) {}
@@ -27,7 +27,7 @@ final class HtmlTable<T> {
         title, "text", row -> Ascii.truncate(Words.printable(cell.apply(row)), MAX_TEXT, "…"));
   }
 
-  /** A word that the style sheet colours. */
+  /** Adds a column of single words, which the style sheet colours. */
   HtmlTable<T> state(String title, Function<T, String> cell) {
     return add(
         title,
@@ -48,7 +48,7 @@ final class HtmlTable<T> {
     return this;
   }
 
-  /** The table, or the sentence if it has no rows. */
+  /** Returns the table, or the sentence if there are no rows. */
   Markup or(String sentence) {
     if (rows.isEmpty()) {
       return new Markup().add("<p class='empty'>?</p>", sentence);

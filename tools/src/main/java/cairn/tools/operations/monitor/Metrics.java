@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 final class Metrics {
   private static final Reports.Disk NO_DISK = new Reports.Disk("", "", 0, 0, 0, 0, 0);
 
-  /** Any peer can make a face, and each is 15 series. */
+  /** The faces listed are limited, because any peer can create one and each adds 15 series. */
   static final int MAX_FACES = 256;
 
   private final Reports.Status status;
@@ -60,7 +60,7 @@ final class Metrics {
     return Reply.ok(PrometheusTextFormatWriter.CONTENT_TYPE, text.toString(UTF_8));
   }
 
-  /** The order in which faces get the room that there is. */
+  /** Sorts neighbours first, so that they are listed when the list is cut short. */
   static Stream<Reports.Face> neighboursFirst(List<Reports.Face> faces) {
     return faces.stream().sorted(comparing(face -> !face.neighbour()));
   }
@@ -134,7 +134,7 @@ final class Metrics {
     count("cache_stores", "Packets stored", labels, strategy.stores());
     count("cache_evictions", "Packets evicted", labels, strategy.evictions());
     count("cache_errors", "Exceptions that the strategy threw", labels, strategy.errors());
-    // Gauges, as a strategy may count down.
+    // These are gauges, because a strategy may also decrease its counters.
     strategy
         .counters()
         .forEach(

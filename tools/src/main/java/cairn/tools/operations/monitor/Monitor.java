@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the listener where a router's config says, or closed if it names none. */
+/** A router's monitor. It opens, moves and closes the {@link WebServer} as the config changes. */
 public final class Monitor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Monitor.class);
 
@@ -20,13 +20,17 @@ public final class Monitor implements AutoCloseable {
     pages = new Pages(daemon);
   }
 
-  /** If the port is taken, it throws {@link FailureException} and stays where it was. */
+  /**
+   * Listens at that address, or nowhere. If the port is taken, it throws {@link FailureException}
+   * and keeps the old address.
+   */
   public synchronized void moveTo(Optional<InetSocketAddress> next) {
     if (next.equals(address)) {
       return;
     }
     Optional<InetSocketAddress> earlier = address;
-    // The two may overlap, as 127.0.0.1 and 0.0.0.0 do, so the old one goes first.
+    // The old listener closes first, because the addresses may overlap, as 127.0.0.1 and 0.0.0.0
+    // do.
     close();
     try {
       next.ifPresent(this::open);

@@ -23,12 +23,12 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** What each path shows. One thread uses it. */
+/** Makes the reply for each of the monitor's paths. Only the web server's thread uses it. */
 final class Pages {
-  private static final int PATIENCE_SECONDS = 2;
+  private static final int TIMEOUT_SECONDS = 2;
   private static final String STYLE = "text/css; charset=utf-8";
 
-  /** Its one thread waits for the router, so that this one can give up. */
+  /** Another thread waits for the router, so that the web server's thread can time out. */
   private final Executor waiter =
       Executors.newCachedThreadPool(new DefaultThreadFactory("monitor-waiter", true));
 
@@ -38,7 +38,7 @@ final class Pages {
   private final Supplier<Reply> status = new SharedSnapshot<>(() -> status(true), System::nanoTime);
   private final Supplier<Reply> statusWithoutNames =
       new SharedSnapshot<>(() -> status(false), System::nanoTime);
-  private CompletableFuture<?> lastLook = CompletableFuture.completedFuture(true);
+  private CompletableFuture<?> lastInspection = CompletableFuture.completedFuture(true);
 
   Pages(Daemon daemon) {
     this.daemon = daemon;
@@ -48,7 +48,7 @@ final class Pages {
     return switch (path) {
       case "/" -> (maySeeNames.getAsBoolean() ? status : statusWithoutNames).get();
       case "/metrics" -> metrics.get();
-      case "/health" -> orUnavailable(look(router -> Reply.text(HttpResponseStatus.OK, "ok")));
+      case "/health" -> orUnavailable(inspect(router -> Reply.text(HttpResponseStatus.OK, "ok")));
       case "/report.css" -> asset(STYLE, Markup.class, "report.css");
       case "/status.css" -> asset(STYLE, Pages.class, "status.css");
       case "/status.js" -> asset("text/javascript; charset=utf-8", Pages.class, "status.js");
@@ -58,11 +58,12 @@ final class Pages {
 
   /** Adds to the history, which is kept whether or not anyone is watching. */
   void sample() {
-    look(router -> {
-          // The first call starts the counting.
-          router.popular(0);
-          return router.status();
-        })
+    inspect(
+            router -> {
+              // The router starts to count popular names when it is first asked for them.
+              router.popular(0);
+              return router.status();
+            })
         .ifPresent(
             status ->
                 history.add(
@@ -74,25 +75,29 @@ final class Pages {
 
   private Reply metrics() {
     return orUnavailable(
-        look(router -> new Metrics(router.status(), router.faces())).map(Metrics::reply));
+        inspect(router -> new Metrics(router.status(), router.faces())).map(Metrics::reply));
   }
 
   private Reply status(boolean showsNames) {
     return orUnavailable(
-        look(router -> new StatusPage(router, history, showsNames))
+        inspect(router -> new StatusPage(router, history, showsNames))
             .map(page -> Reply.ok("text/html; charset=utf-8", page.html())));
   }
 
-  /** Empty if the router's thread is stuck, and then no more work is queued for it. */
-  private <T> Optional<T> look(Function<Inspector, T> look) {
-    if (!lastLook.isDone()) {
+  /**
+   * Runs the reader on the forwarding thread. The result is empty if that thread does not answer in
+   * time, and nothing more is queued for it until it does.
+   */
+  private <T> Optional<T> inspect(Function<Inspector, T> reader) {
+    if (!lastInspection.isDone()) {
       return Optional.empty();
     }
-    CompletableFuture<T> result = CompletableFuture.supplyAsync(() -> daemon.inspect(look), waiter);
-    lastLook = result;
+    CompletableFuture<T> result =
+        CompletableFuture.supplyAsync(() -> daemon.inspect(reader), waiter);
+    lastInspection = result;
     try {
       return Optional.ofNullable(
-          Uninterruptibles.getUninterruptibly(result, PATIENCE_SECONDS, TimeUnit.SECONDS));
+          Uninterruptibles.getUninterruptibly(result, TIMEOUT_SECONDS, TimeUnit.SECONDS));
     } catch (TimeoutException e) {
       return Optional.empty();
     } catch (ExecutionException e) {

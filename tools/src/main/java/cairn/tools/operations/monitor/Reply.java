@@ -2,7 +2,7 @@ package cairn.tools.operations.monitor;
 
 import io.netty.handler.codec.http.HttpResponseStatus;
 
-/** What a request is answered with. */
+/** An HTTP response. */
 record Reply(HttpResponseStatus status, String contentType, String body) {
   static Reply ok(String contentType, String body) {
     return new Reply(HttpResponseStatus.OK, contentType, body);

@@ -7,13 +7,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shares one reading of the router among all clients for a while. Packets wait during a reading, so
- * the longer it took, the longer it lasts.
+ * Caches a reading of the router, so that all clients share it. Packets wait while a reading is
+ * taken, so it is kept for 20 times as long as it took, but for at least 1 second and at most 10.
  */
 final class SharedSnapshot<T> implements Supplier<T> {
-  private static final long LEAST_NANOS = TimeUnit.SECONDS.toNanos(1);
-  private static final long MOST_NANOS = TimeUnit.SECONDS.toNanos(10);
-  private static final int LIFE_PER_COST = 20;
+  private static final long MIN_LIFETIME_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long MAX_LIFETIME_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final int LIFETIME_PER_READING_TIME = 20;
 
   private final Supplier<T> reader;
   private final LongSupplier clock;
@@ -32,7 +32,11 @@ final class SharedSnapshot<T> implements Supplier<T> {
       reading = reader.get();
       long end = clock.getAsLong();
       staleAt =
-          end + Longs.constrainToRange(LIFE_PER_COST * (end - start), LEAST_NANOS, MOST_NANOS);
+          end
+              + Longs.constrainToRange(
+                  LIFETIME_PER_READING_TIME * (end - start),
+                  MIN_LIFETIME_NANOS,
+                  MAX_LIFETIME_NANOS);
     }
     return reading;
   }

@@ -12,7 +12,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** One reading of a router as HTML. The page's script swaps each element of class "part". */
+/**
+ * Renders one reading of a router as HTML. To stay live, the page's script fetches it again and
+ * replaces each element of class "part".
+ */
 final class StatusPage {
   static final int MAX_ROWS = 100;
   private static final String HIDDEN =
@@ -30,7 +33,10 @@ final class StatusPage {
   private final boolean showsNames;
   private final Markup page = new Markup();
 
-  /** Only copies, as it runs on the router's thread. */
+  /**
+   * Copies the router's state. This runs on the forwarding thread, so the rendering is left to
+   * {@link #html}.
+   */
   StatusPage(Inspector router, History history, boolean showsNames) {
     this.showsNames = showsNames;
     this.history = history;
@@ -81,11 +87,7 @@ final class StatusPage {
             ? "What the strategies have decided about names."
             : cutNote("marks"),
         marks());
-    wide(
-        "neighbours",
-        "Neighbours",
-        "The routers that packet marks are exchanged with.",
-        neighbours());
+    wide("neighbours", "Neighbours", "The Cairn routers that this one has links to.", neighbours());
     half(
         "prefixes",
         "The domain's prefixes",

@@ -41,7 +41,7 @@ import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Answers one GET or HEAD on each connection, on a thread of its own. */
+/** A minimal HTTP server on a thread of its own. It answers one GET or HEAD on each connection. */
 final class WebServer implements AutoCloseable {
   static final int MAX_CONNECTIONS = 64;
   private static final int CONNECTION_SECONDS = 10;
@@ -113,7 +113,10 @@ final class WebServer implements AutoCloseable {
         () -> visitors.maySeeNames(visitor, (InetSocketAddress) listener.localAddress()));
   }
 
-  /** A web page could otherwise read a loopback monitor, by pointing its own host name at it. */
+  /**
+   * Checks the Host header. Without this, a web page could read a monitor on loopback by pointing
+   * its own host name there (DNS rebinding).
+   */
   private boolean isMeantForUs(String host) {
     String name = host.replaceFirst(":\\d*$", "");
     return !address.getAddress().isLoopbackAddress()
@@ -143,7 +146,7 @@ final class WebServer implements AutoCloseable {
   private final class Acceptor extends ChannelInitializer<Channel> {
     @Override
     protected void initChannel(Channel channel) {
-      // The oldest goes, so that idle connections cannot lock a scraper out.
+      // The oldest connection is closed, so that idle ones cannot lock Prometheus out.
       if (connections.size() >= MAX_CONNECTIONS) {
         connections.iterator().next().close();
       }

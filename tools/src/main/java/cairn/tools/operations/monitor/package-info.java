@@ -1,4 +1,7 @@
-/** The router's read-only HTTP listener: metrics, a health check and a status page. */
+/**
+ * The router's read-only web server, with Prometheus metrics, a health check and a status page. It
+ * runs on its own thread, and asks the forwarding thread only for copies of its state.
+ */
 @Internal
 @NullMarked
 package cairn.tools.operations.monitor;

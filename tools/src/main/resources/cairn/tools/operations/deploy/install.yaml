@@ -9,7 +9,8 @@
     disk_path: "{{ lookup('ansible.builtin.file', disk_file) if disk_file is file else '' }}"
     disk_folder: "{{ [cairn_dir, disk_path] | path_join }}"
   tasks:
-    # Two files, as each copy takes several round trips, and Cairn is large and seldom changes.
+    # Each copy takes several round trips, so the files are packed. Cairn has an archive of its own,
+    # because it is large and seldom changes.
     - name: Merge the settings into the configs, and pack them, the key and Cairn
       ansible.builtin.shell:
         cmd: |

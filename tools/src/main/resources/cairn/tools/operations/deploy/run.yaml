@@ -42,8 +42,8 @@
         cmd: rm -rf scenario && tar -xf scenario.tar --no-same-owner && cairn/bin/router ctl erase /
         chdir: "{{ cairn_dir }}"
 
-    # Before its first request a host reads the scenario, as this machine just did, and starts a
-    # larger program than the one that emptied its store.
+    # A host needs time to start Java and read the scenario. That time is estimated from how long
+    # the steps above took.
     - name: Choose the moment to start
       ansible.builtin.set_fact:
         start: "{{ (now().timestamp() + (needed if cairn_lead_time == 'auto' else cairn_lead_time) | float) | int }}"
