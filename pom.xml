@@ -21,6 +21,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <api.files>cairn/forwarder/*,**/caching/*,**/forwarding/*,**/Name.*,**/Marks.*,**/Network.*,**/Network$*,**/ShortestPaths.*</api.files>
+    <api.internal>**/caching/PluginSettings.*</api.internal>
   </properties>
 
   <dependencyManagement>

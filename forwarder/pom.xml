@@ -98,6 +98,7 @@
             <configuration>
               <classifier>api</classifier>
               <includes>${api.files}</includes>
+              <excludes>${api.internal}</excludes>
             </configuration>
           </execution>
           <execution>
@@ -109,6 +110,7 @@
               <classifier>api-sources</classifier>
               <classesDirectory>${project.build.sourceDirectory}</classesDirectory>
               <includes>${api.files}</includes>
+              <excludes>${api.internal}</excludes>
             </configuration>
           </execution>
           <execution>

@@ -217,7 +217,8 @@
                     <javadoc destdir="${project.build.directory}/apidocs" classpathref="maven.compile.classpath"
                              windowtitle="Cairn plug-in API" encoding="UTF-8" failonerror="true"
                              additionalparam="-quiet -notimestamp -Xdoclint:reference -J-XX:TieredStopAtLevel=1">
-                      <fileset dir="${project.basedir}/../forwarder/src/main/java" includes="${api.files}"/>
+                      <fileset dir="${project.basedir}/../forwarder/src/main/java" includes="${api.files}"
+                               excludes="${api.internal}"/>
                       <fileset dir="${project.basedir}/../strategies/src/main/java" includes="cairn/strategies/planning/*"/>
                     </javadoc>
                     <jar destfile="${project.build.directory}/sdk/cairn-api-javadoc.jar"

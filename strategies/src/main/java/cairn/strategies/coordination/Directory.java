@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A plan's list of which routers are to hold which objects. Objects are identified by their
- * {@linkplain SegmentRanges#keyOf keys}. A directory is immutable, and callers must not change the
- * arrays that it returns.
+ * {@linkplain cairn.strategies.demand.SegmentRanges#keyOf keys}. A directory is immutable, and
+ * callers must not change the arrays that it returns.
  */
 public final class Directory {
   public static final int MAX_ENTRIES = 1 << 17;
