@@ -67,7 +67,7 @@ final class HeaderPolicy {
     headers.signature = signatures == null ? 0 : signatures.sign(packet, headers);
   }
 
-  private boolean isPeerRouter() {
+  boolean isPeerRouter() {
     return peerWantsAges || face.isNeighbour() || face.wasDialled();
   }
 }

@@ -216,6 +216,11 @@ public final class LinkService {
     policy.hasLocalFields = value;
   }
 
+  /** Whether the peer is told the age of Data, which applications are not. */
+  public boolean carriesAge() {
+    return policy.isPeerRouter();
+  }
+
   /** Returns null if the packets of this link are not signed. */
   public @Nullable LinkSignatures signatures() {
     return policy.signatures;

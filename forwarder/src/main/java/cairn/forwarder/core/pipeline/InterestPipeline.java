@@ -139,7 +139,7 @@ public final class InterestPipeline {
     counters.count(Counter.SATISFIED);
     LinkHeaders headers = new LinkHeaders();
     headers.incomingFaceId = FaceTable.CONTENT_STORE_ID;
-    headers.ageMillis = ageMillisOf(data, request);
+    headers.ageMillis = request.face().link().carriesAge() ? ageMillisOf(data, request) : 0;
     headers.marks = strategy.onHit(request, data);
     headers.marksTag = strategy.marksTag();
     responder.onOutgoingData(request, data, headers);
