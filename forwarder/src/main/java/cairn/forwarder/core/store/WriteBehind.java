@@ -98,7 +98,7 @@ final class WriteBehind implements MemoryTier.Observer {
     for (int slot : packets.slotsOf(name)) {
       if (saved.get(slot) && !disk.log().holds(packets.dataAt(slot))) {
         setSaved(slot, packets.sizeOf(slot), false);
-        unsaved.set(slot, hit.get(slot) || wasPinned || disk.state() == DiskTier.State.FAILING);
+        unsaved.set(slot, hit.get(slot) || wasPinned);
       }
     }
   }

@@ -38,6 +38,12 @@ public interface Device {
   /** As {@link #force}, for the making and the removal of files. */
   void forceFolder() throws IOException;
 
+  /**
+   * The bytes that can still be written, or {@link Long#MAX_VALUE} if that is not known. It may
+   * block.
+   */
+  long freeBytes();
+
   /** A number that changes whenever {@link #uptimeMillis} starts again. */
   long boot();
 

@@ -34,6 +34,10 @@ public record DiskLimits(long size, LongSupplier indexLimit) {
     return new DiskLimits(size, HALF_THE_MEMORY::get);
   }
 
+  DiskLimits noLargerThan(long bytes) {
+    return bytes < size ? new DiskLimits(bytes, indexLimit) : this;
+  }
+
   long indexBytes() {
     return indexLimit.getAsLong();
   }

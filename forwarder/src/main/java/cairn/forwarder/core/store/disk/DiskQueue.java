@@ -8,14 +8,19 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The router's way to the device: it hands work over, and hears of each outcome on its own thread.
  */
 final class DiskQueue {
+  /** After a failure, the work is tried again this much later. */
+  static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(2);
+
   final Scheduler scheduler;
   final Counters counters;
   final Device device;
@@ -39,8 +44,10 @@ final class DiskQueue {
     this.uptimeOffset = device.uptimeMillis() - scheduler.now() / 1_000_000;
   }
 
-  /** Tells {@code then} whether it went well. A failure is logged as one to do {@code what}. */
-  void write(String what, Work work, Consumer<Boolean> then) {
+  /**
+   * Gives {@code then} the failure, or null. A failure is also logged, as one to do {@code what}.
+   */
+  void attempt(String what, Work work, Consumer<@Nullable IOException> then) {
     inOrder(
         () -> {
           try {
@@ -49,18 +56,14 @@ final class DiskQueue {
           } catch (IOException e) {
             return Optional.of(e);
           } catch (RuntimeException | OutOfMemoryError e) {
-            // Or those who wait for the outcome would do so for ever.
+            // Otherwise, whoever waits for the outcome would wait for ever.
             return Optional.of(new IOException(e));
           }
         },
         failure -> {
           failure.ifPresent(cause -> onFailure(what, cause));
-          then.accept(failure.isEmpty());
+          then.accept(failure.orElse(null));
         });
-  }
-
-  void write(String what, Work work) {
-    write(what, work, isDone -> {});
   }
 
   <T> void inOrder(Supplier<T> work, Consumer<T> then) {
@@ -84,20 +87,26 @@ final class DiskQueue {
         });
   }
 
-  /** Reads the rows with these ordinals, as far as they can be had, and keeps the chosen ones. */
+  /**
+   * Gives {@code then} the rows with these ordinals that are chosen, or null if the device fails.
+   */
   void readRows(
-      LogSegment segment, BitSet ordinals, Predicate<Row> chosen, Consumer<List<Row>> then) {
+      LogSegment segment,
+      BitSet ordinals,
+      Predicate<Row> chosen,
+      Consumer<@Nullable List<Row>> then) {
     Summary held = segment.rows == null ? null : segment.rows.snapshot();
     int length = segment.packetsFileBytes;
-    inOrder(
+    List<Row> rows = new ArrayList<>();
+    attempt(
+        "read the names of packets",
         () -> {
           Summary summary = held == null ? files.readSummary(segment.header) : held;
-          List<Row> rows = new ArrayList<>();
           (summary == null ? files.scan(segment.header, length).summary() : summary)
               .forEach(ordinals::get, rows::add);
-          return rows.stream().filter(chosen).toList();
+          rows.removeIf(chosen.negate());
         },
-        then);
+        failure -> then.accept(failure == null ? rows : null));
   }
 
   void onFailure(String what, IOException cause) {

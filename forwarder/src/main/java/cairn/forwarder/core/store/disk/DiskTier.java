@@ -1,5 +1,7 @@
 package cairn.forwarder.core.store.disk;
 
+import static java.util.Objects.requireNonNull;
+
 import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
@@ -30,6 +32,10 @@ public final class DiskTier {
 
   private static final Logger LOG = LoggerFactory.getLogger(DiskTier.class);
   private static final int MAX_NOTES_LOGGED = 20;
+  private static final int MAX_BACKOFF = 30;
+
+  /** A read error counts as damage only after it has made this many attempts to load fail. */
+  private static final int STRICT_ATTEMPTS = 3;
 
   /** What the tier is doing. */
   public enum State {
@@ -37,7 +43,7 @@ public final class DiskTier {
     READY,
     /** Its last write failed. It serves what it has, and will try again. */
     FAILING,
-    /** Its folder could not be read, so it stays empty. */
+    /** Its folder could not be read. It is empty, and will try again. */
     FAILED
   }
 
@@ -85,41 +91,67 @@ public final class DiskTier {
     this.trust = trust;
     this.listener = listener;
     this.log = emptyLog();
-    long startedAt = scheduler.now();
-    long bootWallMillis = scheduler.wallMillis() - device.uptimeMillis();
-    AtomicReference<Recovery.Result> found = new AtomicReference<>();
     scheduler.schedule(2 * USUAL_PATIENCE_NANOS, this::unpark);
-    queue.write(
+    load(1);
+  }
+
+  /** Loads the index. If the device fails, nothing is given up, and it tries again later. */
+  private void load(int attempt) {
+    Scheduler scheduler = queue.scheduler;
+    long startedAt = scheduler.now();
+    long bootWallMillis = scheduler.wallMillis() - queue.device.uptimeMillis();
+    DiskLimits limitsAtStart = limits;
+    Trust trustAtStart = trust;
+    AtomicReference<Recovery.Result> found = new AtomicReference<>();
+    queue.attempt(
         "read the store",
         () -> {
-          Recovery recovery = new Recovery(device, queue.files, limits, trust, bootWallMillis);
+          if (attempt > STRICT_ATTEMPTS) {
+            queue.files.tolerateBadSectors();
+          }
+          Recovery recovery =
+              new Recovery(queue.device, queue.files, limitsAtStart, trustAtStart, bootWallMillis);
           if (!recovery.isQuick()) {
             scheduler.execute(this::unpark);
           }
           found.set(recovery.run());
+          queue.files.tolerateBadSectors();
         },
-        isDone -> onLoaded(found.get(), startedAt));
+        failure -> {
+          if (failure == null) {
+            open(requireNonNull(found.get()), startedAt);
+            if (!trust.equals(trustAtStart)) {
+              log.eraseUntrusted();
+            }
+          } else {
+            scheduler.schedule(
+                Math.min(attempt, MAX_BACKOFF) * DiskQueue.RETRY_NANOS, () -> load(attempt + 1));
+          }
+          endLoading();
+        });
   }
 
-  private void onLoaded(Recovery.@Nullable Result found, long startedAt) {
-    isLoading = false;
-    if (found != null) {
-      List<String> notes = found.notes();
-      notes.stream()
-          .limit(MAX_NOTES_LOGGED)
-          .forEach(note -> LOG.warn("{}: {}", name(), Words.printable(note)));
-      if (notes.size() > MAX_NOTES_LOGGED) {
-        LOG.warn("{}: and {} more such findings", name(), notes.size() - MAX_NOTES_LOGGED);
-      }
-      queue.counters.add(Counter.DISK_DAMAGED, found.damaged());
-      log = new PacketLog(this, queue, found.index(), found.nextNumber(), listener);
-      log.fitLimits();
-      LOG.info(
-          "the disk store in {} is ready with {}, after {} ms",
-          name(),
-          Words.count(count(), "packet"),
-          (queue.scheduler.now() - startedAt) / 1_000_000);
+  private void open(Recovery.Result found, long startedAt) {
+    List<String> notes = found.notes();
+    notes.stream()
+        .limit(MAX_NOTES_LOGGED)
+        .forEach(note -> LOG.warn("{}: {}", name(), Words.printable(note)));
+    if (notes.size() > MAX_NOTES_LOGGED) {
+      LOG.warn("{}: and {} more such findings", name(), notes.size() - MAX_NOTES_LOGGED);
     }
+    queue.counters.add(Counter.DISK_DAMAGED, found.damaged());
+    log = new PacketLog(this, queue, found.index(), found.nextNumber(), listener);
+    log.space.update(fileBytes(), found.freeBytes());
+    log.fitLimits();
+    LOG.info(
+        "the disk store in {} is ready with {}, after {} ms",
+        name(),
+        Words.count(count(), "packet"),
+        (queue.scheduler.now() - startedAt) / 1_000_000);
+  }
+
+  private void endLoading() {
+    isLoading = false;
     afterLoad.forEach(Runnable::run);
     afterLoad.clear();
     listener.onProgress();
@@ -179,7 +211,7 @@ public final class DiskTier {
   /** Stops serving what is no longer trusted, and erases it in the background. */
   public void setTrust(Trust value) {
     trust = value;
-    whenLoaded(() -> log.eraseUntrusted());
+    log.eraseUntrusted();
   }
 
   Trust trust() {
@@ -204,7 +236,7 @@ public final class DiskTier {
   public void abandon() {
     queue.close();
     log = emptyLog();
-    onLoaded(null, 0);
+    endLoading();
   }
 
   private PacketLog emptyLog() {
@@ -219,7 +251,7 @@ public final class DiskTier {
     if (!log.isOpen()) {
       return isLoading ? State.LOADING : State.FAILED;
     }
-    return log.writer.isPaused() ? State.FAILING : State.READY;
+    return log.writer.isFailing() ? State.FAILING : State.READY;
   }
 
   public DiskLimits limits() {

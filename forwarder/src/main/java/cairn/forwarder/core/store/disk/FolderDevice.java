@@ -13,7 +13,9 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.Map;
@@ -126,12 +128,23 @@ public final class FolderDevice implements Device {
     Map<String, Long> lengths = new TreeMap<>();
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
       for (Path file : files) {
-        if (Files.isRegularFile(file, NOFOLLOW_LINKS)) {
+        if (isRegularFile(file)) {
           lengths.put(String.valueOf(file.getFileName()), Files.size(file));
         }
       }
     }
     return lengths;
+  }
+
+  /**
+   * Unlike {@link Files#isRegularFile}, this does not take an error to mean that the file is gone.
+   */
+  private static boolean isRegularFile(Path file) throws IOException {
+    try {
+      return Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS).isRegularFile();
+    } catch (NoSuchFileException e) {
+      return false;
+    }
   }
 
   @Override
@@ -178,7 +191,7 @@ public final class FolderDevice implements Device {
 
   @Override
   public void delete(String file) throws IOException {
-    if (Files.isRegularFile(folder.resolve(file), NOFOLLOW_LINKS)) {
+    if (isRegularFile(folder.resolve(file))) {
       Files.deleteIfExists(folder.resolve(file));
     }
   }
@@ -188,6 +201,13 @@ public final class FolderDevice implements Device {
     try (FileChannel channel = FileChannel.open(folder, READ)) {
       channel.force(true);
     }
+  }
+
+  @Override
+  public long freeBytes() {
+    // Some file systems report no size at all, and an error also gives 0.
+    long free = folder.toFile().getUsableSpace();
+    return folder.toFile().getTotalSpace() == 0 ? Long.MAX_VALUE : free;
   }
 
   @Override

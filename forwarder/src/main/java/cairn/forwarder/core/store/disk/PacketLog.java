@@ -32,11 +32,13 @@ public final class PacketLog {
   final ReadAheadWindows readAhead;
   final PinnedRecords pinned;
   final Candidates candidates;
+  final FreeSpace space;
+  final Tombstones tombstones;
   int waitingLookups;
 
   private final DiskTier tier;
   private final Reclaimer reclaimer;
-  private final Tombstones tombstones;
+
   private final Alarm tidying;
   private final boolean isOpen;
 
@@ -53,7 +55,8 @@ public final class PacketLog {
     this.index = index;
     this.listener = listener;
     isOpen = nextNumber > 0;
-    writer = new RecordWriter(queue, index, nextNumber, this::onChange);
+    space = new FreeSpace(queue, this);
+    writer = new RecordWriter(this, nextNumber);
     reader = new RecordReader(queue, index, writer, this::onChange);
     readAhead = new ReadAheadWindows(index);
     pinned = new PinnedRecords(queue.scheduler, index);
@@ -67,8 +70,13 @@ public final class PacketLog {
     return isOpen;
   }
 
+  /** The configured limits, lowered to what the file system has room for. */
   DiskLimits limits() {
-    return tier.limits();
+    return tier.limits().noLargerThan(space.room());
+  }
+
+  long configuredSize() {
+    return tier.limits().size();
   }
 
   Trust trust() {
@@ -101,6 +109,7 @@ public final class PacketLog {
     }
     if (isTaking() && writer.needsSegmentFor(data, limits())) {
       writer.finishSegment();
+      space.measure();
       isOutOfRoom = !reclaimer.makeRoom(limits().segmentBytes());
     }
     if (!isTaking()) {
@@ -181,7 +190,13 @@ public final class PacketLog {
         row -> !segment.isTrusted(row, trust),
         rows -> {
           // A later change of trust has begun a pass of its own.
-          if (trust.equals(trust())) {
+          if (!trust.equals(trust())) {
+            return;
+          }
+          if (rows == null) {
+            queue.scheduler.schedule(
+                DiskQueue.RETRY_NANOS, () -> eraseUntrustedAfter(number, trust));
+          } else {
             rows.forEach(row -> index.lose(new LogEntry(segment, row.ordinal())));
             onChange();
             eraseUntrustedAfter(segment.number(), trust);
@@ -266,7 +281,8 @@ public final class PacketLog {
                 ordinals,
                 row -> true,
                 rows ->
-                    rows.stream()
+                    Stream.ofNullable(rows)
+                        .flatMap(List::stream)
                         .filter(row -> !segment.dead.get(row.ordinal()))
                         .forEach(row -> listed.add(describe(segment, row)))));
     if (wanted.isEmpty()) {
@@ -294,7 +310,7 @@ public final class PacketLog {
     tidying.ringBy(queue.scheduler.now());
   }
 
-  private void tidy() {
+  void tidy() {
     reclaimer.tidy();
     tombstones.writeSoon();
     isOutOfRoom = false;
@@ -303,6 +319,7 @@ public final class PacketLog {
 
   /** Finishes the last segment, so that the next start finds everything without a scan. */
   void finish(Runnable then) {
+    writer.rewriteAllFailed();
     writer.finishSegment();
     forceErasures(isDone -> then.run());
   }

@@ -18,6 +18,9 @@ final class Reclaimer {
   private static final int MAX_UNANNOUNCED = 2 * SegmentHeader.MAX_RECORDS;
   private static final int COPIES_AT_ONCE = 128;
 
+  /** Pinned records that cannot be read are given up after this many tries, or five minutes. */
+  private static final int MAX_FAILED_ROUNDS = 150;
+
   private final PacketLog log;
   private final LogIndex index;
   private final Deque<Name> lost = new ArrayDeque<>();
@@ -28,6 +31,8 @@ final class Reclaimer {
 
   private int namesBeingRead;
   private int copiesBeingRead;
+  private int failedRounds;
+  private boolean hasRoundFailed;
 
   Reclaimer(PacketLog log) {
     this.log = log;
@@ -84,7 +89,7 @@ final class Reclaimer {
         // The packets that replace its own are written before it goes.
         log.writer.flush();
         index.remove(segment);
-        log.queue.write("delete a segment", () -> log.queue.files.delete(segment.number()));
+        log.tombstones.delete(segment);
       }
     }
   }
@@ -101,7 +106,7 @@ final class Reclaimer {
         row -> true,
         rows -> {
           namesBeingRead -= count;
-          rows.stream().map(Row::name).forEach(lost::add);
+          Stream.ofNullable(rows).flatMap(List::stream).map(Row::name).forEach(lost::add);
           announcing.run();
         });
   }
@@ -121,7 +126,7 @@ final class Reclaimer {
       // What was released while it waited leaves with the segment.
       index.loseAllButPinned(draining.remove());
     }
-    if (draining.isEmpty() || copiesBeingRead > 0 || !log.writer.isReady()) {
+    if (draining.isEmpty() || copiesBeingRead > 0 || hasRoundFailed || !log.writer.isReady()) {
       return;
     }
     List<LogEntry> entries = pinnedIn(draining.element()).limit(COPIES_AT_ONCE).toList();
@@ -132,13 +137,21 @@ final class Reclaimer {
   }
 
   private void copy(LogEntry entry, @Nullable StoredData found) {
-    if (found == null) {
+    if (found == null && failedRounds >= MAX_FAILED_ROUNDS) {
       index.lose(entry);
+    } else if (found == null) {
+      hasRoundFailed |= entry.isLive();
     } else if (entry.isPinned() && log.writer.isReady()) {
       log.append(found.data(), entry.staleAt(), found.row().stamp());
     }
     if (--copiesBeingRead == 0) {
-      log.onChange();
+      failedRounds = hasRoundFailed ? failedRounds + 1 : 0;
+      log.queue.scheduler.schedule(
+          hasRoundFailed ? DiskQueue.RETRY_NANOS : 0,
+          () -> {
+            hasRoundFailed = false;
+            log.tidy();
+          });
     }
   }
 }

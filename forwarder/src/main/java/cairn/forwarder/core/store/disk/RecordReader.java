@@ -158,6 +158,7 @@ final class RecordReader {
     if (entry.isLive() && read.found == null) {
       onUnread(entry, read.failure);
     }
+    entry.segment().unreadable.set(entry.ordinal(), read.failure != null);
     StoredData found = entry.isLive() ? read.found : null;
     if (found != null && read.waiting.isEmpty()) {
       readAhead.put(entry, found);
@@ -173,7 +174,7 @@ final class RecordReader {
   /** A device that fails may recover, but wrong bytes and missing files stay so. */
   private void onUnread(LogEntry entry, @Nullable IOException failure) {
     if (failure != null && !(failure instanceof NoSuchFileException)) {
-      entry.segment().unreadable.set(entry.ordinal());
+
       queue.onFailure("read a packet", failure);
       return;
     }

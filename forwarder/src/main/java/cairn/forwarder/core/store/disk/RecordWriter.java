@@ -6,6 +6,7 @@ import cairn.forwarder.packet.Data;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.time.Alarm;
 import com.google.common.base.Suppliers;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.util.ArrayDeque;
@@ -16,14 +17,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds records to the end of the log, in large writes. It refuses sooner than wait for the device.
+ * Appends records to the log, in batches that are written in one go. If the device is behind, it
+ * refuses new records and does not wait. After a failed write it pauses, and then writes the
+ * records of that batch again, into a new segment.
  */
 final class RecordWriter {
   /** No record waits longer for its write to begin. */
   static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
-
-  /** After a failed write, nothing is written for this long. */
-  static final long PAUSE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   private static final int BATCH_BYTES = 1 << 20;
   private static final int MAX_BATCHES = 32;
@@ -34,7 +34,7 @@ final class RecordWriter {
 
   private final DiskQueue queue;
   private final LogIndex index;
-  private final Runnable onProgress;
+  private final PacketLog log;
   private final Alarm flushing;
 
   /** For in-order work alone. */
@@ -44,6 +44,9 @@ final class RecordWriter {
 
   /** Those that the device has yet to write, the oldest first; the last may still be filling. */
   private final Deque<Batch> unwritten = new ArrayDeque<>();
+
+  /** The unwritten batches whose write has failed. */
+  private final Deque<Batch> failed = new ArrayDeque<>();
 
   private final Deque<ByteBuffer> spare = new ArrayDeque<>();
   private @Nullable Batch filling;
@@ -69,21 +72,20 @@ final class RecordWriter {
     }
   }
 
-  /** {@code onProgress} hears whenever a write has ended, or a pause. */
-  RecordWriter(DiskQueue queue, LogIndex index, long nextNumber, Runnable onProgress) {
-    this.queue = queue;
-    this.index = index;
+  RecordWriter(PacketLog log, long nextNumber) {
+    this.log = log;
+    this.queue = log.queue;
+    this.index = log.index;
     this.nextNumber = nextNumber;
-    this.onProgress = onProgress;
     this.flushing = new Alarm(queue.scheduler, this::flush);
   }
 
   boolean isReady() {
-    return !isPaused && unwritten.size() < MAX_BATCHES && rowsFinishing < MAX_ROWS_FINISHING;
+    return !isFailing() && unwritten.size() < MAX_BATCHES && rowsFinishing < MAX_ROWS_FINISHING;
   }
 
-  boolean isPaused() {
-    return isPaused;
+  boolean isFailing() {
+    return !failed.isEmpty();
   }
 
   /** Whether the Data would begin a segment. */
@@ -188,7 +190,7 @@ final class RecordWriter {
     flushing.cancel();
     SegmentHeader header = batch.segment.header;
     int length = batch.bytes.position();
-    queue.write(
+    queue.attempt(
         "store packets",
         () -> {
           if (batch.firstOrdinal == 0) {
@@ -197,34 +199,69 @@ final class RecordWriter {
           queue.device.write(
               SegmentFiles.packetsFile(header.number()), batch.offset, batch.bytes.array(), length);
         },
-        isWritten -> {
-          unwritten.remove(batch);
-          spare.push(batch.bytes.clear());
-          if (isWritten) {
+        failure -> {
+          if (failure == null) {
             queue.counters.add(Counter.DISK_WRITTEN_BYTES, length);
+            release(batch);
+            rewriteNextFailed();
           } else {
-            onFailure(batch);
+            onFailure(batch, failure);
           }
-          onProgress.run();
+          log.onChange();
         });
   }
 
-  private void onFailure(Batch batch) {
-    for (int i = 0; i < batch.count; i++) {
-      index.lose(new LogEntry(batch.segment, batch.firstOrdinal + i));
-    }
+  private void release(Batch batch) {
+    unwritten.remove(batch);
+    spare.push(batch.bytes.clear());
+  }
+
+  private void onFailure(Batch batch, IOException cause) {
+    failed.add(batch);
     if (batch.segment.equals(active)) {
       finishSegment();
     }
+    log.space.onFailure(cause);
     if (!isPaused) {
       isPaused = true;
       queue.scheduler.schedule(
-          PAUSE_NANOS,
+          DiskQueue.RETRY_NANOS,
           () -> {
             isPaused = false;
-            onProgress.run();
+            rewriteNextFailed();
           });
     }
+  }
+
+  /** Only one batch is tried at a time, so that a device that keeps failing costs little. */
+  private void rewriteNextFailed() {
+    if (isPaused || failed.isEmpty()) {
+      return;
+    }
+    do {
+      rewrite(failed.remove());
+    } while (filling == null && !failed.isEmpty());
+    flush();
+    log.tidy();
+  }
+
+  void rewriteAllFailed() {
+    while (!failed.isEmpty()) {
+      rewrite(failed.remove());
+    }
+  }
+
+  private void rewrite(Batch batch) {
+    for (int i = 0; i < batch.count; i++) {
+      LogEntry entry = new LogEntry(batch.segment, batch.firstOrdinal + i);
+      StoredData found = entry.isLive() ? readUnwritten(entry) : null;
+      // An older variant is given up, because at the end of the log it would count as the newest.
+      if (found != null && index.isNewest(entry, found.data().name())) {
+        log.append(found.data(), entry.staleAt(), found.row().stamp());
+      }
+      index.lose(entry);
+    }
+    release(batch);
   }
 
   /** Ends the segment that is being written, if there is one, and gives it its summary. */
@@ -242,7 +279,11 @@ final class RecordWriter {
     lastSummaryBytes = rows.size();
     rowsFinishing += rows.count();
     Supplier<Summary> sealed = Suppliers.memoize(() -> rows.sealed(endedAt));
-    queue.write("finish a segment", () -> queue.files.writeSummary(segment.header, sealed.get()));
+    // If this fails, the next start finds the records by a scan.
+    queue.attempt(
+        "finish a segment",
+        () -> queue.files.writeSummary(segment.header, sealed.get()),
+        failure -> {});
     queue.inOrder(
         () -> {
           sealed.get().forEach(ordinal -> true, prefixes::add);
@@ -251,7 +292,7 @@ final class RecordWriter {
         whole -> {
           rowsFinishing -= rows.count();
           index.merge(segment, whole, sealed.get());
-          onProgress.run();
+          log.onChange();
         });
   }
 }

@@ -53,7 +53,8 @@ final class Recovery {
    * @param notes for the log
    * @param damaged how many places were damaged
    */
-  record Result(LogIndex index, long nextNumber, List<String> notes, long damaged) {}
+  record Result(
+      LogIndex index, long nextNumber, List<String> notes, long damaged, long freeBytes) {}
 
   /** {@code bootWallMillis} is when this boot began, by the wall clock as it stands. */
   Recovery(Device device, SegmentFiles files, DiskLimits limits, Trust trust, long bootWallMillis)
@@ -88,7 +89,7 @@ final class Recovery {
   }
 
   /** Takes the newest segments that fit the limits, and deletes the rest. */
-  Result run() {
+  Result run() throws IOException {
     Map<Long, List<SegmentHeader>> headers = new HashMap<>();
     long records = 0;
     long fileBytes = 0;
@@ -131,10 +132,11 @@ final class Recovery {
               + Words.count(untrusted, "packet")
               + " that cache.verify and its present trust anchors do not vouch for");
     }
-    return new Result(index, numbers.isEmpty() ? 1 : numbers.last() + 1, notes, damaged);
+    return new Result(
+        index, numbers.isEmpty() ? 1 : numbers.last() + 1, notes, damaged, device.freeBytes());
   }
 
-  private LogSegment load(List<SegmentHeader> copies, boolean holdsNames) {
+  private LogSegment load(List<SegmentHeader> copies, boolean holdsNames) throws IOException {
     BitSet dead = new BitSet();
     copies.forEach(copy -> dead.or(copy.dead()));
     SegmentHeader header = copies.get(0).withDead(dead);
@@ -194,7 +196,7 @@ final class Recovery {
     }
   }
 
-  private Summary scan(SegmentHeader header, int length) {
+  private Summary scan(SegmentHeader header, int length) throws IOException {
     SegmentFiles.Scan scan = files.scan(header, length);
     String found =
         "had no sound summary, as after a crash; a scan found "

@@ -4,6 +4,7 @@ import com.google.common.base.Strings;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,6 +31,8 @@ final class SegmentFiles {
   private static final int SECTOR_BYTES = 4096;
 
   private final Device device;
+  private boolean toleratesBadSectors;
+  private long badSectors;
 
   /** Segments that are out of the index and still on disk, where no erasure would reach them. */
   private final Set<Long> undeleted = new TreeSet<>();
@@ -81,8 +84,7 @@ final class SegmentFiles {
   }
 
   /**
-   * Forces the dead into both copies, one after the other. If either would keep an older bitmap,
-   * which damage to the other could leave in charge, the segment is deleted instead.
+   * Writes and syncs the header in both files, one after the other, so that one is always whole.
    */
   void forceDead(SegmentHeader header) throws IOException {
     for (String file : filesOf(header.number())) {
@@ -90,15 +92,7 @@ final class SegmentFiles {
         writeHeader(file, header);
         device.force(file);
       } catch (NoSuchFileException e) {
-        LOG.debug("{} is gone, and so brings nothing back", file);
-      } catch (IOException e) {
-        LOG.warn(
-            "cannot record an erasure in {} of {} ({}), so the segment is deleted",
-            file,
-            device.name(),
-            StoreFolder.reason(e));
-        delete(header.number());
-        return;
+        LOG.debug("{} is gone, so no erased packet can come back from it", file);
       }
     }
   }
@@ -123,7 +117,8 @@ final class SegmentFiles {
   }
 
   /** The copies of a segment's header that are sound. */
-  List<SegmentHeader> readHeaders(long number) {
+  List<SegmentHeader> readHeaders(long number) throws IOException {
+    long badBefore = badSectors;
     List<SegmentHeader> sound = new ArrayList<>();
     byte[] bytes = new byte[SegmentHeader.MAX_BYTES];
     for (String file : filesOf(number)) {
@@ -133,23 +128,27 @@ final class SegmentFiles {
         sound.add(header);
       }
     }
+    if (sound.isEmpty() && badSectors > badBefore) {
+      // The whole device is more likely to be failing than the first sectors of both files.
+      throw new IOException("neither header of " + packetsFile(number) + " can be read");
+    }
     // A power cut can leave the files of two segments under one number.
     return sound.size() == 2 && sound.get(0).salt() != sound.get(1).salt() ? List.of() : sound;
   }
 
   /** How many records the segment seems to have, by a quick look at its summary. */
-  int claimedCount(SegmentHeader header) {
+  int claimedCount(SegmentHeader header) throws IOException {
     return Math.max(0, Math.min(header.maxRecords(), Summary.claimedCount(summaryStart(header))));
   }
 
-  private byte[] summaryStart(SegmentHeader header) {
+  private byte[] summaryStart(SegmentHeader header) throws IOException {
     byte[] start = new byte[Summary.HEADER_BYTES];
     salvage(namesFile(header.number()), header.size(), start, start.length);
     return start;
   }
 
   /** Null if there is no sound one. It is good until the next call. */
-  @Nullable Summary readSummary(SegmentHeader header) {
+  @Nullable Summary readSummary(SegmentHeader header) throws IOException {
     String file = namesFile(header.number());
     int size = Summary.claimedSize(summaryStart(header));
     if (size < 0 || size > MAX_SUMMARY_BYTES) {
@@ -162,7 +161,7 @@ final class SegmentFiles {
   }
 
   /** Makes the summary from the sound records among the first {@code length} bytes. */
-  Scan scan(SegmentHeader header, int length) {
+  Scan scan(SegmentHeader header, int length) throws IOException {
     Summary rows = new Summary(0);
     byte[] window = new byte[Math.min(length, SCAN_BYTES + RecordFormat.MAX_BYTES)];
     long endedAt = header.uptimeMillis();
@@ -198,9 +197,17 @@ final class SegmentFiles {
     writeSummary(header, summary);
   }
 
-  /** Reads what can be read; a sector that cannot is left as zeros, which no checksum accepts. */
+  /** From now on, a sector that cannot be read counts as damaged instead of as a failure. */
+  void tolerateBadSectors() {
+    toleratesBadSectors = true;
+  }
+
+  /**
+   * Reads into the array, and returns the number of bytes. A bad sector, if those are tolerated, is
+   * left as zeros, which no checksum accepts.
+   */
   @CanIgnoreReturnValue
-  private int salvage(String file, long position, byte[] into, int length) {
+  private int salvage(String file, long position, byte[] into, int length) throws IOException {
     try {
       ByteBuffer buffer = ByteBuffer.wrap(into, 0, length);
       device.read(file, position, buffer);
@@ -208,17 +215,29 @@ final class SegmentFiles {
     } catch (NoSuchFileException e) {
       return 0;
     } catch (IOException e) {
+      rethrowUnlessBadSector(e);
       for (int done = 0; done < length; ) {
         int part = Math.min(length - done, SECTOR_BYTES - (int) ((position + done) % SECTOR_BYTES));
         Arrays.fill(into, done, done + part, (byte) 0);
         try {
           device.read(file, position + done, ByteBuffer.wrap(into, done, part));
         } catch (IOException again) {
+          rethrowUnlessBadSector(again);
+          badSectors++;
           Arrays.fill(into, done, done + part, (byte) 0);
         }
         done += part;
       }
       return length;
+    }
+  }
+
+  /**
+   * Failing to open a file, as when file descriptors have run out, says nothing about its contents.
+   */
+  private void rethrowUnlessBadSector(IOException failure) throws IOException {
+    if (!toleratesBadSectors || failure instanceof FileSystemException) {
+      throw failure;
     }
   }
 }

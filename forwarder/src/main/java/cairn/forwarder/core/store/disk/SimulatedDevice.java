@@ -105,6 +105,11 @@ public final class SimulatedDevice implements Device {
   public void forceFolder() {}
 
   @Override
+  public long freeBytes() {
+    return Long.MAX_VALUE;
+  }
+
+  @Override
   public long boot() {
     return 0;
   }

@@ -1,13 +1,16 @@
 package cairn.forwarder.core.store.disk;
 
 import cairn.forwarder.util.time.Alarm;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Records in the segments' headers which records are dead, so that they do not come back at the
  * next start. Ordinarily this is done a second later and is not synced. An erase command forces it.
+ * If the device fails, it is tried again until it succeeds.
  */
 final class Tombstones {
   private static final long DELAY_NANOS = TimeUnit.SECONDS.toNanos(1);
@@ -16,12 +19,14 @@ final class Tombstones {
   private final LogIndex index;
   private final RecordWriter writer;
   private final Alarm writing;
+  private final Alarm retrying;
 
   Tombstones(DiskQueue queue, LogIndex index, RecordWriter writer) {
     this.queue = queue;
     this.index = index;
     this.writer = writer;
     this.writing = new Alarm(queue.scheduler, this::write);
+    this.retrying = new Alarm(queue.scheduler, () -> force(isDone -> {}));
   }
 
   void writeSoon() {
@@ -34,9 +39,21 @@ final class Tombstones {
     writer.flush();
     for (LogSegment segment : index.unnoted) {
       SegmentHeader header = segment.currentHeader();
-      queue.write("note what has left the store", () -> queue.files.noteDead(header));
+      queue.attempt(
+          "note what has left the store", () -> queue.files.noteDead(header), this::retryAfter);
     }
     index.unnoted.clear();
+  }
+
+  /** Deletes the files of a segment that has left the index. */
+  void delete(LogSegment segment) {
+    queue.attempt("delete a segment", () -> queue.files.delete(segment.number()), this::retryAfter);
+  }
+
+  private void retryAfter(@Nullable IOException failure) {
+    if (failure != null) {
+      retrying.ringBy(queue.scheduler.now() + DiskQueue.RETRY_NANOS);
+    }
   }
 
   /** Syncs the headers and the folder, and tells {@code then} whether that succeeded. */
@@ -46,7 +63,7 @@ final class Tombstones {
     List<LogSegment> segments = List.copyOf(index.unforced);
     List<SegmentHeader> headers = segments.stream().map(LogSegment::currentHeader).toList();
     index.unnoted.clear();
-    queue.write(
+    queue.attempt(
         "record an erasure",
         () -> {
           for (SegmentHeader header : headers) {
@@ -54,13 +71,14 @@ final class Tombstones {
           }
           queue.files.forceDeletions();
         },
-        isDone -> {
-          for (int i = 0; isDone && i < segments.size(); i++) {
+        failure -> {
+          retryAfter(failure);
+          for (int i = 0; failure == null && i < segments.size(); i++) {
             if (segments.get(i).dead.equals(headers.get(i).dead())) {
               index.unforced.remove(segments.get(i));
             }
           }
-          then.accept(isDone);
+          then.accept(failure == null);
         });
   }
 }

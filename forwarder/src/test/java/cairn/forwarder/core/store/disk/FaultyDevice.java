@@ -5,6 +5,7 @@ import com.google.common.collect.Maps;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Arrays;
 import java.util.Map;
@@ -30,7 +31,15 @@ final class FaultyDevice implements Device {
   boolean failsReads;
   boolean failsWrites;
   boolean failsDeletions;
+  boolean isOutOfDescriptors;
+  boolean listsDespiteFaults;
   long room = Long.MAX_VALUE;
+
+  /** Like {@link #room}, but {@link #freeBytes} does not show it. */
+  long quota = Long.MAX_VALUE;
+
+  /** A read fails if it covers this byte of a file of packets. */
+  long badByte = -1;
 
   /** The process dies in this many changes from now. */
   int changesToLive = Integer.MAX_VALUE;
@@ -130,7 +139,7 @@ final class FaultyDevice implements Device {
 
   @Override
   public Map<String, Long> list() throws IOException {
-    if (failsReads) {
+    if (!listsDespiteFaults && (failsReads || isOutOfDescriptors)) {
       throw new IOException("Input/output error");
     }
     return new TreeMap<>(Maps.transformValues(files, file -> (long) file.length));
@@ -138,6 +147,7 @@ final class FaultyDevice implements Device {
 
   @Override
   public void create(String file) throws IOException {
+    open();
     change();
     if (files.putIfAbsent(file, new byte[0]) != null) {
       throw new FileAlreadyExistsException(file);
@@ -147,7 +157,13 @@ final class FaultyDevice implements Device {
   @Override
   public void read(String file, long position, ByteBuffer into) throws IOException {
     reads++;
-    byte[] bytes = contentsOf(file, failsReads);
+    byte[] bytes =
+        contentsOf(
+            file,
+            failsReads
+                || (file.endsWith("packets")
+                    && position <= badByte
+                    && badByte < position + into.remaining()));
     int from = (int) Math.min(position, bytes.length);
     into.put(bytes, from, Math.min(into.remaining(), bytes.length - from));
   }
@@ -156,7 +172,8 @@ final class FaultyDevice implements Device {
   public void write(String file, long position, byte[] bytes, int length) throws IOException {
     writes++;
     byte[] old = contentsOf(file, false);
-    boolean fails = failsWrites || (position + length > old.length && bytes() + length > room);
+    boolean fails =
+        failsWrites || (position + length > old.length && bytes() + length > Math.min(room, quota));
     int done = fails || changesToLive == 1 ? random.nextInt(length) : length;
     byte[] next = Arrays.copyOf(old, Math.max(old.length, (int) position + done));
     System.arraycopy(bytes, 0, next, (int) position, done);
@@ -175,6 +192,7 @@ final class FaultyDevice implements Device {
   }
 
   private byte[] contentsOf(String file, boolean fails) throws IOException {
+    open();
     byte[] bytes = files.get(file);
     if (bytes == null) {
       throw new NoSuchFileException(file);
@@ -197,10 +215,22 @@ final class FaultyDevice implements Device {
   }
 
   @Override
-  public void forceFolder() {
+  public void forceFolder() throws IOException {
+    open();
     change();
     unforcedDeletions.keySet().forEach(forced::remove);
     unforcedDeletions.clear();
+  }
+
+  private void open() throws IOException {
+    if (isOutOfDescriptors) {
+      throw new FileSystemException("a file", null, "Too many open files");
+    }
+  }
+
+  @Override
+  public long freeBytes() {
+    return Math.max(0, room - bytes());
   }
 
   @Override

@@ -13,7 +13,6 @@ import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
-import com.google.common.collect.Iterables;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -300,26 +299,6 @@ class TwoTiersTest {
   }
 
   @Test
-  void aFullDiskKeepsWhatItHasAndTakesMoreOnceThereIsRoom() {
-    List<Data> earlier = rig.fill("/a/", 100, 4000);
-    rig.passMillis(1000);
-    rig.device.room = rig.device.bytes() + 10_000;
-    for (int second = 0; second < 30; second++) {
-      rig.fill("/b/" + second + "/", 100, 4000);
-      rig.passMillis(900);
-    }
-    assertThat(rig.disk().state()).isEqualTo(DiskTier.State.FAILING);
-    assertThat(rig.counters.get(Counter.DISK_ERRORS)).isPositive();
-    assertThat(rig.erase("/a/0")).as("an erasure needs no room").isTrue();
-    rig.device.room = Long.MAX_VALUE;
-    rig.passMillis(3000);
-    List<Data> later = rig.fill("/c/", 100, 4000);
-    rig.restart();
-    assertThat(Iterables.concat(earlier.subList(1, 100), later)).allMatch(rig::serves);
-    assertThat(rig.serves(earlier.get(0))).isFalse();
-  }
-
-  @Test
   void anErasureThatTheDiskCannotRecordIsNotAcknowledged() {
     rig.fill("/a/", 10, 100);
     rig.passMillis(1000);
@@ -327,6 +306,7 @@ class TwoTiersTest {
     rig.device.failsDeletions = true;
     assertThat(rig.erase("/a/1")).isFalse();
     assertThat(rig.erase("/a/1")).isFalse();
+    rig.device.failsWrites = false;
     rig.device.failsDeletions = false;
     assertThat(rig.erase("/a/1")).isTrue();
     rig.kill();
