@@ -1,6 +1,7 @@
 package cairn.forwarder.daemon;
 
 import cairn.forwarder.core.store.ContentStore;
+import cairn.forwarder.core.store.common.StoreMemory;
 import cairn.forwarder.core.store.disk.DiskLimits;
 import cairn.forwarder.core.store.disk.FolderDevice;
 import cairn.forwarder.daemon.config.RouterConfig;
@@ -37,7 +38,7 @@ final class ConfiguredDisk {
     Path path = config.storing().diskPath().orElse(null);
     boolean stays = path != null && device != null && device.isAt(path);
     FolderDevice opened = path == null || stays ? null : FolderDevice.open(path);
-    DiskLimits limits = DiskLimits.of(config.cache().options().diskBytes());
+    DiskLimits limits = new DiskLimits(config.cache().options().diskBytes(), StoreMemory::ofHost);
     // A first disk opens in the same task as the sockets, so that no packet comes between.
     boolean opensAtOnce = opened != null && device == null;
     try {

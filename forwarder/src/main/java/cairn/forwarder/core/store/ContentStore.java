@@ -3,6 +3,7 @@ package cairn.forwarder.core.store;
 import static com.google.common.base.Preconditions.checkState;
 
 import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.core.store.common.StoreMemory;
 import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.core.store.disk.Device;
 import cairn.forwarder.core.store.disk.DiskLimits;
@@ -50,13 +51,24 @@ public final class ContentStore {
   private boolean admitting = true;
   private boolean serving = true;
 
-  /** A new store takes nothing until it has been given limits and a policy. */
+  /**
+   * A new store takes nothing until it has been given limits and a policy. With {@code offHeap}, as
+   * on a host, its packets lie outside the heap and it fits itself to the host's memory.
+   */
   public ContentStore(Scheduler clock, Counters counters, boolean offHeap) {
     this.clock = clock;
     this.counters = counters;
     this.memory = new MemoryTier(clock, counters, offHeap, name -> listener.onEviction(name));
 
     this.tier = memory;
+    if (offHeap) {
+      memory.limits.setMemory(new StoreMemory(Runtime.getRuntime().maxMemory(), Long.MAX_VALUE));
+      clock.offload(
+          () -> {
+            StoreMemory host = StoreMemory.ofHost();
+            clock.execute(() -> fitInto(host));
+          });
+    }
   }
 
   /** A prefix's part of a limit. The root has what the other prefixes' fractions leave. */
@@ -81,7 +93,19 @@ public final class ContentStore {
    * the store takes nothing new until that is done.
    */
   public void setLimits(int packetLimit, long byteLimit) {
-    memory.setLimits(packetLimit, byteLimit);
+    memory.limits.configure(packetLimit, byteLimit);
+    memory.applyLimits();
+  }
+
+  /** Keeps the store within this memory, whatever its limits say. */
+  public void fitInto(StoreMemory value) {
+    memory.limits.setMemory(value);
+    memory.applyLimits();
+  }
+
+  /** The most packets that a store of this capacity can hold in the heap that it has. */
+  public int fitted(int capacity) {
+    return memory.limits.fitted(capacity);
   }
 
   /** Moves the entries to another eviction policy in slices, keeping their order of eviction. */
@@ -289,6 +313,10 @@ public final class ContentStore {
     return tier.bytes();
   }
 
+  long allocatedBytes() {
+    return memory.packets.allocatedBytes();
+  }
+
   public int sizeInMemory() {
     return memory.size();
   }
@@ -304,14 +332,14 @@ public final class ContentStore {
     return tier.bytesBeside(name);
   }
 
-  /** The most packets in memory. */
+  /** The most packets in memory, as configured. */
   public int capacity() {
-    return memory.shares.capacity();
+    return memory.limits.configuredCapacity();
   }
 
-  /** The most bytes of packets in memory. */
+  /** The most bytes of packets in memory: as configured, or less if the host has less. */
   public long maxBytes() {
-    return memory.shares.maxBytes();
+    return memory.limits.maxBytes();
   }
 
   public boolean isAdmitting() {

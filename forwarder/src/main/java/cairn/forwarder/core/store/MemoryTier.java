@@ -44,6 +44,7 @@ final class MemoryTier implements Tier {
   static final Observer NO_OBSERVER = new Observer() {};
 
   final StoredPackets packets;
+  final StoreLimits limits = new StoreLimits();
   final Shares shares;
   final EntryMetadata metadata;
   final EvictionListener listener;
@@ -58,16 +59,15 @@ final class MemoryTier implements Tier {
   /** The slots below this number have not been checked since {@link #trust} changed. */
   private int uncheckedSlots;
 
-  private boolean trimDue;
   private long lastHitStaleAt;
 
   MemoryTier(Scheduler clock, Counters counters, boolean offHeap, EvictionListener listener) {
     this.listener = listener;
     this.clock = clock;
     this.counters = counters;
-    this.packets = new StoredPackets(offHeap);
+    this.packets = new StoredPackets(clock, offHeap);
     this.tree = packets.tree;
-    this.shares = new Shares(counters, packets);
+    this.shares = new Shares(counters, packets, limits);
     this.metadata = new EntryMetadata(packets);
     this.upkeep =
         new SlicedTask(
@@ -84,15 +84,15 @@ final class MemoryTier implements Tier {
     observer = value;
   }
 
-  void setLimits(int packetLimit, long byteLimit) {
-    trimDue |= packetLimit < shares.capacity() || byteLimit < shares.maxBytes();
-    shares.setLimits(packetLimit, byteLimit);
+  /** Follows a change of the {@link #limits}, and evicts in slices what no longer fits. */
+  void applyLimits() {
+    shares.applyLimits();
     upkeep.run();
   }
 
   @Override
   public @Nullable Data find(Interest interest) {
-    int slot = size() == 0 || shares.capacity() == 0 ? NONE : packets.match(interest, clock.now());
+    int slot = size() == 0 || limits.capacity() == 0 ? NONE : packets.match(interest, clock.now());
     Data data = slot == NONE ? null : packets.read(slot, interest.name());
     if (data == null || !interest.matches(data) || !mayServe(slot)) {
       return null;
@@ -203,6 +203,9 @@ final class MemoryTier implements Tier {
       return false;
     }
     while (shares.isFullFor(data, share)) {
+      if (share.size < share.capacity) {
+        limits.onFull(share, packets);
+      }
       int entry = shares.victimFor(data, share);
       int victim = entry == NONE ? spared : firstToLeave(entry);
       if (victim == spared) {
@@ -228,10 +231,11 @@ final class MemoryTier implements Tier {
     if (!packets.write(slot, data)) {
       // Each failed allocation stalls the router, so the limit drops to a little below what it
       // holds.
-      shares.setLimits(shares.capacity(), bytes() - bytes() / 16);
+      limits.limitBytesTo(bytes() - bytes() / 16);
+      shares.applyLimits();
       counters.warn(
           Counter.STORE_OUT_OF_MEMORY,
-          () -> "no memory for the store; it is now limited to " + shares.maxBytes() + " bytes");
+          () -> "no memory for the store; it is now limited to " + limits.maxBytes() + " bytes");
       return false;
     }
     metadata.record(slot, details);
@@ -381,10 +385,6 @@ final class MemoryTier implements Tier {
   private boolean shrinkByOne() {
     Share over = shares.find(Share::isOverLimit);
     if (over == null) {
-      if (trimDue) {
-        trimDue = false;
-        packets.trim();
-      }
       return false;
     }
     if (over.hasVictim()) {

@@ -125,7 +125,7 @@ final class NameTree {
     nodes.set(node, FIRST_CHILD, NONE);
     attach(node);
     if (2 * nodes.inUse() > cells.length) {
-      grow();
+      resize(2 * cells.length);
     }
     index((long) ComponentHash.homeOf(hash) << 32 | (node + 1));
     return node;
@@ -304,9 +304,19 @@ final class NameTree {
     }
   }
 
-  private void grow() {
+  /** Gives back the memory that a tree which has shrunk no longer needs. */
+  void trim() {
+    nodes.trim();
+    resize(Math.min(cells.length, 4 * Integer.highestOneBit(nodes.inUse() + 4)));
+  }
+
+  long allocatedBytes() {
+    return nodes.allocatedBytes() + (long) Long.BYTES * cells.length;
+  }
+
+  private void resize(int length) {
     long[] old = cells;
-    cells = new long[2 * old.length];
+    cells = new long[length];
     for (long cell : old) {
       if (cell != 0) {
         index(cell);

@@ -2,6 +2,7 @@ package cairn.forwarder.core.store;
 
 import cairn.forwarder.core.store.common.NameOrder;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * The records of the store's name tree, as rows of ints, so that a million cost the collector
@@ -36,37 +37,91 @@ final class NodePool {
   private static final int CHUNK_BITS = 8;
   private static final int CHUNK_MASK = (1 << CHUNK_BITS) - 1;
 
+  /** The {@link #PARENT} of a node that is not in use. */
+  private static final int FREE = -2;
+
+  /** Stands in for each chunk that was given back. None of its nodes has a packet. */
+  private static final int[] RELEASED = new int[WIDTH << CHUNK_BITS];
+
+  private static final int LEAST_NODES_TO_TRIM = 1 << 15;
+
+  private final BitSet released = new BitSet();
   private int[][] chunks = new int[1][];
-  private int highWater;
+  private int chunkCount;
   private int firstFree = NONE;
   private int inUse;
+  private int mostInUse;
 
   int allocate() {
-    inUse++;
-    if (firstFree != NONE) {
-      int node = firstFree;
-      firstFree = get(node, NEXT);
-      return node;
+    if (firstFree == NONE) {
+      addChunk();
     }
-    if ((highWater & CHUNK_MASK) == 0) {
-      int chunk = highWater >> CHUNK_BITS;
-      if (chunk == chunks.length) {
-        chunks = Arrays.copyOf(chunks, 2 * chunk);
-      }
-      chunks[chunk] = new int[WIDTH << CHUNK_BITS];
+    mostInUse = Math.max(mostInUse, ++inUse);
+    int node = firstFree;
+    firstFree = get(node, NEXT);
+
+    return node;
+  }
+
+  private void addChunk() {
+    int chunk = released.isEmpty() ? chunkCount++ : released.nextSetBit(0);
+    released.clear(chunk);
+    if (chunk == chunks.length) {
+      chunks = Arrays.copyOf(chunks, 2 * chunk);
     }
-    return highWater++;
+    chunks[chunk] = new int[WIDTH << CHUNK_BITS];
+    for (int row = CHUNK_MASK; row >= 0; row--) {
+      addToFreeList(chunk << CHUNK_BITS | row);
+    }
   }
 
   void free(int node) {
+    addToFreeList(node);
+    inUse--;
+  }
+
+  private void addToFreeList(int node) {
+    set(node, PARENT, FREE);
     set(node, NEXT, firstFree);
     firstFree = node;
-    inUse--;
+  }
+
+  /** Whether many nodes, and more than half, have been freed since the last {@link #trim}. */
+  boolean isSparse() {
+    return mostInUse - inUse > Math.max(inUse, LEAST_NODES_TO_TRIM);
+  }
+
+  /**
+   * Gives back the chunks that have no node in use. Policies know nodes by number, so none can
+   * move.
+   */
+  void trim() {
+    mostInUse = inUse;
+    firstFree = NONE;
+    for (int chunk = chunkCount - 1; chunk >= 0; chunk--) {
+      int firstFreeBefore = firstFree;
+      int freeCount = 0;
+      for (int row = CHUNK_MASK; row >= 0 && !released.get(chunk); row--) {
+        if (get(chunk << CHUNK_BITS | row, PARENT) == FREE) {
+          addToFreeList(chunk << CHUNK_BITS | row);
+          freeCount++;
+        }
+      }
+      if (freeCount > CHUNK_MASK) {
+        firstFree = firstFreeBefore;
+        chunks[chunk] = RELEASED;
+        released.set(chunk);
+      }
+    }
+  }
+
+  long allocatedBytes() {
+    return (long) (chunkCount - released.cardinality()) * RELEASED.length * Integer.BYTES;
   }
 
   /** Every node's number is below this. */
   int highWater() {
-    return highWater;
+    return chunkCount << CHUNK_BITS;
   }
 
   int inUse() {

@@ -3,9 +3,13 @@ package cairn.forwarder.core.store;
 import cairn.forwarder.core.store.common.PagePool;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.util.time.Scheduler;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +35,11 @@ final class PacketSlab {
       new SizeClass[(Tlv.MAX_PACKET_SIZE + OWNER_SIZE) / GRAIN + 2];
   private final PagePool pool;
 
-  PacketSlab(boolean offHeap, Owners owners) {
+  PacketSlab(Scheduler scheduler, boolean offHeap, Owners owners) {
     this.offHeap = offHeap;
     this.owners = owners;
     this.pool = new PagePool(PAGE_SIZE, offHeap ? 0 : Integer.MAX_VALUE);
+    pool.trimWith(scheduler, this::pageMoves);
   }
 
   /**
@@ -90,8 +95,23 @@ final class PacketSlab {
     }
   }
 
-  void trim() {
-    pool.trim();
+  private Stream<Runnable> pageMoves() {
+    return Stream.of(sizeClasses)
+        .filter(Objects::nonNull)
+        .flatMap(
+            sizeClass ->
+                IntStream.range(0, sizeClass.pages.size())
+                    .mapToObj(page -> () -> relocate(sizeClass.pages, page)));
+  }
+
+  private void relocate(List<ByteBuffer> pages, int page) {
+    if (page < pages.size()) {
+      pages.set(page, pool.relocate(pages.get(page)));
+    }
+  }
+
+  long allocatedBytes() {
+    return pool.allocatedBytes();
   }
 
   private boolean addPage(SizeClass sizeClass) {

@@ -18,15 +18,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The limits of the store in memory, and their division among prefixes. The root has what the other
- * prefixes leave. When the prefixes change, entries move to their new shares a step at a time.
+ * Divides the {@link StoreLimits} among prefixes. The root has what the other prefixes leave. When
+ * the prefixes change, entries move to their new shares a step at a time.
  */
 final class Shares {
-  /** The name tree is bounded too, so deep names that share no prefixes are evicted sooner. */
-  private static final int NODES_PER_PACKET = 8;
-
-  private static final int SPARE_NODES = 4096;
-
+  private final StoreLimits limits;
   private final Counters counters;
   private final StoredPackets packets;
   private final Deque<Share> retired = new ArrayDeque<>();
@@ -40,10 +36,9 @@ final class Shares {
   private PrefixMap<Share> byPrefix = new PrefixMap<>();
   private Map<Name, Double> fractions = Map.of();
   private List<Share> current;
-  private int capacity;
-  private long maxBytes;
 
-  Shares(Counters counters, StoredPackets packets) {
+  Shares(Counters counters, StoredPackets packets, StoreLimits limits) {
+    this.limits = limits;
     this.counters = counters;
     this.packets = packets;
     this.original = newShare(Name.ROOT);
@@ -67,34 +62,26 @@ final class Shares {
     policies.forEach((prefix, policy) -> forName(prefix).order.use(policy));
   }
 
-  void setLimits(int packetLimit, long byteLimit) {
-    capacity = packetLimit;
-    maxBytes = byteLimit;
+  void applyLimits() {
     for (Share share : current) {
-      share.capacity = (int) ContentStore.portion(capacity, share.prefix, fractions);
-      share.maxBytes = ContentStore.portion(maxBytes, share.prefix, fractions);
+      share.capacity = (int) ContentStore.portion(limits.capacity(), share.prefix, fractions);
+      share.maxBytes = ContentStore.portion(limits.maxBytes(), share.prefix, fractions);
     }
-  }
-
-  int capacity() {
-    return capacity;
-  }
-
-  long maxBytes() {
-    return maxBytes;
   }
 
   /** Whether something must be evicted before the share can take the Data. */
   boolean isFullFor(Data data, Share share) {
     return share.isFullFor(data.size())
-        || packets.count() >= capacity
-        || packets.bytes() + data.size() > maxBytes
-        || packets.nodes.inUse() > (long) NODES_PER_PACKET * capacity + SPARE_NODES;
+        || packets.count() >= limits.capacity()
+        || packets.bytes() + data.size() > limits.maxBytes()
+        || packets.nodes.inUse() > limits.maxNodes();
   }
 
   /** Whether the share or the whole store holds too much, as it does after a limit was lowered. */
   boolean isOverLimit(Share share) {
-    return packets.count() > capacity || packets.bytes() > maxBytes || share.isOverLimit();
+    return packets.count() > limits.capacity()
+        || packets.bytes() > limits.maxBytes()
+        || share.isOverLimit();
   }
 
   /**

@@ -9,7 +9,10 @@ import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvReader;
+import cairn.forwarder.util.time.Alarm;
+import cairn.forwarder.util.time.Scheduler;
 import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
 /**
@@ -20,15 +23,30 @@ final class StoredPackets {
   /** The most older variants that one name may have. */
   static final int MAX_VARIANTS = 64;
 
+  private static final long TRIM_DELAY_NANOS = TimeUnit.SECONDS.toNanos(2);
+
   final NodePool nodes = new NodePool();
   final NameTree tree = new NameTree(nodes);
 
+  private final Scheduler scheduler;
+  private final Alarm trimming;
   private final PacketSlab slab;
   private int count;
   private long bytes;
 
-  StoredPackets(boolean offHeap) {
-    this.slab = new PacketSlab(offHeap, (node, place) -> nodes.set(node, PLACE, place));
+  StoredPackets(Scheduler scheduler, boolean offHeap) {
+    this.scheduler = scheduler;
+    this.trimming =
+        new Alarm(
+            scheduler,
+            () -> {
+              tree.trim();
+              if (offHeap) {
+                // The heap shrinks only at a collection, and an idle router has none.
+                scheduler.offload(System::gc);
+              }
+            });
+    this.slab = new PacketSlab(scheduler, offHeap, (node, place) -> nodes.set(node, PLACE, place));
   }
 
   /**
@@ -113,11 +131,14 @@ final class StoredPackets {
     count--;
     nodes.set(node, SIZE, 0);
     tree.prune(node);
+    if (nodes.isSparse()) {
+      trimming.ringBy(scheduler.now() + TRIM_DELAY_NANOS);
+    }
   }
 
-  /** Gives back the memory that is no longer needed. */
-  void trim() {
-    slab.trim();
+  /** The memory that the packets and their index take, whether it is in use or spare. */
+  long allocatedBytes() {
+    return slab.allocatedBytes() + tree.allocatedBytes();
   }
 
   int sizeOf(int node) {

@@ -47,6 +47,7 @@ final class TwoTiers implements Tier, DiskTier.Listener {
   /** Leaves memory to work alone. What was pinned on disk is pinned in memory, if it is there. */
   void detach() {
     isDetached = true;
+    leaveMemoryFor(0);
     memory.setObserver(MemoryTier.NO_OBSERVER);
     for (Name name : disk.log().pinnedNames()) {
       if (!memory.keep(name, true)) {
@@ -71,7 +72,14 @@ final class TwoTiers implements Tier, DiskTier.Listener {
   @Override
   public void onProgress() {
     if (!isDetached) {
+      leaveMemoryFor(disk.log().allocatedBytes());
       writeBehind.resume();
+    }
+  }
+
+  private void leaveMemoryFor(long indexBytes) {
+    if (memory.limits.setDiskIndexBytes(indexBytes)) {
+      memory.applyLimits();
     }
   }
 
@@ -91,7 +99,7 @@ final class TwoTiers implements Tier, DiskTier.Listener {
 
   @Override
   public boolean mayFindOnDisk(Interest interest) {
-    return memory.shares.capacity() > 0 && disk.mayAnswer(interest);
+    return memory.limits.capacity() > 0 && disk.mayAnswer(interest);
   }
 
   @Override
@@ -121,7 +129,7 @@ final class TwoTiers implements Tier, DiskTier.Listener {
   private void promote(DiskTier.Hit hit) {
     Data data = hit.data();
     long segment = data.name().segment();
-    long room = Math.min(memory.shares.capacity(), memory.shares.maxBytes() / data.size());
+    long room = Math.min(memory.limits.capacity(), memory.limits.maxBytes() / data.size());
     boolean fits = segment <= 0 || Math.max(segment, data.lastSegment()) < room;
     // An older variant would pass for the newest of its name in memory.
     if (fits && hit.isNewest() && !memory.contains(data.name()) && memory.canStore(data)) {

@@ -60,7 +60,12 @@ public final class Values {
           1L << 10,
           "mib",
           1L << 20,
-          "gib", 1L << 30, "tb", 1_000_000_000_000L, "tib", 1L << 40);
+          "gib",
+          1L << 30,
+          "tb",
+          1_000_000_000_000L,
+          "tib",
+          1L << 40);
 
   private static final ImmutableMap<String, Long> BITS_A_SECOND =
       ImmutableMap.of(

@@ -1,19 +1,16 @@
 package cairn.forwarder.core.store.disk;
 
+import cairn.forwarder.core.store.common.StoreMemory;
 import cairn.forwarder.packet.Tlv;
-import com.google.common.base.Suppliers;
-import com.sun.management.OperatingSystemMXBean;
-import java.lang.management.ManagementFactory;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /**
  * How much a tier may take, and what follows from that.
  *
  * @param size of its files together
- * @param indexLimit the bytes of memory that its index may take
+ * @param memory is first asked on the thread that loads the index, because measuring it is slow
  */
-public record DiskLimits(long size, LongSupplier indexLimit) {
+public record DiskLimits(long size, Supplier<StoreMemory> memory) {
   public static final long MIN_SIZE = 1_000_000;
   public static final long MAX_SIZE = 8L << 40;
 
@@ -22,24 +19,17 @@ public record DiskLimits(long size, LongSupplier indexLimit) {
   private static final int USUAL_SEGMENTS = 64;
   private static final int LEAST_BYTES_A_RECORD = 128;
 
-  /** Asking takes a good part of a start, so it is left to the thread that loads the index. */
-  private static final Supplier<Long> HALF_THE_MEMORY =
-      Suppliers.memoize(
-          () ->
-              ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize()
-                  / 2);
-
-  /** With half of the host's memory for the index. */
+  /** Limits for a simulated disk, which ignore the host's memory. */
   public static DiskLimits of(long size) {
-    return new DiskLimits(size, HALF_THE_MEMORY::get);
+    return new DiskLimits(size, () -> StoreMemory.UNLIMITED);
   }
 
   DiskLimits noLargerThan(long bytes) {
-    return bytes < size ? new DiskLimits(bytes, indexLimit) : this;
+    return bytes < size ? new DiskLimits(bytes, memory) : this;
   }
 
   long indexBytes() {
-    return indexLimit.getAsLong();
+    return memory.get().diskIndexBytes();
   }
 
   int segmentBytes() {

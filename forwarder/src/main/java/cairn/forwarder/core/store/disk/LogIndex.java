@@ -308,4 +308,11 @@ final class LogIndex {
   long memoryBytes() {
     return names.memoryBytes() + segments().stream().mapToLong(LogSegment::memoryBytes).sum();
   }
+
+  /** Tasks that move the index out of the pages that its pool has retired. */
+  Stream<Runnable> pageMoves() {
+    return Stream.concat(
+        names.pageMoves(),
+        segments().stream().map(segment -> () -> segment.arrays().forEach(PagedArray::relocate)));
+  }
 }

@@ -5,6 +5,7 @@ import cairn.forwarder.core.store.common.Trust;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What memory holds of one stretch of the log: 16 bytes and a few bits for each record. */
@@ -93,10 +94,7 @@ final class LogSegment {
 
   /** Gives its memory back. Only its bitmaps can be asked from now on. */
   void release() {
-    offsets.release();
-    checksums.release();
-    facts.release();
-    prefixes.forEach(PrefixIndex::release);
+    arrays().forEach(PagedArray::release);
     rows = null;
   }
 
@@ -152,16 +150,13 @@ final class LogSegment {
     return packetsFileBytes + namesFileBytes + SLACK_BYTES;
   }
 
-  /** What its share of the index takes, but for the table of names. */
+  /** The memory that its part of the index takes, without the {@link NameIndex}. */
   long memoryBytes() {
-    long bytes =
-        offsets.memoryBytes()
-            + checksums.memoryBytes()
-            + facts.memoryBytes()
-            + dead.size() / Byte.SIZE;
-    for (PrefixIndex run : prefixes) {
-      bytes += run.memoryBytes();
-    }
-    return bytes;
+    return arrays().mapToLong(PagedArray::memoryBytes).sum() + dead.size() / Byte.SIZE;
+  }
+
+  Stream<PagedArray> arrays() {
+    return Stream.concat(
+        Stream.of(offsets, checksums, facts), prefixes.stream().flatMap(PrefixIndex::arrays));
   }
 }

@@ -4,6 +4,8 @@ import cairn.forwarder.core.store.common.PagePool;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * From the hash of a name to the ids of its records. It holds 44 bits of each hash and no names, so
@@ -77,6 +79,11 @@ final class NameIndex {
     if (used[sweepCursor] > 0) {
       rebuild(sweepCursor);
     }
+  }
+
+  /** Tasks that each move one table out of retired pages. */
+  Stream<Runnable> pageMoves() {
+    return IntStream.range(0, TABLES).mapToObj(table -> () -> tables[table].relocate());
   }
 
   long memoryBytes() {

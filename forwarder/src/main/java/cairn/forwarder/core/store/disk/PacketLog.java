@@ -1,5 +1,6 @@
 package cairn.forwarder.core.store.disk;
 
+import cairn.forwarder.core.store.common.StoreMemory;
 import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
@@ -55,6 +56,7 @@ public final class PacketLog {
     this.index = index;
     this.listener = listener;
     isOpen = nextNumber > 0;
+    index.pool.trimWith(queue.scheduler, index::pageMoves);
     space = new FreeSpace(queue, this);
     writer = new RecordWriter(this, nextNumber);
     reader = new RecordReader(queue, index, writer, this::onChange);
@@ -73,6 +75,10 @@ public final class PacketLog {
   /** The configured limits, lowered to what the file system has room for. */
   DiskLimits limits() {
     return tier.limits().noLargerThan(space.room());
+  }
+
+  StoreMemory memory() {
+    return tier.limits().memory().get();
   }
 
   long configuredSize() {
@@ -158,6 +164,11 @@ public final class PacketLog {
 
   public boolean holdsUnder(Name prefix) {
     return !index.under(prefix, 1).isEmpty();
+  }
+
+  /** The memory that the index has taken from its pool, whether it is in use or spare. */
+  public long allocatedBytes() {
+    return index.pool.allocatedBytes();
   }
 
   /** The lengths of the packets, added up. */

@@ -95,6 +95,10 @@ final class PagedArray {
     }
   }
 
+  void relocate() {
+    Arrays.setAll(pages, page -> pool.relocate(pages[page]));
+  }
+
   /** Gives its pages back, and is empty from now on. */
   void release() {
     if (length * width >= PAGE_BYTES) {

@@ -59,7 +59,7 @@ final class PinnedRecords {
     unpin(name);
     LogEntry newest = Iterables.getFirst(index.named(name), null);
     if (newest == null
-        || pins.count() >= MAX_PINS
+        || pins.count() >= Math.min(MAX_PINS, limits.memory().get().maxDiskPins())
         || index.pinnedBytes() + LogIndex.footprint(newest) > limits.pinnableBytes()) {
       return false;
     }

@@ -171,16 +171,11 @@ final class PrefixIndex {
     return -1;
   }
 
-  long memoryBytes() {
-    return arrays().mapToLong(PagedArray::memoryBytes).sum()
-        + (long) (Long.BYTES + 1) * highestRank.length;
-  }
-
   void release() {
     arrays().forEach(PagedArray::release);
   }
 
-  private Stream<PagedArray> arrays() {
+  Stream<PagedArray> arrays() {
     return Stream.of(ordinals, shared, bucketStarts, fingerprints, firstPlaces);
   }
 }

@@ -81,7 +81,8 @@ final class RecordWriter {
   }
 
   boolean isReady() {
-    return !isFailing() && unwritten.size() < MAX_BATCHES && rowsFinishing < MAX_ROWS_FINISHING;
+    long maxBatches = Math.min(MAX_BATCHES, 1 + log.memory().diskBufferBytes() / BATCH_BYTES);
+    return !isFailing() && unwritten.size() < maxBatches && rowsFinishing < MAX_ROWS_FINISHING;
   }
 
   boolean isFailing() {

@@ -6,6 +6,7 @@ import static cairn.forwarder.core.store.disk.StoreOnDisk.interest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.core.store.ContentStore;
+import cairn.forwarder.core.store.common.StoreMemory;
 import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.DataBuilder;
@@ -242,11 +243,23 @@ class TwoTiersTest {
 
   @Test
   void anIndexThatOutgrowsItsMemoryCostsTheOldestPackets() {
-    rig.disk().setLimits(new DiskLimits(8 * MB, () -> 500_000));
+    rig.disk().setLimits(new DiskLimits(8 * MB, () -> new StoreMemory(Long.MAX_VALUE, 660_000)));
     rig.fill("/a/", 12_000, 10);
     assertThat(rig.disk().indexBytes()).isLessThan(550_000);
     assertThat(rig.store.contains(Name.of("/a/0"))).isFalse();
     assertThat(rig.ask(interest("/a/11000"))).isPresent();
+  }
+
+  @Test
+  void theIndexTakesItsMemoryFromThePacketsInMemory() {
+    rig.store.fitInto(new StoreMemory(Long.MAX_VALUE, 10 * MB));
+    rig.fill("/a/", 5000, 10);
+    rig.passMillis(1000);
+    assertThat(rig.store.maxBytes())
+        .isEqualTo(10 * MB - rig.disk().log().allocatedBytes())
+        .isLessThan(10 * MB);
+    rig.stop();
+    assertThat(rig.store.maxBytes()).isEqualTo(10 * MB);
   }
 
   @Test
