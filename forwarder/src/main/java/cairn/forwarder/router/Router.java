@@ -151,7 +151,9 @@ public final class Router {
         .evictions()
         .forEach(
             (prefix, type) -> {
-              int packets = (int) ContentStore.portion(settings.capacity(), prefix, fractions);
+              int packets =
+                  (int)
+                      ContentStore.portion(store().fitted(settings.capacity()), prefix, fractions);
               long bytes = ContentStore.portion(settings.maxBytes(), prefix, fractions);
               policies.put(
                   prefix,

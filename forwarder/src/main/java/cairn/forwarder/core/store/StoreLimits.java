@@ -60,6 +60,9 @@ final class StoreLimits {
     capacity = fitted(configuredCapacity);
     maxBytes = Math.min(configuredBytes, Math.max(0, memory.offHeapBytes() - diskIndexBytes));
     maxNodes = Math.min(memory.maxNodes(), (long) NODES_PER_PACKET * capacity + SPARE_NODES);
+  }
+
+  private void announce() {
     if (capacity < configuredCapacity && !hasWarned) {
       hasWarned = true;
       LOG.warn(

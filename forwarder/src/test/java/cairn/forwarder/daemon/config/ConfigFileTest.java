@@ -166,6 +166,8 @@ class ConfigFileTest {
       forwarding: {strategy: multicast, prefixes: {/: multicast}} | already has a strategy
       cache: {verify: {/a: off}}                       | say whom to trust
       cache: {disk: {size: 1GB}}                       | 'path' is missing
+      cache: {disk: {path: a, size: 9TB}}              | the most is 8796093022208
+      cache: {disk: {path: a, size: 8.1TiB}}           | the most is 8796093022208
       readvertise: {nlsr: domain}                      | needs a 'network'
       management: {authorizations: [{certificate: nobody.cert, privileges: [cs]}]} | no such file
       {limits: {routes: 1}, routes: [{prefix: /a, via: 'udp://h'}, {prefix: /b, via: 'udp://h'}]} | limits.routes
