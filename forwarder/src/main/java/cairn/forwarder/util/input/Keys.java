@@ -17,10 +17,10 @@ public record Keys(FileKind file, String path, List<Key> all) {
     SCENARIO
   }
 
-  /** The default and the meaning are Markdown; the default is empty if there is none. */
+  /** One key. Its default and its meaning are Markdown; the default is empty if there is none. */
   public record Key(String name, String byDefault, String meaning) {}
 
-  /** In place of a default, for a key that must be given. */
+  /** Stands in place of the default for a key that must be given. */
   public static final String NEEDED = "needed";
 
   public static Keys ofConfig(String path) {
@@ -47,7 +47,7 @@ public record Keys(FileKind file, String path, List<Key> all) {
     return new Keys(file, path, Stream.concat(all.stream(), more.stream()).toList());
   }
 
-  /** For a form of the section that excludes its other keys. */
+  /** Returns only these keys, for a form of the section that allows no others. */
   public Keys only(String... names) {
     return new Keys(
         file, path, all.stream().filter(key -> List.of(names).contains(key.name())).toList());

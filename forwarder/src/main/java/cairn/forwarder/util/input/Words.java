@@ -7,11 +7,14 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Keys and keywords, which users may write in any letter case with {@code -} or {@code _}. */
+/**
+ * Compares the keys and keywords that users type, and words the messages about them. Users may
+ * write a key in any letter case, with {@code -} or {@code _}.
+ */
 public final class Words {
   private static final int MAX_QUOTED = 80;
   private static final int MAX_LISTED = 30;
-  private static final Pattern UNSEEN = Pattern.compile("[\\p{Cf}\\p{Z}&&[^ ]]");
+  private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cf}\\p{Z}&&[^ ]]");
 
   private Words() {}
 
@@ -19,34 +22,36 @@ public final class Words {
     return word.strip().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  /** The keyword for a constant: {@code HYBRID_AM} is {@code hybrid-am}. */
+  /** Returns the keyword for a constant: {@code HYBRID_AM} is {@code hybrid-am}. */
   public static String of(Enum<?> constant) {
     return normalise(constant.name());
   }
 
-  /** A user's text for a message: quoted, short, and with nothing that cannot be seen. */
+  /**
+   * Quotes a user's text for a message. It is shortened, and invisible characters are spelled out.
+   */
   public static String quote(String text) {
     String start = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
     return "'"
-        + UNSEEN
+        + INVISIBLE
             .matcher(printable(start))
             .replaceAll(found -> "<U+%04X>".formatted(found.group().codePointAt(0)))
         + "'";
   }
 
-  /** The text with control characters replaced, so that it cannot forge a line or move a cursor. */
+  /** Replaces control characters, so that the text cannot forge a line or move a cursor. */
   public static String printable(String text) {
     StringBuilder out = new StringBuilder();
     text.codePoints().forEach(c -> out.appendCodePoint(Character.isISOControl(c) ? '?' : c));
     return out.toString();
   }
 
-  /** Such as "1 segment" or "2 segments". */
+  /** Returns a count with its noun, such as "1 segment" or "2 segments". */
   public static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 
-  /** Such as "unknown key 'capcity'; did you mean 'capacity'?". */
+  /** Returns a message such as "unknown key 'capcity'; did you mean 'capacity'?". */
   public static String unknown(String kind, String word, Collection<String> known) {
     String message = "unknown " + kind + " " + quote(word);
     if (known.isEmpty()) {
@@ -62,7 +67,9 @@ public final class Words {
         + (known.size() > MAX_LISTED ? " and " + (known.size() - MAX_LISTED) + " more" : "");
   }
 
-  /** The known word that this is most likely a slip for, or a short or long form of, if any is. */
+  /**
+   * Returns the known word of which this is most likely a misspelling, or a shorter or longer form.
+   */
   public static Optional<String> nearest(String word, Collection<String> known) {
     String typed = normalise(word.substring(0, Math.min(word.length(), MAX_QUOTED)));
     return known.stream()
@@ -77,7 +84,7 @@ public final class Words {
         || (shorter >= 4 && (a.startsWith(b) || b.startsWith(a)));
   }
 
-  /** Letters added, dropped or changed, and neighbours swapped. */
+  /** Returns the edit distance, in which swapping two neighbouring letters is one step. */
   private static int distance(String a, String b) {
     int[][] steps = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

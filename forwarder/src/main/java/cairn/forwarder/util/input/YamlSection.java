@@ -25,7 +25,7 @@ public final class YamlSection {
     }
   }
 
-  /** The key's value; a key with nothing after it counts as absent. */
+  /** Returns the key's value. A key with nothing after it counts as absent. */
   public Optional<YamlNode> get(String key) {
     return Optional.ofNullable(entries.get(key))
         .map(YamlNode.Entry::value)
@@ -40,7 +40,7 @@ public final class YamlSection {
     return entry.value();
   }
 
-  /** The items under the key, or none. */
+  /** Returns the items of the list under the key, or none if the key is absent. */
   public List<YamlNode> items(String key) {
     return get(key).map(YamlNode::items).orElse(List.of());
   }

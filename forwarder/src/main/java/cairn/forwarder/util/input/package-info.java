@@ -1,4 +1,7 @@
-/** Files and values as people write them, and errors that name their place and cause. */
+/**
+ * Reads what users write: text files, YAML, and values with units. Bad input becomes an {@code
+ * InputException} that names the file, the line and the cause.
+ */
 @Internal
 @NullMarked
 package cairn.forwarder.util.input;

@@ -8,6 +8,7 @@ import cairn.forwarder.util.input.Values;
 import cairn.forwarder.util.input.Words;
 import cairn.tools.lab.text.CsvFile;
 import cairn.tools.lab.text.Decimals;
+import cairn.tools.lab.text.Header;
 import cairn.tools.lab.text.Lines;
 import cairn.tools.lab.text.PublishedFile;
 import cairn.tools.lab.text.Separator;
@@ -100,7 +101,7 @@ final class MatrixSource implements RequestSource {
     int rateAt = csv.require("rate", "add it");
     int sizeAt = csv.column("size");
     csv.header().stream()
-        .filter(header -> !COLUMNS.contains(CsvFile.key(header)))
+        .filter(header -> !COLUMNS.contains(Header.key(header)))
         .forEach(header -> notes.accept("ignored: " + Words.unknown("column", header, COLUMNS)));
     Decimals decimals = new Decimals(csv.hasDecimalCommas());
     long hashed = 0;

@@ -1,6 +1,9 @@
 package cairn.tools.lab.text;
 
-/** A value that can be read in two ways. The doubt is about its whole column, not just its row. */
+/**
+ * Reports a value that can be read in two ways. The doubt concerns its whole column, so a reader
+ * must stop instead of skipping the row.
+ */
 public final class AmbiguousException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
 

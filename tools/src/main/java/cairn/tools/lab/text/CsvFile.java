@@ -12,10 +12,11 @@ import java.util.function.Predicate;
  * with the cause, and the next row can still be read.
  */
 public final class CsvFile {
-  /** In place of a column's index. */
+  /** The index of a column that the file does not have. */
   public static final int ABSENT = -1;
 
   private static final int MAX_LINES_IN_ROW = 20;
+  private static final int MAX_TITLE_LINES = 20;
 
   private final Lines lines;
   private final Separator separator;
@@ -33,8 +34,9 @@ public final class CsvFile {
   }
 
   /**
-   * Moves past any titles and the header: the first line that has a wanted cell. It may be a
-   * comment, such as the {@code #Fields:} of W3C logs, unless a plain line has more such cells.
+   * Finds the header and its separator, and moves past it and any titles above it. The header is
+   * the line with the most wanted column names. Among equals, a line as wide as the rows below it
+   * wins, and then one that is not a comment.
    */
   public static Optional<CsvFile> headed(
       Lines lines, List<Separator> separators, Predicate<String> isWanted) {
@@ -47,7 +49,7 @@ public final class CsvFile {
       String line = start.get(i).replaceFirst("^#+ *(?i:fields:)?", "");
       for (Separator separator : separators) {
         List<String> cells = separator.cellsOrNone(line);
-        long wanted = cells.stream().map(CsvFile::key).distinct().filter(isWanted).count();
+        long wanted = cells.stream().map(Header::key).distinct().filter(isWanted).count();
         boolean fitsRows =
             start.stream()
                 .skip(i + 1)
@@ -63,17 +65,12 @@ public final class CsvFile {
           bestScore = score;
         }
       }
-      if (start.stream().limit(i).filter(row -> !row.startsWith("#")).count() > MAX_LINES_IN_ROW) {
+      if (start.stream().limit(i).filter(row -> !row.startsWith("#")).count() > MAX_TITLE_LINES) {
         break;
       }
     }
     lines.skip(bestLine);
     return Optional.ofNullable(best);
-  }
-
-  /** Returns a header's cell in the form in which it is compared. */
-  public static String key(String header) {
-    return Header.key(header);
   }
 
   public Header columns() {
@@ -103,7 +100,7 @@ public final class CsvFile {
         continue;
       }
       List<String> row = separator.split(line);
-      cells = row == null ? continued(line) : row;
+      cells = row == null ? joinQuotedLines(line) : row;
       int width = cells.size();
       while (width > 0 && cells.get(width - 1).isEmpty()) {
         width--;
@@ -118,13 +115,13 @@ public final class CsvFile {
     return false;
   }
 
-  /** A quoted cell may hold line breaks, if the row then has as many cells as the header. */
-  private List<String> continued(String line) {
+  /** Joins the next lines to one whose quote is open, if that gives a row as wide as the header. */
+  private List<String> joinQuotedLines(String line) {
     StringBuilder joined = new StringBuilder(line);
     List<String> rest = lines.peek();
     for (int i = 0; i < Math.min(rest.size(), MAX_LINES_IN_ROW); i++) {
       List<String> row = separator.split(joined.append('\n').append(rest.get(i)).toString());
-      if (row != null && row.size() == header.size() && !isWhole(rest.get(i))) {
+      if (row != null && row.size() == header.size() && !isRowByItself(rest.get(i))) {
         lines.skip(i + 1);
         return row;
       }
@@ -132,17 +129,20 @@ public final class CsvFile {
     throw new IllegalArgumentException("not valid CSV; check that each quote is closed");
   }
 
-  private boolean isWhole(String line) {
+  private boolean isRowByItself(String line) {
     List<String> row = separator.split(line);
     return row != null && row.size() == header.size() && !line.contains("\"");
   }
 
-  /** The cell's text; empty if the row ends before it, or the column is {@link #ABSENT}. */
+  /**
+   * Returns the cell's text, which is empty if the row ends before it or the column is {@link
+   * #ABSENT}.
+   */
   public String cell(int column) {
     return column == ABSENT || column >= cells.size() ? "" : cells.get(column);
   }
 
-  /** The cell through a parser that throws {@link IllegalArgumentException} with the cause. */
+  /** Parses a cell that must not be empty. An error is prefixed with the column's name. */
   public <T> T get(int column, Function<String, T> parser) {
     try {
       checkArgument(!cell(column).isEmpty(), "a value is missing; fill it in or remove the row");

@@ -8,11 +8,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one column's numbers, with a decimal point or comma. {@code 1.250} could also be a number
- * in thousands, so it is refused where other rows show that the decimal mark is the other one.
+ * Reads the numbers of one column, which may have a decimal point or a decimal comma. In {@code
+ * 1.250} the point could also separate thousands. Such a number is read as a fraction, unless
+ * another row shows that the column's decimal mark is the other one; then it is refused.
  */
 public final class Decimals {
-  private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern AMBIGUOUS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern COMMA_THOUSANDS =
       Pattern.compile("[-+]?[1-9]\\d{0,2}((,\\d{3}){1,6}\\.\\d+|(,\\d{3}){2,6})");
   private static final Pattern POINT_THOUSANDS =
@@ -23,10 +24,12 @@ public final class Decimals {
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?\\d+,\\d+([eE][-+]?\\d+)?");
 
   private final boolean expectsComma;
-  private @Nullable String withPoint;
-  private @Nullable String withComma;
-  private @Nullable String openPoint;
-  private @Nullable String openComma;
+
+  // The latest number of each kind is kept, so that an error can quote it.
+  private @Nullable String provesPoint;
+  private @Nullable String provesComma;
+  private @Nullable String ambiguousPoint;
+  private @Nullable String ambiguousComma;
 
   public Decimals(boolean expectsComma) {
     this.expectsComma = expectsComma;
@@ -41,48 +44,48 @@ public final class Decimals {
       return Values.number(text, min, max);
     }
     String plain = text;
-    if (text.length() <= "-999.999".length() && EITHER.matcher(text).matches()) {
-      openComma = hasComma ? text : openComma;
-      openPoint = hasComma ? openPoint : text;
+    if (text.length() <= "-999.999".length() && AMBIGUOUS.matcher(text).matches()) {
+      ambiguousComma = hasComma ? text : ambiguousComma;
+      ambiguousPoint = hasComma ? ambiguousPoint : text;
       plain = text.replace(',', '.');
     } else if (!hasComma && point == text.lastIndexOf('.')) {
-      withPoint = text;
+      provesPoint = text;
     } else if (COMMA_THOUSANDS.matcher(text).matches()) {
-      withPoint = text;
+      provesPoint = text;
       plain = text.replace(",", "");
     } else if (POINT_THOUSANDS.matcher(text).matches() || DECIMAL_COMMA.matcher(text).matches()) {
-      withComma = text;
+      provesComma = text;
       plain = text.replace(".", "").replace(',', '.');
     }
-    refuse(openPoint, withComma);
-    refuse(openComma, withPoint);
-    refuse(openPoint, openComma);
-    if (openComma != null && withComma == null && !expectsComma) {
-      throw ambiguous("", openComma);
+    refuseBoth(ambiguousPoint, provesComma);
+    refuseBoth(ambiguousComma, provesPoint);
+    refuseBoth(ambiguousPoint, ambiguousComma);
+    if (ambiguousComma != null && provesComma == null && !expectsComma) {
+      throw ambiguous("", ambiguousComma);
     }
     return Values.number(plain, min, max);
   }
 
-  /** Tells what was assumed of the numbers read so far. */
+  /** Adds a note if a point was read as a decimal mark in a file that should have commas. */
   public void note(Consumer<String> notes) {
-    if (expectsComma && openPoint != null && withPoint == null) {
+    if (expectsComma && ambiguousPoint != null && provesPoint == null) {
       notes.accept(
-          Words.quote(openPoint)
+          Words.quote(ambiguousPoint)
               + " is read as "
-              + Values.format(Double.parseDouble(openPoint))
+              + Values.format(Double.parseDouble(ambiguousPoint))
               + "; write thousands with no separator");
     }
   }
 
-  private static void refuse(@Nullable String open, @Nullable String other) {
-    if (open != null && other != null) {
-      throw ambiguous("beside " + Words.quote(other) + ", ", open);
+  private static void refuseBoth(@Nullable String doubtful, @Nullable String other) {
+    if (doubtful != null && other != null) {
+      throw ambiguous("beside " + Words.quote(other) + ", ", doubtful);
     }
   }
 
-  private static AmbiguousException ambiguous(String context, String open) {
+  private static AmbiguousException ambiguous(String context, String doubtful) {
     return new AmbiguousException(
         "%s%s could be %s or a fraction; use one decimal mark, and no separator for thousands"
-            .formatted(context, Words.quote(open), open.replaceAll("[.,]", "")));
+            .formatted(context, Words.quote(doubtful), doubtful.replaceAll("[.,]", "")));
   }
 }

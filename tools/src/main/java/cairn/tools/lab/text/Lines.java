@@ -16,7 +16,8 @@ public final class Lines implements AutoCloseable {
   public static final int MAX_LENGTH = 1 << 16;
 
   /**
-   * So much text without a usable line is no log, and may be a small file that unpacks for ever.
+   * A file is refused after this much text without a usable line, as it may be a decompression
+   * bomb.
    */
   private static final int MAX_SKIPPED = 16 << 20;
 
@@ -30,7 +31,7 @@ public final class Lines implements AutoCloseable {
   private final List<Line> ahead = new ArrayList<>();
   private int position;
   private int limit;
-  private boolean afterReturn;
+  private boolean afterCarriageReturn;
   private long skipped;
   private long linesRead;
   private long number;
@@ -45,7 +46,7 @@ public final class Lines implements AutoCloseable {
   }
 
   /**
-   * The next line, or null at the end.
+   * Returns the next line, or null at the end.
    *
    * @throws IllegalArgumentException if it is too long; the one after it can still be read
    */
@@ -62,7 +63,7 @@ public final class Lines implements AutoCloseable {
     return line.text;
   }
 
-  /** The next 200 lines, or all that are left, without moving past them. */
+  /** Returns the next 200 lines, or all that are left, without consuming them. */
   public List<String> peek() {
     while (ahead.size() < MAX_AHEAD) {
       Line line = read();
@@ -74,7 +75,7 @@ public final class Lines implements AutoCloseable {
     return ahead.stream().map(Line::text).toList();
   }
 
-  /** Moves past lines that {@link #peek} has shown. */
+  /** Consumes lines that {@link #peek} has returned. */
   public void skip(int count) {
     for (int i = 0; i < count; i++) {
       number = ahead.remove(0).number;
@@ -110,7 +111,7 @@ public final class Lines implements AutoCloseable {
   private @Nullable String readRawLine() throws IOException {
     String text = null;
     while (position < limit || fill()) {
-      if (afterReturn && buffer[position] == '\n') {
+      if (afterCarriageReturn && buffer[position] == '\n') {
         position++;
       }
       int start = position;
@@ -120,7 +121,7 @@ public final class Lines implements AutoCloseable {
       String part = new String(buffer, start, position - start);
       // A character takes up to four bytes, so what is kept of an overlong line is still too long.
       text = text == null ? part : text.length() > 4 * MAX_LENGTH ? text : text + part;
-      afterReturn = position < limit && buffer[position] == '\r';
+      afterCarriageReturn = position < limit && buffer[position] == '\r';
       if (position < limit) {
         position++;
         break;

@@ -1,15 +1,19 @@
 package cairn.tools.lab.text;
 
+import static com.google.common.collect.ImmutableMultiset.toImmutableMultiset;
+
+import com.google.common.collect.Multiset;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What parts the cells of a row, the likeliest first. Rows are split a line at a time, because a
- * CSV library lets one stray quote swallow the rest of a log.
+ * The characters that can separate the cells of a row, in the order in which they are tried. Each
+ * line is split by itself, because a CSV library would let one stray quote swallow the rest of a
+ * log.
  */
 public enum Separator {
   TAB("\t"),
@@ -26,31 +30,38 @@ public enum Separator {
     this.symbol = symbol;
   }
 
-  /** The likeliest one that gives most of the lines one number of cells, and at least this many. */
+  /**
+   * Guesses the separator. It prefers one that splits nine lines in ten into the same number of
+   * cells, and otherwise takes one that gives over half of them at least {@code leastCells}.
+   */
   public static Optional<Separator> of(List<String> lines, int leastCells) {
-    for (double share : new double[] {0.9, 0.5}) {
-      for (Separator separator : values()) {
-        Map<Integer, Long> widths =
-            lines.stream()
-                .map(line -> separator.cellsOrNone(line).size())
-                .filter(width -> width >= leastCells)
-                .collect(
-                    Collectors.groupingBy(width -> share > 0.5 ? width : 0, Collectors.counting()));
-        if (widths.values().stream().anyMatch(count -> count > share * lines.size())) {
-          return Optional.of(separator);
-        }
-      }
-    }
-    return Optional.empty();
+    Predicate<Separator> givesOneWidth =
+        separator ->
+            separator.widths(lines, leastCells).entrySet().stream()
+                .anyMatch(width -> width.getCount() > 0.9 * lines.size());
+    Predicate<Separator> splitsMost =
+        separator -> 2 * separator.widths(lines, leastCells).size() > lines.size();
+    return Stream.of(givesOneWidth, splitsMost)
+        .flatMap(test -> Stream.of(values()).filter(test))
+        .findFirst();
   }
 
-  /** As {@link #split}, but empty if a quote is left open. */
+  private Multiset<Integer> widths(List<String> lines, int leastCells) {
+    return lines.stream()
+        .map(line -> cellsOrNone(line).size())
+        .filter(width -> width >= leastCells)
+        .collect(toImmutableMultiset());
+  }
+
+  /** Splits a line as {@link #split} does, but returns no cells if a quote is left open. */
   public List<String> cellsOrNone(String line) {
     List<String> cells = split(line);
     return cells == null ? List.of() : cells;
   }
 
-  /** The cells without their quotes and surrounding space; null if a quote is left open. */
+  /**
+   * Returns the cells without their quotes and surrounding space, or null if a quote is left open.
+   */
   @Nullable List<String> split(String line) {
     String text = line.replace('\u00a0', ' ');
     if (this == SPACE) {
@@ -77,7 +88,7 @@ public enum Separator {
     return cells;
   }
 
-  /** Logs that are parted by spaces put a date in brackets. */
+  /** Logs that separate with spaces put brackets round a date, which is then one cell. */
   private int closingBracket(String text, int at) {
     return this == SPACE && text.startsWith("[", at) ? Math.max(at, text.indexOf(']', at)) : at;
   }

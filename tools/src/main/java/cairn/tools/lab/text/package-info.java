@@ -1,4 +1,7 @@
-/** Text files as they are published: compressed, in lines, and in delimited columns. */
+/**
+ * Reads text files that other programs wrote. It decompresses and decodes them, and splits them
+ * into lines and columns for the readers of topologies, traces and demand files.
+ */
 @Internal
 @NullMarked
 package cairn.tools.lab.text;

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A graph from one of the formats that give nodes and edges named attributes, in any order. */
+/**
+ * Holds a graph from a format whose nodes and links have named attributes, such as GraphML. It is
+ * interpreted only once it is whole, because units and coordinates depend on all of it.
+ */
 final class AttributedGraph {
   private static final double MAX_COORDINATE = 1e12;
 
@@ -19,7 +22,7 @@ final class AttributedGraph {
 
   private final TopologyText source;
   private final EntryCount count;
-  private final Attributes own = new Attributes();
+  private final Attributes graphAttributes = new Attributes();
   private final List<Node> nodes = new ArrayList<>();
   private final List<Link> links = new ArrayList<>();
   private final Map<String, Coordinates> places = new LinkedHashMap<>();
@@ -30,12 +33,12 @@ final class AttributedGraph {
     count = new EntryCount(source);
   }
 
-  /** Those of the whole graph, such as its units. */
+  /** Returns the attributes of the whole graph, such as its units. */
   Attributes attributes() {
-    return own;
+    return graphAttributes;
   }
 
-  /** For a format that does not say whether its coordinates are degrees. */
+  /** Marks the coordinates as possibly those of a drawing, for a format that does not say. */
   void doubtCoordinates() {
     mayBeDrawing = true;
   }
@@ -61,11 +64,14 @@ final class AttributedGraph {
     }
     dropDrawing(imported);
     LinkAttributes meanings =
-        new LinkAttributes(own, links.stream().map(Link::attributes).toList(), imported);
+        new LinkAttributes(
+            graphAttributes, links.stream().map(Link::attributes).toList(), imported);
     for (Link link : links) {
       source.at(
           link.line,
-          () -> imported.edge(meanings.edge(link.a, link.b, link.attributes, span(link))));
+          () ->
+              imported.edge(
+                  meanings.edge(link.a, link.b, link.attributes, delayByCoordinates(link))));
     }
     if (!places.isEmpty()) {
       imported.note(nodes.size() - places.size(), "node", "without coordinates");
@@ -87,18 +93,19 @@ final class AttributedGraph {
   }
 
   /**
-   * A few places off the Earth are slips; many are a drawing, as is a layout in the unit square.
+   * Discards coordinates that belong to a drawing: many are out of range for degrees, or all lie in
+   * the unit square. If only a few are out of range, they are mistakes and the file is refused.
    */
   private void dropDrawing(ImportedGraph imported) {
-    List<Node> off =
+    List<Node> outOfRange =
         nodes.stream()
             .filter(node -> places.containsKey(node.id) && !places.get(node.id).isOnEarth())
             .toList();
-    if (!off.isEmpty() && !mayBeDrawing && 4 * off.size() <= places.size()) {
+    if (!outOfRange.isEmpty() && !mayBeDrawing && 4 * outOfRange.size() <= places.size()) {
       throw source.error(
-          off.get(0).line,
+          outOfRange.get(0).line,
           "node "
-              + Words.quote(off.get(0).id)
+              + Words.quote(outOfRange.get(0).id)
               + " is not on the Earth; a latitude is from -90 to 90, and a longitude from -360 to 360");
     }
     boolean isLayout =
@@ -107,7 +114,7 @@ final class AttributedGraph {
             && places.values().stream()
                 .allMatch(
                     place -> Math.abs(place.latitude()) <= 1 && Math.abs(place.longitude()) <= 1);
-    if (!off.isEmpty() || isLayout) {
+    if (!outOfRange.isEmpty() || isLayout) {
       if (links.stream().anyMatch(link -> link.attributes.get("dist", "delay").isEmpty())) {
         imported.note(
             "the coordinates are those of a drawing, not degrees, so they give no delays");
@@ -116,7 +123,7 @@ final class AttributedGraph {
     }
   }
 
-  private Optional<Duration> span(Link link) {
+  private Optional<Duration> delayByCoordinates(Link link) {
     Coordinates from = places.get(link.a);
     Coordinates to = places.get(link.b);
     return from == null || to == null ? Optional.empty() : Optional.of(from.delayTo(to));

@@ -14,7 +14,7 @@ final class Attributes {
 
   private final Map<String, String> values = new LinkedHashMap<>();
 
-  /** A blank value, or a script's word for none, is left out. */
+  /** Adds a value, unless it is blank or a word such as NaN or None. */
   Attributes put(String name, String value) {
     // The capital B of MB/s means bytes, which must outlast the change to lower case.
     String key = Words.normalise(BYTES_A_SECOND.matcher(name).replaceFirst("byte/s"));
@@ -27,13 +27,13 @@ final class Attributes {
     return this;
   }
 
-  /** Takes the other's values where it has none. */
+  /** Adds each default for which there is no value yet, and returns this. */
   Attributes orElse(Attributes defaults) {
     defaults.values.forEach(values::putIfAbsent);
     return this;
   }
 
-  /** The value of the first of these names that has one. */
+  /** Returns the value of the first of these names that has one. */
   Optional<String> get(String... names) {
     return Stream.of(names).flatMap(name -> Stream.ofNullable(values.get(name))).findFirst();
   }

@@ -15,7 +15,7 @@ record Coordinates(double latitude, double longitude) {
     return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 360;
   }
 
-  /** Along the great circle. */
+  /** Returns the delay of a fibre that follows the great circle. */
   Duration delayTo(Coordinates other) {
     double from = Math.toRadians(latitude);
     double to = Math.toRadians(other.latitude);

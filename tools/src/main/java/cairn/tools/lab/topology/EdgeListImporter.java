@@ -99,7 +99,7 @@ final class EdgeListImporter {
     } else if (!file.rows.isEmpty()) {
       file.dropAsRelationships();
       file.skipCounts();
-      file.refuseOtherLayouts();
+      file.refuseAdjacencyLayouts();
       file.rows.forEach(row -> source.at(row.line, () -> file.readHeadless(row)));
     }
     file.decimals.note(imported::note);
@@ -151,7 +151,10 @@ final class EdgeListImporter {
     return line.endsWith("}") && line.indexOf('{') > 0 ? line.indexOf('{') : line.length();
   }
 
-  /** Rocketfuel's names hold commas, so spaces win wherever two words are followed by values. */
+  /**
+   * Whether a line is two words and then values. Spaces then separate its cells even if it holds
+   * commas, as Rocketfuel's names do.
+   */
   private static boolean isSpaced(String line) {
     List<String> words = TopologyText.words(line);
     return words.size() == 2
@@ -161,7 +164,9 @@ final class EdgeListImporter {
             && words.stream().skip(2).allMatch(word -> word.matches("[-\\d.][\\w.+/-]*|\\w+=.*"));
   }
 
-  /** A number, in the form that {@link Units} reads; any other cell as it is. */
+  /**
+   * Rewrites a number with a decimal comma or grouped digits for {@link Units}. Other cells stay.
+   */
   private String plain(String cell) {
     return cell.matches("\\d+([.,' \u202f]\\d+){1,6}") && !cell.matches("(\\d+\\.){3}\\d+")
         ? Values.format(decimals.read(cell, 0, 1e18))
@@ -238,7 +243,10 @@ final class EdgeListImporter {
     }
   }
 
-  /** Some lists begin with their numbers of nodes and links, and Inet's then places each node. */
+  /**
+   * Drops a first line that counts the nodes and links. In the output of the Inet generator, a line
+   * with each node's position follows it, and those are dropped too.
+   */
   private void skipCounts() {
     List<String> first = rows.get(0).cells;
     if (rows.size() < 3
@@ -270,7 +278,7 @@ final class EdgeListImporter {
     }
   }
 
-  private void refuseOtherLayouts() {
+  private void refuseAdjacencyLayouts() {
     boolean isMatrix =
         rows.size() > 2
             && IntStream.range(0, rows.size())

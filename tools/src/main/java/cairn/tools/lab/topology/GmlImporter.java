@@ -117,7 +117,7 @@ final class GmlImporter {
             + "; check the brackets and quotes");
   }
 
-  /** Empty at the end. */
+  /** Returns the next token, or an empty string at the end. */
   private String next() {
     while (tokens.find()) {
       line += (int) tokens.group().chars().filter(c -> c == '\n').count();

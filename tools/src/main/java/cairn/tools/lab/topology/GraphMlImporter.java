@@ -64,7 +64,8 @@ final class GraphMlImporter {
   }
 
   /**
-   * yEd and igraph make up ids such as n0, and keep the user's name in the drawing or in "name".
+   * Adds a label to a node that has none. yEd and igraph make up ids such as n0, and keep the
+   * user's name in the drawing or in "name".
    */
   private static Attributes labelled(XmlElement node, Attributes data) {
     Attributes fallback = new Attributes();

@@ -26,7 +26,11 @@ import org.jgrapht.graph.DefaultEdge;
 import org.jgrapht.graph.SimpleGraph;
 import org.jspecify.annotations.Nullable;
 
-/** A graph as an importer finds it, tidied into a network with a note for each thing changed. */
+/**
+ * Collects the nodes and links that an importer finds, and turns them into a network. It merges
+ * parallel links, drops loops and unconnected parts, and fills in missing delays, with a note for
+ * each change.
+ */
 final class ImportedGraph {
   static final Duration ASSUMED_DELAY = Duration.ofMillis(2);
 
@@ -36,7 +40,7 @@ final class ImportedGraph {
   private final Map<String, String> labels = new LinkedHashMap<>();
   private final Map<Set<String>, ParallelLinks> parallelLinks = new LinkedHashMap<>();
   private final Set<String> noted = new HashSet<>();
-  private int repeats;
+  private int merged;
   private int loops;
 
   ImportedGraph(Consumer<String> notes) {
@@ -54,7 +58,7 @@ final class ImportedGraph {
     }
   }
 
-  /** Notes what befell some things, if there were any. */
+  /** Adds a note such as "3 links dropped", unless the count is 0. */
   void note(long count, String thing, String text) {
     if (count > 0) {
       note(Words.count(count, thing) + " " + text);
@@ -107,7 +111,7 @@ final class ImportedGraph {
     ParallelLinks earlier =
         parallelLinks.putIfAbsent(Set.of(edge.a(), edge.b()), new ParallelLinks(edge));
     if (earlier != null) {
-      repeats++;
+      merged++;
       earlier.add(edge);
     }
   }
@@ -116,14 +120,17 @@ final class ImportedGraph {
     return parallelLinks.values().stream().anyMatch(parallel -> !parallel.options().isIdeal());
   }
 
-  /** The largest connected part, with no caches or origins. A delay given here is every link's. */
+  /**
+   * Returns the largest connected part, with no caches or origins. If {@code everyDelay} is given,
+   * it replaces the delay of every link.
+   */
   Network finish(@Nullable Duration everyDelay, boolean withCapacities) {
     checkArgument(!labels.isEmpty(), "the file names no router; check that it is a topology");
     checkArgument(
         labels.size() == 1 || !parallelLinks.isEmpty(),
         "the file has %s nodes but no link; check that it is a whole topology",
         labels.size());
-    note(repeats, "link", "merged with a parallel or reverse one, keeping the least delay");
+    note(merged, "link", "merged with a parallel or reverse one, keeping the least delay");
     note(loops, "link", "from a router to itself dropped");
     Map<String, String> names = uniqueNames(largestComponent());
     List<ParallelLinks> kept =
@@ -158,9 +165,9 @@ final class ImportedGraph {
       note("parallel links add their bandwidths");
     }
     note(
-        kept.stream().filter(ParallelLinks::isLopsided).count(),
+        kept.stream().filter(ParallelLinks::isAsymmetric).count(),
         "link",
-        "with another bandwidth each way given the greater");
+        "with a different bandwidth in each direction given the greater");
     note(
         kept.stream().filter(parallel -> parallel.merged().bandwidth() == 0).count(),
         "link",
@@ -168,7 +175,8 @@ final class ImportedGraph {
   }
 
   /**
-   * Where most links lie within a city the median is 0, but a link of unknown length is not free.
+   * Returns the median of the known delays. If most links lie within a city and so have a delay of
+   * 0, those are left out, because a link of unknown length should not be free.
    */
   private Duration assumedDelay(List<ParallelLinks> kept) {
     List<Duration> known =

@@ -7,7 +7,10 @@ import java.util.Optional;
 final class Importer {
   private Importer() {}
 
-  /** Returns whether scenarios ran on this format before links had capacities. */
+  /**
+   * Returns true for GraphML and Mini-NDN. Their bandwidths are ignored by default when a scenario
+   * fetches single packets, because the results of stored scenarios depend on that.
+   */
   static boolean read(
       Format format,
       TopologyText source,

@@ -18,12 +18,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** What the attributes of one graph's links mean, and in which units. */
+/**
+ * Works out which attributes of a graph's links are delays, distances, bandwidths and queues, and
+ * in which units they are.
+ */
 final class LinkAttributes {
   private static final int MAX_LISTED = 8;
   private static final double MAX_DISTANCE = 1e12;
 
-  /** No link has a terabit a second, written in Mbit/s; many have a megabit, written in bit/s. */
+  /** Bandwidths with no unit are in bit/s if any is this large. In Mbit/s it would be a terabit. */
   private static final double LEAST_IN_BITS = 1e6;
 
   /** An attribute, and the unit of its bare numbers if the file states one. */
@@ -67,7 +70,10 @@ final class LinkAttributes {
     capacityUnit = inBits ? "bit/s" : "Mbit/s";
   }
 
-  /** The file's attributes that are one of these words, perhaps with a unit: {@code delay_ms}. */
+  /**
+   * Finds the attributes that are named by one of these words, perhaps with a unit, as in {@code
+   * delay_ms}.
+   */
   private List<Key> keys(List<String> words, String units, Optional<String> graphUnit) {
     List<Key> keys = new ArrayList<>();
     for (String word : words) {
@@ -84,12 +90,12 @@ final class LinkAttributes {
     return keys;
   }
 
-  /** {@code span} is the delay between the ends' coordinates. */
-  ImportedEdge edge(String a, String b, Attributes link, Optional<Duration> span) {
+  /** Interprets one link. {@code byCoordinates} is the delay over the distance between its ends. */
+  ImportedEdge edge(String a, String b, Attributes link, Optional<Duration> byCoordinates) {
     return new ImportedEdge(
         a,
         b,
-        delay(link).or(() -> byDistance(link, span)).orElse(null),
+        delay(link).or(() -> byDistance(link, byCoordinates)).orElse(null),
         link.get("weight").map(Units::weight).orElse(null),
         optional(capacities, link, key -> bandwidth(key, valueOf(key, link))).orElse(0L),
         optional(queues, link, key -> Units.queue(valueOf(key, link))).orElse(0));
@@ -100,16 +106,19 @@ final class LinkAttributes {
         .map(key -> Units.delay(valueOf(key, link), unit(key, valueOf(key, link), "ms")));
   }
 
-  /** TopoHub's {@code dist} is the route's length; other lengths are less sure than coordinates. */
-  private Optional<Duration> byDistance(Attributes link, Optional<Duration> span) {
+  /**
+   * TopoHub's {@code dist} is the real length of the route, so it comes first. Then come the
+   * coordinates, and last any other length, whose unit is less certain.
+   */
+  private Optional<Duration> byDistance(Attributes link, Optional<Duration> byCoordinates) {
     Optional<Duration> delay =
-        span.isPresent() && link.get("dist").isEmpty()
-            ? span
+        byCoordinates.isPresent() && link.get("dist").isEmpty()
+            ? byCoordinates
             : optional(
                     distances,
                     link,
                     key -> Coordinates.fibreDelay(kilometres(key, valueOf(key, link))))
-                .or(() -> span);
+                .or(() -> byCoordinates);
     if (delay.isPresent()) {
       imported.note(
           "delays that the file does not give are taken from distance, at 200 km a millisecond");
@@ -135,7 +144,10 @@ final class LinkAttributes {
     return key.unit.orElse(assumed);
   }
 
-  /** People also put prose in these, such as "10 to 40 Gbps", and the link is usable without. */
+  /**
+   * Reads an attribute that a link can do without. People write prose in these, such as "10 to 40
+   * Gbps", so one that cannot be read is ignored with a note.
+   */
   private <T> Optional<T> optional(List<Key> keys, Attributes link, Function<Key, T> reader) {
     Optional<Key> key = first(keys, link);
     try {

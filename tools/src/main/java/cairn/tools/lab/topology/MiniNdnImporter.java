@@ -17,9 +17,9 @@ import java.util.Optional;
 final class MiniNdnImporter {
   private record Line(int number, String text) {}
 
-  /** A position of no coordinates is in every station's range. */
+  /** A wireless station. One with no position is in range of every other. */
   private record Station(String name, List<Double> position, double range) {
-    boolean hears(Station other) {
+    boolean isInRangeOf(Station other) {
       double squares = 0;
       for (int i = 0; i < Math.min(position.size(), other.position.size()); i++) {
         squares += Math.pow(position.get(i) - other.position.get(i), 2);
@@ -34,7 +34,7 @@ final class MiniNdnImporter {
   private final List<Station> stations = new ArrayList<>();
   private String section = "";
   private boolean isAdHoc;
-  private int ignored;
+  private int ignoredOptions;
 
   private MiniNdnImporter(ImportedGraph imported) {
     this.imported = imported;
@@ -52,7 +52,7 @@ final class MiniNdnImporter {
       source.at(0, file::linkStationsInRange);
     }
     imported.note(
-        file.ignored,
+        file.ignoredOptions,
         "option",
         "of nodes and links ignored; delay, bw and max_queue_size are read");
   }
@@ -83,7 +83,7 @@ final class MiniNdnImporter {
     checkArgument(!words.isEmpty(), "expected a node, such as 'a: _'");
     add(words.get(0));
     Attributes options = options(words);
-    ignored += options.names().size();
+    ignoredOptions += options.names().size();
     if (section.equals("stations")) {
       List<Double> position =
           options.get("position").stream()
@@ -127,7 +127,7 @@ final class MiniNdnImporter {
     List<String> ends = Splitter.on(':').splitToList(words.get(0));
     checkArgument(ends.size() == 2, "expected a link, such as 'a:b delay=10ms'");
     Attributes options = options(words);
-    ignored +=
+    ignoredOptions +=
         (int)
             options.names().stream()
                 .filter(name -> !name.matches("delay|bw|max-queue-size"))
@@ -168,7 +168,7 @@ final class MiniNdnImporter {
         "the ad hoc network becomes a link between each two stations that start in range");
     for (int i = 0; i < stations.size(); i++) {
       for (Station other : stations.subList(i + 1, stations.size())) {
-        if (stations.get(i).hears(other)) {
+        if (stations.get(i).isInRangeOf(other)) {
           imported.edge(new ImportedEdge(stations.get(i).name, other.name, null, null));
         }
       }

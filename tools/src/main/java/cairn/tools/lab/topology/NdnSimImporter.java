@@ -34,7 +34,9 @@ final class NdnSimImporter {
     }
   }
 
-  /** From, to, rate, metric, delay, queue and loss. For ns-3 a bare time is in seconds. */
+  /**
+   * The columns are the two routers, the rate, the metric, the delay, the queue and a loss model.
+   */
   private void readLink(List<String> words) {
     checkArgument(words.size() >= 2, "expected a link, such as 'a b 10Mbps 1 5ms 20'");
     if (words.size() > 2 && Units.isBare(words.get(2))) {

@@ -80,7 +80,10 @@ public final class NetworkWriter {
         + "bit/s";
   }
 
-  /** Quoted wherever a YAML reader might take it for anything but this text. */
+  /**
+   * Returns the text as a YAML scalar, with quotes wherever a reader might take it for something
+   * else.
+   */
   static String scalar(String text) {
     return PLAIN.matcher(text).matches() ? text : TextNode.valueOf(text).toString();
   }

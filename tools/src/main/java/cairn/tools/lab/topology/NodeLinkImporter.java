@@ -68,7 +68,9 @@ final class NodeLinkImporter {
     }
   }
 
-  /** Streams the two lists, since a tree would not know its lines. */
+  /**
+   * Reads the nodes and links one by one, because a whole JSON tree would lose their line numbers.
+   */
   private void parse(JsonParser parser) throws IOException {
     parser.nextToken();
     while (parser.nextToken() == JsonToken.FIELD_NAME) {

@@ -3,29 +3,29 @@ package cairn.tools.lab.topology;
 import cairn.forwarder.network.LinkOptions;
 import java.time.Duration;
 
-/** All of a file's links between two nodes, which become one. */
+/** Merges all the links that a file has between the same two nodes into one. */
 final class ParallelLinks {
   private static final long MAX_BANDWIDTH = 1_000_000_000_000_000L;
 
   private final ImportedEdge first;
   private ImportedEdge quickest;
-  private long forward;
-  private long backward;
+  private long forwardBandwidth;
+  private long backwardBandwidth;
   private long widest;
 
   ParallelLinks(ImportedEdge first) {
     this.first = first;
     quickest = first;
-    forward = first.bandwidth();
-    widest = forward;
+    forwardBandwidth = first.bandwidth();
+    widest = forwardBandwidth;
   }
 
   /** Parallel links add their capacities; a reverse link is the same one's other direction. */
   void add(ImportedEdge edge) {
     if (edge.a().equals(first.a())) {
-      forward = Math.min(MAX_BANDWIDTH, forward + edge.bandwidth());
+      forwardBandwidth = Math.min(MAX_BANDWIDTH, forwardBandwidth + edge.bandwidth());
     } else {
-      backward = Math.min(MAX_BANDWIDTH, backward + edge.bandwidth());
+      backwardBandwidth = Math.min(MAX_BANDWIDTH, backwardBandwidth + edge.bandwidth());
     }
     widest = Math.max(widest, edge.bandwidth());
     Duration delay = edge.delay();
@@ -35,14 +35,14 @@ final class ParallelLinks {
     }
   }
 
-  /** With the ends of the first link, and the delay and weight of the quickest. */
+  /** Returns one link, with the ends of the first and the delay and weight of the quickest. */
   ImportedEdge merged() {
     return new ImportedEdge(
         first.a(),
         first.b(),
         quickest.delay(),
         quickest.weight(),
-        Math.max(forward, backward),
+        Math.max(forwardBandwidth, backwardBandwidth),
         quickest.queue());
   }
 
@@ -59,7 +59,7 @@ final class ParallelLinks {
     return merged().bandwidth() > widest;
   }
 
-  boolean isLopsided() {
-    return forward > 0 && backward > 0 && forward != backward;
+  boolean isAsymmetric() {
+    return forwardBandwidth > 0 && backwardBandwidth > 0 && forwardBandwidth != backwardBandwidth;
   }
 }

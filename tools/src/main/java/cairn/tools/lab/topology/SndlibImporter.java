@@ -10,8 +10,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Reads SNDlib's networks, native or XML. They are design problems: a link has what capacity is
- * installed, and its modules are only on offer.
+ * Reads SNDlib's networks, native or XML. Each describes a design problem, so a link lists capacity
+ * modules that could be bought. Only the capacity that is already installed counts here.
  */
 final class SndlibImporter {
   private static final Pattern SECTION = Pattern.compile("(\\w+)\\s*\\(");
@@ -19,8 +19,8 @@ final class SndlibImporter {
   private final AttributedGraph graph;
   private String section = "";
   private String unit = "";
-  private int unbuilt;
-  private int built;
+  private int withoutCapacity;
+  private int withCapacity;
 
   private SndlibImporter(TopologyText source) {
     graph = new AttributedGraph(source);
@@ -101,9 +101,9 @@ final class SndlibImporter {
     Attributes attributes = new Attributes();
     if (installed.filter(capacity -> Values.number(capacity, 0, 1e15) > 0).isPresent()) {
       attributes.put("capacity", installed.get());
-      built++;
+      withCapacity++;
     } else {
-      unbuilt++;
+      withoutCapacity++;
     }
     graph.link(line, a, b, attributes);
   }
@@ -111,11 +111,13 @@ final class SndlibImporter {
   private void finish(ImportedGraph imported) {
     boolean isStated = unit.matches("[KMG]?BITPERSEC");
     graph.attributes().put("capacity-unit", isStated ? unit.replace("BITPERSEC", "bps") : "Mbps");
-    if (built > 0 && !isStated) {
+    if (withCapacity > 0 && !isStated) {
       imported.note("capacities are read in Mbit/s");
     }
     imported.note(
-        unbuilt, "link", "with no capacity installed left unlimited; modules on offer are ignored");
+        withoutCapacity,
+        "link",
+        "with no capacity installed left unlimited; modules on offer are ignored");
     graph.addTo(imported);
   }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.regex.Pattern;
 
-/** The text of a topology file, and errors that name a line of it. */
+/** The text of a topology file. It gives importers its lines, and makes errors that name one. */
 record TopologyText(Path file, String text) {
   private static final Pattern COMMENT = Pattern.compile("(^|\\s)#.*", Pattern.DOTALL);
   private static final Splitter WORDS = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
@@ -32,7 +32,7 @@ record TopologyText(Path file, String text) {
     }
   }
 
-  /** Shows the reader each line that is more than a comment, with its number. */
+  /** Passes each line and its number to the reader, without comments and blank lines. */
   void eachLine(ObjIntConsumer<String> reader) {
     int count = 0;
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {

@@ -12,8 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Quantities as other programs spell them: tc, ns-3 and fnss. Each method throws {@link
- * IllegalArgumentException} with the cause.
+ * Reads quantities as other programs write them, such as tc, ns-3 and fnss. Each method throws
+ * {@link IllegalArgumentException} with the cause.
  */
 final class Units {
   private static final String NUMBER = "[-+]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d+)?";
@@ -25,6 +25,7 @@ final class Units {
 
   private Units() {}
 
+  /** Whether the value is a number with no unit. */
   static boolean isBare(String value) {
     return BARE.matcher(value).matches();
   }
@@ -33,7 +34,7 @@ final class Units {
     return RATE.matcher(value).matches();
   }
 
-  /** A time with its unit, or a bare number of {@code bareUnit}. */
+  /** Reads a time with its unit, or a bare number of {@code bareUnit}. */
   static Duration delay(String value, String bareUnit) {
     return Values.duration(
         (isBare(value) ? value + bareUnit : value)
@@ -45,7 +46,10 @@ final class Units {
             .replaceFirst("minutes?$", "min"));
   }
 
-  /** Bits a second, from a rate with its unit or a bare number of {@code bareUnit}. B is bytes. */
+  /**
+   * Returns the bits a second of a rate with its unit, or of a bare number of {@code bareUnit}. A
+   * capital B means bytes.
+   */
   static long bandwidth(String value, String bareUnit) {
     Matcher rate = RATE.matcher(isBare(value) ? value + bareUnit : value);
     checkArgument(rate.matches(), "%s is not a rate, such as 100Mbps", Words.quote(value));
@@ -67,7 +71,7 @@ final class Units {
     return Values.number(value, 0, NetworkBuilder.MAX_WEIGHT);
   }
 
-  /** In packets. One that is longer than a network file allows never fills either. */
+  /** Reads a queue's length in packets. It is cut to a network file's limit, which no run fills. */
   static int queue(String value) {
     return (int) Math.min(LinkOptions.MAX_QUEUE, Values.integer(value, 0, Long.MAX_VALUE));
   }

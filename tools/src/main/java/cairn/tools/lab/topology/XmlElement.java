@@ -32,7 +32,7 @@ final class XmlElement {
     this.attributes = Map.copyOf(attributes);
   }
 
-  /** The root. Entities are not resolved. */
+  /** Parses a file and returns its root. Entities are not resolved. */
   static XmlElement parse(TopologyText source) {
     try {
       return read(source);
@@ -83,7 +83,7 @@ final class XmlElement {
     return open.element().children.get(0);
   }
 
-  /** Without its namespace. */
+  /** Returns the tag without its namespace. */
   String tag() {
     return tag;
   }
@@ -92,7 +92,7 @@ final class XmlElement {
     return line;
   }
 
-  /** Its own, without that of its children. */
+  /** Returns the element's own text, without that of its children. */
   String text() {
     return text.toString().strip();
   }
@@ -110,7 +110,7 @@ final class XmlElement {
     return children.stream().filter(child -> child.tag.equals(childTag)).toList();
   }
 
-  /** The text of a child that must be there. */
+  /** Returns the text of a child that must be there. */
   String textOf(String childTag) {
     return children(childTag).stream()
         .findFirst()
@@ -118,7 +118,7 @@ final class XmlElement {
         .text();
   }
 
-  /** Those with this tag at any depth, in the file's order. */
+  /** Returns the descendants with this tag, in the file's order. */
   Stream<XmlElement> all(String wanted) {
     return children.stream()
         .flatMap(

@@ -1,4 +1,8 @@
-/** Networks from other tools' files and from generators, given caches and origins. */
+/**
+ * Builds a network from another tool's topology file or from a generator. {@code Format} recognises
+ * a file, the importer for that format fills an {@code ImportedGraph}, which cleans the graph up,
+ * and {@code TopologyReader} then places the caches and origins.
+ */
 @Internal
 @NullMarked
 package cairn.tools.lab.topology;

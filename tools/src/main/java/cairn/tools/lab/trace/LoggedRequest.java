@@ -1,12 +1,13 @@
 package cairn.tools.lab.trace;
 
 /**
- * One request, in the log's own words.
+ * One request as a log records it, before it is given a router and an NDN name.
  *
- * @param nanos since the log's first line, so negative where times step back; or {@link #UNTIMED}
+ * @param nanos the time since the log's first request, which is negative if this one was earlier;
+ *     or {@link #UNTIMED}
  * @param router empty unless the log names routers
  * @param client empty if unknown
- * @param bytes of the object, or {@link #UNSIZED}
+ * @param bytes the object's size, or {@link #UNSIZED}
  */
 public record LoggedRequest(long nanos, String router, String client, String name, long bytes) {
   public static final long UNTIMED = Long.MIN_VALUE;
