@@ -35,7 +35,7 @@ final class PatternLog extends TextTable {
         "Common Log Format",
         "",
         SYSLOG_PREFIX
-            + "(?:(?<host>\\S+?)(?::\\d++)? (?=\\S++ \\S++ \\S++ \\[)(?<!, )(?!- ))?"
+            + "(?:(?<host>[^\\s:]++)(?::\\d++)? (?=\\S++ \\S++ \\S++ \\[)(?<!, )(?!- ))?"
             + "(?<client>[^\\s,]++)[^\\[\"]*+\\[(?<time>[^\\]]{8,40}+)\\]\\s++"
             + REQUEST_LINE
             + "\\s++(?<status>\\d{3}|-)\\s++(?<size>\\d++|-)"

@@ -5,11 +5,13 @@ import static com.google.common.base.Preconditions.checkArgument;
 import cairn.forwarder.util.input.Values;
 import cairn.forwarder.util.input.Words;
 import cairn.tools.lab.text.Decimals;
+import com.google.common.base.CharMatcher;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Reads one log's sizes as bytes. A bad one throws {@link IllegalArgumentException}. */
 final class Sizes {
+  private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
   private static final Pattern MISSING = Pattern.compile("(?i)|-|-1|n/?a|nan|null|none|\\\\N");
   private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}([, '\u202f]\\d{3}){1,4}");
 
@@ -43,7 +45,11 @@ final class Sizes {
   }
 
   long bytes(String text) {
-    if (text.isEmpty() || isMissing(text)) {
+    // Nearly every row has plain digits, which need no regular expression.
+    if (unitBytes == 1 && !text.isEmpty() && DIGITS.matchesAllOf(text)) {
+      return Values.integer(text, 0, LoggedRequest.MAX_BYTES);
+    }
+    if (isMissing(text)) {
       return LoggedRequest.UNSIZED;
     }
     if (unitBytes > 1 && Character.isDigit(text.charAt(text.length() - 1))) {
