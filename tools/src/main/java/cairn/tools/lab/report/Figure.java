@@ -29,8 +29,7 @@ final class Figure {
 
   /** A generous estimate, since the font is the reader's. */
   static double widthOf(String text) {
-    return 0.56
-        * FONT
+    return 0.6 * FONT
         * text.codePoints().map(c -> c >= 0x2e80 || Character.isUpperCase(c) ? 3 : 2).sum()
         / 2;
   }
@@ -113,7 +112,7 @@ final class Figure {
       }
       marker(x + sample / 2, y, palette.styleOf(label), label);
       text(x + sample + 4, y + 4, "start", shortened(label));
-      x += width + 8;
+      x += width + 4;
     }
     return y + 10;
   }

@@ -54,7 +54,7 @@ final class LineChart {
             drawing.bottom,
             events.get(i).description());
         if (x >= free) {
-          drawing.figure.text(x, drawing.top - 2, "middle", String.valueOf(i + 1));
+          drawing.figure.text(x, drawing.top - 6, "middle", String.valueOf(i + 1));
           free = x + Figure.FONT;
         }
       }
@@ -87,7 +87,7 @@ final class LineChart {
           palette.labels().stream()
               .filter(label -> points.stream().anyMatch(point -> point.label.equals(label)))
               .toList();
-      top = figure.legend(labels, palette, x.isOrdered()) + 12;
+      top = figure.legend(labels, palette, x.isOrdered()) + 16;
       bottom = top + HEIGHT;
       left = 26 + y.ticks().values().stream().mapToDouble(Figure::widthOf).max().orElse(0);
       drawAxes();
@@ -155,13 +155,13 @@ final class LineChart {
       for (int i = (int) (phase * every); i < line.size(); i += every) {
         Point point = line.get(i);
         double at = xOf(point.x + (x.isOrdered() ? 0 : 0.6 * (phase - 0.5)));
-        if (!Double.isNaN(point.y.mean())) {
-          figure.marker(at, yOf(point.y.mean()), style, label + ": " + metric.format(point.y));
-        }
         if (point.y.margin() > 0) {
-          figure.interval(at, yOf(point.y.low()), at, yOf(point.y.high()), style.colour());
-        }
-      }
+ figure.interval(at, yOf(point.y.low()), at, yOf(point.y.high()), style.colour());
+}
+if (!Double.isNaN(point.y.mean())) {
+ figure.marker(at, yOf(point.y.mean()), style, label + ": " + metric.format(point.y));
+}
+}
     }
 
     private double xOf(double value) {
