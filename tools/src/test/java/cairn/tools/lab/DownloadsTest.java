@@ -186,7 +186,7 @@ class DownloadsTest {
     Files.writeString(file, Files.readString(file).replace("[lce]", "[read-ahead]"));
     JsonNode run = json(cairn("lab", file, "--json")).at("/runs/0");
 
-    assertFields(run, "requests=7 satisfied=7 origin_fetches=1 origin_load=7 data_hops=7");
+    assertFields(run, "requests=7 satisfied=7 origin_fetches=7 origin_prefetches=6 data_hops=7");
     assertThat(run.at("/strategy_counters/prefetches").asInt()).isEqualTo(6);
     assertThat(run.get("hits").asInt() + run.get("aggregated").asInt()).isEqualTo(6);
   }

@@ -60,7 +60,7 @@ class OutcomesTest {
   void aHitSavesNoOriginTrafficIfACopyOfItsInterestReachesAProducer() throws IOException {
     LabFolder.assertFields(
         runsOf(TWO_STORES.formatted(0), "virtual").get(0),
-        "hits_by_router={\"a\":50} origin_fetches=0 origin_load=50 saved_inter_domain_traffic=0.0");
+        "hits_by_router={\"a\":50} origin_fetches=0 saved_inter_domain_traffic=0.0");
   }
 
   @Test
@@ -124,7 +124,7 @@ class OutcomesTest {
   }
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("scenarios", 24));
+    return IntStream.range(0, 24);
   }
 
   @ParameterizedTest
@@ -136,8 +136,10 @@ class OutcomesTest {
       ToLongFunction<String> count = field -> run.get(field).asLong();
       assertThat(Stream.of("hits", "aggregated", "origin_fetches").mapToLong(count).sum())
           .as(what)
-          .isEqualTo(count.applyAsLong("satisfied"))
-          .isLessThanOrEqualTo(count.applyAsLong("requests") - count.applyAsLong("nacked"));
+          .isEqualTo(count.applyAsLong("satisfied") + count.applyAsLong("origin_prefetches"));
+      assertThat(count.applyAsLong("satisfied") + count.applyAsLong("nacked"))
+          .as(what)
+          .isLessThanOrEqualTo(count.applyAsLong("requests"));
       if (!scenario.contains("events")) {
         assertThat(run.get("satisfied")).as(what).isEqualTo(run.get("requests"));
       }

@@ -153,7 +153,8 @@ public final class Outcomes {
     int recent = Math.floorMod(interest.nonce(), RECENT_NONCES);
     if (request != null) {
       request.reachedProducer = true;
-    } else if (prefetchNonces.contains(interest.nonce())) {
+    } else if (prefetchNonces.remove(interest.nonce())) {
+      latest.originPrefetches++;
       latest.originLoad++;
     } else if (!isOwn(interest.nonce())) {
       latest.originLoad++;

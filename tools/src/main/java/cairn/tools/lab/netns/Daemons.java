@@ -69,7 +69,7 @@ final class Daemons {
         .putObject("listen")
         .put("udp", "0.0.0.0:" + VethLink.PORT)
         .put("unix", socket(router).toString());
-    ObjectNode cache = cacheOf(software);
+    ObjectNode cache = cacheOf(software, router);
     software
         .compared()
         .disk()
@@ -92,9 +92,9 @@ final class Daemons {
     sandbox.write(namespace(router) + ".yaml", config.toPrettyString());
   }
 
-  private static ObjectNode cacheOf(Cluster.Software software) {
+  private static ObjectNode cacheOf(Cluster.Software software, int router) {
     StrategySpec spec = software.compared().strategy();
-    StoreOptions store = software.compared().store();
+    StoreOptions store = software.compared().storeAt(router);
     ObjectNode cache = JsonNodeFactory.instance.objectNode();
     cache.put("max-size", store.maxBytes()).put("prefetch-rate", store.prefetchRate());
     cache.set("strategy", entryOf(spec.settings(), software));

@@ -29,7 +29,8 @@ final class Figure {
 
   /** A generous estimate, since the font is the reader's. */
   static double widthOf(String text) {
-    return 0.6 * FONT
+    return 0.6
+        * FONT
         * text.codePoints().map(c -> c >= 0x2e80 || Character.isUpperCase(c) ? 3 : 2).sum()
         / 2;
   }

@@ -156,12 +156,12 @@ final class LineChart {
         Point point = line.get(i);
         double at = xOf(point.x + (x.isOrdered() ? 0 : 0.6 * (phase - 0.5)));
         if (point.y.margin() > 0) {
- figure.interval(at, yOf(point.y.low()), at, yOf(point.y.high()), style.colour());
-}
-if (!Double.isNaN(point.y.mean())) {
- figure.marker(at, yOf(point.y.mean()), style, label + ": " + metric.format(point.y));
-}
-}
+          figure.interval(at, yOf(point.y.low()), at, yOf(point.y.high()), style.colour());
+        }
+        if (!Double.isNaN(point.y.mean())) {
+          figure.marker(at, yOf(point.y.mean()), style, label + ": " + metric.format(point.y));
+        }
+      }
     }
 
     private double xOf(double value) {

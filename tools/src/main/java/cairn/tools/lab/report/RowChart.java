@@ -44,11 +44,16 @@ final class RowChart {
     List<String> rows = marks.stream().map(Mark::row).distinct().toList();
     DoubleSummaryStatistics range =
         marks.stream()
-            .flatMapToDouble(mark -> DoubleStream.of(hasBars ? 0 : Double.NaN, mark.value.low(), mark.value.high()))
+            .flatMapToDouble(
+                mark ->
+                    DoubleStream.of(hasBars ? 0 : Double.NaN, mark.value.low(), mark.value.high()))
             .filter(Double::isFinite)
             .map(value -> metric.possible(metric.scaled(value)))
             .summaryStatistics();
-    Axis axis = range.getCount() == 0 ? Axis.linear(metric.axisTitle(), 0, 1) : Axis.linear(metric.axisTitle(), range.getMin(), range.getMax());
+    Axis axis =
+        range.getCount() == 0
+            ? Axis.linear(metric.axisTitle(), 0, 1)
+            : Axis.linear(metric.axisTitle(), range.getMin(), range.getMax());
     double left =
         12 + rows.stream().map(Figure::shortened).mapToDouble(Figure::widthOf).max().orElse(0);
     double right = Figure.WIDTH - (hasBars ? 56 : 14);
@@ -64,12 +69,15 @@ final class RowChart {
     for (int i = 0; i < rows.size(); i++) {
       double y = top + ROW * (i + 0.5);
       figure.text(left - 7, y + 4, "end", Figure.shortened(rows.get(i)));
-      if (!hasBars) { figure.line(left, y - ROW / 2, right, y - ROW / 2, Figure.GRID); }
+      if (!hasBars) {
+        figure.line(left, y - ROW / 2, right, y - ROW / 2, Figure.GRID);
+      }
     }
     for (Mark mark : marks) {
-// Each strategy has its own height within the row, so that intervals do not overlap.
-double phase = hasBars ? 0.5 : (palette.labels().indexOf(mark.strategy) + 0.5) / palette.labels().size();
-double y = top + ROW * (rows.indexOf(mark.row) + 0.15 + 0.7 * phase);
+      // Each strategy has its own height within the row, so that intervals do not overlap.
+      double phase =
+          hasBars ? 0.5 : (palette.labels().indexOf(mark.strategy) + 0.5) / palette.labels().size();
+      double y = top + ROW * (rows.indexOf(mark.row) + 0.15 + 0.7 * phase);
       Palette.Style style = palette.styleOf(mark.strategy);
       String tooltip = mark.strategy + ": " + metric.format(mark.value);
       double x = xOf.applyAsDouble(mark.value.mean());

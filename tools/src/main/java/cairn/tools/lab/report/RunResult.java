@@ -55,7 +55,7 @@ public record RunResult(
     @JsonSetter(nulls = Nulls.SET) @Nullable Double p50CompletionMs,
     @JsonSetter(nulls = Nulls.SET) @Nullable Double p99CompletionMs,
     @JsonSetter(nulls = Nulls.SET) @Nullable Double objectHitRatio,
-    @JsonSetter(nulls = Nulls.SET) @Nullable Long originLoad,
+    @JsonSetter(nulls = Nulls.SET) @Nullable Long originPrefetches,
     @JsonSetter(nulls = Nulls.SET) @Nullable Long outdated,
     @JsonSetter(nulls = Nulls.SET) @Nullable Double maxAgeMs,
     @JsonInclude(JsonInclude.Include.NON_NULL) @JsonSetter(nulls = Nulls.SET)
@@ -162,7 +162,7 @@ public record RunResult(
         hits,
         hits / (double) Math.max(1, tally.requests),
         tally.aggregated,
-        tally.originFetches,
+        tally.originFetches + tally.originPrefetches,
         answered ? tally.latencyMillis / tally.satisfied : null,
         answered ? tally.latencyHistogram.percentileMillis(50) : null,
         answered ? tally.latencyHistogram.percentileMillis(99) : null,
@@ -187,7 +187,7 @@ public record RunResult(
         completed ? completions.percentileMillis(50) : null,
         completed ? completions.percentileMillis(99) : null,
         hasObjects && hasOutcomes ? tally.objectHits / (double) tally.objects : null,
-        tally.originLoad,
+        tally.originPrefetches,
         hasOutcomes ? tally.outdated : null,
         tally.maxAgeNanos < 0 ? null : tally.maxAgeNanos / 1e6,
         completed

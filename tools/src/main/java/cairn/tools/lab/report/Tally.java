@@ -3,6 +3,7 @@ package cairn.tools.lab.report;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.input.Words;
+import com.google.common.primitives.Longs;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -74,6 +75,9 @@ public final class Tally {
 
   /** The satisfied requests that a producer saw, each once, and the prefetches that it saw. */
   public long originLoad;
+
+  /** The prefetches that reached a producer. */
+  public long originPrefetches;
 
   /** On daemons, the answers that a producer is known to have made for that very request. */
   public long knownOriginFetches;
@@ -169,7 +173,8 @@ public final class Tally {
     long served = originFetches;
     originFetches = satisfied - hits - aggregated;
     long prefetches = strategyCounters.getOrDefault(Words.of(Counter.PREFETCHES), 0L);
-    originLoad = Math.min(served, originFetches + prefetches);
+    originPrefetches = Longs.constrainToRange(served - originFetches, 0, prefetches);
+    originLoad = originFetches + originPrefetches;
   }
 
   /** Scales counts in proportion, and rounds them so that they add up to exactly the total. */
