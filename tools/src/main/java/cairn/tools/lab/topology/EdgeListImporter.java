@@ -57,6 +57,8 @@ final class EdgeListImporter {
   /** In CAIDA's AS relationships, -1 or 0 says whether two networks are customers or peers. */
   private static final Pattern AS_RELATIONSHIP = Pattern.compile("\\d+ \\d+ (-1|0)( [a-z]+)?");
 
+  private static final Pattern KNOWN_ATTRIBUTE =
+ Pattern.compile("(?i)^(delay|latency|weight|cost|metric|bandwidth|bw|capacity|dist|length)");
   private static final int SAMPLE_LINES = 1000;
   private static final int MAX_COLUMNS = 100;
 
@@ -185,6 +187,7 @@ final class EdgeListImporter {
         .limit(rows.get(0).line - 1L)
         .map(line -> separator.cellsOrNone(line.replaceFirst("^\\s*[#%/]+", "")))
         .filter(cells -> width > 2 && cells.size() == width && isHeader(cells))
+        .filter(cells -> cells.stream().anyMatch(KNOWN_ATTRIBUTE.asPredicate()))
         .findFirst();
   }
 

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,7 +46,7 @@ final class Columns {
       findByHeaders(table instanceof JsonLines);
     }
     find(LogField.COUNT, column -> true);
-    find(LogField.STATUS, column -> valuesOf(column).allMatch(RowFilter::isStatus));
+    find(LogField.STATUS, column -> nearlyAll(column, RowFilter::isStatus));
     findMethod();
     // In a format with fixed columns, it is no news that some are not needed.
     if (table instanceof DelimitedLog || table instanceof JsonLines) {
@@ -155,7 +156,7 @@ final class Columns {
     int width = sample.stream().mapToInt(List::size).max().orElse(0);
     Optional<Integer> byWords =
         unused(width)
-            .filter(column -> valuesOf(column).allMatch(RowFilter::isMethod))
+            .filter(column -> nearlyAll(column, RowFilter::isMethod))
             // A column of nothing but one letter could be anything.
             .filter(column -> valuesOf(column).distinct().mapToInt(String::length).sum() > 1)
             .findFirst();
@@ -175,6 +176,11 @@ final class Columns {
   private Stream<Integer> unused(int width) {
     List<Integer> used = indexes.values().stream().flatMap(List::stream).toList();
     return IntStream.range(0, width).boxed().filter(column -> !used.contains(column));
+  }
+
+  /** A few broken rows must not hide what a column holds. */
+  private boolean nearlyAll(int column, Predicate<String> fits) {
+    return valuesOf(column).filter(fits).count() >= 0.8 * valuesOf(column).count();
   }
 
   private Stream<String> valuesOf(int column) {

@@ -32,7 +32,7 @@ enum LogField {
   COUNT("opcount"),
   METHOD(
       "method csmethod requestmethod httpmethod clientrequestmethod op operation opcode verb rw"),
-  STATUS("status scstatus statuscode httpstatus responsecode response code edgeresponsestatus");
+  STATUS("status scstatus statuscode httpstatus responsecode response edgeresponsestatus");
 
   /** The fields for which a scenario can name columns. */
   static final ImmutableList<LogField> CHOOSABLE =

@@ -117,6 +117,8 @@ class RecordedLogTest {
       /a,b~/a~/a/~/a//b     ! /a,b /a /a/ /a//b
       client,name~,1~,2     ! 1 2
       router,name,tag~a,4,z ! 4
+      name,status~1,200~2,404~3,oops~4,304~5,500 ! 1 4
+      name,kind~1,Read~2,Write~3,oops~4,Read~5,Write ! 1 4
       """)
   void idsAreObjects(String log, String ids) throws IOException {
     assertThat(play("trace: f", log))

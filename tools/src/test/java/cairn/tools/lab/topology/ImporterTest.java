@@ -73,6 +73,7 @@ class ImporterTest {
       router~p NA 1 2~q NA 3 4~link~# x y capacity(kbps) OSPF Delay~p q 1Mbps 1 50ms ! p q 50ms 1 1Mbit/s !
       NODES 2~label x y~p 0 0~q 0 0~EDGES 1~Link_0 0 1 200 2400000 7         ! p q 7ms 200 2.4Gbit/s ! DEFO
       from,to,Bandwidth (MB/s)~p,q,2                                         ! p q 2ms 2 16Mbit/s !
+      `# from to ms~p q 5`                                                   ! p q 5ms 5 ! third column
       64500|64501|-1|bgp                                                     ! 64500 64501 2ms 2 ! CAIDA
       `# src dst bandwidth(kbps) delay(microseconds)~p q 500 250`            ! p q 0.25ms 0.25 500kbit/s !
       """)
