@@ -103,7 +103,7 @@ public final class Values {
     return within(text, number, BigDecimal.valueOf(min), BigDecimal.valueOf(max)).doubleValue();
   }
 
-  /** A time with its unit, from zero to ten years. */
+  /** Reads a time with its unit, from zero to ten years. */
   public static Duration duration(String text) {
     if (text.strip().equals("0")) {
       return Duration.ZERO;
@@ -138,7 +138,9 @@ public final class Values {
     return within(text, bytes, BigDecimal.valueOf(min), BigDecimal.valueOf(max)).longValue();
   }
 
-  /** Bits a second, from {@code 100Mbit/s} or {@code 100Mbps}. A capital B would mean bytes. */
+  /**
+   * Reads bits a second from {@code 100Mbit/s} or {@code 100Mbps}. A capital B would mean bytes.
+   */
   public static long bitRate(String text) {
     String inBits =
         text.strip().replaceFirst("(?<=[\\d\\s]|[kKmMgGtT])(b(?i:ps|/s)|(?i:bits?/s))$", "bit");
@@ -178,14 +180,18 @@ public final class Values {
     }
   }
 
-  /** A log has such a number on every line, so these are spared the general way. */
+  /**
+   * A log has such a number on every line, so it takes a fast path without a regular expression.
+   */
   private static boolean isPlainDigits(String text) {
     return !text.isEmpty()
         && text.length() < 19
         && CharMatcher.inRange('0', '9').matchesAllOf(text);
   }
 
-  /** Much of the world writes five thousand as 5.000, and much of it five as 5,000. */
+  /**
+   * Refuses 5.000 and 5,000, each of which is five thousand in some countries and five in others.
+   */
   private static void refuseThousands(String text) {
     if (IN_THOUSANDS.matcher(text.strip()).matches()) {
       throw new IllegalArgumentException(

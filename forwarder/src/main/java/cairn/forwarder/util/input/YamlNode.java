@@ -69,7 +69,7 @@ public final class YamlNode {
     return new InputException(source, line(), label.isEmpty() ? cause : label + ": " + cause);
   }
 
-  /** True for an empty file, or a key with nothing after it. */
+  /** Whether this is an empty file, or a key with nothing after it. */
   public boolean isEmpty() {
     return node.kind() == YamlTree.Kind.PLAIN && EMPTY_WORDS.contains(node.text());
   }
@@ -139,12 +139,12 @@ public final class YamlNode {
     return as(text -> Values.choice(text, type));
   }
 
-  /** A path, which if relative starts at this file's folder. */
+  /** Reads a path. A relative one starts at this file's folder. */
   public Path path() {
     return as(folder::resolve);
   }
 
-  /** A path that must exist. */
+  /** Reads a path that must exist. */
   public Path existingFile() {
     Path file = path();
     if (!Files.exists(file)) {
@@ -153,7 +153,7 @@ public final class YamlNode {
     return file;
   }
 
-  /** The items of a list. A lone value counts as a list of one. */
+  /** Returns the items of a list. A lone value counts as a list of one. */
   public List<YamlNode> items() {
     if (isList()) {
       return IntStream.range(0, node.children().size()).mapToObj(this::item).toList();
@@ -168,7 +168,7 @@ public final class YamlNode {
     return item;
   }
 
-  /** The entries of a mapping whose keys are the user's own, and so keep their case. */
+  /** Returns the entries of a mapping whose keys are the user's own, and so keep their case. */
   public List<Entry> entries() {
     if (isEmpty()) {
       return List.of();

@@ -41,7 +41,7 @@ final class TraceRows implements AutoCloseable {
   private final Map<String, RequestCheck.Target> parsed = new HashMap<>();
   private long count;
   private long hashed;
-  private long dealt;
+  private long withoutClient;
   private long broken;
   private long firstBroken;
   private String firstCause = "";
@@ -108,7 +108,7 @@ final class TraceRows implements AutoCloseable {
 
   private int consumerOf(String client) {
     if (client.isEmpty()) {
-      dealt++;
+      withoutClient++;
       return consumers.get(random.nextInt(consumers.size()));
     }
     return consumers.get(
@@ -164,9 +164,9 @@ final class TraceRows implements AutoCloseable {
           "names outside every origin's prefix, such as %s, are put under an origin by hash: %s of %s"
               .formatted(Words.quote(hashedExample), hashed, Words.count(count, "request")));
     }
-    if (dealt > 0 && consumers.size() > 1) {
+    if (withoutClient > 0 && consumers.size() > 1) {
       notes.accept(
-          Words.count(dealt, "request") + " with no client dealt to the consumers at random");
+          Words.count(withoutClient, "request") + " with no client given to a consumer at random");
     }
   }
 

@@ -21,7 +21,7 @@ final class TraceSource implements RequestSource {
 
   private static final double MAX_LATE_SHARE = 0.01;
 
-  private record Numbered(long number, Fetch fetch) {}
+  private record NumberedFetch(long number, Fetch fetch) {}
 
   private final TraceFile trace;
   private final RequestCheck check;
@@ -30,7 +30,9 @@ final class TraceSource implements RequestSource {
   private long unsized;
   private long steppedBack;
 
-  /** A client keeps its router however the consumers are listed. */
+  /**
+   * The consumers are sorted, so that a client keeps its router in whatever order they are listed.
+   */
   TraceSource(TraceFile trace, RequestCheck check, List<Integer> consumers) {
     this.trace = trace;
     this.check = check;
@@ -78,7 +80,7 @@ final class TraceSource implements RequestSource {
           "time steps back on " + Words.count(steppedBack, "line") + "; they are put in order");
     }
     if (late > 0) {
-      notes.accept(cause + " played late");
+      notes.accept(cause + "; they are played late");
     }
   }
 
@@ -102,10 +104,10 @@ final class TraceSource implements RequestSource {
   public Cursor open(SplittableRandom random, long seed) {
     TraceRows rows = new TraceRows(trace, check, consumers, random, seed);
     return new Cursor() {
-      private final PriorityQueue<Numbered> window =
+      private final PriorityQueue<NumberedFetch> window =
           new PriorityQueue<>(
-              Comparator.comparingLong((Numbered row) -> row.fetch.nanos())
-                  .thenComparingLong(Numbered::number));
+              Comparator.comparingLong((NumberedFetch row) -> row.fetch.nanos())
+                  .thenComparingLong(NumberedFetch::number));
       private long rowsRead;
       private long first = UNTIMED;
       private long latest = UNTIMED;
@@ -116,7 +118,7 @@ final class TraceSource implements RequestSource {
           return read();
         }
         while (window.size() <= SORT_WINDOW && rowsRead < requests) {
-          window.add(new Numbered(rowsRead++, read()));
+          window.add(new NumberedFetch(rowsRead++, read()));
         }
         Fetch fetch = window.remove().fetch;
         first = first == UNTIMED ? fetch.nanos() : first;

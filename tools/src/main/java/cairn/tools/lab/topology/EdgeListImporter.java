@@ -58,7 +58,7 @@ final class EdgeListImporter {
   private static final Pattern AS_RELATIONSHIP = Pattern.compile("\\d+ \\d+ (-1|0)( [a-z]+)?");
 
   private static final Pattern KNOWN_ATTRIBUTE =
- Pattern.compile("(?i)^(delay|latency|weight|cost|metric|bandwidth|bw|capacity|dist|length)");
+      Pattern.compile("(?i)^(delay|latency|weight|cost|metric|bandwidth|bw|capacity|dist|length)");
   private static final int SAMPLE_LINES = 1000;
   private static final int MAX_COLUMNS = 100;
 

@@ -28,7 +28,7 @@ public final class Topology {
     return network;
   }
 
-  /** The same network with caches that add up to exactly this many packets. */
+  /** Returns the same network with caches that add up to exactly this many packets. */
   public Network withBudget(int budget) {
     double total = Arrays.stream(shares).sum();
     double[] exact = Arrays.stream(shares).map(share -> budget * share / total).toArray();
@@ -43,7 +43,9 @@ public final class Topology {
     return rebuild(network, router -> sizes[router], null, network.origins());
   }
 
-  /** A copy with these capacities and origins and, if it is given, this delay on every link. */
+  /**
+   * Returns a copy with these capacities and origins and, if it is given, this delay on every link.
+   */
   static Network rebuild(
       Network network,
       IntUnaryOperator capacity,

@@ -94,7 +94,9 @@ public final class TopologyReader {
   private final Consumer<String> notes;
   private final boolean needsCapacities;
   private Setting setting = new Setting() {};
-  private boolean imported = true;
+
+  /** An imported or generated graph has no caches or origins of its own, so they are assumed. */
+  private boolean isBareGraph = true;
 
   TopologyReader(
       Function<String, Optional<YamlNode>> options,
@@ -121,8 +123,8 @@ public final class TopologyReader {
         .anyMatch(
             entry ->
                 Words.normalise(entry.key().text()).equals("routers") && entry.value().isMap())) {
-      plain.imported = false;
-      return plain.furnish(NetworkFile.read(node, setting::packets));
+      plain.isBareGraph = false;
+      return plain.withCachesAndOrigins(NetworkFile.read(node, setting::packets));
     }
     YamlSection section = node.section(KEYS);
     if (section.get("file").isPresent() == section.get("generate").isPresent()) {
@@ -137,22 +139,22 @@ public final class TopologyReader {
   }
 
   Topology fromFile(Path file) {
-    refuse("it applies only to a generated network; remove it", "routers", "degree");
+    refuseKeys("it applies only to a generated network; remove it", "routers", "degree");
     PublishedFile published = new PublishedFile(file);
     String text = published.read();
     Format format = Format.of(new TopologyText(file, text));
     if (format != Format.EDGE_LIST) {
-      refuse("it applies only to an edge list; remove it", "third-column");
+      refuseKeys("it applies only to an edge list; remove it", "third-column");
     }
     published.noteEncoding(notes);
     if (format == Format.CAIRN) {
-      refuse("it applies only to an imported file; remove it", "capacities");
-      imported = false;
-      return furnish(
+      refuseKeys("it applies only to an imported file; remove it", "capacities");
+      isBareGraph = false;
+      return withCachesAndOrigins(
           NetworkFile.read(YamlNode.parse(text, file.toString(), Path.of("")), setting::packets));
     }
     ImportedGraph imported = new ImportedGraph(notes);
-    boolean wasIdeal =
+    boolean isIdealByDefault =
         Importer.read(
             format,
             new TopologyText(file, text),
@@ -160,21 +162,21 @@ public final class TopologyReader {
                 .apply("third-column")
                 .map(node -> node.choice(EdgeListImporter.ThirdColumn.class)),
             imported);
-    Optional<Boolean> asked = options.apply("capacities").map(YamlNode::flag);
-    boolean withCapacities = asked.orElse(needsCapacities || !wasIdeal);
-    if (asked.isEmpty() && !withCapacities && imported.hasCapacities()) {
+    Optional<Boolean> chosen = options.apply("capacities").map(YamlNode::flag);
+    boolean withCapacities = chosen.orElse(needsCapacities || !isIdealByDefault);
+    if (chosen.isEmpty() && !withCapacities && imported.hasCapacities()) {
       notes.accept(
           "links are ideal; 'capacities: true' gives them the bandwidths that the file has");
     }
     try {
-      return furnish(imported.finish(delay("delay").orElse(null), withCapacities));
+      return withCachesAndOrigins(imported.finish(delay("delay").orElse(null), withCapacities));
     } catch (IllegalArgumentException e) {
       throw new InputException(file.toString(), 0, String.valueOf(e.getMessage()));
     }
   }
 
   Topology generated(YamlNode shape) {
-    refuse("it applies only to an imported file; remove it", "capacities", "third-column");
+    refuseKeys("it applies only to an imported file; remove it", "capacities", "third-column");
     int routers =
         integer("routers", 1, NetworkBuilder.MAX_ROUTERS)
             .orElseThrow(() -> shape.error("'routers' is missing; say how many to make"));
@@ -184,10 +186,10 @@ public final class TopologyReader {
             shape
                 .choice(Generator.class)
                 .generate(routers, integer("degree", 1, 1000).orElse(2), seed(), imported));
-    return furnish(imported.finish(null, false));
+    return withCachesAndOrigins(imported.finish(null, false));
   }
 
-  private Topology furnish(Network bare) {
+  private Topology withCachesAndOrigins(Network bare) {
     Network network =
         Topology.rebuild(bare, bare::capacity, delay("delay").orElse(null), origins(bare));
     Optional<CachePlacement> placement =
@@ -202,7 +204,7 @@ public final class TopologyReader {
             .toArray();
     Topology topology = new Topology(network, shares);
     Optional<Integer> budget = options.apply("cache").map(size -> setting.packets(null, size));
-    if (budget.isEmpty() && imported) {
+    if (budget.isEmpty() && isBareGraph) {
       notes.accept(
           "caches are assumed to hold "
               + ASSUMED_CACHE
@@ -232,7 +234,7 @@ public final class TopologyReader {
     boolean placed =
         Stream.of("origins", "origin-placement", "origins-at")
             .anyMatch(key -> options.apply(key).isPresent());
-    if (!placed && !imported) {
+    if (!placed && !isBareGraph) {
       return network.origins().stream()
           .map(
               origin ->
@@ -264,7 +266,7 @@ public final class TopologyReader {
   private List<Integer> originRouters(Network network) {
     Optional<YamlNode> named = options.apply("origins-at");
     if (named.isPresent()) {
-      refuse(
+      refuseKeys(
           "'origins-at' already says where the origins are; keep one of the two",
           "origins",
           "origin-placement");
@@ -293,7 +295,7 @@ public final class TopologyReader {
     return routers.subList(0, integer("origins", 1, network.size()).orElse(1));
   }
 
-  /** The router's number; throws {@link IllegalArgumentException} with the nearest known name. */
+  /** Returns the router's number, or throws {@link IllegalArgumentException} with a suggestion. */
   public static int routerOf(Network network, String name) {
     int router = network.indexOf(name);
     if (router != Network.NONE) {
@@ -311,7 +313,7 @@ public final class TopologyReader {
     return Normalizer.normalize(text, Normalizer.Form.NFC);
   }
 
-  private void refuse(String cause, String... keys) {
+  private void refuseKeys(String cause, String... keys) {
     for (String key : keys) {
       options
           .apply(key)
