@@ -23,7 +23,10 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A router with its sockets and management, and how a config is applied to them on its thread. */
+/**
+ * The parts of a running router: the forwarding core, its sockets, management and the rest. It
+ * applies each config to them. Only the router's thread may use it.
+ */
 final class RunningRouter {
   final Router router;
 
@@ -70,7 +73,7 @@ final class RunningRouter {
     readvertiser = new Readvertiser(router, management.client());
   }
 
-  /** The steps that can fail come first, and are undone if one does. */
+  /** Applies a config. The steps that can fail come first, and are undone if one of them does. */
   void apply(RouterConfig next) {
     try {
       connect(next, next.cache());

@@ -42,7 +42,10 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A router's sockets: where it listens, and the faces that it opens. Used on its thread only. */
+/**
+ * A router's sockets. It listens where the config says, and opens faces to peers for the config and
+ * for management. Only the router's thread may use it.
+ */
 public final class Sockets implements Dialer {
   private static final long LONGEST_SWEEP_NANOS = TimeUnit.SECONDS.toNanos(5);
   private static final long SHORTEST_SWEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
@@ -50,12 +53,16 @@ public final class Sockets implements Dialer {
   private final SocketContext shared;
   private final Listeners listeners;
 
-  /** For peers that no listening socket can reach, by the address that each is bound to. */
+  /**
+   * Channels on random ports, by their local address, for peers that no listening socket can reach.
+   */
   private final Map<InetAddress, UdpChannel> outbound = new HashMap<>();
 
   private final Map<PeerAddress, Face> outgoingTcp = new HashMap<>();
 
-  /** Threads of their own, so that a name server that is away cannot hold up other slow work. */
+  /**
+   * DNS has threads of its own, so that a name server that does not answer holds up no other work.
+   */
   private final ExecutorService lookups =
       Executors.newFixedThreadPool(4, new DefaultThreadFactory("cairn-lookup", true));
 
@@ -137,17 +144,20 @@ public final class Sockets implements Dialer {
   }
 
   private void connected(InetSocketAddress address, Face face, Outcome outcome) {
-    Face rival = find(Protocol.TCP, address);
-    if (rival != null) {
+    Face existing = find(Protocol.TCP, address);
+    if (existing != null) {
       face.close();
-      outcome.opened(rival, false);
+      outcome.opened(existing, false);
     } else {
       outgoingTcp.put(PeerAddress.of(address), face);
       outcome.opened(face, true);
     }
   }
 
-  /** As {@link #open}, but the face is permanent, and a TCP one exists before its peer answers. */
+  /**
+   * Like {@link #open}, but the face is permanent. A TCP face exists at once, and is down until it
+   * connects.
+   */
   public void keepOpen(FaceUri uri, Outcome outcome) {
     if (uri.protocol() != Protocol.TCP) {
       open(uri, Persistency.PERMANENT, outcome);
@@ -208,7 +218,9 @@ public final class Sockets implements Dialer {
     }
   }
 
-  /** Returns what to do next on the router's thread. */
+  /**
+   * Resolves the host, and returns the task that carries on with the result on the router's thread.
+   */
   private static Runnable lookUp(
       FaceUri uri, Consumer<InetSocketAddress> next, Consumer<String> onFailure) {
     try {
@@ -245,7 +257,10 @@ public final class Sockets implements Dialer {
     }
   }
 
-  /** A listening socket if one can reach the peer, which knows its neighbours by address. */
+  /**
+   * Chooses the channel to send from. A listening one is best, because neighbours know a router by
+   * its address and port.
+   */
   private UdpChannel channelFor(InetSocketAddress address) throws IOException {
     InetAddress peer = address.getAddress();
     if (peer.isAnyLocalAddress()

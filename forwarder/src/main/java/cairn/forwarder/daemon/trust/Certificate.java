@@ -25,7 +25,10 @@ import org.jspecify.annotations.Nullable;
 public final class Certificate {
   static final String KEY = "KEY";
 
-  /** After the identity come KEY, the key, the issuer and the version. */
+  /**
+   * The components that follow the identity in a certificate's name: KEY, key id, issuer id and
+   * version.
+   */
   static final int SUFFIX_COMPONENTS = 4;
 
   private static final int MAX_FILE_SIZE = 1 << 16;

@@ -15,36 +15,43 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The way from one packet up to an anchor. It is built a certificate at a time, off the router's
- * thread, and no signature is checked until it has reached a trusted key.
+ * The chain of certificates from one packet up to a trust anchor. It is built one certificate at a
+ * time, off the router's thread. Signatures are slow to check, so none is checked until the chain
+ * has reached a trusted key.
  */
 final class CertificateChain {
   /** The most certificates between a packet and its anchor. */
   static final int MAX_DEPTH = 16;
 
-  /** How long a chain is believed without being fetched again, as in ndn-cxx. */
-  private static final long BELIEVED_MILLIS = TimeUnit.HOURS.toMillis(1);
+  /** How long a checked certificate is trusted without being fetched again, as in ndn-cxx. */
+  private static final long CACHED_MILLIS = TimeUnit.HOURS.toMillis(1);
 
-  /** A key as packets name it. */
+  /** A KeyLocator under one policy, by which checked certificates are cached. */
   record Locator(TrustPolicy policy, Name name) {}
 
-  /** A certificate whose chain has been checked, and holds for that time. */
+  /**
+   * A certificate whose chain has been checked, its anchor, and the time for which that check
+   * holds.
+   */
   record Certified(Certificate certificate, Certificate anchor, Validity validity) {}
 
   /** What the chain needs next. */
   sealed interface Step {}
 
-  /** A certificate, to be handed to {@link #extend}. */
+  /** The chain needs this certificate, which the caller fetches and passes to {@link #extend}. */
   record Fetch(Interest interest) implements Step {}
 
-  /** Nothing. {@code isKeyAtFault} if every packet that names this key would fare the same. */
+  /**
+   * The chain is finished. {@code isKeyAtFault} is true if every packet that names this key would
+   * fail too.
+   */
   record Finish(Verdict verdict, boolean isKeyAtFault) implements Step {}
 
   private final TrustPolicy.Chains policy;
   private final SignedPacket packet;
   private final Cache<Locator, Certified> certified;
 
-  /** Those fetched, the signer's first. */
+  /** The certificates that have been fetched but not verified, starting with the signer's. */
   private final Deque<Certificate> unchecked = new ArrayDeque<>();
 
   private SignedPacket top;
@@ -58,11 +65,11 @@ final class CertificateChain {
   }
 
   Step start(long wallMillis) {
-    Optional<String> objection = objectionOfRules();
+    Optional<String> objection = ruleViolation();
     if (objection.isPresent()) {
       return new Finish(new Verdict.Invalid(objection.get()), false);
     } else if (packet.type() != SignatureType.SHA256) {
-      return climb(wallMillis);
+      return findSigner(wallMillis);
     }
     return finish(packet.signature().isMadeBy(Signer.DIGEST), new Verdict.Valid(Name.ROOT));
   }
@@ -80,10 +87,10 @@ final class CertificateChain {
     if (top.type() == SignatureType.SHA256) {
       return broken("the certificate " + certificate.name() + " has no issuer");
     }
-    return objectionOfRules().map(CertificateChain::broken).orElseGet(() -> climb(wallMillis));
+    return ruleViolation().map(CertificateChain::broken).orElseGet(() -> findSigner(wallMillis));
   }
 
-  private Optional<String> objectionOfRules() {
+  private Optional<String> ruleViolation() {
     String what = unchecked.isEmpty() ? "it" : "the certificate " + top.name();
     Optional<Rule> rule = policy.rules().stream().filter(each -> each.appliesTo(top)).findFirst();
     if (rule.isEmpty()) {
@@ -97,7 +104,7 @@ final class CertificateChain {
                     Words.quote(found.id()), top.keyLocator(), what, Words.of(top.type())));
   }
 
-  private Step climb(long wallMillis) {
+  private Step findSigner(long wallMillis) {
     Name locator = top.keyLocator();
     List<Certificate> anchors =
         policy.anchorsAt(wallMillis).filter(anchor -> anchor.isNamedBy(locator)).toList();
@@ -105,14 +112,16 @@ final class CertificateChain {
       return anchors.stream()
           .filter(anchor -> anchor.validity().includes(wallMillis))
           .findFirst()
-          .map(anchor -> descend(new Certified(anchor, anchor, believed(anchor, wallMillis))))
+          .map(
+              anchor ->
+                  verifyFrom(new Certified(anchor, anchor, cacheValidity(anchor, wallMillis))))
           .orElseGet(() -> broken("the trust anchor " + locator + " is not valid now"));
     }
     Certified known = certified.getIfPresent(new Locator(policy, locator));
     if (known != null
         && known.validity().includes(wallMillis)
         && policy.anchorsAt(wallMillis).anyMatch(known.anchor()::equals)) {
-      return descend(known);
+      return verifyFrom(known);
     } else if (unchecked.stream().anyMatch(below -> below.keyName().isPrefixOf(locator))) {
       return broken(
           unchecked.getLast().keyName().isPrefixOf(locator)
@@ -127,18 +136,21 @@ final class CertificateChain {
         : broken("the chain has over " + MAX_DEPTH + " certificates");
   }
 
-  /** The Interest leaves a local face, so a stranger must not be able to make a command of it. */
+  /**
+   * Whether a KeyLocator is safe to ask for. The Interest comes from the router's own face, so a
+   * name chosen by another host must not be able to reach management.
+   */
   private boolean isFetchable(Name locator) {
     return Scopes.isContent(locator)
         && !Scopes.CONTROL.isPrefixOf(locator)
         && top.identity().size() < locator.withoutDigest().size() - 1;
   }
 
-  private static Validity believed(Certificate anchor, long wallMillis) {
-    return anchor.validity().within(new Validity(Long.MIN_VALUE, wallMillis + BELIEVED_MILLIS));
+  private static Validity cacheValidity(Certificate anchor, long wallMillis) {
+    return anchor.validity().within(new Validity(Long.MIN_VALUE, wallMillis + CACHED_MILLIS));
   }
 
-  private Step descend(Certified trusted) {
+  private Step verifyFrom(Certified trusted) {
     Certified issuer = trusted;
     while (!unchecked.isEmpty()) {
       Certificate next = unchecked.removeLast();

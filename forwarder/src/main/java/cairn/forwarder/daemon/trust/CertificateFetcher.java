@@ -18,8 +18,8 @@ import java.util.function.Consumer;
 /** Fetches certificates over NDN, on the router's thread. */
 public final class CertificateFetcher {
   private static final int TRIES = 3;
-  private static final long MILLIS_A_TRY = 1000;
-  private static final int MAX_STORED_TWINS = 64;
+  private static final long MILLIS_PER_TRY = 1000;
+  private static final int MAX_STORED_VERSIONS = 64;
 
   private record Wanted(Name name, long faceId) {}
 
@@ -36,11 +36,14 @@ public final class CertificateFetcher {
   static Interest interestFor(Name locator) {
     return new InterestBuilder(locator)
         .canBePrefix(!locator.endsInDigest())
-        .lifetimeMillis(MILLIS_A_TRY)
+        .lifetimeMillis(MILLIS_PER_TRY)
         .build();
   }
 
-  /** Asks by the FIB, and also the face that sent the packet unless {@code faceId} is 0. */
+  /**
+   * Sends the Interest along the FIB's routes, and also to the face {@code faceId} unless that is
+   * 0.
+   */
   void fetch(Interest interest, long faceId, Consumer<Optional<Data>> then) {
     Wanted wanted = new Wanted(interest.name(), faceId);
     List<Consumer<Optional<Data>>> line = waiting.computeIfAbsent(wanted, key -> new ArrayList<>());
@@ -70,8 +73,11 @@ public final class CertificateFetcher {
     return client.awaits(data);
   }
 
-  /** A false or expired certificate left in the store would answer in place of the right one. */
+  /**
+   * Erases a forged or expired certificate from the store, which would otherwise keep answering
+   * with it.
+   */
   void discard(Name certificate) {
-    store.erase(certificate, MAX_STORED_TWINS);
+    store.erase(certificate, MAX_STORED_VERSIONS);
   }
 }

@@ -18,7 +18,7 @@ import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.Base64;
 import java.util.HexFormat;
 
-/** A certificate with its private key: what it takes to sign commands. */
+/** A certificate together with its private key, for signing commands and Data. */
 public record Identity(Certificate certificate, SigningKey key) {
   private static final int DER_INTEGER = 0x02;
   private static final int DER_OCTETS = 0x04;
@@ -67,7 +67,10 @@ public record Identity(Certificate certificate, SigningKey key) {
         HexFormat.of().formatHex(Tlv.sha256(wire, 0, wire.length)) + ".privkey");
   }
 
-  /** In Base64 or PEM, as PKCS #8 or in its algorithm's own form, which is what ndnsec writes. */
+  /**
+   * Reads a private key in Base64 or PEM. It is either PKCS #8 or its algorithm's own format, which
+   * is what ndnsec writes.
+   */
   private static PrivateKey privateKeyIn(Path file, Certificate certificate) {
     try {
       byte[] der =
@@ -86,9 +89,9 @@ public record Identity(Certificate certificate, SigningKey key) {
     }
   }
 
-  /** Wraps a bare key with the AlgorithmIdentifier that its public half starts with. */
-  private static byte[] asPkcs8(byte[] bare, PublicKey half) {
-    byte[] info = half.getEncoded();
+  /** Makes PKCS #8 of a bare private key, with the AlgorithmIdentifier of its public key. */
+  private static byte[] asPkcs8(byte[] bare, PublicKey publicKey) {
+    byte[] info = publicKey.getEncoded();
     int from = (info[1] & DER_LONG_FORM) == 0 ? 2 : 2 + (info[1] & ~DER_LONG_FORM & 0xff);
     return der(
         DER_SEQUENCE,

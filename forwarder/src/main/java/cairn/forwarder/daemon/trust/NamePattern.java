@@ -16,8 +16,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An NDN regular expression, such as {@code ^(<>*)<KEY><>{1,3}$}. Names come from strangers, so a
- * match tries each instruction at most once at each component.
+ * An NDN regular expression over name components, such as {@code ^(<>*)<KEY><>{1,3}$}. Names come
+ * from untrusted peers, so matching must not take exponential time: it tries each step of the
+ * compiled program at most once at each component.
  */
 public final class NamePattern {
   private static final Pattern EXPANSION_PART = Pattern.compile("\\\\(\\d{1,4})|<([^<>]*)>");
@@ -26,7 +27,10 @@ public final class NamePattern {
   private final String text;
   private final NamePatternCompiler.Program program;
 
-  /** A way through the program; {@code spans} has each group's first and last place. */
+  /**
+   * One state of a match: a step of the program, a position in the name, and where each group
+   * starts and ends.
+   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and copied before each change.
   private record Attempt(int step, int place, int[] spans) {
     Attempt noting(int slot, int value) {
@@ -64,7 +68,10 @@ public final class NamePattern {
     }
   }
 
-  /** The name that a template such as {@code \1<KEY>} makes of a match; nothing if none. */
+  /**
+   * Builds a name from a match and a template such as {@code \1<KEY>}. It is empty if the name does
+   * not match.
+   */
   Optional<Name> expand(Name name, String template) {
     List<String> components = componentsOf(name);
     return spansIn(components).map(spans -> fill(template, components, spans));
@@ -124,9 +131,9 @@ public final class NamePattern {
     if (step instanceof NamePatternCompiler.Fork fork) {
       open.push(attempt.movedBy(fork.otherwise(), 0));
       open.push(attempt.movedBy(fork.first(), 0));
-    } else if (step instanceof NamePatternCompiler.Note note) {
+    } else if (step instanceof NamePatternCompiler.Save note) {
       open.push(attempt.noting(note.slot(), place).movedBy(1, 0));
-    } else if (step instanceof NamePatternCompiler.Take take
+    } else if (step instanceof NamePatternCompiler.Consume take
         && place < components.size()
         && take.accepts().test(components.get(place))) {
       open.push(attempt.movedBy(1, 1));

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.IntStream;
 
-/** Turns the text of a {@link NamePattern} into steps. */
+/** Compiles the text of a {@link NamePattern} into a program for a backtracking matcher. */
 final class NamePatternCompiler {
   private static final int MAX_STEPS = 1000;
   private static final int UNBOUNDED = -1;
@@ -22,14 +22,14 @@ final class NamePatternCompiler {
   /** One instruction. */
   sealed interface Step {}
 
-  /** Takes one component, in URI form. */
-  record Take(Predicate<String> accepts) implements Step {}
+  /** Consumes one name component, if its URI form is accepted. */
+  record Consume(Predicate<String> accepts) implements Step {}
 
-  /** Goes on that many steps away. */
+  /** Jumps by {@code first} steps, and by {@code otherwise} steps if that leads to no match. */
   record Fork(int first, int otherwise) implements Step {}
 
-  /** Notes where a group starts or ends. */
-  record Note(int slot) implements Step {}
+  /** Records the position at which a group starts or ends. */
+  record Save(int slot) implements Step {}
 
   /**
    * A whole pattern.
@@ -52,7 +52,7 @@ final class NamePatternCompiler {
     boolean isAnchored = skip('^');
     List<Step> steps = sequence();
     if (!skip('$')) {
-      steps.addAll(repeated(List.of(new Take(component -> true)), 0, UNBOUNDED));
+      steps.addAll(repeated(List.of(new Consume(component -> true)), 0, UNBOUNDED));
     }
     require(at == text.length(), "expected '<', '[' or '('");
     return new Program(List.copyOf(steps), List.copyOf(groups), isAnchored);
@@ -72,13 +72,13 @@ final class NamePatternCompiler {
     groups.add(UnaryOperator.identity());
     List<Step> inside = sequence();
     require(skip(')'), "expected ')'");
-    return noted(group, inside);
+    return captured(group, inside);
   }
 
-  private static List<Step> noted(int group, List<Step> inside) {
+  private static List<Step> captured(int group, List<Step> inside) {
     List<Step> steps = new ArrayList<>(inside);
-    steps.add(0, new Note(2 * group));
-    steps.add(new Note(2 * group + 1));
+    steps.add(0, new Save(2 * group));
+    steps.add(new Save(2 * group + 1));
     return steps;
   }
 
@@ -90,9 +90,9 @@ final class NamePatternCompiler {
     while (isSet && !skip(']')) {
       accepts = accepts.or(component());
     }
-    List<Step> steps = List.of(new Take(isNegated ? accepts.negate() : accepts));
+    List<Step> steps = List.of(new Consume(isNegated ? accepts.negate() : accepts));
     for (int group = firstGroup; group < groups.size(); group++) {
-      steps = noted(group, steps);
+      steps = captured(group, steps);
     }
     return steps;
   }
@@ -133,24 +133,24 @@ final class NamePatternCompiler {
     if (!count.lookingAt()) {
       return unit;
     }
-    int least = count.group(1).isEmpty() ? 0 : Integer.parseInt(count.group(1));
+    int min = count.group(1).isEmpty() ? 0 : Integer.parseInt(count.group(1));
     String upper = count.group(2) == null ? count.group(1) : count.group(3);
-    int most = upper.isEmpty() ? UNBOUNDED : Integer.parseInt(upper);
-    require(most == UNBOUNDED || least <= most, "the counts are the wrong way round");
-    require(Math.max(least, most) * unit.size() <= MAX_STEPS, "it repeats too often");
+    int max = upper.isEmpty() ? UNBOUNDED : Integer.parseInt(upper);
+    require(max == UNBOUNDED || min <= max, "the counts are the wrong way round");
+    require(Math.max(min, max) * unit.size() <= MAX_STEPS, "it repeats too often");
     at = count.end();
-    return repeated(unit, least, most);
+    return repeated(unit, min, max);
   }
 
-  private static List<Step> repeated(List<Step> unit, int least, int most) {
+  private static List<Step> repeated(List<Step> unit, int min, int max) {
     List<Step> steps = new ArrayList<>();
-    Collections.nCopies(least, unit).forEach(steps::addAll);
-    if (most == UNBOUNDED) {
+    Collections.nCopies(min, unit).forEach(steps::addAll);
+    if (max == UNBOUNDED) {
       steps.add(new Fork(1, unit.size() + 2));
       steps.addAll(unit);
       steps.add(new Fork(-unit.size(), 1));
     }
-    for (int left = most - least; left > 0; left--) {
+    for (int left = max - min; left > 0; left--) {
       steps.add(new Fork(1, left * (unit.size() + 1)));
       steps.addAll(unit);
     }

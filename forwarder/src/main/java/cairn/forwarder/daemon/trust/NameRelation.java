@@ -2,7 +2,7 @@ package cairn.forwarder.daemon.trust;
 
 import cairn.forwarder.packet.Name;
 
-/** How one name stands to another. */
+/** A relation that a trust rule may require between two names. */
 public enum NameRelation {
   EQUAL,
   IS_PREFIX_OF,

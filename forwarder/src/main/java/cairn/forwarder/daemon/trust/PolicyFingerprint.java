@@ -6,12 +6,13 @@ import java.util.List;
 import java.util.TreeSet;
 
 /**
- * A number for a trust policy that is the same in every run, which a disk keeps with each packet.
+ * Hashes a trust policy to a number that is the same in every run. The disk keeps it with each
+ * packet, to tell after a restart which policy the packet passed.
  */
 final class PolicyFingerprint {
   private PolicyFingerprint() {}
 
-  /** Zero only for the policy that checks nothing. */
+  /** The result is zero only for the policy that checks nothing. */
   static long of(TrustPolicy policy) {
     Hasher hasher = Hashing.sha256().newHasher();
     if (policy instanceof TrustPolicy.Signers signers) {

@@ -25,7 +25,7 @@ public record Rule(
     boolean allows(SignedPacket packet);
   }
 
-  /** As a key check, it is on the whole KeyLocator. */
+  /** Requires a name to match a pattern. As a key check, it tests the whole KeyLocator. */
   public record Matching(NamePattern pattern) implements Filter, KeyCheck {
     @Override
     public boolean matches(Name name) {
@@ -38,7 +38,7 @@ public record Rule(
     }
   }
 
-  /** As a key check, it is on the signer's identity. */
+  /** Requires a relation to a fixed name. As a key check, it tests the signer's identity. */
   public record Related(Name name, NameRelation relation) implements Filter, KeyCheck {
     @Override
     public boolean matches(Name other) {
@@ -74,7 +74,7 @@ public record Rule(
     }
   }
 
-  /** The kinds of signature that pass, and the keys. */
+  /** Accepts a packet whose signature has one of these types, and whose key passes the check. */
   public record Checker(Set<SignatureType> types, KeyCheck key) {}
 
   public static final KeyCheck ANY_KEY = new Matching(new NamePattern("^"));
@@ -86,7 +86,10 @@ public record Rule(
           NameRelation.IS_PREFIX_OF,
           new Extract(new NamePattern("^(<>*)$"), "\\1"));
 
-  /** For anchors that come without rules: any certified key commands, and Data is hierarchical. */
+  /**
+   * The rules of a policy that gives none: any certified key may sign commands, and Data must be
+   * signed hierarchically.
+   */
   public static final ImmutableList<Rule> USUAL =
       ImmutableList.of(
           forAll("commands", SignedPacket.Kind.INTEREST, ANY_KEY),

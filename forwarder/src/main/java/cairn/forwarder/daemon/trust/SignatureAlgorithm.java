@@ -18,7 +18,10 @@ enum SignatureAlgorithm {
   /** In hex: a P-256 key's SubjectPublicKeyInfo up to its point, with the curve named. */
   private static final String NAMED_P256 = "3059301306072a8648ce3d020106082a8648ce3d030107";
 
-  /** In hex: the end of one that spells the curve out, from its order and cofactor. */
+  /**
+   * In hex: the order and cofactor that end P-256's parameters, in a key that lists them instead of
+   * naming the curve.
+   */
   private static final Pattern SPELLED_P256 =
       Pattern.compile(
           ".*ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551020101(03420004.{128})");
@@ -37,7 +40,10 @@ enum SignatureAlgorithm {
     return java.security.Signature.getInstance(javaName);
   }
 
-  /** Older ndn-cxx spelled the curve out, which Java does not read. */
+  /**
+   * Names the curve in a key that lists its parameters, as older ndn-cxx did, because Java cannot
+   * read those.
+   */
   private static byte[] withNamedCurve(byte[] encoded) {
     Matcher spelled = SPELLED_P256.matcher(HexFormat.of().formatHex(encoded));
     return spelled.matches() ? HexFormat.of().parseHex(NAMED_P256 + spelled.group(1)) : encoded;

@@ -11,7 +11,7 @@ public enum SignatureType {
   ECDSA_SHA256(3),
   ED25519(5);
 
-  /** Those that show who signed. */
+  /** The types that are made with a key, which is all but the plain digest. */
   public static final ImmutableSet<SignatureType> BY_KEY =
       ImmutableSet.of(RSA_SHA256, ECDSA_SHA256, ED25519);
 

@@ -13,7 +13,7 @@ import cairn.forwarder.packet.TlvReader;
  * @param name for an Interest, without the components that its signature added
  */
 public record SignedPacket(Kind kind, Name name, Signature signature) {
-  /** What ndn-cxx's rules take for the KeyLocator of a digest. */
+  /** The name that ndn-cxx's rules use as the KeyLocator of a plain digest. */
   private static final Name DIGEST_LOCATOR = Name.of("/localhost/identity/digest-sha256");
 
   /** What a rule is for. A certificate is a Data. */
@@ -26,7 +26,9 @@ public record SignedPacket(Kind kind, Name name, Signature signature) {
     return new SignedPacket(Kind.DATA, data.name(), Signature.of(data));
   }
 
-  /** Throws {@link MalformedPacketException} if it is none that can be checked. */
+  /**
+   * Returns the signature type, or throws {@link MalformedPacketException} if it is not supported.
+   */
   SignatureType type() {
     return SignatureType.of(signature.info().expect(Tlv.SIGNATURE_TYPE).number())
         .orElseThrow(() -> new MalformedPacketException("its kind of signature is unknown"));

@@ -13,7 +13,7 @@ import java.security.KeyPairGenerator;
 import java.security.spec.ECGenParameterSpec;
 import java.util.function.Supplier;
 
-/** A private key, under the name that its signatures give. */
+/** A private key, and the name that its signatures put in their KeyLocator. */
 public final class SigningKey implements Signer {
   private static final int KEY_CONTENT = 2;
   private static final long CERTIFICATE_FRESHNESS_MILLIS = 1000;

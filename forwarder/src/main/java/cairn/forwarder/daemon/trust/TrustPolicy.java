@@ -3,7 +3,7 @@ package cairn.forwarder.daemon.trust;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Whose signatures count. */
+/** Says whose signatures a router trusts for some purpose. */
 public sealed interface TrustPolicy {
   TrustPolicy ANYONE = new Anyone();
   TrustPolicy NOBODY = new Signers(List.of());
@@ -11,13 +11,15 @@ public sealed interface TrustPolicy {
   /** No signature is looked at. */
   record Anyone() implements TrustPolicy {}
 
-  /** The holders of these certificates, whatever they sign; no chain is followed. */
+  /** Trusts exactly these certificates, whatever they sign. No chain is followed. */
   record Signers(List<Certificate> certificates) implements TrustPolicy {}
 
-  /** Whoever has a chain of certificates from an anchor, each link of which the rules allow. */
+  /**
+   * Trusts any key with a chain of certificates to an anchor, if the rules allow each link of it.
+   */
   record Chains(List<Rule> rules, List<Certificate> anchors, List<AnchorFiles> refreshed)
       implements TrustPolicy {
-    /** This may read files. */
+    /** Returns the current anchors. It may read files. */
     Stream<Certificate> anchorsAt(long wallMillis) {
       return Stream.concat(
           anchors.stream(), refreshed.stream().flatMap(files -> files.at(wallMillis).stream()));

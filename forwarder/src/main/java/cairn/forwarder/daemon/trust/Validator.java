@@ -14,13 +14,13 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks packets against trust policies. It is called, and answers, on the router's thread; rules,
- * files and signatures are worked on off it, on one thread at a time.
+ * Checks packets against trust policies. It is called on the router's thread and answers there.
+ * Matching rules, reading files and verifying signatures happen off that thread, one job at a time.
  */
 public final class Validator {
   static final long DEADLINE_SECONDS = 8;
   private static final int MAX_CERTIFICATES = 4096;
-  private static final long SHUNNED_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final long FAILURE_CACHE_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final Scheduler scheduler;
   private final CertificateFetcher fetcher;
@@ -29,7 +29,7 @@ public final class Validator {
   private final Cache<CertificateChain.Locator, CertificateChain.Certified> certified =
       boundedCache();
   private final Cache<CertificateChain.Locator, Failure> failures = boundedCache();
-  private int underWay;
+  private int inProgress;
 
   private record Failure(Verdict verdict, long until) {}
 
@@ -55,15 +55,15 @@ public final class Validator {
       TrustPolicy policy, SignedPacket packet, long faceId, Consumer<Verdict> then) {
     if (policy instanceof TrustPolicy.Anyone) {
       then.accept(new Verdict.Valid(Name.ROOT));
-    } else if (underWay >= limit) {
+    } else if (inProgress >= limit) {
       then.accept(new Verdict.Overloaded());
     } else {
-      underWay++;
+      inProgress++;
       new Validation(policy, packet, faceId, then).start();
     }
   }
 
-  /** One packet on its way to a verdict. */
+  /** The validation of one packet. */
   private final class Validation {
     private final TrustPolicy policy;
     private final SignedPacket packet;
@@ -85,11 +85,11 @@ public final class Validator {
         CertificateChain chain = new CertificateChain(chains, packet, certified);
         work(chain::start, step -> follow(chain, step));
       } else {
-        work(this::amongSigners, step -> finish((CertificateChain.Finish) step));
+        work(this::checkAgainstSigners, step -> finish((CertificateChain.Finish) step));
       }
     }
 
-    private CertificateChain.Step amongSigners(long wallMillis) {
+    private CertificateChain.Step checkAgainstSigners(long wallMillis) {
       return new CertificateChain.Finish(
           ((TrustPolicy.Signers) policy)
               .certificates().stream()
@@ -113,7 +113,10 @@ public final class Validator {
           });
     }
 
-    /** An operator's pattern can overflow the stack on a long enough component. */
+    /**
+     * Turns an error into a failed validation. A rule's pattern can overflow the stack on a very
+     * long component.
+     */
     private CertificateChain.Step attempt(
         LongFunction<CertificateChain.Step> job, long wallMillis) {
       try {
@@ -160,11 +163,11 @@ public final class Validator {
     }
 
     private void finish(CertificateChain.Finish end) {
-      underWay--;
+      inProgress--;
       if (end.isKeyAtFault()) {
         fetched.forEach(fetcher::discard);
         if (signer != null) {
-          failures.put(signer, new Failure(end.verdict(), scheduler.now() + SHUNNED_NANOS));
+          failures.put(signer, new Failure(end.verdict(), scheduler.now() + FAILURE_CACHE_NANOS));
         }
       }
       then.accept(end.verdict());

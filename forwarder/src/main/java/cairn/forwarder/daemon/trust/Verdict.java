@@ -20,6 +20,6 @@ public sealed interface Verdict {
   /** The packet is not to be trusted. */
   record Invalid(String reason) implements Verdict {}
 
-  /** Too many packets wait already, so this one was not looked at. */
+  /** The packet was not checked, because too many others are waiting. */
   record Overloaded() implements Verdict {}
 }

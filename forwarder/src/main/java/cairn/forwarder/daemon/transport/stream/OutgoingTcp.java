@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A TCP face that this router opened. A permanent one goes down and reconnects when it breaks. */
 public final class OutgoingTcp implements Transport {
-  /** Under a command's lifetime, so that whoever asked for the face hears why there is none. */
+  /** This is less than a command's lifetime, so that whoever asked for the face gets the error. */
   private static final int CONNECT_TIMEOUT_MILLIS = 3000;
 
   private static final int STALL_MILLIS = 5000;
-  private static final long FIRST_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
-  private static final long LONGEST_LINK_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
-  private static final long LONGEST_WAIT_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final long FIRST_RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long LONGEST_LINK_RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+  private static final long LONGEST_RETRY_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   private final SocketContext shared;
   private final InetSocketAddress remote;
@@ -41,14 +41,17 @@ public final class OutgoingTcp implements Transport {
   private @Nullable Face owner;
 
   private @Nullable Connection connection;
-  private long waitNanos = FIRST_WAIT_NANOS;
+  private long retryNanos = FIRST_RETRY_NANOS;
   private long connectedAt;
 
   public OutgoingTcp(SocketContext shared, InetSocketAddress remote) {
     this(shared, remote, false);
   }
 
-  /** A link of the domain is never local, and is soon given up and dialled again when it stalls. */
+  /**
+   * A link of the domain never counts as local, and is dropped and dialled again soon after it
+   * stalls.
+   */
   public OutgoingTcp(SocketContext shared, InetSocketAddress remote, boolean isDomainLink) {
     this.isDomainLink = isDomainLink;
     this.shared = shared;
@@ -108,10 +111,10 @@ public final class OutgoingTcp implements Transport {
         .addListener(
             attempt ->
                 shared.loop.execute(
-                    () -> settle(channel, attempt.cause(), onConnected, onFailure)));
+                    () -> onConnectDone(channel, attempt.cause(), onConnected, onFailure)));
   }
 
-  private void settle(
+  private void onConnectDone(
       Channel channel,
       @Nullable Throwable cause,
       Consumer<Channel> onConnected,
@@ -144,8 +147,8 @@ public final class OutgoingTcp implements Transport {
     if (face == null) {
       return;
     }
-    if (connection != null && shared.loop.now() - connectedAt > LONGEST_WAIT_NANOS) {
-      waitNanos = FIRST_WAIT_NANOS;
+    if (connection != null && shared.loop.now() - connectedAt > LONGEST_RETRY_NANOS) {
+      retryNanos = FIRST_RETRY_NANOS;
     }
     connection = null;
     if (face.persistency() != Persistency.PERMANENT) {
@@ -153,9 +156,9 @@ public final class OutgoingTcp implements Transport {
       return;
     }
     face.setUp(false);
-    shared.loop.schedule(waitNanos, this::reconnect);
-    waitNanos =
-        Math.min(2 * waitNanos, isDomainLink ? LONGEST_LINK_WAIT_NANOS : LONGEST_WAIT_NANOS);
+    shared.loop.schedule(retryNanos, this::reconnect);
+    retryNanos =
+        Math.min(2 * retryNanos, isDomainLink ? LONGEST_LINK_RETRY_NANOS : LONGEST_RETRY_NANOS);
   }
 
   private void reconnect() {
