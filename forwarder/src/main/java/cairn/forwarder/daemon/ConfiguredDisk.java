@@ -15,13 +15,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Gives the router the folder that its config names. It waits, so the router's thread may not call
- * it.
+ * Opens, resizes and closes the store's disk as the config says. Its methods wait for the router's
+ * thread, so that thread must not call them.
  */
 final class ConfiguredDisk {
   private static final Logger LOG = LoggerFactory.getLogger(ConfiguredDisk.class);
 
-  /** Within the 90 s that systemd allows a stop. */
+  /** This is within the 90 s that systemd allows for a stop. */
   private static final int CLOSE_SECONDS = 60;
 
   private final EventLoop loop;
@@ -33,7 +33,9 @@ final class ConfiguredDisk {
     this.store = store;
   }
 
-  /** Applies the rest of the config too. If either throws, the running disk stays. */
+  /**
+   * Applies the disk's settings together with the rest. If either throws, the running disk stays.
+   */
   void apply(RouterConfig config, Runnable applyTheRest) {
     Path path = config.storing().diskPath().orElse(null);
     boolean stays = path != null && device != null && device.isAt(path);
@@ -66,7 +68,7 @@ final class ConfiguredDisk {
     }
   }
 
-  /** Returns once the disk has everything, or has had long enough. */
+  /** Closes the disk once it has written everything, or abandons it if that takes too long. */
   void close() {
     if (device == null) {
       return;

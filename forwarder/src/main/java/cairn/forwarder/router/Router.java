@@ -121,7 +121,7 @@ public final class Router {
     strategies().prefetches().setRate(settings.options().prefetchRate());
     context.rules().onCachingChange();
     cache = settings;
-    store().facts().setWanted(settings.needsMetadata());
+    store().metadata().setWanted(settings.needsMetadata());
     store().divide(settings.capacity(), settings.maxBytes(), fractions, policies);
     if (!sameDomain) {
       replaceAgent(next);
@@ -158,7 +158,7 @@ public final class Router {
               policies.put(
                   prefix,
                   new PolicyContext(
-                          type, packets, bytes, scheduler, random.split(), store().facts())
+                          type, packets, bytes, scheduler, random.split(), store().metadata())
                       .newPolicy());
             });
     return policies;

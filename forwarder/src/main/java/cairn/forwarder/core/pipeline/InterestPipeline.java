@@ -109,7 +109,7 @@ public final class InterestPipeline {
     long halfLifetime = (request.expiresAt() - context.clock().now()) / 2;
     boolean hasRoute = !fibForwarding.nextHops(request.interest()).isEmpty();
     return Math.min(
-        halfLifetime, hasRoute ? DiskTier.USUAL_PATIENCE_NANOS : MAX_DISK_TIMEOUT_NANOS);
+        halfLifetime, hasRoute ? DiskTier.DEFAULT_TIMEOUT_NANOS : MAX_DISK_TIMEOUT_NANOS);
   }
 
   /** While the disk was read, the requester may have left or the strategy been replaced. */

@@ -80,7 +80,7 @@ public final class ContentStore {
     return limit - fractions.keySet().stream().mapToLong(p -> portion(limit, p, fractions)).sum();
   }
 
-  public EntryMetadata facts() {
+  public EntryMetadata metadata() {
     return memory.metadata;
   }
 
@@ -324,12 +324,12 @@ public final class ContentStore {
   /**
    * The number of packets in the name's share. A disk has no shares, so with one it is all packets.
    */
-  public int sizeBeside(Name name) {
-    return tier.sizeBeside(name);
+  public int sizeOfShare(Name name) {
+    return tier.sizeOfShare(name);
   }
 
-  public long bytesBeside(Name name) {
-    return tier.bytesBeside(name);
+  public long bytesOfShare(Name name) {
+    return tier.bytesOfShare(name);
   }
 
   /** The most packets in memory, as configured. */

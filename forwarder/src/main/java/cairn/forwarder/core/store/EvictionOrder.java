@@ -10,8 +10,8 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which stored packet leaves next, and which are kept from leaving. What touches all of them, a
- * change of policy or a wholesale release, is done a step at a time.
+ * The order in which one share's entries are evicted. Each entry is either pinned or held by the
+ * eviction policy. When the policy is changed, the entries move to the new one a step at a time.
  */
 final class EvictionOrder {
   private final Counters counters;
@@ -19,10 +19,10 @@ final class EvictionOrder {
   final Pins pins;
   private @Nullable GuardedPolicy current;
 
-  /** Takes over the entries of the current policy, the next victim first. */
+  /** The policy that is taking over the current one's entries, starting with the next victim. */
   private @Nullable GuardedPolicy successor;
 
-  /** Chosen while the successor was still taking over. */
+  /** A policy that was chosen while the successor was still taking over. */
   private @Nullable GuardedPolicy queued;
 
   EvictionOrder(Counters counters, IntFunction<Name> names) {
@@ -53,7 +53,7 @@ final class EvictionOrder {
     }
   }
 
-  /** The newest entry, which in a handover is the last to move. */
+  /** During a handover, a new entry goes to the old policy too, so that it is the last to move. */
   void onInsert(int slot, Name name) {
     requireNonNull(current).onInsert(slot, name);
   }
@@ -72,7 +72,7 @@ final class EvictionOrder {
     }
   }
 
-  /** There must be an entry that is not kept. */
+  /** The slot to evict next. There must be an entry that is not pinned. */
   int victim() {
     return (successor == null || successor.isEmpty() ? requireNonNull(current) : successor)
         .victim();
@@ -90,7 +90,7 @@ final class EvictionOrder {
     }
   }
 
-  /** One step of {@link #use}; false if there is none to take. */
+  /** Moves one entry to the successor. Returns false if no handover is under way. */
   boolean handOverOne() {
     if (current == null || successor == null) {
       return false;

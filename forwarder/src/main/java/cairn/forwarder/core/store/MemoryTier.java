@@ -235,7 +235,10 @@ final class MemoryTier implements Tier {
       shares.applyLimits();
       counters.warn(
           Counter.STORE_OUT_OF_MEMORY,
-          () -> "no memory for the store; it is now limited to " + limits.maxBytes() + " bytes");
+          () ->
+              "Java has no more memory for the store, which is now limited to "
+                  + limits.maxBytes()
+                  + " bytes");
       return false;
     }
     metadata.record(slot, details);
@@ -338,12 +341,12 @@ final class MemoryTier implements Tier {
   }
 
   @Override
-  public int sizeBeside(Name name) {
+  public int sizeOfShare(Name name) {
     return shares.forName(name).size;
   }
 
   @Override
-  public long bytesBeside(Name name) {
+  public long bytesOfShare(Name name) {
     return shares.forName(name).bytes;
   }
 

@@ -27,10 +27,10 @@ import java.util.stream.LongStream;
  * child is kept the best by {@link NameOrder}, and the others follow it with the newest first.
  */
 final class NameTree {
-  /** Longer prefixes get no node, so that one name cannot cost thousands. */
+  /** Prefixes with more components get no node, so that one name cannot cost thousands of nodes. */
   static final int MAX_DEPTH = 32;
 
-  /** Sets the hashes of variants, and of the node that they hang from, apart from any name's. */
+  /** This is mixed into the hashes of variants and of their parent, so that they match no name. */
   private static final long VARIANT_MASK = 0xbf58476d1ce4e5b9L;
 
   /**
@@ -46,7 +46,10 @@ final class NameTree {
 
   private final NodePool nodes;
 
-  /** Open addressing. A cell has a hash's home above its node's number plus one. */
+  /**
+   * The hash table, with linear probing. A cell's high half is the position where probing for its
+   * hash starts, and its low half is the node's number plus one.
+   */
   private long[] cells = new long[16];
 
   NameTree(NodePool nodes) {
@@ -64,7 +67,7 @@ final class NameTree {
     return NONE;
   }
 
-  /** The node of the first {@code length} components, made if need be. */
+  /** Finds or makes the node for the first {@code length} components of the name. */
   int obtain(Name name, int length) {
     long hash = name.prefixHash(length);
     int node = find(hash);
@@ -107,7 +110,7 @@ final class NameTree {
         && nodes.getLong(parent, HASH) == (nodes.getLong(owner, HASH) ^ VARIANT_MASK);
   }
 
-  /** The variant of the name at this node that was added or found fresh longest ago. */
+  /** The variant to evict first: the one that was added, or last found fresh, longest ago. */
   int oldestVariant(int node) {
     int oldest = anyUnder(variantsOf(node));
     while (oldest != NONE && nodes.get(oldest, NEXT) != NONE) {

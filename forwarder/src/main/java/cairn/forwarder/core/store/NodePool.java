@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The records of the store's name tree, as rows of ints, so that a million cost the collector
- * nothing.
+ * The nodes of the {@link NameTree}. Each is a row in a large array of ints, so that millions of
+ * them give the garbage collector no work. The constants below are the columns.
  */
 final class NodePool {
   static final int NONE = -1;
 
-  /** Columns of two ints. */
+  /** The hash of the node's name. This and the next three columns are two ints wide. */
   static final int HASH = 0;
 
   static final int STALE_AT = 2;
@@ -28,6 +28,8 @@ final class NodePool {
   static final int FIRST_CHILD = 9;
   static final int NEXT = 10;
   static final int PREVIOUS = 11;
+
+  /** Where the {@link PacketSlab} has the node's packet. */
   static final int PLACE = 12;
 
   /** The size of the node's packet, or 0 if it has none. */

@@ -13,11 +13,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes of stored packets, in pages that the collector never has to copy. Packets of like size
- * lie side by side. Each size keeps at most one hole, so no mix of sizes can fragment the pages.
+ * A slab allocator for the bytes of stored packets. Packets are grouped into size classes, 16 bytes
+ * apart, and those of one class lie side by side in its pages. A class has at most one hole: when a
+ * second appears, the class's last packet is moved into the first. So no mix of sizes can fragment
+ * the pages.
  */
 final class PacketSlab {
-  /** Learns where a packet was moved to. */
+  /**
+   * Is told when a packet has been moved. The owner is the number that the packet was added with.
+   */
   interface Owners {
     void moved(int owner, int place);
   }
@@ -42,9 +46,7 @@ final class PacketSlab {
     pool.trimWith(scheduler, this::pageMoves);
   }
 
-  /**
-   * Returns the packet's place among those of its size, or {@link #NO_ROOM} if memory has run out.
-   */
+  /** Returns the packet's place in its size class, or {@link #NO_ROOM} if memory has run out. */
   int add(int owner, Packet packet) {
     SizeClass sizeClass = sizeClassOf(packet.size());
     int place = sizeClass.hole;
@@ -136,7 +138,7 @@ final class PacketSlab {
     return sizeClass;
   }
 
-  /** The packets of one size. */
+  /** The pages of one size class. Each packet is preceded by the number of its owner. */
   private static final class SizeClass {
     final int stride;
     final int perPage;

@@ -2,7 +2,7 @@ package cairn.forwarder.core.store;
 
 import cairn.forwarder.packet.Name;
 
-/** The part of the store that holds the names under one prefix, in an order of its own. */
+/** The part of memory that holds the names under one prefix, with its own limits and policy. */
 final class Share {
   final Name prefix;
   final EvictionOrder order;

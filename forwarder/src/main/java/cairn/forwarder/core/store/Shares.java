@@ -28,7 +28,7 @@ final class Shares {
   private final Deque<Share> retired = new ArrayDeque<>();
 
   /**
-   * Holds every slot that {@link #bySlot} lacks, so that an undivided store needs no such array.
+   * The share of each slot that {@link #bySlot} lacks, so that an undivided store needs no array.
    */
   private final Share original;
 
@@ -50,7 +50,9 @@ final class Shares {
     return new Share(prefix, new EvictionOrder(counters, packets::nameOf));
   }
 
-  /** Takes the fractions of all but the root, and a policy for each prefix and the root. */
+  /**
+   * Sets the fraction of each prefix except the root, and the policy of each prefix and the root.
+   */
   void divide(Map<Name, Double> next, Map<Name, EvictionPolicy> policies) {
     if (!next.keySet().equals(fractions.keySet())) {
       retired.addAll(current);
@@ -116,7 +118,7 @@ final class Shares {
     return share;
   }
 
-  /** The first in use or being emptied that fits the test, or null. */
+  /** The first share, current or retired, that passes the test. It is null if none does. */
   @Nullable Share find(Predicate<Share> test) {
     return all().filter(test).findFirst().orElse(null);
   }
@@ -125,7 +127,7 @@ final class Shares {
     return Stream.concat(retired.stream(), current.stream());
   }
 
-  /** Whether the step could be taken in any share. */
+  /** Tries a step of background work on each share in turn. Returns false if none had any to do. */
   boolean step(Predicate<EvictionOrder> step) {
     for (Share share : retired) {
       if (step.test(share.order)) {
@@ -140,7 +142,7 @@ final class Shares {
     return false;
   }
 
-  /** One step of {@link #divide}; false if there is none to take. */
+  /** Moves one entry from a retired share to its new one. Returns false if none is left. */
   boolean moveOne() {
     Share old = retired.peek();
     if (old == null) {

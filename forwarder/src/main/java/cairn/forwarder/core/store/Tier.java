@@ -58,7 +58,7 @@ interface Tier {
 
   long bytes();
 
-  int sizeBeside(Name name);
+  int sizeOfShare(Name name);
 
-  long bytesBeside(Name name);
+  long bytesOfShare(Name name);
 }

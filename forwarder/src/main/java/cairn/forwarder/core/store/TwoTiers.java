@@ -277,12 +277,12 @@ final class TwoTiers implements Tier, DiskTier.Listener {
   }
 
   @Override
-  public int sizeBeside(Name name) {
+  public int sizeOfShare(Name name) {
     return size();
   }
 
   @Override
-  public long bytesBeside(Name name) {
+  public long bytesOfShare(Name name) {
     return bytes();
   }
 }

@@ -51,7 +51,7 @@ public final class StoreSection {
 
   private StoreSection() {}
 
-  /** A share that names no policy has {@code eviction}. */
+  /** Reads the keys. A share that names no eviction policy gets {@code eviction}. */
   public static StoreOptions read(
       Function<String, Optional<YamlNode>> keys, Catalogue catalogue, EvictionType eviction) {
     return new StoreOptions(
@@ -64,7 +64,7 @@ public final class StoreSection {
             .orElse(StoreOptions.USUAL.prefetchRate()));
   }
 
-  /** The {@code size} of a {@code disk}. */
+  /** Reads the {@code size} in a {@code disk} section. */
   public static long diskBytesIn(YamlSection disk) {
     return disk.require("size")
         .as(text -> Values.byteSize(text, DiskLimits.MIN_SIZE, DiskLimits.MAX_SIZE));

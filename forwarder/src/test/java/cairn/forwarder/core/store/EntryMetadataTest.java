@@ -27,7 +27,7 @@ class EntryMetadataTest {
   private record Facts(int size, double cost, long staleAt, boolean isUnsolicited) {}
 
   private Facts factsOf(int slot) {
-    EntryMetadata facts = store.facts();
+    EntryMetadata facts = store.metadata();
     return new Facts(
         facts.size(slot), facts.cost(slot), facts.staleAt(slot), facts.isUnsolicited(slot));
   }
@@ -73,9 +73,9 @@ class EntryMetadataTest {
 
   @Test
   void eachEntryHasItsOwnAlsoInASlotThatIsUsedAgain() {
-    store.facts().setWanted(true);
+    store.metadata().setWanted(true);
     List<Facts> inserted = IntStream.rangeClosed(1, 43).mapToObj(this::insert).toList();
-    assertThat(store.facts().areWanted()).isTrue();
+    assertThat(store.metadata().areWanted()).isTrue();
     assertThat(stored).isEqualTo(inserted);
     assertThat(newcomers).isEqualTo(inserted.subList(40, 43));
   }
@@ -83,7 +83,7 @@ class EntryMetadataTest {
   @Test
   void costsAreNotKeptForAPolicyThatDoesNotReadThem() {
     Facts given = insert(2);
-    assertThat(store.facts().areWanted()).isFalse();
+    assertThat(store.metadata().areWanted()).isFalse();
     assertThat(stored).containsExactly(new Facts(given.size(), 0, given.staleAt(), false));
   }
 }

@@ -95,7 +95,7 @@ class HostMemoryTest {
     store.fitInto(new StoreMemory(Long.MAX_VALUE, MIB));
     fill("/a/#", 300, 8000);
     fill("/b/#", 300, 8000);
-    assertThat(store.bytesBeside(Name.of("/b"))).isBetween(MIB / 2 - 8100, MIB / 2);
+    assertThat(store.bytesOfShare(Name.of("/b"))).isBetween(MIB / 2 - 8100, MIB / 2);
   }
 
   @ParameterizedTest

@@ -75,8 +75,8 @@ class SharesTest {
         default -> store.insert(data(name, 100 * random.nextInt(3)));
       }
       for (Name shared : router.cache().options().shares().keySet()) {
-        assertThat(store.sizeBeside(shared)).isEqualTo(count(shared));
-        assertThat(store.bytesBeside(shared) + store.bytesBeside(Name.ROOT))
+        assertThat(store.sizeOfShare(shared)).isEqualTo(count(shared));
+        assertThat(store.bytesOfShare(shared) + store.bytesOfShare(Name.ROOT))
             .isEqualTo(store.bytes());
       }
     }

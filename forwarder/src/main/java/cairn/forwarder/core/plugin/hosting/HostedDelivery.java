@@ -63,7 +63,7 @@ public final class HostedDelivery implements Delivery {
    * strategy has set none.
    */
   void recordFetchTime() {
-    if (store.facts().areWanted() && Double.isNaN(cost)) {
+    if (store.metadata().areWanted() && Double.isNaN(cost)) {
       cost = fetchTime().toNanos() / 1e6;
     }
   }

@@ -48,12 +48,12 @@ final class StrategyStore implements Store {
 
   @Override
   public long bytes() {
-    return table.store.bytesBeside(owner.prefix);
+    return table.store.bytesOfShare(owner.prefix);
   }
 
   @Override
   public int size() {
-    return table.store.sizeBeside(owner.prefix);
+    return table.store.sizeOfShare(owner.prefix);
   }
 
   @Override

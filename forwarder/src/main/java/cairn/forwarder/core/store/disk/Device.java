@@ -5,17 +5,17 @@ import java.nio.ByteBuffer;
 import java.util.Map;
 
 /**
- * A folder of files, the threads that may wait for it, and its host's uptime. Whatever throws
- * {@link IOException} blocks, and belongs in submitted work.
+ * What the disk tier needs from its host: a folder of files, threads that may block on them, and
+ * the uptime. Methods that throw {@link IOException} block, so call them only from submitted work.
  */
 public interface Device {
-  /** What the log and the status call it. */
+  /** The name to show in the log and the status. */
   String name();
 
-  /** Runs work that only reads, beside any other. */
+  /** Runs work that only reads. It may run in parallel with any other work. */
   void submitRead(Runnable work);
 
-  /** Runs work after all that was submitted this way before it. */
+  /** Runs work on the single writer thread, in the order of submission. */
   void submitInOrder(Runnable work);
 
   /** The length of each file, by name. */
@@ -35,7 +35,7 @@ public interface Device {
   /** Removes the file, if it is there. */
   void delete(String file) throws IOException;
 
-  /** As {@link #force}, for the making and the removal of files. */
+  /** Like {@link #force}, but for the creation and deletion of files. */
   void forceFolder() throws IOException;
 
   /**
@@ -47,9 +47,9 @@ public interface Device {
   /** A number that changes whenever {@link #uptimeMillis} starts again. */
   long boot();
 
-  /** A clock above zero that nobody can set, and that runs on between routers. */
+  /** The time since the host booted. It is positive, cannot be set, and runs on between routers. */
   long uptimeMillis();
 
-  /** Gives the folder up. No work may follow. */
+  /** Releases the folder. No work may be submitted afterwards. */
   void close();
 }

@@ -5,9 +5,9 @@ import cairn.forwarder.packet.Tlv;
 import java.util.function.Supplier;
 
 /**
- * How much a tier may take, and what follows from that.
+ * The limits of a disk tier, and the sizes that follow from them.
  *
- * @param size of its files together
+ * @param size the most bytes that its files may take together
  * @param memory is first asked on the thread that loads the index, because measuring it is slow
  */
 public record DiskLimits(long size, Supplier<StoreMemory> memory) {
@@ -40,17 +40,17 @@ public record DiskLimits(long size, Supplier<StoreMemory> memory) {
     return Math.min(SegmentHeader.MAX_RECORDS, segmentBytes() / LEAST_BYTES_A_RECORD);
   }
 
-  /** What is left free while anything is pinned, since that is copied before its segment goes. */
+  /** The space that is left free so that pinned records can be copied before their segment goes. */
   long headroom() {
     return 2L * segmentBytes();
   }
 
-  /** Kept packets may take this much. The rest lets the log move on without copying for ever. */
+  /** The most that pinned records may take. With more, the log would do little but copy them. */
   long pinnableBytes() {
     return Math.max(0, (size - 2 * headroom()) / 4 * 3);
   }
 
-  /** How many of the largest packets could still be pinned beside these. */
+  /** How many packets of the largest size could be pinned in addition to these. */
   public long roomBeside(long packets, long bytes) {
     int overhead = RecordFormat.OVERHEAD_BYTES;
     return Math.max(0, pinnableBytes() - bytes - packets * overhead)

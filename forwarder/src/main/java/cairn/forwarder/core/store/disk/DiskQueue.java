@@ -15,7 +15,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The router's way to the device: it hands work over, and hears of each outcome on its own thread.
+ * Submits work to the device's threads, and delivers each result on the router's thread. It also
+ * converts between the router's clock and the host's uptime.
  */
 final class DiskQueue {
   /** After a failure, the work is tried again this much later. */
@@ -26,7 +27,7 @@ final class DiskQueue {
   final Device device;
   final SegmentFiles files;
 
-  /** What to add to the router's clock for the uptime, in which the tier keeps times. */
+  /** The host's uptime minus the router's clock, in milliseconds. */
   private final long uptimeOffset;
 
   private boolean isClosed;
@@ -45,7 +46,8 @@ final class DiskQueue {
   }
 
   /**
-   * Gives {@code then} the failure, or null. A failure is also logged, as one to do {@code what}.
+   * Runs the work in order, and gives {@code then} the failure or null. A failure is also logged,
+   * as "cannot {@code what}".
    */
   void attempt(String what, Work work, Consumer<@Nullable IOException> then) {
     inOrder(

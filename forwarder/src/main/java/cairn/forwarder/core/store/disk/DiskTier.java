@@ -27,8 +27,8 @@ public final class DiskTier {
   /** The most Interests that wait for the device. */
   static final int MAX_WAITING = 8192;
 
-  /** As long as an Interest that has somewhere else to go should wait for the device. */
-  public static final long USUAL_PATIENCE_NANOS = RecordReader.STALL_NANOS;
+  /** How long an Interest that could be forwarded instead should wait for the device. */
+  public static final long DEFAULT_TIMEOUT_NANOS = RecordReader.STALL_NANOS;
 
   private static final Logger LOG = LoggerFactory.getLogger(DiskTier.class);
   private static final int MAX_NOTES_LOGGED = 20;
@@ -47,7 +47,9 @@ public final class DiskTier {
     FAILED
   }
 
-  /** Is called from the router's queue, never from within a method of the tier. */
+  /**
+   * Is told of changes in a task of its own on the router's thread, never in the midst of a call.
+   */
   public interface Listener {
     /**
      * A packet of this name has left the disk. This is not called for {@link PacketLog#drop} or
@@ -69,7 +71,9 @@ public final class DiskTier {
   private final Listener listener;
   private final List<Runnable> afterLoad = new ArrayList<>();
 
-  /** Interests that wait for a small store to load. */
+  /**
+   * Lookups that wait for the index to load. They do so only if the store is small, and briefly.
+   */
   private final List<Runnable> parked = new ArrayList<>();
 
   private DiskLimits limits;
@@ -91,7 +95,7 @@ public final class DiskTier {
     this.trust = trust;
     this.listener = listener;
     this.log = emptyLog();
-    scheduler.schedule(2 * USUAL_PATIENCE_NANOS, this::unpark);
+    scheduler.schedule(2 * DEFAULT_TIMEOUT_NANOS, this::unpark);
     load(1);
   }
 
@@ -173,9 +177,7 @@ public final class DiskTier {
     }
   }
 
-  /**
-   * Whether {@link #find} could find anything. It is quick for Interests that name their packet.
-   */
+  /** Whether {@link #find} could find anything. A miss of an exact name is known at once. */
   public boolean mayAnswer(Interest interest) {
     return !log.isOpen()
         ? isParking
@@ -190,7 +192,7 @@ public final class DiskTier {
       Interest interest, @Nullable Name inMemory, long timeoutNanos, Consumer<@Nullable Hit> then) {
     if (log.isOpen()) {
       new Lookup(log, interest, inMemory, timeoutNanos, then).proceed();
-    } else if (isParking && parked.size() < MAX_WAITING && timeoutNanos >= USUAL_PATIENCE_NANOS) {
+    } else if (isParking && parked.size() < MAX_WAITING && timeoutNanos >= DEFAULT_TIMEOUT_NANOS) {
       parked.add(() -> find(interest, inMemory, timeoutNanos, then));
     } else {
       then.accept(null);

@@ -26,12 +26,15 @@ import java.util.concurrent.Executors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A real folder, locked against other routers. Files are open only while they are used. */
+/**
+ * A {@link Device} on a real folder, which it locks against other routers. Each operation opens and
+ * closes its file, so a large store holds no file descriptors.
+ */
 public final class FolderDevice implements Device {
   private static final Logger LOG = LoggerFactory.getLogger(FolderDevice.class);
   private static final int READERS = 4;
 
-  /** Java copies through a direct buffer as large as each call, which the thread then keeps. */
+  /** Reads and writes are split, because Java keeps a direct buffer as large as the largest one. */
   private static final int MAX_TRANSFER = 1 << 20;
 
   private final Path folder;
@@ -40,7 +43,7 @@ public final class FolderDevice implements Device {
   private final ExecutorService writer = threads(1, "cairn-disk-write");
   private final Boot boot = Boot.ofHost();
 
-  /** The host's boot, and what to add to {@link System#nanoTime} for its uptime. */
+  /** Identifies the host's boot. The offset turns {@link System#nanoTime} into the uptime. */
   private record Boot(long id, long offsetMillis) {
     static Boot ofHost() {
       try {
@@ -49,7 +52,7 @@ public final class FolderDevice implements Device {
         String uptime = Files.readString(Path.of("/proc/uptime")).replaceFirst("(?s) .*", "");
         return at(id.getLeastSignificantBits(), (long) (Double.parseDouble(uptime) * 1000));
       } catch (IOException | IllegalArgumentException e) {
-        // Each run then counts as a boot, and only the wall clock links them.
+        // Without /proc, each run counts as a new boot, and ages follow the wall clock.
         return at(new SecureRandom().nextLong(), 0);
       }
     }

@@ -2,7 +2,7 @@ package cairn.forwarder.core.store.disk;
 
 import java.util.Comparator;
 
-/** One record of the log. */
+/** Identifies one record of the log, and reads what the index knows about it. */
 record LogEntry(LogSegment segment, int ordinal) {
   static final Comparator<LogEntry> OLDEST_FIRST =
       Comparator.<LogEntry>comparingLong(entry -> entry.segment.number())
@@ -37,7 +37,7 @@ record LogEntry(LogSegment segment, int ordinal) {
     return segment.offset(ordinal);
   }
 
-  /** The offset of what follows it. */
+  /** The offset at which the next record starts. */
   int end() {
     return offset() + RecordFormat.HEADER_BYTES + size();
   }

@@ -22,17 +22,21 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The log's segments, and its live records by name and by prefix. It never touches the device. */
+/**
+ * The index of the log: its segments, and its live records by name. Each segment indexes its own
+ * records by prefix. This class never touches the device.
+ */
 final class LogIndex {
   /**
-   * An id is a slot above an ordinal, so slots are few; a free one rests until its cells are gone.
+   * A record's id in the {@link NameIndex} has 16 bits for its segment's slot, which limits the
+   * segments. A freed slot is reused only after that index has been swept of the old ids.
    */
   static final int MAX_SEGMENTS = 50_000;
 
-  /** As in memory, the most packets of one name. */
+  /** The most packets that one name may have. */
   static final int MAX_VARIANTS = 64;
 
-  /** The newest records are searched one by one, until they are this many. */
+  /** Each time that this many records have been appended, they get a {@link PrefixIndex}. */
   private static final int RUN = 512;
 
   /** Up to this many packets, all names are in memory too, so that strategies can list them. */
@@ -41,13 +45,16 @@ final class LogIndex {
   private static final long MAX_NAME_BYTES_HELD = 16 << 20;
   private static final int ORDINAL_BITS = 16;
 
-  /** Segments with deaths that no header tells of, and with deaths that are not yet forced. */
-  final Set<LogSegment> unnoted = new LinkedHashSet<>();
+  /** Segments with dead records that their header on disk does not show yet. */
+  final Set<LogSegment> unwrittenTombstones = new LinkedHashSet<>();
 
-  final Set<LogSegment> unforced = new LinkedHashSet<>();
+  /** Segments with dead records for which the header has not been synced yet. */
+  final Set<LogSegment> unsyncedTombstones = new LinkedHashSet<>();
 
-  /** Segments that may have deaths to announce, or be empty. */
-  final Set<LogSegment> untidy = new LinkedHashSet<>();
+  /**
+   * Segments that the {@link Reclaimer} has to look at, for lost records or because they are empty.
+   */
+  final Set<LogSegment> toReclaim = new LinkedHashSet<>();
 
   final PagePool pool = PagedArray.newPool();
 
@@ -75,19 +82,19 @@ final class LogIndex {
     segments.put(segment.number(), segment);
   }
 
-  /** It must have no live record. */
+  /** Removes a segment that has no live record. */
   void remove(LogSegment segment) {
     segments.remove(segment.number());
     slots.set(segment.slot, null);
     freeSlots.add(segment.slot);
-    unnoted.remove(segment);
-    unforced.remove(segment);
-    untidy.remove(segment);
+    unwrittenTombstones.remove(segment);
+    unsyncedTombstones.remove(segment);
+    toReclaim.remove(segment);
     segment.release();
     names.sweep();
   }
 
-  /** The oldest first. */
+  /** The segments, the oldest first. */
   Collection<LogSegment> segments() {
     return segments.values();
   }
@@ -101,7 +108,7 @@ final class LogIndex {
     return Iterables.getFirst(segments.tailMap(number, false).values(), null);
   }
 
-  /** Makes a record known by its name. Of two copies of one packet, the newer stays. */
+  /** Adds a record to the index of names. Of two copies of one packet, the older dies. */
   LogEntry link(LogSegment segment, Row row, long staleAt) {
     List<LogEntry> variants = named(row.name());
     segment.put(row, staleAt);
@@ -110,18 +117,18 @@ final class LogIndex {
     count++;
     bytes += row.size();
     if (!variants.isEmpty()) {
-      LogEntry rival = copyAmong(variants, row.size(), row.checksum());
-      if (rival == null && variants.size() >= MAX_VARIANTS) {
-        rival = variants.get(variants.size() - 1);
+      LogEntry replaced = copyAmong(variants, row.size(), row.checksum());
+      if (replaced == null && variants.size() >= MAX_VARIANTS) {
+        replaced = variants.get(variants.size() - 1);
       }
-      if (rival != null) {
-        kill(LogEntry.OLDEST_FIRST.compare(rival, entry) < 0 ? rival : entry);
+      if (replaced != null) {
+        kill(LogEntry.OLDEST_FIRST.compare(replaced, entry) < 0 ? replaced : entry);
       }
     }
     return entry;
   }
 
-  /** As {@link #link}, for the next record of the segment that is being written. */
+  /** Adds the next record of the segment that is being written. */
   LogEntry append(LogSegment segment, Row row) {
     requireNonNull(segment.rows).add(row);
     segment.unindexed.add(row);
@@ -136,7 +143,7 @@ final class LogIndex {
     return link(segment, row, row.staleAt());
   }
 
-  /** Replaces the runs of a finished segment with the index of them all. */
+  /** Replaces the partial prefix indexes of a finished segment with one for all its records. */
   void merge(LogSegment segment, PrefixIndex whole, Summary sealed) {
     if (!has(segment)) {
       whole.release();
@@ -218,17 +225,17 @@ final class LogIndex {
     return found.stream().limit(limit).toList();
   }
 
-  /** Ends a record whose name the caller knows. */
+  /** Marks a record dead without telling the listener. */
   void kill(LogEntry entry) {
     LogSegment segment = entry.segment();
     if (entry.isLive()) {
       setPinned(entry, false);
       segment.dead.set(entry.ordinal());
-      onDeaths(segment, 1, entry.size());
+      countDead(segment, 1, entry.size());
     }
   }
 
-  /** Ends a record, whose name is to be read and announced. */
+  /** Marks a record dead. Its name will be read from the disk and given to the listener. */
   void lose(LogEntry entry) {
     if (entry.isLive()) {
       entry.segment().unannounced.set(entry.ordinal());
@@ -236,25 +243,25 @@ final class LogIndex {
     }
   }
 
-  /** As {@link #lose}, for all of a segment's records that are not pinned. */
+  /** Does {@link #lose} for each of the segment's records that is not pinned. */
   void loseAllButPinned(LogSegment segment) {
     BitSet leaving = segment.liveOrdinals();
     leaving.andNot(segment.pinned);
     segment.dead.or(leaving);
     segment.unannounced.or(leaving);
-    onDeaths(segment, leaving.cardinality(), leaving.stream().mapToLong(segment::size).sum());
+    countDead(segment, leaving.cardinality(), leaving.stream().mapToLong(segment::size).sum());
   }
 
-  private void onDeaths(LogSegment segment, int records, long packetBytes) {
+  private void countDead(LogSegment segment, int records, long packetBytes) {
     if (records == 0) {
       return;
     }
     segment.live -= records;
     count -= records;
     bytes -= packetBytes;
-    unnoted.add(segment);
-    unforced.add(segment);
-    untidy.add(segment);
+    unwrittenTombstones.add(segment);
+    unsyncedTombstones.add(segment);
+    toReclaim.add(segment);
   }
 
   /** The names of the live records whose rows are in memory. */

@@ -8,12 +8,15 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What memory holds of one stretch of the log: 16 bytes and a few bits for each record. */
+/**
+ * The index's part for one segment of the log. It takes 16 bytes and a few bits for each record,
+ * and holds no names once the store is large.
+ */
 final class LogSegment {
   /** The {@link #rank} of a dead record. */
   static final long DEAD = -1;
 
-  /** What the file system is taken to spend on the last blocks of two files. */
+  /** An estimate of what the file system wastes in the last blocks of the segment's two files. */
   private static final int SLACK_BYTES = 8192;
 
   private static final int SIZE_BITS = 16;
@@ -23,25 +26,29 @@ final class LogSegment {
   /** Records that were erased, evicted, replaced or damaged. */
   final BitSet dead = new BitSet();
 
-  /** The dead whose names the strategies have yet to hear. */
+  /** Dead records that the listener has not been told of yet. */
   final BitSet unannounced = new BitSet();
 
-  /** Records that a strategy shields from eviction. */
+  /** Records that a strategy has pinned. */
   final BitSet pinned = new BitSet();
 
-  /** Records that the device failed to read, so that the next copy to arrive is written anew. */
+  /**
+   * Records that the device failed to read. If such a packet arrives again, it is written again.
+   */
   final BitSet unreadable = new BitSet();
 
-  /** Each covers a run of records. A finished segment soon has just one. */
+  /** Each of these covers a run of consecutive records. A finished segment soon has only one. */
   final List<PrefixIndex> prefixes = new ArrayList<>();
 
-  /** Held while it is being written, and for as long as the whole tier is small. */
+  /** The rows with their names. They are held while the segment is written or the tier is small. */
   @Nullable Summary rows;
 
-  /** The newest records, which no run covers yet. */
+  /** The newest records, which no prefix index covers yet. */
   final List<Row> unindexed = new ArrayList<>();
 
+  /** The segment's part of its records' ids in the {@link NameIndex}. */
   int slot;
+
   int live;
   int packetsFileBytes;
   long namesFileBytes;
@@ -57,33 +64,35 @@ final class LogSegment {
   private final PagedArray offsets;
   private final PagedArray checksums;
 
-  /** The stale time, in milliseconds of this boot, above the size. */
-  private final PagedArray facts;
+  /**
+   * Each record's stale time, in milliseconds of this boot's uptime, with its size in the low bits.
+   */
+  private final PagedArray staleTimesAndSizes;
 
   LogSegment(PagePool pool, SegmentHeader header, int expectedRecords) {
     this.header = header;
     offsets = new PagedArray(pool, Integer.BYTES, expectedRecords);
     checksums = new PagedArray(pool, Integer.BYTES, expectedRecords);
-    facts = new PagedArray(pool, Long.BYTES, expectedRecords);
+    staleTimesAndSizes = new PagedArray(pool, Long.BYTES, expectedRecords);
     packetsFileBytes = header.size();
     namesFileBytes = (long) header.size() + Summary.HEADER_BYTES;
   }
 
-  /** Takes a record in, in any order, with its stale time by this boot's clock. */
+  /** Adds a record. Records may come in any order, and the stale time is by this boot's uptime. */
   void put(Row row, long staleAt) {
     int ordinal = row.ordinal();
     offsets.growTo(ordinal + 1);
     checksums.growTo(ordinal + 1);
-    facts.growTo(ordinal + 1);
+    staleTimesAndSizes.growTo(ordinal + 1);
     offsets.set(ordinal, row.offset());
     checksums.set(ordinal, row.checksum());
-    facts.set(ordinal, staleAt << SIZE_BITS | row.size());
+    staleTimesAndSizes.set(ordinal, staleAt << SIZE_BITS | row.size());
     count = Math.max(count, ordinal + 1);
     dead.clear(ordinal);
     live++;
   }
 
-  /** Puts the index of all its records in place of the runs. */
+  /** Replaces the partial prefix indexes with one that covers all records. */
   void merge(PrefixIndex whole) {
     prefixes.forEach(PrefixIndex::release);
     prefixes.clear();
@@ -92,7 +101,7 @@ final class LogSegment {
     isMerged = true;
   }
 
-  /** Gives its memory back. Only its bitmaps can be asked from now on. */
+  /** Gives back the segment's pages. Only its bit sets may be used afterwards. */
   void release() {
     arrays().forEach(PagedArray::release);
     rows = null;
@@ -126,14 +135,18 @@ final class LogSegment {
   }
 
   int size(int ordinal) {
-    return (char) facts.get(ordinal);
+    return (char) staleTimesAndSizes.get(ordinal);
   }
 
   long staleAt(int ordinal) {
-    return facts.get(ordinal) >>> SIZE_BITS;
+    return staleTimesAndSizes.get(ordinal) >>> SIZE_BITS;
   }
 
-  /** Above {@link #DEAD} if it is live, and above the time if it is fresh. */
+  /**
+   * The record's stale time, or {@link #DEAD}. One comparison with a <em>floor</em> thus tests
+   * either that it is live (the floor is {@link #DEAD}) or that it is fresh (the floor is the
+   * time).
+   */
   long rank(int ordinal) {
     return dead.get(ordinal) ? DEAD : staleAt(ordinal);
   }
@@ -145,7 +158,7 @@ final class LogSegment {
     return header.withDead(copy);
   }
 
-  /** What it takes on disk once it is finished. */
+  /** The bytes that the segment will take on disk once it is finished. */
   long fileBytes() {
     return packetsFileBytes + namesFileBytes + SLACK_BYTES;
   }
@@ -157,6 +170,7 @@ final class LogSegment {
 
   Stream<PagedArray> arrays() {
     return Stream.concat(
-        Stream.of(offsets, checksums, facts), prefixes.stream().flatMap(PrefixIndex::arrays));
+        Stream.of(offsets, checksums, staleTimesAndSizes),
+        prefixes.stream().flatMap(PrefixIndex::arrays));
   }
 }

@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * From the hash of a name to the ids of its records. It holds 44 bits of each hash and no names, so
- * a read checks what it finds. It is split into small tables, so that none takes long to rebuild.
- * The cells of dead records stay until their table is rebuilt.
+ * A hash table from names to the ids of their records. It holds only 44 bits of each hash, so the
+ * caller must check the packet that it reads. It is split into many small tables, so that
+ * rebuilding one is quick. The cells of dead records stay until their table is rebuilt.
  */
 final class NameIndex {
   static final int TABLES = 1 << 12;
@@ -22,7 +22,7 @@ final class NameIndex {
   private final PagePool pool;
   private final IntPredicate isLive;
 
-  /** Open addressing. A cell has the high half of a hash above an id plus one. */
+  /** The tables, with linear probing. A cell has the high half of a hash, and the id plus one. */
   private final PagedArray[] tables = new PagedArray[TABLES];
 
   private final int[] used = new int[TABLES];
@@ -35,7 +35,7 @@ final class NameIndex {
     Arrays.fill(tables, new PagedArray(pool, Long.BYTES, 0));
   }
 
-  /** Makes room for that many records, which spares a start the work of growing. */
+  /** Sizes the tables for that many records, so that they need not grow during a start. */
   void expect(long records) {
     int each = (int) (records / TABLES);
     for (int table = 0; each > MIN_CELLS && table < TABLES; table++) {
@@ -51,7 +51,7 @@ final class NameIndex {
     PagedArray cells = tables[table];
     int i = home(hash, cells);
     long cell = cells.get(i);
-    // A name that is stored again and again takes its old cell, or else its run would grow long.
+    // A name that is stored again reuses its dead cell, or its probe sequence would keep growing.
     while (cell != 0 && (!hasHash(cell, hash) || isLive.test(idOf(cell)))) {
       i = next(i, cells);
       cell = cells.get(i);
@@ -60,7 +60,7 @@ final class NameIndex {
     cells.set(i, (hash & 0xffff_ffff_0000_0000L) | Integer.toUnsignedLong(id + 1));
   }
 
-  /** Shows the live records with this hash. */
+  /** Passes the id of each live record with this hash to the action. */
   void forEach(long hash, IntConsumer action) {
     PagedArray cells = tables[tableOf(hash)];
     for (int i = home(hash, cells); cells.length() > 0; i = next(i, cells)) {
@@ -73,7 +73,7 @@ final class NameIndex {
     }
   }
 
-  /** After {@link #TABLES} calls, no cell is left of a record that was dead before the first. */
+  /** Rebuilds the next table. After {@link #TABLES} calls, all cells that were dead are gone. */
   void sweep() {
     sweepCursor = (sweepCursor + 1) % TABLES;
     if (used[sweepCursor] > 0) {

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 
 /**
- * Numbers of one width in pages of a pool, or in a buffer of their own if they are few. They start
- * as 0.
+ * An array of numbers of one width, which start as 0. It lies in pages of a {@link PagePool},
+ * unless it is smaller than one page.
  */
 final class PagedArray {
   private static final int PAGE_BITS = 12;
@@ -66,7 +66,7 @@ final class PagedArray {
     return (long) length * width;
   }
 
-  /** Unsigned, unless it is 8 bytes wide. */
+  /** Reads a number. Those narrower than 8 bytes are unsigned. */
   long get(int index) {
     int at = index * width;
     ByteBuffer page = pages[at >>> PAGE_BITS];

@@ -7,29 +7,37 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /**
- * Finds the records of one segment whose names go on from a prefix, without holding a name. In
- * order of name those records are neighbours, so a prefix needs only a fingerprint and the place of
- * its first: 6 bytes. Its run ends where a name shares fewer components with the one before.
+ * Finds the records whose names are longer than a prefix and start with it, without holding any
+ * name. It covers some or all of one segment's records.
+ *
+ * <p>The records are sorted by {@link NameOrder}, and a record's <em>place</em> is its position in
+ * that order. Those under one prefix are then neighbours, with the best first. So a prefix needs
+ * only 6 bytes: a fingerprint, and the place of its first record. Its records end at the first one
+ * that shares fewer components than the prefix has with the record before it.
  */
 final class PrefixIndex {
-  /** As in memory, a longer prefix finds nothing, so that one name cannot cost thousands. */
+  /** A longer prefix finds nothing, so that one name cannot cost thousands of entries. */
   static final int MAX_DEPTH = 32;
 
   private static final int GROUP = 64;
   private static final int PREFIXES_A_BUCKET = 16;
 
-  /** By place. */
+  /** The ordinal of the record at each place. */
   private final PagedArray ordinals;
 
+  /** How many leading components the name at each place shares with the name before it. */
   private final PagedArray shared;
+
   private final int count;
 
-  /** By group of places, so that a search can leap over the dead and the stale. */
+  /**
+   * Bounds for each group of places, with which a search skips groups that are all dead or stale.
+   */
   private final long[] highestRank;
 
   private final byte[] leastShared;
 
-  /** The prefixes, in buckets by hash. */
+  /** A hash table of the prefixes. Each bucket is a range of the two arrays below. */
   private final PagedArray bucketStarts;
 
   private final int buckets;
@@ -37,7 +45,7 @@ final class PrefixIndex {
   private final PagedArray fingerprints;
   private final PagedArray firstPlaces;
 
-  /** Takes names in order, and may be used again after {@link #build}. */
+  /** Builds an index from names that are added in {@link NameOrder}. It can be used repeatedly. */
   static final class Builder {
     private char[] ordinals = new char[GROUP];
     private byte[] shared = new byte[GROUP];
@@ -74,7 +82,7 @@ final class PrefixIndex {
       previous = name;
     }
 
-    /** For a row that was written in this boot. */
+    /** Adds a row that was written in this boot, so that its stale time needs no conversion. */
     void add(Row row) {
       add(row.name(), row.ordinal(), row.staleAt());
     }
@@ -128,8 +136,8 @@ final class PrefixIndex {
   }
 
   /**
-   * Shows the records under the prefix whose {@link LogSegment#rank} is above {@code floor}, while
-   * the visitor returns true.
+   * Visits the ordinals of the records under the prefix whose {@link LogSegment#rank} is above
+   * {@code floor}, the best first, until the visitor returns false.
    */
   void visit(Name prefix, LogSegment segment, long floor, IntPredicate visitor) {
     int depth = prefix.size();
@@ -149,7 +157,9 @@ final class PrefixIndex {
     }
   }
 
-  /** Ranks only fall, so what one search works out spares the next. */
+  /**
+   * Whether no record of the group is above the floor. Ranks only fall, so the result is cached.
+   */
   private boolean isBelow(int group, LogSegment segment, long floor) {
     if (highestRank[group] > floor) {
       long highest = LogSegment.DEAD;

@@ -7,19 +7,22 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Guesses which segments of an object are wanted next. A run of them in order widens the window.
+ * Decides which segments of an NDN object to read before they are asked for. The window doubles as
+ * long as a consumer asks for them in order.
  */
 final class ReadAheadWindows {
   private static final int FIRST_WINDOW = 8;
   private static final int MAX_WINDOW = 256;
   private static final int MAX_OBJECTS = 256;
 
-  /** Readers this far apart in one object are followed apart. */
+  /** Consumers that are this many segments apart in one object get separate windows. */
   private static final int STRETCH = 4096;
 
   private final LogIndex index;
 
-  /** By the hash of the name before the segment and the stretch, the least recently read first. */
+  /**
+   * The windows, by a hash of the object's name and the stretch. The least recently used is first.
+   */
   private final Map<Long, Progress> objects = new LinkedHashMap<>(16, 0.75f, true);
 
   private static final class Progress {

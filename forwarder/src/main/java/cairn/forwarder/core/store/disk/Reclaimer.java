@@ -11,8 +11,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes room by retiring the oldest segments, whose pinned records it first copies to the end of
- * the log. It also announces the names of lost records, and deletes the segments that are empty.
+ * Makes room in the log by retiring its oldest segments. Their pinned records are copied to the end
+ * of the log, and the others are lost. This class also tells the listener the names of lost
+ * records, and deletes segments that have become empty.
  */
 final class Reclaimer {
   private static final int MAX_UNANNOUNCED = 2 * SegmentHeader.MAX_RECORDS;
@@ -40,7 +41,7 @@ final class Reclaimer {
     this.announcing = new SlicedTask(log.queue.scheduler, this::announceOne);
   }
 
-  /** Retires segments until {@code bytes} more would fit, and returns whether they do already. */
+  /** Retires segments until {@code bytes} more will fit. Returns whether they fit already. */
   @CanIgnoreReturnValue
   boolean makeRoom(long bytes) {
     DiskLimits limits = log.limits();
@@ -76,17 +77,20 @@ final class Reclaimer {
     return segment.pinned.stream().mapToObj(ordinal -> new LogEntry(segment, ordinal));
   }
 
-  /** Does what deaths have made due, as far as the announcements are keeping up. */
+  /**
+   * Copies pinned records, announces lost ones and deletes empty segments. It stops early if too
+   * many names are waiting to be announced.
+   */
   void tidy() {
     copyPinned();
-    while (!index.untidy.isEmpty() && namesBeingRead + lost.size() < MAX_UNANNOUNCED) {
-      LogSegment segment = index.untidy.iterator().next();
-      index.untidy.remove(segment);
+    while (!index.toReclaim.isEmpty() && namesBeingRead + lost.size() < MAX_UNANNOUNCED) {
+      LogSegment segment = index.toReclaim.iterator().next();
+      index.toReclaim.remove(segment);
       if (!segment.unannounced.isEmpty()) {
         announce(segment);
       }
       if (segment.isFinished && segment.live == 0 && index.has(segment)) {
-        // The packets that replace its own are written before it goes.
+        // Records that replace this segment's must be submitted before its deletion.
         log.writer.flush();
         index.remove(segment);
         log.tombstones.delete(segment);
@@ -123,7 +127,7 @@ final class Reclaimer {
 
   private void copyPinned() {
     while (!draining.isEmpty() && draining.element().pinned.isEmpty()) {
-      // What was released while it waited leaves with the segment.
+      // Records that were unpinned while they waited to be copied are lost with the segment.
       index.loseAllButPinned(draining.remove());
     }
     if (draining.isEmpty() || copiesBeingRead > 0 || hasRoundFailed || !log.writer.isReady()) {

@@ -7,12 +7,15 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** The format of a packet on disk. A record proves itself, so a scan can find it beyond damage. */
+/**
+ * Encodes and decodes a record: a header and one packet. The header starts with a <em>seal</em>, a
+ * salted checksum of the record and its offset, so a scan can find the records that follow damage.
+ */
 final class RecordFormat {
-  /** The seal, the ordinal, the packet's size, when it goes stale, and its stamp. */
+  /** The header has the seal, the ordinal, the packet's size, its stale time and its stamp. */
   static final int HEADER_BYTES = 24;
 
-  /** What a packet costs beyond its length, but for the second copy of its name. */
+  /** What a packet takes on disk besides its own bytes and the second copy of its name. */
   static final int OVERHEAD_BYTES = HEADER_BYTES + Summary.ROW_BYTES;
 
   static final int MAX_BYTES = HEADER_BYTES + Tlv.MAX_PACKET_SIZE;
@@ -37,9 +40,9 @@ final class RecordFormat {
   }
 
   /**
-   * The record at {@code at} within the buffer's limit, or null if no sound one is there.
+   * Decodes the record at {@code at} in the buffer, or returns null if no intact record is there.
    *
-   * @param offset where in its file that is
+   * @param offset the record's position in its file
    */
   static @Nullable StoredData read(ByteBuffer bytes, int at, long salt, int offset) {
     int end = bytes.limit();

@@ -16,9 +16,12 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads records back: each once, however many wait for it, and neighbours in one go. */
+/**
+ * Reads records from the device. A record is read once however many lookups wait for it, and
+ * neighbouring records are read together, as one <em>span</em>.
+ */
 final class RecordReader {
-  /** A device that has taken this long over a read is stalled. */
+  /** The device counts as stalled while a read has been waiting this long. */
   static final long STALL_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
   private static final int MAX_READING = 8192;
@@ -27,7 +30,7 @@ final class RecordReader {
   private static final int MAX_GAP_BYTES = 16 << 10;
   private static final long FORGET_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-  /** Each reading thread's, so that a read allocates nothing but its packets. */
+  /** Each reading thread has one buffer, so that a read allocates only its packets. */
   private static final ThreadLocal<ByteBuffer> SPAN =
       ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(MAX_SPAN_BYTES));
 
@@ -37,13 +40,17 @@ final class RecordReader {
   private final Runnable onLoss;
   private final Alarm forgetting;
 
-  /** The oldest first, in both. */
+  /** The reads that are under way, the oldest first. */
   private final Map<LogEntry, Read> reading = new LinkedHashMap<>();
 
+  /** Records that were read ahead and have not been asked for yet, the oldest first. */
   private final Map<LogEntry, StoredData> readAhead = new LinkedHashMap<>();
+
   private long lastReadAt;
 
-  /** One record on its way. The device's thread fills it in, from what was copied here. */
+  /**
+   * One record being read. Its position is copied, as the device's thread may not use the index.
+   */
   private static final class Read {
     final LogEntry entry;
     final int offset;
@@ -83,7 +90,7 @@ final class RecordReader {
             requireNonNull(reading.get(entry)).waiting.add(found -> then.accept(entry, found)));
   }
 
-  /** Fetches records that are likely to be asked for, unless the device is busy enough. */
+  /** Reads records that are likely to be asked for, unless the device is busy. */
   void readAhead(List<LogEntry> entries) {
     if (reading.size() < MAX_READ_AHEAD && !isStalled()) {
       begin(
@@ -131,7 +138,7 @@ final class RecordReader {
         && next.end - span.get(0).offset <= MAX_SPAN_BYTES;
   }
 
-  /** On the device's thread. If a span cannot be read, its records are tried one by one. */
+  /** Reads a span on the device's thread. If that fails, its records are tried one by one. */
   private void fill(List<Read> span) {
     Read first = span.get(0);
     SegmentHeader header = first.entry.segment().header;
@@ -156,7 +163,7 @@ final class RecordReader {
     LogEntry entry = read.entry;
     reading.remove(entry);
     if (entry.isLive() && read.found == null) {
-      onUnread(entry, read.failure);
+      onReadFailure(entry, read.failure);
     }
     entry.segment().unreadable.set(entry.ordinal(), read.failure != null);
     StoredData found = entry.isLive() ? read.found : null;
@@ -171,8 +178,8 @@ final class RecordReader {
     read.waiting.forEach(each -> each.accept(entry.isLive() ? found : null));
   }
 
-  /** A device that fails may recover, but wrong bytes and missing files stay so. */
-  private void onUnread(LogEntry entry, @Nullable IOException failure) {
+  /** Drops a record whose bytes are wrong or whose file is gone. After any other error it stays. */
+  private void onReadFailure(LogEntry entry, @Nullable IOException failure) {
     if (failure != null && !(failure instanceof NoSuchFileException)) {
 
       queue.onFailure("read a packet", failure);

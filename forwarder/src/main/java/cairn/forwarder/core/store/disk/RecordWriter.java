@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
  * records of that batch again, into a new segment.
  */
 final class RecordWriter {
-  /** No record waits longer for its write to begin. */
+  /** A batch is submitted this long after its first record, even if it is not full. */
   static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
   private static final int BATCH_BYTES = 1 << 20;
   private static final int MAX_BATCHES = 32;
   private static final int MAX_SUMMARY_BYTES = 8 << 20;
 
-  /** Each unfinished segment holds its rows in memory. */
+  /** Limits the rows that wait in the heap for their segment's summary to be written. */
   private static final int MAX_ROWS_FINISHING = 4 * SegmentHeader.MAX_RECORDS;
 
   private final DiskQueue queue;
@@ -37,12 +37,12 @@ final class RecordWriter {
   private final PacketLog log;
   private final Alarm flushing;
 
-  /** For in-order work alone. */
+  /** Only the device's writer thread uses this. */
   private final PrefixIndex.Builder prefixes = new PrefixIndex.Builder();
 
   private final SecureRandom salts = new SecureRandom();
 
-  /** Those that the device has yet to write, the oldest first; the last may still be filling. */
+  /** The batches that are not on disk yet, the oldest first. The last may still be filling. */
   private final Deque<Batch> unwritten = new ArrayDeque<>();
 
   /** The unwritten batches whose write has failed. */
@@ -56,7 +56,7 @@ final class RecordWriter {
   private int lastSummaryBytes;
   private boolean isPaused;
 
-  /** One write: records that lie side by side, from this ordinal and offset on. */
+  /** Consecutive records of one segment that are written together. */
   private static final class Batch {
     final LogSegment segment;
     final int firstOrdinal;
@@ -89,7 +89,7 @@ final class RecordWriter {
     return !failed.isEmpty();
   }
 
-  /** Whether the Data would begin a segment. */
+  /** Whether appending the Data would begin a new segment. */
   boolean needsSegmentFor(Data data, DiskLimits limits) {
     return active == null
         || active.count() == active.header.maxRecords()
@@ -101,7 +101,7 @@ final class RecordWriter {
             > limits.segmentBytes();
   }
 
-  /** It must be ready. */
+  /** Appends a record, whether or not the writer {@link #isReady}. */
   LogEntry append(Data data, long staleAt, long stamp, DiskLimits limits) {
     if (needsSegmentFor(data, limits)) {
       finishSegment();
@@ -158,7 +158,7 @@ final class RecordWriter {
     return batchOf(entry) != null;
   }
 
-  /** A record that the device does not have yet, or else null. */
+  /** Reads a record from its batch, or returns null if it is on disk already. */
   @Nullable StoredData readUnwritten(LogEntry entry) {
     Batch batch = batchOf(entry);
     return batch == null
@@ -180,7 +180,7 @@ final class RecordWriter {
     return null;
   }
 
-  /** Hands the device all that has been appended. */
+  /** Submits the batch that is being filled. */
   @SuppressWarnings("ByteBufferBackingArray") // Each buffer is a whole array, from bufferOf.
   void flush() {
     Batch batch = filling;
@@ -265,7 +265,7 @@ final class RecordWriter {
     release(batch);
   }
 
-  /** Ends the segment that is being written, if there is one, and gives it its summary. */
+  /** Ends the segment that is being written, if there is one, and writes its summary. */
   void finishSegment() {
     LogSegment segment = active;
     if (segment == null) {
@@ -274,7 +274,7 @@ final class RecordWriter {
     flush();
     active = null;
     segment.isFinished = true;
-    index.untidy.add(segment);
+    index.toReclaim.add(segment);
     Summary rows = requireNonNull(segment.rows);
     long endedAt = queue.uptime();
     lastSummaryBytes = rows.size();

@@ -13,16 +13,17 @@ import java.util.TreeSet;
 import java.util.function.LongUnaryOperator;
 
 /**
- * Builds the index from what a folder holds, however its last router ended. It is in-order work.
+ * Builds the index at a start, from the files that the last router left, even if it crashed. It
+ * runs on the device's writer thread.
  */
 final class Recovery {
-  /** Uptime is read to the hundredth of a second, once by the writer and once by the reader. */
-  private static final long CLOCK_DOUBT_MILLIS = 20;
+  /** Packets are aged by this much, because each router reads the uptime only to within 10 ms. */
+  private static final long CLOCK_ERROR_MILLIS = 20;
 
-  /** The stale time of a packet that once was fresh. */
+  /** A stale time that is sure to have passed. It is not 0, which means never fresh. */
   private static final long LONG_AGO = 1;
 
-  /** A store with no more than this to read opens in a moment. */
+  /** A store with no more bytes of names than this loads quickly enough for Interests to wait. */
   private static final long QUICK_BYTES = 4 << 20;
 
   private static final int CELL_BYTES = 12;
@@ -38,10 +39,10 @@ final class Recovery {
   private final PrefixIndex.Builder prefixes = new PrefixIndex.Builder();
   private final List<String> notes = new ArrayList<>();
 
-  /** For each boot, when it began at the earliest, by the segments read so far. */
+  /** The earliest wall time at which each boot can have begun, by the segments read so far. */
   private final Map<Long, Long> bootStarts = new HashMap<>();
 
-  /** For each boot, the latest that the wall clock is known to have shown in it. */
+  /** The latest wall time that is known to have been reached in each boot. */
   private final Map<Long, Long> bootEnds = new HashMap<>();
 
   private long damaged;
@@ -65,18 +66,19 @@ final class Recovery {
     this.trust = trust;
     this.bootWallMillis = bootWallMillis;
     this.lengths = device.list();
-    List<String> strangers = new ArrayList<>();
+    List<String> foreignFiles = new ArrayList<>();
     for (String file : lengths.keySet()) {
       if (SegmentFiles.numberOf(file) >= 0) {
         numbers.add(SegmentFiles.numberOf(file));
       } else if (!file.equals(StoreFolder.FORMAT_FILE) && !file.equals(StoreFolder.LOCK_FILE)) {
-        strangers.add(file);
+        foreignFiles.add(file);
       }
     }
-    if (!strangers.isEmpty()) {
+    if (!foreignFiles.isEmpty()) {
       notes.add(
           "left alone %s that the store did not make, such as %s"
-              .formatted(Words.count(strangers.size(), "file"), Words.quote(strangers.get(0))));
+              .formatted(
+                  Words.count(foreignFiles.size(), "file"), Words.quote(foreignFiles.get(0))));
     }
   }
 
@@ -88,7 +90,7 @@ final class Recovery {
     return numbers.stream().mapToLong(number -> lengthOf(SegmentFiles.namesFile(number))).sum();
   }
 
-  /** Takes the newest segments that fit the limits, and deletes the rest. */
+  /** Loads the newest segments that fit the limits, and deletes the rest. */
   Result run() throws IOException {
     Map<Long, List<SegmentHeader>> headers = new HashMap<>();
     long records = 0;
@@ -113,7 +115,8 @@ final class Recovery {
         delete(number);
       } else if (copies.isEmpty()) {
         onDamage(
-            number, "has no sound header, so it is not known what was erased from it; deleted it");
+            number,
+            "was deleted, because both of its headers are damaged and erased packets could come back");
         delete(number);
       } else {
         LogSegment segment = load(copies, holdsNames);
@@ -124,7 +127,7 @@ final class Recovery {
       notes.add(
           "deleted the oldest "
               + Words.count(surplus, "segment")
-              + ", for which the size or the memory is too small");
+              + ", because cache.disk.size or the memory for the index is too small");
     }
     if (untrusted > 0) {
       notes.add(
@@ -142,7 +145,7 @@ final class Recovery {
     SegmentHeader header = copies.get(0).withDead(dead);
     long number = header.number();
     if (copies.size() == 1) {
-      onDamage(number, "has lost one of its two headers; the other serves");
+      onDamage(number, "has a damaged header; its second copy is used");
     }
     int length =
         (int)
@@ -158,15 +161,15 @@ final class Recovery {
     segment.dead.set(0, header.maxRecords());
     index.add(segment);
     link(segment, summary, dead, holdsNames);
-    // Whatever is not in the index now must never be again, as no erasure could find it.
+    // No erasure can find a record that is not indexed, so the headers must mark it dead.
     if (stored == null
         || copies.size() == 1
         || !copies.get(0).dead().equals(copies.get(1).dead())
         || summary.count() - dead.get(0, summary.count()).cardinality() != segment.live) {
-      index.unnoted.add(segment);
-      index.unforced.add(segment);
+      index.unwrittenTombstones.add(segment);
+      index.unsyncedTombstones.add(segment);
     }
-    index.untidy.add(segment);
+    index.toReclaim.add(segment);
     return segment;
   }
 
@@ -199,7 +202,7 @@ final class Recovery {
   private Summary scan(SegmentHeader header, int length) throws IOException {
     SegmentFiles.Scan scan = files.scan(header, length);
     String found =
-        "had no sound summary, as after a crash; a scan found "
+        "had no intact summary, as after a crash; a scan found "
             + Words.count(scan.summary().count(), "packet");
     if (scan.damagedBytes() > 0) {
       onDamage(
@@ -209,17 +212,18 @@ final class Recovery {
       note(header.number(), found);
     }
     try {
-      files.mend(
+      files.repair(
           header, scan.summary(), lengths.containsKey(SegmentFiles.namesFile(header.number())));
     } catch (IOException e) {
-      note(header.number(), "cannot be mended: " + StoreFolder.reason(e));
+      note(header.number(), "cannot be repaired: " + StoreFolder.reason(e));
     }
     return scan.summary();
   }
 
   /**
-   * Turns a segment's times into this boot's. Within one boot the uptime says how long it has been,
-   * and across boots the wall clock, unless it has gone back. In doubt a packet is the older.
+   * Converts a segment's stale times to this boot's uptime. Within one boot, the uptime says how
+   * much time has passed. Across boots the wall clock does, and if that has gone back, all packets
+   * are stale. Where the clocks disagree, a packet counts as the older.
    */
   private LongUnaryOperator clockOf(SegmentHeader header, long endedAt) {
     long start = bootStarts.merge(header.boot(), header.bootWallMillis(), Math::min);
@@ -227,7 +231,7 @@ final class Recovery {
     if (header.boot() != device.boot() && bootWallMillis < end) {
       return staleAt -> LONG_AGO;
     }
-    long shift = Math.min(0, start - bootWallMillis) - CLOCK_DOUBT_MILLIS;
+    long shift = Math.min(0, start - bootWallMillis) - CLOCK_ERROR_MILLIS;
     return staleAt -> Math.max(LONG_AGO, staleAt + shift);
   }
 

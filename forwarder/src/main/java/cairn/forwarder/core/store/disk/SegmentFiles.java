@@ -18,8 +18,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * All that is done to segments' files but the reading of single packets. Only in-order work may use
- * it.
+ * Creates, updates, scans and deletes the two files of each segment. Only the device's writer
+ * thread may use it. Single records are read by {@link RecordReader}.
  */
 final class SegmentFiles {
   private static final Logger LOG = LoggerFactory.getLogger(SegmentFiles.class);
@@ -34,13 +34,15 @@ final class SegmentFiles {
   private boolean toleratesBadSectors;
   private long badSectors;
 
-  /** Segments that are out of the index and still on disk, where no erasure would reach them. */
+  /**
+   * Segments whose deletion failed. No erasure can reach their packets, so it has to be retried.
+   */
   private final Set<Long> undeleted = new TreeSet<>();
 
   /** Holds the summary that was read last, so that a start makes little garbage. */
   private byte[] summaryBytes = {};
 
-  /** What a scan found, and how many bytes were part of no sound record. */
+  /** The records that a scan found, and how many bytes belonged to no intact record. */
   record Scan(Summary summary, long damagedBytes) {}
 
   SegmentFiles(Device device) {
@@ -55,7 +57,7 @@ final class SegmentFiles {
     return Strings.padStart(Long.toString(number), 12, '0') + NAMES;
   }
 
-  /** The segment that a file is part of, or -1. */
+  /** The number of the segment that a file belongs to, or -1. */
   static long numberOf(String file) {
     Matcher name = FILE_NAME.matcher(file);
     return name.matches() ? Long.parseLong(name.group(1)) : -1;
@@ -77,16 +79,17 @@ final class SegmentFiles {
   }
 
   /**
-   * Notes the dead in one copy, which a power cut may tear: the other has all that was promised.
+   * Writes the header in one file, without a sync. If a power cut tears it, the other file still
+   * has every erasure that was acknowledged.
    */
-  void noteDead(SegmentHeader header) throws IOException {
+  void writeTombstones(SegmentHeader header) throws IOException {
     writeHeader(namesFile(header.number()), header);
   }
 
   /**
    * Writes and syncs the header in both files, one after the other, so that one is always whole.
    */
-  void forceDead(SegmentHeader header) throws IOException {
+  void syncTombstones(SegmentHeader header) throws IOException {
     for (String file : filesOf(header.number())) {
       try {
         writeHeader(file, header);
@@ -116,27 +119,27 @@ final class SegmentFiles {
     device.forceFolder();
   }
 
-  /** The copies of a segment's header that are sound. */
+  /** Reads the intact copies of a segment's header, of which there are up to two. */
   List<SegmentHeader> readHeaders(long number) throws IOException {
     long badBefore = badSectors;
-    List<SegmentHeader> sound = new ArrayList<>();
+    List<SegmentHeader> intact = new ArrayList<>();
     byte[] bytes = new byte[SegmentHeader.MAX_BYTES];
     for (String file : filesOf(number)) {
       SegmentHeader header =
           SegmentHeader.decode(Arrays.copyOf(bytes, salvage(file, 0, bytes, bytes.length)), number);
       if (header != null) {
-        sound.add(header);
+        intact.add(header);
       }
     }
-    if (sound.isEmpty() && badSectors > badBefore) {
+    if (intact.isEmpty() && badSectors > badBefore) {
       // The whole device is more likely to be failing than the first sectors of both files.
       throw new IOException("neither header of " + packetsFile(number) + " can be read");
     }
     // A power cut can leave the files of two segments under one number.
-    return sound.size() == 2 && sound.get(0).salt() != sound.get(1).salt() ? List.of() : sound;
+    return intact.size() == 2 && intact.get(0).salt() != intact.get(1).salt() ? List.of() : intact;
   }
 
-  /** How many records the segment seems to have, by a quick look at its summary. */
+  /** The number of records that the summary claims, before its checksum has been checked. */
   int claimedCount(SegmentHeader header) throws IOException {
     return Math.max(0, Math.min(header.maxRecords(), Summary.claimedCount(summaryStart(header))));
   }
@@ -147,7 +150,10 @@ final class SegmentFiles {
     return start;
   }
 
-  /** Null if there is no sound one. It is good until the next call. */
+  /**
+   * Reads the summary, or returns null if it is not intact. The result is valid until the next
+   * call.
+   */
   @Nullable Summary readSummary(SegmentHeader header) throws IOException {
     String file = namesFile(header.number());
     int size = Summary.claimedSize(summaryStart(header));
@@ -160,7 +166,7 @@ final class SegmentFiles {
     return Summary.decode(summaryBytes, salvage(file, header.size(), summaryBytes, size));
   }
 
-  /** Makes the summary from the sound records among the first {@code length} bytes. */
+  /** Rebuilds the summary from the intact records in the first {@code length} bytes of the file. */
   Scan scan(SegmentHeader header, int length) throws IOException {
     Summary rows = new Summary(0);
     byte[] window = new byte[Math.min(length, SCAN_BYTES + RecordFormat.MAX_BYTES)];
@@ -188,12 +194,15 @@ final class SegmentFiles {
     return new Scan(rows.sealed(endedAt), damaged);
   }
 
-  /** Gives a segment that was scanned its summary, and the files that it lacks. */
-  void mend(SegmentHeader header, Summary summary, boolean hasNamesFile) throws IOException {
+  /**
+   * Writes the summary of a segment that had to be scanned, so that the next start need not scan
+   * it.
+   */
+  void repair(SegmentHeader header, Summary summary, boolean hasNamesFile) throws IOException {
     if (!hasNamesFile) {
       device.create(namesFile(header.number()));
     }
-    noteDead(header);
+    writeTombstones(header);
     writeSummary(header, summary);
   }
 

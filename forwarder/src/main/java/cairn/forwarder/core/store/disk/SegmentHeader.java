@@ -5,13 +5,15 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What both files of a segment start with. Its bitmap of dead records is the only thing that is
- * ever overwritten. A record is dead if either copy says so, and all are if neither can be read, so
- * no damage brings erased content back.
+ * The header at the start of both files of a segment. Its bitmap of dead records is the only part
+ * of a file that is ever overwritten. A record is dead if either copy says so, and all are dead if
+ * both copies are damaged, so damage never brings erased content back.
  *
- * @param salt a secret in each record's checksum, so that no packet's content can pose as a record
- * @param uptimeMillis when the segment was begun, in that {@code boot}, as is {@code wallMillis}
- * @param maxRecords the bits in the bitmap
+ * @param salt a secret in each record's seal, so that a packet's content cannot pose as a record
+ * @param boot identifies the host's boot in which the segment was begun
+ * @param uptimeMillis the uptime when the segment was begun
+ * @param wallMillis the wall time when the segment was begun
+ * @param maxRecords the number of bits in the bitmap
  */
 record SegmentHeader(
     long number,
@@ -54,7 +56,9 @@ record SegmentHeader(
     return out.putInt(end, RecordFormat.checksum(out.array(), 0, end)).array();
   }
 
-  /** Null unless the bytes start with the sound header of that segment. */
+  /**
+   * Decodes the header of that segment, or returns null if the bytes do not start with it intact.
+   */
   static @Nullable SegmentHeader decode(byte[] bytes, long number) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     if (bytes.length < FIXED_BYTES || in.getLong() != MAGIC || in.getLong() != number) {
@@ -70,11 +74,11 @@ record SegmentHeader(
             in.getInt(),
             new BitSet());
     int end = header.size() - Integer.BYTES;
-    boolean isSound =
+    boolean isIntact =
         header.maxRecords > 0
             && header.maxRecords <= MAX_RECORDS
             && header.size() <= bytes.length
             && in.getInt(end) == RecordFormat.checksum(bytes, 0, end);
-    return isSound ? header.withDead(BitSet.valueOf(in.limit(end))) : null;
+    return isIntact ? header.withDead(BitSet.valueOf(in.limit(end))) : null;
   }
 }

@@ -11,14 +11,14 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Files in the heap, whose every piece of work takes a fixed time on a virtual clock. */
+/** The lab's {@link Device}. Its files lie in the heap, and all work takes a fixed virtual time. */
 public final class SimulatedDevice implements Device {
   private final Scheduler clock;
   private final long delayNanos;
   private final Map<String, Contents> files = new TreeMap<>();
 
-  /** Work from before a {@link #close} is never done, as if its process had been killed. */
-  private int life;
+  /** Counts the calls of {@link #close}. Work from before one is never done, as after a crash. */
+  private int generation;
 
   private static final class Contents {
     byte[] bytes = {};
@@ -42,11 +42,11 @@ public final class SimulatedDevice implements Device {
 
   @Override
   public void submitInOrder(Runnable work) {
-    int submittedIn = life;
+    int submittedIn = generation;
     clock.schedule(
         delayNanos,
         () -> {
-          if (life == submittedIn) {
+          if (generation == submittedIn) {
             work.run();
           }
         });
@@ -122,6 +122,6 @@ public final class SimulatedDevice implements Device {
   /** The files stay, for the next router. */
   @Override
   public void close() {
-    life++;
+    generation++;
   }
 }

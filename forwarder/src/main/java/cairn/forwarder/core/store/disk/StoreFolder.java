@@ -20,7 +20,10 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tells a store's folder from any other, by the file that names its format. */
+/**
+ * Checks that a folder is empty or holds a store, so that a wrong path in the config harms no
+ * files. A store is known by the file that names its format.
+ */
 public final class StoreFolder {
   static final String FORMAT_FILE = "cairn-store";
   static final String LOCK_FILE = "cairn-lock";
@@ -32,7 +35,7 @@ public final class StoreFolder {
       Pattern.compile(TITLE + "([1-9]\\d{0,8})\\s.*", Pattern.DOTALL);
   private static final int MAX_FORMAT_BYTES = 256;
 
-  /** What a folder that may be used holds. */
+  /** What a usable folder holds. */
   private enum Finding {
     NOTHING,
     STORE,
@@ -50,7 +53,7 @@ public final class StoreFolder {
     }
   }
 
-  /** As {@link #check}, and then makes it a store if it is none yet. */
+  /** Checks the folder, and then makes it a store if it is not one yet. */
   static void claim(Path folder) throws IOException {
     Finding finding = examine(folder);
     if (finding == Finding.STORE) {
@@ -135,7 +138,7 @@ public final class StoreFolder {
         cause);
   }
 
-  /** The system's words for a failure, which Java leaves out of the commonest. */
+  /** Describes a failure. Java's own message leaves out the reason for the two commonest. */
   static String reason(IOException cause) {
     if (cause instanceof AccessDeniedException) {
       return cause.getMessage() + ": Permission denied";

@@ -2,5 +2,5 @@ package cairn.forwarder.core.store.disk;
 
 import cairn.forwarder.packet.Data;
 
-/** A packet as it was read back; the rest is as in its {@link Row}. */
+/** A record that has been read back: its packet, and the fields of its header. */
 record StoredData(Data data, Row row) {}

@@ -11,14 +11,20 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A segment's rows, encoded. Sealed, they are in order of name and under a checksum, and a start
- * builds the index from them without reading packets.
+ * The encoded {@link Row}s of a segment. When the segment is finished, they are <em>sealed</em>:
+ * sorted by name, given a checksum, and written to its {@code .names} file. A start builds the
+ * index from that file without reading any packet.
  */
 final class Summary {
-  /** Its checksum, its length, the count and the end. */
+  /**
+   * The header has the checksum, the length, the number of rows, and when the segment was finished.
+   */
   static final int HEADER_BYTES = 20;
 
-  /** The ordinal, size, offset, checksum, stale time, stamp, and the name's length. */
+  /**
+   * A row has the ordinal, size, offset, checksum, stale time, stamp and name's length, then the
+   * name.
+   */
   static final int ROW_BYTES = 30;
 
   private static final int SIZE_AT = 4;
@@ -29,7 +35,7 @@ final class Summary {
   private int size;
   private int count;
 
-  /** An empty one, with room for about that many bytes. */
+  /** Makes an empty summary with room for about that many bytes. */
   Summary(int expectedBytes) {
     this(new byte[HEADER_BYTES + expectedBytes], HEADER_BYTES, 0);
   }
@@ -49,19 +55,21 @@ final class Summary {
     return ByteBuffer.wrap(header).getInt(SIZE_AT);
   }
 
-  /** As {@link #claimedSize}, for the number of rows. */
+  /** The number of rows that a summary with this header claims. */
   static int claimedCount(byte[] header) {
     return ByteBuffer.wrap(header).getInt(COUNT_AT);
   }
 
-  /** A view of the first {@code size} bytes, or null unless they are a sealed and sound summary. */
+  /**
+   * A view of the first {@code size} bytes, or null unless they are a sealed and intact summary.
+   */
   static @Nullable Summary decode(byte[] bytes, int size) {
-    boolean isSound =
+    boolean isIntact =
         size >= HEADER_BYTES
             && claimedSize(bytes) == size
             && ByteBuffer.wrap(bytes).getInt()
                 == RecordFormat.checksum(bytes, SIZE_AT, size - SIZE_AT);
-    return isSound ? new Summary(bytes, size, claimedCount(bytes)) : null;
+    return isIntact ? new Summary(bytes, size, claimedCount(bytes)) : null;
   }
 
   void add(Row row) {
@@ -86,7 +94,7 @@ final class Summary {
     return new Summary(Arrays.copyOf(bytes, size), size, count);
   }
 
-  /** The form that is written, for a segment that was finished at that uptime. */
+  /** The summary as it is written, for a segment that was finished at that uptime. */
   Summary sealed(long endedAt) {
     ByteBuffer out =
         ByteBuffer.allocate(size).putInt(0).putInt(size).putInt(count).putLong(endedAt);
@@ -124,7 +132,10 @@ final class Summary {
     return name + Chars.fromBytes(bytes[name - 2], bytes[name - 1]);
   }
 
-  /** Shows the rows whose ordinals are wanted, in the order in which they lie. */
+  /**
+   * Passes the rows whose ordinals are wanted to the action, in the order in which they are
+   * encoded.
+   */
   void forEach(IntPredicate wanted, Consumer<Row> action) {
     for (int start = HEADER_BYTES; start < size; start = endOf(start)) {
       show(start, wanted, action);
@@ -162,7 +173,7 @@ final class Summary {
     return count;
   }
 
-  /** What it was sealed with. */
+  /** The uptime at which the segment was finished. */
   long endedAt() {
     return ByteBuffer.wrap(bytes).getLong(END_AT);
   }

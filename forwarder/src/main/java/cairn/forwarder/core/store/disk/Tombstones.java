@@ -30,19 +30,21 @@ final class Tombstones {
   }
 
   void writeSoon() {
-    if (!index.unnoted.isEmpty()) {
+    if (!index.unwrittenTombstones.isEmpty()) {
       writing.ringBy(queue.scheduler.now() + DELAY_NANOS);
     }
   }
 
   private void write() {
     writer.flush();
-    for (LogSegment segment : index.unnoted) {
+    for (LogSegment segment : index.unwrittenTombstones) {
       SegmentHeader header = segment.currentHeader();
       queue.attempt(
-          "note what has left the store", () -> queue.files.noteDead(header), this::retryAfter);
+          "record which packets have left the store",
+          () -> queue.files.writeTombstones(header),
+          this::retryAfter);
     }
-    index.unnoted.clear();
+    index.unwrittenTombstones.clear();
   }
 
   /** Deletes the files of a segment that has left the index. */
@@ -60,14 +62,14 @@ final class Tombstones {
   void force(Consumer<Boolean> then) {
     writer.flush();
     // The segments stay in the set until the sync has ended, so that a second call syncs them too.
-    List<LogSegment> segments = List.copyOf(index.unforced);
+    List<LogSegment> segments = List.copyOf(index.unsyncedTombstones);
     List<SegmentHeader> headers = segments.stream().map(LogSegment::currentHeader).toList();
-    index.unnoted.clear();
+    index.unwrittenTombstones.clear();
     queue.attempt(
         "record an erasure",
         () -> {
           for (SegmentHeader header : headers) {
-            queue.files.forceDead(header);
+            queue.files.syncTombstones(header);
           }
           queue.files.forceDeletions();
         },
@@ -75,7 +77,7 @@ final class Tombstones {
           retryAfter(failure);
           for (int i = 0; failure == null && i < segments.size(); i++) {
             if (segments.get(i).dead.equals(headers.get(i).dead())) {
-              index.unforced.remove(segments.get(i));
+              index.unsyncedTombstones.remove(segments.get(i));
             }
           }
           then.accept(failure == null);

@@ -151,7 +151,7 @@ final class StoreOnDisk {
         done ->
             store.findOnDisk(
                 interest,
-                DiskTier.USUAL_PATIENCE_NANOS,
+                DiskTier.DEFAULT_TIMEOUT_NANOS,
                 found -> done.accept(Optional.ofNullable(found))));
   }
 
