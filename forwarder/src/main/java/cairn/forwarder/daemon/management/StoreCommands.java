@@ -84,7 +84,7 @@ final class StoreCommands {
                             ? done
                             : ControlResponse.of(
                                 ControlResponse.FAILED,
-                                "the disk failed, so the packets may come back at a restart; see the log"));
+                                "the disk failed, so the packets may come back; see the log, and erase again"));
               });
         });
   }
