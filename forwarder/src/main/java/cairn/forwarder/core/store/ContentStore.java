@@ -108,6 +108,11 @@ public final class ContentStore {
     return memory.limits.fitted(capacity);
   }
 
+  /** The lesser of a limit in bytes and the memory that the host has for packets. */
+  public long fittedBytes(long maxBytes) {
+    return memory.limits.fittedBytes(maxBytes);
+  }
+
   /** Moves the entries to another eviction policy in slices, keeping their order of eviction. */
   public void setPolicy(EvictionPolicy eviction) {
     divide(capacity(), maxBytes(), Map.of(), Map.of(Name.ROOT, eviction));

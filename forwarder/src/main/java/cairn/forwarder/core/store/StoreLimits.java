@@ -58,7 +58,7 @@ final class StoreLimits {
 
   private void update() {
     capacity = fitted(configuredCapacity);
-    maxBytes = Math.min(configuredBytes, Math.max(0, memory.offHeapBytes() - diskIndexBytes));
+    maxBytes = fittedBytes(configuredBytes);
     maxNodes = Math.min(memory.maxNodes(), (long) NODES_PER_PACKET * capacity + SPARE_NODES);
   }
 
@@ -95,6 +95,10 @@ final class StoreLimits {
   /** The lesser of a capacity and the number of packets that the heap can index. */
   int fitted(int packetLimit) {
     return (int) Math.min(packetLimit, memory.maxNodes());
+  }
+
+  long fittedBytes(long byteLimit) {
+    return Math.min(byteLimit, Math.max(0, memory.offHeapBytes() - diskIndexBytes));
   }
 
   int configuredCapacity() {

@@ -27,7 +27,9 @@ final class StrategyStore implements Store {
             .max(Comparator.comparingInt(Name::size))
             .orElse(Name.ROOT);
     this.capacity =
-        (int) ContentStore.portion(table.storeSize.capacity(), share, table.storeSize.shares());
+        (int)
+            ContentStore.portion(
+                table.store.fitted(table.storeSize.capacity()), share, table.storeSize.shares());
   }
 
   @Override
@@ -42,7 +44,8 @@ final class StrategyStore implements Store {
   @Override
   public long maxBytes() {
     long inMemory =
-        ContentStore.portion(table.storeSize.maxBytes(), share, table.storeSize.shares());
+        ContentStore.portion(
+            table.store.fittedBytes(table.storeSize.maxBytes()), share, table.storeSize.shares());
     return inMemory == 0 ? 0 : LongMath.saturatedAdd(inMemory, table.storeSize.diskBytes());
   }
 

@@ -14,6 +14,7 @@ import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.link.Steering;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.core.store.ContentStore;
+import cairn.forwarder.core.store.common.StoreMemory;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
@@ -201,5 +202,26 @@ class HostingTest {
             router.strategies().statuses().stream()
                 .map(s -> List.of(s.hits(), s.misses(), s.stores(), s.evictions())))
         .containsExactly(List.of(1L, 2L, 2L, 1L), List.of(0L, 2L, 0L, 0L));
+  }
+
+  @Test
+  void aStrategyIsToldWhatFitsInTheHostsMemory() {
+    Router router = line(Plugins.STORE_ALL, 1_000_000).router("r0");
+    StoreMemory memory = new StoreMemory(1 << 20, 50_000);
+    router.store().fitInto(memory);
+    List<Long> told = new ArrayList<>();
+    router.configure(
+        router
+            .cache()
+            .withStrategy(
+                Name.ROOT,
+                Plugins.strategy(
+                    "asking",
+                    context -> {
+                      told.addAll(
+                          List.of((long) context.store().capacity(), context.store().maxBytes()));
+                      return delivery -> true;
+                    })));
+    assertThat(told).containsExactly(memory.maxNodes(), 50_000L);
   }
 }

@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -444,5 +445,25 @@ class TwoTiersTest {
         .hasSize(100);
     assertThat(rig.erase("/7")).isTrue();
     assertThat(rig.evicted).hasSize(100).allMatch(Name.of("/7")::isPrefixOf);
+  }
+
+  @Test
+  @Tag("slow")
+  void anIndexThatShrinksGivesMemoryBackAndStillFindsTheRest() {
+    rig = new StoreOnDisk(300 * MB, 1);
+    rig.device.writeNanos = 0;
+    for (int i = 0; i < 900_000; i++) {
+      rig.store.insert(new DataBuilder(Name.of("/" + i + "/x")).build());
+      rig.passMillis(i % 1000 == 0 ? 1 : 0);
+    }
+    long before = rig.disk().log().allocatedBytes();
+    rig.disk().setLimits(DiskLimits.of(16 * MB));
+    rig.passMillis(10_000);
+    assertThat(rig.disk().log().allocatedBytes()).isLessThan(before / 2);
+    assertThat(IntStream.range(880_000, 900_000))
+        .allMatch(
+            i ->
+                rig.ask(interest("/" + i).canBePrefix(i % 100 == 0)).isPresent() == (i % 100 == 0)
+                    && rig.store.contains(Name.of("/" + i + "/x")));
   }
 }
