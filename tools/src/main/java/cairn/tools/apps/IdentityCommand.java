@@ -6,6 +6,7 @@ import cairn.forwarder.daemon.trust.Identity;
 import cairn.forwarder.daemon.trust.SigningKey;
 import cairn.forwarder.daemon.trust.Validity;
 import cairn.forwarder.packet.Data;
+import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.input.Words;
 import java.io.IOException;
@@ -28,7 +29,7 @@ import picocli.CommandLine.Spec;
 /** {@code cairn identity}, which writes the two files that {@link Identity#read} reads. */
 @Command(description = "Make a key and its certificate, for signing with --identity.")
 public final class IdentityCommand implements Runnable {
-  private static final Duration LIFETIME = Duration.ofDays(20 * 365);
+  private static final Duration LIFETIME = Duration.ofDays(10 * 365);
 
   /** A certificate starts in the past, so that hosts whose clocks are behind accept it. */
   private static final Duration CLOCK_TOLERANCE = Duration.ofDays(1);
@@ -55,9 +56,17 @@ public final class IdentityCommand implements Runnable {
       description = "The identity that signs the certificate. Default: the new key itself.")
   private @Nullable Path issuer;
 
+  @Option(
+      names = "--ecdsa",
+      description =
+          "Make an ECDSA key. The default is RSA, whose signatures are quicker to verify.")
+  private boolean ecdsa;
+
   @Override
   public void run() {
-    SigningKey key = new SigningKey(Names.parse(name), new SecureRandom().nextLong() >>> 1);
+    Name identity = Names.parse(name);
+    long keyId = new SecureRandom().nextLong() >>> 1;
+    SigningKey key = ecdsa ? new SigningKey(identity, keyId) : SigningKey.rsa(identity, keyId);
     long now = System.currentTimeMillis();
     Data certificate =
         key.certificate(

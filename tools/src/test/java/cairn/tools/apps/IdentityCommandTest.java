@@ -20,7 +20,7 @@ class IdentityCommandTest {
   void issuerCertifiesAKeyThatOnlyItsOwnerCanRead() throws IOException {
     Path root = folder.resolve("root.cert");
     Path site = folder.resolve("site.cert");
-    assertThat(cairn("identity", "/org", root).status()).isZero();
+    assertThat(cairn("identity", "/org", root, "--ecdsa").status()).isZero();
     assertThat(cairn("identity", "/org/site", site, "--issuer", root).out())
         .startsWith("/org/site/KEY/");
 

@@ -10,7 +10,9 @@ import com.google.common.base.Suppliers;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
+import java.security.spec.AlgorithmParameterSpec;
 import java.security.spec.ECGenParameterSpec;
+import java.security.spec.RSAKeyGenParameterSpec;
 import java.util.function.Supplier;
 
 /** A private key, and the name that its signatures put in their KeyLocator. */
@@ -24,10 +26,15 @@ public final class SigningKey implements Signer {
 
   /** An ECDSA key that is made when it is first used, and lives only in memory. */
   public SigningKey(Name identity, long id) {
+    this(identity, id, SignatureAlgorithm.ECDSA, new ECGenParameterSpec("secp256r1"));
+  }
+
+  private SigningKey(
+      Name identity, long id, SignatureAlgorithm algorithm, AlgorithmParameterSpec parameters) {
     this(
         identity.append(Certificate.KEY).appendNumber(Tlv.GENERIC, id),
-        SignatureAlgorithm.ECDSA,
-        Suppliers.memoize(SigningKey::generate));
+        algorithm,
+        Suppliers.memoize(() -> generate(algorithm, parameters)));
   }
 
   SigningKey(Name name, SignatureAlgorithm algorithm, Supplier<KeyPair> pair) {
@@ -36,13 +43,22 @@ public final class SigningKey implements Signer {
     this.pair = pair;
   }
 
-  private static KeyPair generate() {
+  /** Returns a new RSA-2048 key. Its signatures are much quicker to verify than those of ECDSA. */
+  public static SigningKey rsa(Name identity, long id) {
+    return new SigningKey(
+        identity,
+        id,
+        SignatureAlgorithm.RSA,
+        new RSAKeyGenParameterSpec(2048, RSAKeyGenParameterSpec.F4));
+  }
+
+  private static KeyPair generate(SignatureAlgorithm algorithm, AlgorithmParameterSpec parameters) {
     try {
-      KeyPairGenerator generator = KeyPairGenerator.getInstance(SignatureAlgorithm.ECDSA.keyKind);
-      generator.initialize(new ECGenParameterSpec("secp256r1"));
+      KeyPairGenerator generator = KeyPairGenerator.getInstance(algorithm.keyKind);
+      generator.initialize(parameters);
       return generator.generateKeyPair();
     } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this Java has no ECDSA", e);
+      throw new IllegalStateException("this Java has no " + algorithm, e);
     }
   }
 
