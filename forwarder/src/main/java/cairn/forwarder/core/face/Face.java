@@ -196,6 +196,11 @@ public final class Face {
     return spec.isLocal();
   }
 
+  /** Whether the other end is a part of the router, such as its management or its prefetcher. */
+  public boolean isInternal() {
+    return id < FaceTable.FIRST_ORDINARY_ID;
+  }
+
   public LinkService link() {
     return link;
   }

@@ -40,6 +40,8 @@ public final class LinkHeaders {
   private static final int CONGESTION_MARK = 832;
   private static final int NON_DISCOVERY = 844;
   private static final int PREFIX_ANNOUNCEMENT = 848;
+  private static final int FROM_STORE = 924;
+  private static final int JOINED = 928;
   private static final int AGE_REQUEST = 932;
   private static final int AGE = 936;
   private static final int PREFETCH = 940;
@@ -65,6 +67,12 @@ public final class LinkHeaders {
 
   /** A prefix announcement, as an encoded Data. It is decoded only if a strategy learns from it. */
   public byte @Nullable [] announcement;
+
+  /** On a Data: a store of the domain answered the Interest. */
+  public boolean fromStore;
+
+  /** On a Data: the Interest joined another that was pending, which fetched this Data. */
+  public boolean joined;
 
   /** On an Interest: the sender is a Cairn router, and wants to be told the age of Data. */
   public boolean ageRequest;
@@ -145,6 +153,8 @@ public final class LinkHeaders {
         noCache = true;
       }
       case CONGESTION_MARK -> congestionMark = field.number();
+      case FROM_STORE -> fromStore = true;
+      case JOINED -> joined = true;
       case AGE_REQUEST -> ageRequest = true;
       case AGE -> ageMillis = field.numberUpTo(MAX_AGE_MILLIS);
       case PREFETCH -> prefetch = true;
@@ -220,17 +230,25 @@ public final class LinkHeaders {
 
   /** Whether it has fields that are believed only from a neighbour. */
   public boolean hasRouterFields() {
-    return steering != null || prefetch || !marks.isEmpty();
+    return steering != null || prefetch || fromStore || joined || !marks.isEmpty();
   }
 
   public void dropRouterFields() {
     steering = null;
     prefetch = false;
+    fromStore = false;
+    joined = false;
     marks = Marks.NONE;
   }
 
   /** Writes Cairn's own headers, which the link signature covers. */
   void encodeSigned(TlvWriter out) {
+    if (fromStore) {
+      out.header(FROM_STORE, 0);
+    }
+    if (joined) {
+      out.header(JOINED, 0);
+    }
     if (ageRequest) {
       out.header(AGE_REQUEST, 0);
     }

@@ -4,8 +4,10 @@ import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.plugin.hosting.HostedDelivery;
 import cairn.forwarder.core.plugin.hosting.HostedStrategy;
+import cairn.forwarder.core.table.ConsumerRequests;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.OutRecord;
+import cairn.forwarder.core.table.Outcome;
 import cairn.forwarder.core.table.PitEntry;
 import cairn.forwarder.core.table.PitEntry.Kind;
 import cairn.forwarder.packet.Data;
@@ -25,11 +27,13 @@ public final class DataPipeline {
 
   @Nullable Redirector redirector;
   private final ForwarderContext context;
+  private final ConsumerRequests consumerRequests;
   private final Responder responder;
   private final UpstreamFeedback feedback;
 
   DataPipeline(ForwarderContext context, Responder responder, UpstreamFeedback feedback) {
     this.context = context;
+    this.consumerRequests = context.pit().consumerRequests();
     this.responder = responder;
     this.feedback = feedback;
   }
@@ -68,18 +72,32 @@ public final class DataPipeline {
     }
   }
 
-  /** Answers each request in the chain of matching entries. Redirected Data has no ingress. */
+  /**
+   * Answers each request in the chain of matching entries. Redirected Data has no ingress. The Data
+   * counts as fetched for the first request of an entry, and the others as having joined that one.
+   */
   private void satisfy(PitEntry matches, @Nullable Face ingress, Data data, LinkHeaders headers) {
     HostedStrategy strategy = context.strategies().strategyFor(data.name());
     HostedDelivery delivery = strategy == null ? null : strategy.begin(data, headers, matches);
     Set<Face> answered = matches.nextMatch() == null ? null : new HashSet<>();
     long now = context.clock().now();
     for (PitEntry entry = matches; entry != null; entry = entry.nextMatch()) {
+      Outcome next = outcomeOf(headers);
       for (InRecord request = entry.firstIn(); request != null; request = request.next()) {
-        if (request.expiresAt() <= now || !needsAnswer(request, ingress, answered)) {
+        if (request.expiresAt() <= now || isFrom(ingress, request)) {
+          consumerRequests.timeOut(request);
           continue;
         }
-        LinkHeaders onward = headers.forOnwardData(request.face().isNeighbour());
+        Outcome outcome = next;
+        next = Outcome.JOINED;
+        consumerRequests.end(request, outcome, data);
+        if (!needsAnswer(request, answered)) {
+          continue;
+        }
+        boolean isToNeighbour = request.face().isNeighbour();
+        LinkHeaders onward = headers.forOnwardData(isToNeighbour);
+        onward.fromStore = isToNeighbour && outcome == Outcome.DOMAIN_HIT;
+        onward.joined = isToNeighbour && outcome == Outcome.JOINED;
         onward.incomingFaceId = ingress == null ? 0 : ingress.id();
         onward.announcement = announcementFor(request, entry, data);
         // The strategy is asked even about a requester that has left.
@@ -97,17 +115,25 @@ public final class DataPipeline {
     }
   }
 
-  /**
-   * Data does not go back to the face that it came from. Nor does it go to one face twice, unless
-   * PIT tokens tell the requests apart.
-   */
-  private static boolean needsAnswer(
-      InRecord request, @Nullable Face ingress, @Nullable Set<Face> answered) {
+  /** Only neighbours may set these headers, so all other Data counts as a producer's. */
+  private static Outcome outcomeOf(LinkHeaders headers) {
+    if (headers.joined) {
+      return Outcome.JOINED;
+    }
+    return headers.fromStore ? Outcome.DOMAIN_HIT : Outcome.ORIGIN;
+  }
+
+  /** Data does not go back to the face that it came from, unless it is redirected there. */
+  private static boolean isFrom(@Nullable Face ingress, InRecord request) {
+    return request.steering() == null && request.face().equals(ingress);
+  }
+
+  /** Data does not go to one face twice, unless PIT tokens or steering tell the requests apart. */
+  private static boolean needsAnswer(InRecord request, @Nullable Set<Face> answered) {
     return request.steering() != null
-        || (!request.face().equals(ingress)
-            && (answered == null
-                || request.headers().pitToken != null
-                || answered.add(request.face())));
+        || answered == null
+        || request.headers().pitToken != null
+        || answered.add(request.face());
   }
 
   /** A header cannot be split over fragments, so an announcement that is too large is left out. */

@@ -158,6 +158,9 @@ public final class FibForwarding {
 
   void drop(PitEntry entry) {
     pit.abandon(entry);
+    for (InRecord request = entry.firstIn(); request != null; request = request.next()) {
+      pit.consumerRequests().timeOut(request);
+    }
   }
 
   private void reject(PitEntry entry, InRecord request) {

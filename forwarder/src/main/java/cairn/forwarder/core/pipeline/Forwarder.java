@@ -39,7 +39,7 @@ public final class Forwarder implements PacketReceiver {
   public Forwarder(ForwarderContext context) {
     this.context = context;
     counters = context.counters();
-    responder = new Responder(counters);
+    responder = new Responder(counters, context.pit().consumerRequests());
     fibForwarding = new FibForwarding(context, responder);
     interests = new InterestPipeline(context, responder, fibForwarding);
     data = new DataPipeline(context, responder, new UpstreamFeedback(context, fibForwarding));

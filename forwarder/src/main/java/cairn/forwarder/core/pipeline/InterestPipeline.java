@@ -9,7 +9,9 @@ import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.plugin.hosting.HostedStrategy;
 import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.core.store.disk.DiskTier;
+import cairn.forwarder.core.table.ConsumerRequests;
 import cairn.forwarder.core.table.InRecord;
+import cairn.forwarder.core.table.Outcome;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.NackReason;
@@ -30,12 +32,14 @@ public final class InterestPipeline {
   @Nullable Redirector redirector;
   private final ForwarderContext context;
   private final Counters counters;
+  private final ConsumerRequests consumerRequests;
   private final Responder responder;
   private final FibForwarding fibForwarding;
 
   InterestPipeline(ForwarderContext context, Responder responder, FibForwarding fibForwarding) {
     this.context = context;
     this.counters = context.counters();
+    this.consumerRequests = context.pit().consumerRequests();
     this.responder = responder;
     this.fibForwarding = fibForwarding;
   }
@@ -60,6 +64,7 @@ public final class InterestPipeline {
     if (strategy == null) {
       fibForwarding.forward(request);
     } else {
+      consumerRequests.begin(request);
       onContentStoreLookup(request, strategy);
     }
   }
@@ -115,14 +120,16 @@ public final class InterestPipeline {
   /** While the disk was read, the requester may have left or the strategy been replaced. */
   private void afterDiskLookup(InRecord request, HostedStrategy asked, @Nullable Data data) {
     if (!responder.canAnswer(request)) {
+      consumerRequests.timeOut(request);
       return;
     }
     Interest interest = request.interest();
     HostedStrategy strategy = requireNonNull(context.strategies().strategyFor(interest.name()));
     if (!strategy.equals(asked)) {
-      long now = context.clock().now();
-      onContentStoreLookup(
-          new InRecord(request.face(), interest, request.headers(), now), strategy);
+      InRecord again =
+          new InRecord(request.face(), interest, request.headers(), context.clock().now());
+      again.continueFrom(request);
+      onContentStoreLookup(again, strategy);
     } else if (data != null) {
       onContentStoreHit(request, strategy, data);
     } else {
@@ -137,7 +144,9 @@ public final class InterestPipeline {
       counters.countHit(request.interest(), data.size());
     }
     counters.count(Counter.SATISFIED);
+    consumerRequests.end(request, Outcome.HIT, data);
     LinkHeaders headers = new LinkHeaders();
+    headers.fromStore = request.face().isNeighbour();
     headers.incomingFaceId = FaceTable.CONTENT_STORE_ID;
     headers.ageMillis = request.face().link().carriesAge() ? ageMillisOf(data, request) : 0;
     headers.marks = strategy.onHit(request, data);

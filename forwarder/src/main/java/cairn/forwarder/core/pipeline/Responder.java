@@ -3,7 +3,9 @@ package cairn.forwarder.core.pipeline;
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.link.Steering;
+import cairn.forwarder.core.table.ConsumerRequests;
 import cairn.forwarder.core.table.InRecord;
+import cairn.forwarder.core.table.Outcome;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.NackReason;
@@ -20,8 +22,10 @@ import org.jspecify.annotations.Nullable;
 public final class Responder {
   @Nullable Redirector redirector;
   private final Counters counters;
+  private final ConsumerRequests consumerRequests;
 
-  Responder(Counters counters) {
+  Responder(Counters counters, ConsumerRequests consumerRequests) {
+    this.consumerRequests = consumerRequests;
     this.counters = counters;
   }
 
@@ -81,6 +85,7 @@ public final class Responder {
 
   /** As in NFD, no Nack is sent on a multi-access face, where another router may yet answer. */
   private void nack(InRecord request, int reason, boolean isUpstreamNack) {
+    consumerRequests.end(request, Outcome.NACK, null);
     if (!request.face().spec().isMultiAccess()) {
       send(request, request.asArrived(), newNack(reason), isUpstreamNack);
     }

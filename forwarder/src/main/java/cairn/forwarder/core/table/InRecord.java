@@ -20,9 +20,13 @@ public final class InRecord {
   @Nullable InRecord next;
   PitQuota.@Nullable Usage usage;
 
+  /** Whether it is a consumer's request that {@link ConsumerRequests} has yet to count. */
+  boolean awaitsOutcome;
+
   private final Face face;
   private final LinkHeaders headers;
   private final long expiresAt;
+  private long askedAt;
   private Interest interest;
   private Marks onwardMarks = Marks.NONE;
   private int marksTag;
@@ -32,7 +36,20 @@ public final class InRecord {
     this.face = face;
     this.interest = interest;
     this.headers = headers;
+    this.askedAt = now;
     this.expiresAt = now + interest.lifetimeMillis() * 1_000_000;
+  }
+
+  /** Takes the place of an earlier record of the same request, which then gets no outcome. */
+  public void continueFrom(InRecord earlier) {
+    askedAt = earlier.askedAt;
+    awaitsOutcome = earlier.awaitsOutcome;
+    earlier.awaitsOutcome = false;
+  }
+
+  /** When the request first arrived, before any retransmission. */
+  public long askedAt() {
+    return askedAt;
   }
 
   /** The headers that the Interest leaves with. */

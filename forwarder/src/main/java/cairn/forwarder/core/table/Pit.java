@@ -33,6 +33,7 @@ public final class Pit {
 
   private final Scheduler clock;
   private final Counters counters;
+  private final ConsumerRequests consumerRequests;
   private final DeadNonces deadNonces;
   private final PitQuota quota;
   private final ExpiryHeap heap = new ExpiryHeap();
@@ -45,6 +46,7 @@ public final class Pit {
   public Pit(FaceTable faces, Scheduler clock, Counters counters, Limits limits) {
     this.clock = clock;
     this.counters = counters;
+    this.consumerRequests = new ConsumerRequests(counters);
     this.deadNonces = new DeadNonces(clock, counters, limits);
     this.quota = new PitQuota(limits);
     this.expiry = new Alarm(clock, new SlicedTask(clock, this::expireOne)::run);
@@ -58,6 +60,11 @@ public final class Pit {
             freeClosed.startBy(clock.now() + SWEEP_DELAY_NANOS);
           }
         });
+  }
+
+  /** Counts the outcomes of consumers' requests. The PIT tells it of those that expire. */
+  public ConsumerRequests consumerRequests() {
+    return consumerRequests;
   }
 
   public int size() {
@@ -133,6 +140,10 @@ public final class Pit {
       insert(entry);
     } else {
       long now = clock.now();
+      InRecord earlier = request.awaitsOutcome ? entry.earlierOf(request) : null;
+      if (earlier != null && earlier.isWaiting(now)) {
+        request.continueFrom(earlier);
+      }
       removeRequests(entry, in -> in.hasSameRequester(request) || !in.isWaiting(now));
       entry.expiresAt = request.expiresAt();
       for (InRecord in = entry.firstIn; in != null; in = in.next) {
@@ -179,6 +190,16 @@ public final class Pit {
   public void abandon(PitEntry entry) {
     remove(entry, true);
     counters.count(Counter.UNSATISFIED);
+    for (InRecord in = entry.firstIn; in != null; in = in.next) {
+      timeOutUnlessWaiting(in);
+    }
+  }
+
+  /** A request that still waits gets its outcome from whoever takes it out of the PIT. */
+  private void timeOutUnlessWaiting(InRecord request) {
+    if (!request.isWaiting(clock.now())) {
+      consumerRequests.timeOut(request);
+    }
   }
 
   /**
@@ -192,6 +213,7 @@ public final class Pit {
         continue;
       }
       quota.refund(in);
+      timeOutUnlessWaiting(in);
       if (previous == null) {
         entry.firstIn = in.next;
       } else {
@@ -265,7 +287,15 @@ public final class Pit {
   }
 
   private void free(PitEntry entry, Predicate<Face> chosen) {
-    removeRequests(entry, in -> chosen.test(in.face()));
+    removeRequests(
+        entry,
+        in -> {
+          boolean isFreed = chosen.test(in.face());
+          if (isFreed) {
+            consumerRequests.timeOut(in);
+          }
+          return isFreed;
+        });
     if (entry.firstIn == null) {
       abandon(entry);
     }

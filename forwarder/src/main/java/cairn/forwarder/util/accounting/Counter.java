@@ -19,6 +19,14 @@ public enum Counter {
   AGGREGATED(
       false,
       "Interests for content that waited for the same pending Interest instead of being sent"),
+  REQUESTS(
+      false,
+      "consumers' requests that entered the domain here and have ended; the sum of the next five"),
+  REQUEST_HITS(false, "requests answered by a store, here or elsewhere in the domain"),
+  REQUESTS_JOINED(false, "requests answered by Data that another Interest had already asked for"),
+  REQUEST_ORIGIN_FETCHES(false, "requests answered by a producer or from outside the domain"),
+  REQUESTS_NACKED(false, "requests refused with a Nack"),
+  REQUESTS_TIMED_OUT(false, "requests that expired, or whose consumer left, without an answer"),
   PREFETCHES(false, "Interests that strategies sent to fetch content before a consumer asked"),
   PREFETCH_HITS(false, "other routers' prefetches answered from the store"),
   PREFETCHES_REFUSED(true, "prefetches not sent because they would exceed cache.prefetch-rate"),
