@@ -92,7 +92,8 @@ public final class DomainAgent {
                 counters,
                 limits);
     routing = new DomainRouting(local, database, rib, scheduler, relay, listener);
-    flooder = new Flooder(local, database, channel, routing, routing::isMember, isConverged);
+    flooder =
+        new Flooder(local, database, channel, scheduler, routing, routing::isMember, isConverged);
     hellos =
         new HelloProtocol(
             local,
@@ -176,6 +177,7 @@ public final class DomainAgent {
     rib.removeListener(ribListener);
     hellos.close();
     advertiser.close();
+    flooder.close();
     channel.close();
     routing.close(isReplaced);
     for (Face face : settings.neighbours().values()) {

@@ -24,7 +24,7 @@ public record Distance(long weight, int hops, long delayNanos, String router)
       Network network, ShortestPaths paths, int from, int to, long cost, Duration beyond) {
     return paths.isReachable(from, to)
         ? new Distance(
-            paths.weight(from, to) + cost * ShortestPaths.STEPS_A_WEIGHT,
+            paths.weight(from, to) + cost * ShortestPaths.STEPS_PER_WEIGHT,
             paths.hops(from, to),
             paths.delayNanos(from, to) + beyond.toNanos(),
             network.name(to))
@@ -33,7 +33,7 @@ public record Distance(long weight, int hops, long delayNanos, String router)
 
   /** Rounded to the unit of a link's weight. */
   public long wholeWeight() {
-    return Math.round((double) weight / ShortestPaths.STEPS_A_WEIGHT);
+    return Math.round((double) weight / ShortestPaths.STEPS_PER_WEIGHT);
   }
 
   @Override

@@ -11,14 +11,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The path of least weight between any two routers. Ties go to the fewest hops and then by a fixed
- * hash of the links, so every router finds the same path, and the way back is the same way. Paths
- * from a router are found when first asked for; any thread may ask.
+ * The path of least weight between any two routers. Ties are broken by the number of hops, and then
+ * by a fixed hash of the links. So every router finds the same path, and the way back is the same
+ * as the way there. The paths from a router are computed when they are first needed. Any thread may
+ * use this class.
  */
 @Stable
 public final class ShortestPaths {
   /** Weights are whole thousandths, so that sums do not depend on the order of adding. */
-  static final int STEPS_A_WEIGHT = 1000;
+  static final int STEPS_PER_WEIGHT = 1000;
 
   private final List<Network.Link> links;
   private final int[][] linksAt;
@@ -37,7 +38,7 @@ public final class ShortestPaths {
     return hops(from, to) >= 0;
   }
 
-  /** The links on the path, or -1 if there is no path. */
+  /** The number of links on the path, or -1 if there is no path. */
   public int hops(int from, int to) {
     return tree(from).hops[to];
   }
@@ -115,44 +116,54 @@ public final class ShortestPaths {
   private Tree tree(int source) {
     Tree tree = trees.get(source);
     if (tree == null) {
-      tree = grow(source);
+      tree = computeTree(source);
       trees.set(source, tree);
     }
     return tree;
   }
 
-  private Tree grow(int source) {
+  /** Dijkstra's algorithm. */
+  private Tree computeTree(int source) {
     Tree tree = new Tree(linksAt.length);
-    PriorityQueue<Reach> queue = new PriorityQueue<>();
-    queue.add(new Reach(0, 0, 0, source, Network.NONE, 0));
-    for (Reach reach = queue.poll(); reach != null; reach = queue.poll()) {
-      int at = reach.router;
+    @Nullable Candidate[] best = new Candidate[linksAt.length];
+    PriorityQueue<Candidate> queue = new PriorityQueue<>();
+    queue.add(new Candidate(0, 0, 0, source, Network.NONE, 0));
+    for (Candidate candidate = queue.poll(); candidate != null; candidate = queue.poll()) {
+      int at = candidate.router;
       if (tree.hops[at] >= 0) {
         continue;
       }
-      tree.hops[at] = reach.hops;
-      tree.weight[at] = reach.weight;
-      tree.delay[at] = reach.delay;
-      tree.parent[at] = reach.parent;
+      tree.hops[at] = candidate.hops;
+      tree.weight[at] = candidate.weight;
+      tree.delay[at] = candidate.delay;
+      tree.parent[at] = candidate.parent;
       tree.firstHop[at] =
-          reach.hops == 0 ? Network.NONE : reach.hops == 1 ? at : tree.firstHop[reach.parent];
+          candidate.hops == 0
+              ? Network.NONE
+              : candidate.hops == 1 ? at : tree.firstHop[candidate.parent];
       for (int link : linksAt[at]) {
         if (!downLinks.get(link) && tree.hops[links.get(link).other(at)] < 0) {
-          queue.add(reach.over(links.get(link)));
+          Candidate next = candidate.over(links.get(link));
+          Candidate known = best[next.router];
+          if (known == null || next.compareTo(known) < 0) {
+            best[next.router] = next;
+            queue.add(next);
+          }
         }
       }
     }
     return tree;
   }
 
-  private record Reach(long weight, int hops, long tieBreak, int router, int parent, long delay)
-      implements Comparable<Reach> {
-    Reach over(Network.Link link) {
+  /** A path from the source to a router, whose last hop is from {@code parent}. */
+  private record Candidate(long weight, int hops, long tieBreak, int router, int parent, long delay)
+      implements Comparable<Candidate> {
+    Candidate over(Network.Link link) {
       long ends = (long) Math.min(link.a(), link.b()) << 32 | Math.max(link.a(), link.b());
       long mixed = ends * 0x9e3779b97f4a7c15L;
       long draw = ((mixed ^ mixed >>> 32) * 0xbf58476d1ce4e5b9L) >>> 16;
-      return new Reach(
-          weight + Math.round(link.weight() * STEPS_A_WEIGHT),
+      return new Candidate(
+          weight + Math.round(link.weight() * STEPS_PER_WEIGHT),
           hops + 1,
           tieBreak + draw,
           link.other(router),
@@ -161,7 +172,7 @@ public final class ShortestPaths {
     }
 
     @Override
-    public int compareTo(Reach other) {
+    public int compareTo(Candidate other) {
       if (weight != other.weight) {
         return Long.compare(weight, other.weight);
       }
@@ -171,6 +182,9 @@ public final class ShortestPaths {
     }
   }
 
+  /**
+   * The shortest paths from one router. Each array is indexed by the router that a path leads to.
+   */
   private static final class Tree {
     final int[] hops;
     final int[] parent;

@@ -95,17 +95,26 @@ public final class Advertiser implements Flooder.Listener {
   }
 
   private void publish() {
+    boolean isFirst = own.get(summary.subject()) == null;
     own.put(summary);
     Set<String> gone = new HashSet<>(own.neighbours());
     for (Neighbour neighbour : neighbours) {
-      if (neighbour.status() != LinkStatus.DOWN) {
+      boolean isSynchronised = flooder.isSynchronised(neighbour.router);
+      // A link that comes back is left out until the neighbour has all LSAs, so that it costs one
+      // flood.
+      boolean isComingBack =
+          neighbour.status() == LinkStatus.UP
+              && !isSynchronised
+              && !isFirst
+              && !gone.contains(neighbour.name);
+      if (neighbour.status() != LinkStatus.DOWN && !isComingBack) {
         gone.remove(neighbour.name);
         own.put(
             new Adjacency(
                 neighbour.name,
                 neighbour.link.weight(),
                 neighbour.status() == LinkStatus.FOREIGN,
-                flooder.isSynchronised(neighbour.router),
+                isSynchronised,
                 neighbour.measuredDelay()));
       }
     }

@@ -9,6 +9,8 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
+import cairn.forwarder.util.time.Alarm;
+import cairn.forwarder.util.time.Scheduler;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -43,9 +45,11 @@ public final class Flooder {
 
   private final LinkStateDatabase database;
   private final ControlChannel channel;
+  private final Scheduler scheduler;
   private final LinkStateDatabase.Listener routing;
   private final Predicate<String> isMember;
   private final Map<Integer, Peer> peers = new TreeMap<>();
+  private final Alarm sender;
   private @Nullable Listener listener;
 
   /**
@@ -58,11 +62,14 @@ public final class Flooder {
       LocalRouter local,
       LinkStateDatabase database,
       ControlChannel channel,
+      Scheduler scheduler,
       LinkStateDatabase.Listener routing,
       Predicate<String> isMember,
       boolean isConverged) {
     this.database = database;
     this.channel = channel;
+    this.scheduler = scheduler;
+    this.sender = new Alarm(scheduler, () -> peers.values().forEach(this::send));
     this.routing = routing;
     this.isMember = isMember;
     for (int router : local.network().neighbours(local.self())) {
@@ -76,6 +83,10 @@ public final class Flooder {
       peers.put(router, peer);
     }
     channel.listen(ControlChannel.Port.LSAS, this::receive);
+  }
+
+  public void close() {
+    sender.cancel();
   }
 
   public void setListener(Listener value) {
@@ -120,13 +131,15 @@ public final class Flooder {
   }
 
   private byte[] receive(int from, TlvReader batch) {
-    Peer sender = peers.get(from);
-    if (sender == null) {
+    Peer source = peers.get(from);
+    if (source == null) {
       throw new MalformedPacketException(
           "an advertisement came from a router that is not a neighbour");
     }
+    // LSAs that arrive together are passed on together, and before the routes change.
+    sender.ringBy(scheduler.now());
     while (batch.find(Lsa.TYPE)) {
-      Lsa lsa = Lsa.read(batch.children());
+      Lsa lsa = Lsa.read(batch.children(), database::get);
       Lsa known = database.get(lsa.id);
       boolean isNewer = known == null || lsa.supersedes(known);
       if (lsa.id.router().equals(database.self())) {
@@ -135,10 +148,13 @@ public final class Flooder {
         accept(lsa, from);
       }
       if (known != null && known.supersedes(lsa)) {
-        sender.queued.add(lsa.id);
+        source.queued.add(lsa.id);
+      } else {
+        // The neighbour has this version, so it need not be sent there.
+        source.queued.remove(lsa.id);
+        source.lacking.remove(lsa.id);
       }
     }
-    peers.values().forEach(this::send);
     return ACKNOWLEDGED;
   }
 

@@ -5,6 +5,8 @@ import cairn.forwarder.packet.TlvWriter;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A link-state advertisement: one numbered part of a router's {@link Advertisement}, which is
@@ -38,12 +40,20 @@ public final class Lsa {
     return new Lsa(id, version, List.copyOf(entries), content.toBytes());
   }
 
-  static Lsa read(TlvReader fields) {
+  /**
+   * Reads an LSA. Most arrive once from each neighbour, so one that is already held is not parsed
+   * again.
+   */
+  static Lsa read(TlvReader fields, Function<Id, @Nullable Lsa> held) {
     int number = (int) LsaEntry.within(fields.varNumber(), 0, MAX_COUNT - 1);
     long version = LsaEntry.within(fields.varNumber(), 0, Long.MAX_VALUE / 2);
     Id id = new Id(LsaEntry.readRouter(fields), number);
     LsaEntry.within(fields.expect(CONTENT).length(), 0, MAX_BYTES);
-    return new Lsa(id, version, LsaEntry.readAll(fields.children()), fields.value());
+    byte[] content = fields.value();
+    Lsa known = held.apply(id);
+    return known != null && known.version == version && Arrays.equals(known.content, content)
+        ? known
+        : new Lsa(id, version, LsaEntry.readAll(fields.children()), content);
   }
 
   void writeTo(TlvWriter out) {

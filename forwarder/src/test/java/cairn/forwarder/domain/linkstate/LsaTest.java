@@ -31,7 +31,7 @@ class LsaTest {
   }
 
   private static Lsa read(byte[] bytes) {
-    return Lsa.read(new TlvReader(bytes).expect(Lsa.TYPE).children());
+    return Lsa.read(new TlvReader(bytes).expect(Lsa.TYPE).children(), id -> null);
   }
 
   @Test
