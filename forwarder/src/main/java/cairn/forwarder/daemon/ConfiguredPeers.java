@@ -21,7 +21,10 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the faces, routes and neighbours that the config names. */
+/**
+ * Keeps the faces, routes and neighbours that the config names. A reload opens those that are new,
+ * and closes the faces that the config no longer needs, including those of the domain's links.
+ */
 final class ConfiguredPeers {
   private static final Logger LOG = LoggerFactory.getLogger(ConfiguredPeers.class);
   private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(5);
@@ -35,10 +38,10 @@ final class ConfiguredPeers {
   private final Set<Face> neighbours = new HashSet<>();
   private Set<Face> withOwnSettings = Set.of();
 
-  /** Tells the attempts made for an earlier config, which are given up. */
+  /** Counts the configs, so that an attempt made for an earlier one can be given up. */
   private int generation;
 
-  private boolean isDialling;
+  private boolean isOpeningFaces;
 
   ConfiguredPeers(Router router, Sockets sockets) {
     this.router = router;
@@ -54,7 +57,10 @@ final class ConfiguredPeers {
     return owned.contains(face);
   }
 
-  /** A peer whose name is still to be looked up keeps its old face and routes meanwhile. */
+  /**
+   * Applies a config. A peer whose host name is being looked up keeps its old face and routes
+   * meanwhile.
+   */
   void follow(RouterConfig config) {
     Set<FaceUri> wanted = new LinkedHashSet<>(config.neighbours());
     config.routes().forEach(route -> wanted.add(route.via()));
@@ -62,19 +68,19 @@ final class ConfiguredPeers {
     faces.keySet().retainAll(wanted);
     faces.values().removeIf(Face::isClosed);
     generation++;
-    isDialling = true;
+    isOpeningFaces = true;
     wanted.forEach(uri -> new Attempt(uri, config).start());
-    isDialling = false;
-    settle(config);
+    isOpeningFaces = false;
+    updateFacesAndRoutes(config);
   }
 
-  /** The next {@link #follow} closes the face unless it is in use. */
+  /** Makes the face permanent. The next {@link #follow} closes it unless the config uses it. */
   void adopt(Face face) {
     face.setPersistency(Persistency.PERMANENT);
     owned.add(face);
   }
 
-  private void settle(RouterConfig config) {
+  private void updateFacesAndRoutes(RouterConfig config) {
     setLinkServices(config);
     neighbours.clear();
     router.member().ifPresent(member -> neighbours.addAll(member.settings().neighbours().values()));
@@ -87,7 +93,9 @@ final class ConfiguredPeers {
         () -> List.copyOf(Sets.difference(owned, inUse)).forEach(this::release));
   }
 
-  /** A face that someone has since given routes of their own becomes theirs. */
+  /**
+   * Closes a face that the config no longer needs, unless a command has given it routes meanwhile.
+   */
   private void release(Face face) {
     owned.remove(face);
     if (!router.rib().hasRoutes(face) && !face.spec().isMultiAccess()) {
@@ -96,7 +104,8 @@ final class ConfiguredPeers {
   }
 
   /**
-   * A domain's links repair loss and keep clear of IP fragments, unless they are told otherwise.
+   * Sets each face's MTU and reliability. By default, a domain's links repair losses and avoid IP
+   * fragments.
    */
   private void setLinkServices(RouterConfig config) {
     Map<Face, PeerSettings> settings = new HashMap<>();
@@ -123,11 +132,14 @@ final class ConfiguredPeers {
     }
   }
 
-  /** Tries for one peer's face until there is one, as a name server may be away for a while. */
+  /**
+   * Tries to open one peer's face until that succeeds, because a name server may be away for a
+   * while.
+   */
   private final class Attempt implements Dialer.Outcome {
     private final FaceUri uri;
     private final RouterConfig config;
-    private final int madeIn = generation;
+    private final int attemptGeneration = generation;
     private boolean hasWarned;
 
     Attempt(FaceUri uri, RouterConfig config) {
@@ -136,14 +148,14 @@ final class ConfiguredPeers {
     }
 
     void start() {
-      if (madeIn == generation) {
+      if (attemptGeneration == generation) {
         sockets.keepOpen(uri, this);
       }
     }
 
     @Override
     public void opened(Face face, boolean isNew) {
-      if (madeIn != generation) {
+      if (attemptGeneration != generation) {
         if (isNew) {
           face.close();
         }
@@ -151,8 +163,8 @@ final class ConfiguredPeers {
       }
       adopt(face);
       faces.put(uri, face);
-      if (!isDialling) {
-        settle(config);
+      if (!isOpeningFaces) {
+        updateFacesAndRoutes(config);
       }
     }
 

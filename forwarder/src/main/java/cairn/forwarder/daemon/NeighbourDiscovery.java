@@ -17,13 +17,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 
 /**
- * Makes neighbours of the Cairns behind faces that the operator, or NLSR, has made. Both ends must
- * have it turned on. NFD ignores the offers, and a peer that only sent to this router is never
- * taken, so nobody makes itself a neighbour.
+ * Finds other Cairn routers behind the faces that the operator or NLSR has made, and makes them
+ * neighbours, with which packet marks are exchanged. Both ends must turn this on. Each sends an
+ * offer every two seconds, which NFD ignores. Faces made on demand are left out, so that no peer
+ * can make itself a neighbour.
  */
 final class NeighbourDiscovery {
   static final long OFFER_NANOS = TimeUnit.SECONDS.toNanos(2);
-  static final long PATIENCE_NANOS = 5 * OFFER_NANOS;
+  static final long OFFER_LIFETIME_NANOS = 5 * OFFER_NANOS;
 
   private static final int OFFER = 134;
 
@@ -34,28 +35,28 @@ final class NeighbourDiscovery {
   private final Map<Face, Long> lastOffers = new HashMap<>();
   private boolean isOn;
 
-  /** {@code isConfigured} tells the faces that are neighbours by the config. */
+  /** {@code isConfigured} tells which faces the config makes neighbours. */
   NeighbourDiscovery(FaceTable faces, Scheduler scheduler, Predicate<Face> isConfigured) {
     this.faces = faces;
     this.scheduler = scheduler;
     this.isConfigured = isConfigured;
-    this.alarm = new Alarm(scheduler, this::review);
+    this.alarm = new Alarm(scheduler, this::renewOffers);
     faces.onHandshake(this::receive);
   }
 
   void setOn(boolean value) {
     isOn = value;
-    review();
+    renewOffers();
   }
 
-  private void review() {
+  private void renewOffers() {
     for (Face face : List.copyOf(lastOffers.keySet())) {
-      boolean isStill =
+      boolean hasValidOffer =
           isOn
               && !face.isClosed()
-              && scheduler.now() - requireNonNull(lastOffers.get(face)) <= PATIENCE_NANOS;
-      face.setNeighbour(isStill || isConfigured.test(face));
-      if (!isStill) {
+              && scheduler.now() - requireNonNull(lastOffers.get(face)) <= OFFER_LIFETIME_NANOS;
+      face.setNeighbour(hasValidOffer || isConfigured.test(face));
+      if (!hasValidOffer) {
         lastOffers.remove(face);
       }
     }

@@ -12,7 +12,10 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The domain as one strategy sees it. */
+/**
+ * The router's implementation of {@link Domain}. Each caching strategy has its own, so that its
+ * messages carry its topic.
+ */
 final class DomainView implements Domain {
   private final SteeringRelay relay;
   private final OriginTable table;

@@ -5,11 +5,13 @@ import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far an origin is from a router; the least is the nearest. Weight and hops come first and fall
- * at every step towards an origin, so routers that each choose their nearest form no loop.
+ * How far an origin is from a router; the lowest distance is the nearest. Weight and hops are
+ * compared first, and they fall at every step towards an origin. So no loop forms when each router
+ * chooses its own nearest origin.
  *
- * @param weight of the path, plus the origin's cost, in thousandths
- * @param router the origin's, by name, so that a tie does not depend on a file's order
+ * @param weight the path's weight plus the origin's cost, in thousandths
+ * @param router the name of the origin's router, which breaks ties whatever the order of the
+ *     network file
  */
 public record Distance(long weight, int hops, long delayNanos, String router)
     implements Comparable<Distance> {
@@ -19,7 +21,12 @@ public record Distance(long weight, int hops, long delayNanos, String router)
           .thenComparingLong(Distance::delayNanos)
           .thenComparing(Distance::router);
 
-  /** Null if there is no path. The cost is in the unit of a link's weight. */
+  /**
+   * The distance from one router to an origin at another, or null if there is no path.
+   *
+   * @param cost the origin's cost, in the same unit as a link's weight
+   * @param beyond the delay from the origin's router to its producer
+   */
   public static @Nullable Distance of(
       Network network, ShortestPaths paths, int from, int to, long cost, Duration beyond) {
     return paths.isReachable(from, to)
@@ -31,7 +38,7 @@ public record Distance(long weight, int hops, long delayNanos, String router)
         : null;
   }
 
-  /** Rounded to the unit of a link's weight. */
+  /** The weight, rounded to the unit of a link's weight. */
   public long wholeWeight() {
     return Math.round((double) weight / ShortestPaths.STEPS_PER_WEIGHT);
   }

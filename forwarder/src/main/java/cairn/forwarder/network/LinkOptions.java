@@ -8,11 +8,11 @@ import java.util.OptionalLong;
 /**
  * What a network file says of a link beside its ends, delay and weight.
  *
- * @param line where the file gives the link; 0 if no file does
+ * @param line the line of the file that gives the link; 0 if it is not from a file
  * @param hasDelay whether the delay was given, and is not just the default of zero
  * @param addresses the {@code host:port} of its ends {@code a} and {@code b}; empty where they are
  *     the routers' own
- * @param mtu the largest frame, which IP and UDP headers are no part of
+ * @param mtu the largest frame in bytes, without IP and UDP headers
  * @param bandwidth in bits a second, each way
  * @param queue in packets, each way
  */
@@ -62,7 +62,7 @@ public record LinkOptions(
         line, hasDelay, addresses, transport, mtu, reliability, bandwidth, OptionalInt.of(packets));
   }
 
-  /** Whether the lab is to take it as a link that never fills and carries any packet whole. */
+  /** Whether the lab models it as a link that is never congested and never fragments a packet. */
   public boolean isIdeal() {
     return mtu.isEmpty() && reliability.isEmpty() && bandwidth.isEmpty() && queue.isEmpty();
   }

@@ -134,18 +134,21 @@ public final class Network {
     return links;
   }
 
-  /** The rest of what is known of the link at that place in {@link #links}. */
+  /** The options of the link with that index in {@link #links}. */
   @Internal
   public LinkOptions options(int link) {
     return options.get(link);
   }
 
-  /** Of the link at that place in {@link #links}, in bits a second each way; empty if unlimited. */
+  /**
+   * The bandwidth of the link with that index in {@link #links}, in bits a second each way; empty
+   * if unlimited.
+   */
   public OptionalLong bandwidth(int link) {
     return options(link).bandwidth();
   }
 
-  /** The places in {@link #links} of those that end at this router. */
+  /** The indexes in {@link #links} of the links that end at this router. */
   public int[] linksAt(int router) {
     return linksAt[router].clone();
   }
@@ -154,7 +157,7 @@ public final class Network {
     return IntStream.of(linksAt[router]).map(link -> links.get(link).other(router)).toArray();
   }
 
-  /** A prefix may have several, at different routers. */
+  /** The origins that the file pins. A prefix may have several, at different routers. */
   public List<Origin> origins() {
     return origins;
   }
@@ -181,7 +184,10 @@ public final class Network {
     return nearest(originsOf(name), from, paths);
   }
 
-  /** The one that a router uses, over these paths. If it reaches none, the first, or null. */
+  /**
+   * The origin among these that a router would use over these paths. If it reaches none, this is
+   * the first, or null if there are none.
+   */
   public @Nullable Origin nearest(List<Origin> found, int from, ShortestPaths over) {
     Origin nearest = found.isEmpty() ? null : found.get(0);
     Distance least = null;
@@ -206,14 +212,16 @@ public final class Network {
     return paths;
   }
 
-  /** The paths while the links at these places in {@link #links} are down. */
+  /** The paths while the links with these indexes in {@link #links} are down. */
   public ShortestPaths pathsWithout(BitSet downLinks) {
     return downLinks.isEmpty()
         ? paths
         : new ShortestPaths(links, linksAt, (BitSet) downLinks.clone());
   }
 
-  /** The same, with these delays for the links at these places. */
+  /**
+   * As {@link #pathsWithout(BitSet)}, with other delays for some links, which are given by index.
+   */
   @Internal
   public ShortestPaths pathsWithout(BitSet downLinks, Map<Integer, Duration> delays) {
     if (delays.isEmpty()) {
@@ -235,13 +243,18 @@ public final class Network {
     return betweenness.get()[router];
   }
 
-  /** Equal for files that agree on routers, links and origins, whatever their addresses. */
+  /**
+   * A hash of the routers, links and origins. It leaves out addresses and the other link options.
+   */
   @Internal
   public int fingerprint() {
     return fingerprint;
   }
 
-  /** The same without the origins: all that routers must agree on to steer to each other. */
+  /**
+   * A hash of the routers and links alone. Two routers must agree on it to steer packets to each
+   * other.
+   */
   @Internal
   public int topologyFingerprint() {
     return topologyFingerprint;

@@ -14,7 +14,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a network together. Each step throws {@link IllegalArgumentException} with a user's cause.
+ * Builds a {@link Network}. A step that is not valid throws {@link IllegalArgumentException}, with
+ * a message for the user.
  */
 public final class NetworkBuilder {
   public static final int MAX_ROUTERS = Network.MAX_ROUTERS;

@@ -9,7 +9,8 @@ import java.util.Optional;
  * @param router the neighbour's number in the network
  * @param own where the neighbour reaches this router; empty if this router dials out
  * @param remote where this router reaches the neighbour; empty if it waits to be dialled
- * @param hasOwnAddress whether {@code own} is the link's, and not the router's
+ * @param hasOwnAddress whether {@code own} comes from the link's {@code addresses}, and not from
+ *     the router's {@code address}
  */
 public record DomainLink(
     int router,

@@ -16,7 +16,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Works out from the network file how each link is made, and refuses one that cannot be. */
+/**
+ * Works out from the network file which addresses each link uses and which end dials, and refuses a
+ * link that cannot work.
+ */
 public final class DomainLinks {
   private static final int MAX_WARNINGS = 10;
 
@@ -43,7 +46,7 @@ public final class DomainLinks {
     }
   }
 
-  /** This router's links. What is wrong with another's is a warning, as this one can do without. */
+  /** Returns this router's links. A fault in a link between two other routers is only a warning. */
   static List<DomainLink> read(Membership domain, Path file, List<String> warnings) {
     Network network = domain.network();
     DomainLinks reader = new DomainLinks(network);
@@ -97,13 +100,13 @@ public final class DomainLinks {
           both);
     }
     // Of two ends that could accept a connection, the one whose name comes first dials.
-    boolean isOneWay = protocol == Protocol.TCP && own.isPresent() && remote.isPresent();
+    boolean hasOneDialler = protocol == Protocol.TCP && own.isPresent() && remote.isPresent();
     boolean dials = network.name(self).compareTo(network.name(other)) < 0;
     return new DomainLink(
         other,
         protocol,
-        own.filter(end -> !(isOneWay && dials)),
-        remote.filter(end -> !isOneWay || dials),
+        own.filter(end -> !(hasOneDialler && dials)),
+        remote.filter(end -> !hasOneDialler || dials),
         !options.addresses().isEmpty(),
         new PeerSettings(options.mtu(), options.reliability()));
   }
@@ -118,14 +121,14 @@ public final class DomainLinks {
     Optional<InetAddress> host = end.flatMap(DomainLinks::numericHost);
     checkArgument(
         host.filter(ip -> ip.isAnyLocalAddress() || ip.isMulticastAddress()).isEmpty(),
-        "the address of %s is no one host's; give the one that its neighbours reach it at",
+        "the address of %s is a wildcard or a group; give the one that its neighbours reach it at",
         quoted(router));
     return end;
   }
 
   /**
-   * A link-local address names an interface of its own host, and the other end reaches it through
-   * its own. A host name is looked up in this end's IP version.
+   * The far end's address as this end must write it. A link-local address takes this end's
+   * interface, and a host name is looked up in this end's IP version.
    */
   private static FaceUri seenFrom(Optional<FaceUri> own, FaceUri remote) {
     boolean isLinkLocal = isIpv6(remote) && numericHost(remote).orElseThrow().isLinkLocalAddress();

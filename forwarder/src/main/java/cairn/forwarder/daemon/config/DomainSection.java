@@ -21,7 +21,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Reads {@code network}, {@code router}, {@code key}, {@code dead-interval} and {@code announce}.
+ * Reads a config's keys about the domain: {@code network}, {@code router}, {@code key}, {@code
+ * dead-interval} and {@code announce}.
  */
 final class DomainSection {
   private static final Duration MIN_DEAD_INTERVAL = Duration.ofMillis(100);

@@ -13,7 +13,10 @@ import java.util.Map;
 /** This router's place in a domain, as its config gives it. */
 public record Membership(
     Network network, int self, List<DomainKey> keys, Duration deadInterval, List<Name> announced) {
-  /** The settings of a router that has these faces, by the numbers of its neighbours. */
+  /**
+   * The domain's settings, once there are faces to the neighbours. They are given by the
+   * neighbours' numbers.
+   */
   public DomainSettings over(Map<Integer, Face> neighbours) {
     return new DomainSettings(
         network, self, keys, deadInterval, neighbours, announced, true, ConvergedState.NONE);

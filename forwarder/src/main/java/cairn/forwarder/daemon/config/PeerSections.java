@@ -19,7 +19,7 @@ import java.util.Set;
 
 /**
  * Reads {@code routes}, {@code neighbours} and {@code faces.peers}, any of which may set a peer's
- * link service.
+ * MTU and reliability.
  */
 final class PeerSections {
   private static final Keys PEER =

@@ -265,7 +265,9 @@ public final class HelloProtocol {
   }
 
   private void onTwoWay(Neighbour neighbour, Hello hello) {
- if (!neighbour.face.isUp()) { return; }
+    if (!neighbour.face.isUp()) {
+      return;
+    }
     neighbour.unansweredHellos = 0;
     neighbour.suspicion = Neighbour.Suspicion.NONE;
     neighbour.isLost = false;

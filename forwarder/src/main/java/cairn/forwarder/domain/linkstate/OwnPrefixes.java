@@ -56,13 +56,18 @@ public final class OwnPrefixes {
   private final Set<Name> toReview = new LinkedHashSet<>();
   private final Set<Name> served = new HashSet<>();
 
-  /** Served prefixes that self-learning found. It floods for them itself once they have gone. */
+  /**
+   * The served prefixes that the self-learning strategy found. They are not kept as withdrawn, so
+   * that it can flood to find them again.
+   */
   private final Set<Name> learnt = new HashSet<>();
 
   /** Prefixes under a pin that have a route here and are not announced. */
   private final NavigableSet<Name> unannounced = new TreeSet<>();
 
+  /** The prefixes that are too long or too many to announce. */
   private final Set<Name> refused = new LinkedHashSet<>();
+
   private final PrefixMap<MeasuredOrigin> measured = new PrefixMap<>();
   private List<Name> announced = List.of();
   private boolean hasStarted;
@@ -297,6 +302,7 @@ public final class OwnPrefixes {
     return origin.estimate.delay();
   }
 
+  /** A served prefix whose delay to the producer is being measured. */
   private static final class MeasuredOrigin {
     final Name prefix;
     final DelayEstimate estimate;

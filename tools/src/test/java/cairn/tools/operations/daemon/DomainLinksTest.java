@@ -45,7 +45,7 @@ class DomainLinksTest {
           a: {address: 192.0.2.1}, b: {address: '::2'}  |                                  | an IPv4 and an IPv6
           a: {}, b: {}   | , addresses: [192.0.2.1, '[2001:db8::1]:7']                     | an IPv4 and an IPv6
           a: {address: 192.0.2.1}, b: {address: 192.0.2.1} |                               | the same address
-          a: {address: 192.0.2.1}, b: {address: 0.0.0.0} |                                 | no one host's
+          a: {address: 192.0.2.1}, b: {address: 0.0.0.0} |                                 | a wildcard or a group
           a: {}, b: {}   | , addresses: ['[fe80::1]', '[fe80::2]']                         | needs its interface
           a: {}, b: {}   | , addresses: [192.0.2.1]                                        | one for each end
           a: {}, b: {address: 192.0.2.2} | , transport: tcp, mtu: 1400                     | only a udp link
