@@ -21,11 +21,13 @@ import cairn.tools.lab.scenario.Variant;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -225,6 +227,25 @@ public final class LabCommand implements Callable<Integer> {
                           + Words.quote(event.description())
                           + "; bring it forward, or add requests"));
     }
+    if (distinct(results, RunResult::seed) > 1
+        && distinct(
+                results,
+                run ->
+                    Arrays.asList(
+                        run.label(),
+                        run.sweep(),
+                        run.hits(),
+                        run.meanLatencyMs(),
+                        run.durationSeconds()))
+            == distinct(results, run -> List.of(run.label(), run.sweep()))
+        && results.shard() == null) {
+      warnings.add(
+          "every seed gave the same results, as nothing here is random, so the intervals say nothing");
+    }
     warnings.forEach(warning -> err.println("warning: " + warning));
+  }
+
+  private static long distinct(Results results, Function<RunResult, Object> key) {
+    return results.runs().stream().map(key).distinct().count();
   }
 }

@@ -52,6 +52,14 @@ class SweepTest {
   }
 
   @Test
+  void seedsThatChangeNothingGetAWarning() throws IOException {
+    folder.write("t.csv", "router,time,name\na,0,/o/1\na,1,/o/1\n");
+    String rest = "strategies: [lce]\nsweep: {seed: [1, 2]}";
+    assertThat(folder.lab("workload: {trace: t.csv}\n" + rest).err()).contains("every seed");
+    assertThat(folder.lab(WORKLOAD + rest).err()).doesNotContain("every seed");
+  }
+
+  @Test
   void workloadsAndEventsAreSweptByTheirPaths() throws IOException {
     JsonNode runs =
         runs(

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * size, so that a producer needs no table of sizes. Only one thread may use it.
  */
 public final class Content {
-  private static final Duration LONG_FRESHNESS = Duration.ofDays(365);
+
   private static final int NONCE_AT = 2 * Long.BYTES;
   private static final int STAMP_END = NONCE_AT + Integer.BYTES;
 
@@ -55,7 +55,7 @@ public final class Content {
 
   /** Gives every name a packet of that many bytes. */
   public Content(int payload) {
-    this(payload, false, LONG_FRESHNESS, 0, Signer.DIGEST, 0);
+    this(payload, false, Workload.LONG_FRESHNESS, 0, Signer.DIGEST, 0);
   }
 
   private Content(
@@ -89,7 +89,7 @@ public final class Content {
     return new Content(
         workload.payload(),
         workload.fetchesSegments(),
-        workload.freshness().orElse(LONG_FRESHNESS),
+        workload.freshness().orElse(Workload.LONG_FRESHNESS),
         ages ? STAMP_END : 0,
         signer,
         clockOffset);

@@ -90,12 +90,12 @@ enum Metric {
     return value == null ? Double.NaN : value.doubleValue();
   }
 
-  /** The value in this metric's unit. */
+  /** Converts a value into this metric's unit, so that a ratio becomes a percentage. */
   double scaled(double value) {
     return unit.equals("%") ? 100 * value : value;
   }
 
-  /** Such as {@code 18.85%} or {@code 66.34 ± 0.21}. */
+  /** Formats it as, for example, {@code 18.85%} or {@code 66.34 ± 0.21}. */
   String format(Estimate estimate) {
     if (Double.isNaN(estimate.mean())) {
       return "-";

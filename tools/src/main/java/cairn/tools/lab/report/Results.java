@@ -12,7 +12,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A results file: whole, one shard of the runs, or one host's part of one run.
+ * A results file. It holds all runs of a scenario, one shard of them, or one host's part of one
+ * run.
  *
  * @param version the release that measured them
  */
@@ -27,7 +28,7 @@ public record Results(
     ScenarioSummary scenario) {
   public static final int FORMAT = 1;
 
-  /** Share {@code number}, from 1 to {@code count}, of the runs of these labels. */
+  /** Says that the file holds shard {@code number} of {@code count} of the runs of these labels. */
   public record Shard(int number, int count, List<String> labels) {}
 
   /** What one router's host counted, and the routers whose parts complete the run. */

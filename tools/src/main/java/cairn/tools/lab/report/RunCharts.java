@@ -13,7 +13,7 @@ record RunCharts(List<RunResult> runs, Palette palette) {
 
   private static final int MAX_LINKS = 6;
 
-  /** The share of the objects that had come whole within each time. */
+  /** Draws the share of the downloads that were complete within each time. */
   Figure completions() {
     LineChart chart = new LineChart(Metric.COMPLETED_RATIO, palette);
     for (RunResult run : runs) {
@@ -43,7 +43,7 @@ record RunCharts(List<RunResult> runs, Palette palette) {
     return chart.asTimeline(events);
   }
 
-  /** The links of one run that were busy for most of the time. */
+  /** Draws the most utilised links of one run. */
   Figure busyLinks(RunResult run) {
     RowChart chart = new RowChart(Metric.PEAK_UTILISATION, palette);
     run.linkLoad().stream()

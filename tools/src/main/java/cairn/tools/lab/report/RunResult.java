@@ -142,7 +142,7 @@ public record RunResult(
       links.add(LinkLoad.of(layout.links().get(links.size()), link, tally.durationNanos / 1e9));
     }
     long hits = tally.hits();
-    // The parts that the first releases stored on hosts have no counts of single outcomes.
+    // A stored host's part may lack the counts of single outcomes.
     boolean hasOutcomes = !tally.byRouter.isEmpty();
     long dataHops = links.stream().mapToLong(LinkLoad::data).sum();
     boolean answered = tally.satisfied > 0;

@@ -69,7 +69,7 @@ public record ScenarioSummary(
             .putInt(network.fingerprint())
             .putLong(scenario.workload().requests());
     for (int link = 0; link < network.links().size(); link++) {
-      // Ideal links add nothing, so that parts which earlier releases stored still fit.
+      // Ideal links add nothing to the digest, so that it matches that of stored parts.
       if (!network.options(link).isIdeal()) {
         LabLink shaped = LabLink.of(network.options(link));
         hasher

@@ -46,7 +46,7 @@ record StrategySummary(String label, Map<String, Object> sweep, List<RunResult> 
         .toList();
   }
 
-  /** The members that share a key, in order of first appearance. */
+  /** Groups the members that share a key, in order of first appearance. */
   static <T> Stream<List<T>> groups(List<T> members, Function<T, ?> key) {
     return members.stream()
         .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()))
@@ -58,7 +58,7 @@ record StrategySummary(String label, Map<String, Object> sweep, List<RunResult> 
     return Estimate.of(runs.stream().mapToDouble(metric::of).toArray());
   }
 
-  /** Such as {@code cache 500, alpha 0.8}. */
+  /** Describes a point of a sweep as, for example, {@code cache 500, alpha 0.8}. */
   static String describe(Map<String, Object> point) {
     return point.entrySet().stream()
         .map(entry -> entry.getKey() + " " + textOf(entry.getValue()))

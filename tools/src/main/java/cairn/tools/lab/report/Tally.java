@@ -21,7 +21,7 @@ import java.util.function.ToLongFunction;
  * hold the routers' and producers' own counters there until {@link #reconcile} is called.
  */
 public final class Tally {
-  /** What crossed one link, both ways together. */
+  /** What crossed one link, in both directions together. */
   public static final class LinkCounts {
     public long interests;
     public long data;
@@ -91,9 +91,10 @@ public final class Tally {
   /** The bytes of the Data that consumers received. */
   public long satisfiedBytes;
 
+  /** The bytes of the Data of the hits. */
   public long hitBytes;
 
-  /** The pieces of slow work that strategies did off their routers' threads, in virtual time. */
+  /** The pieces of slow work, such as plans, that strategies did off their routers' threads. */
   public long plannings;
 
   /** The links that the satisfied requests' Data would have crossed with no caches. */

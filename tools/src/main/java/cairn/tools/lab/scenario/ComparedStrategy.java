@@ -34,7 +34,7 @@ public record ComparedStrategy(
     return new ComparedStrategy(other, eviction, store, disk, forwarding, cacheBytes);
   }
 
-  /** The packets in memory at a router to which the network gives this capacity. */
+  /** Returns the size of the memory tier at a router to which the network gives this capacity. */
   public int memoryOf(int capacity) {
     return disk.map(tier -> Math.min(capacity, tier.memory())).orElse(capacity);
   }

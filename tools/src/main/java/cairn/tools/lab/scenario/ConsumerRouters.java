@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 final class ConsumerRouters {
   private ConsumerRouters() {}
 
-  /** Throws at {@code place} if one of them cannot reach an origin. */
+  /** Returns the routers. If one of them cannot reach an origin, the error names {@code place}. */
   static List<Integer> read(
       List<YamlNode> items, YamlNode place, RequestCheck check, Consumer<String> notes) {
     Network network = check.network();

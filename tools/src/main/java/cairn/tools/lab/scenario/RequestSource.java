@@ -41,7 +41,7 @@ interface RequestSource {
     return true;
   }
 
-  /** The demand, if it is known without counting fetches. */
+  /** Returns the demand if it is known without drawing and counting requests. */
   default Optional<List<WorkloadDemand>> stationaryDemand() {
     return Optional.empty();
   }

@@ -43,7 +43,10 @@ public final class ScenarioFile {
 
   private ScenarioFile() {}
 
-  /** Tells {@code notes} what was merged, dropped or assumed in the network and the workload. */
+  /**
+   * Reads the file, and tells {@code notes} what was merged, dropped or assumed in the network and
+   * the workload.
+   */
   public static Scenario read(Path file, Consumer<String> notes) {
     String text = TextFiles.read(file);
     YamlNode root =

@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
  * @param size in packets
  */
 public record WorkloadDemand(int router, Name name, double rate, int size) {
-  /** The names of the object's packets: its own if there is one, otherwise its segments'. */
+  /**
+   * Returns the names of the object's packets: its own name if it is one packet, and otherwise its
+   * segments' names.
+   */
   public List<Name> packets() {
     return IntStream.range(0, size).mapToObj(i -> packet(name, size, i)).toList();
   }

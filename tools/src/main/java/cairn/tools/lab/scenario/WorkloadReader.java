@@ -71,7 +71,7 @@ final class WorkloadReader {
 
   private WorkloadReader() {}
 
-  /** Tells {@code notes} what was assumed or skipped. */
+  /** Reads the workload, and tells {@code notes} what it assumed or skipped. */
   static Workload read(YamlNode node, Network network, Consumer<String> notes) {
     YamlSection section = sectionOf(node);
     String sourceKey = oneOf(SOURCES, section, node);
