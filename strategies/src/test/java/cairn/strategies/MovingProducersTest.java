@@ -127,6 +127,25 @@ class MovingProducersTest {
     assertThat(hosts.answersTo("/p")).containsOnly(TestHosts.NO_ROUTE);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"access", "asf", "random", "self-learning"})
+  void aNameThatNoStoreHasIsRefusedAtOnceUnderOtherForwardingStrategies(String forwarding) {
+    TestHosts hosts = running("lce", LINE);
+    hosts
+        .running()
+        .forEach(
+            at ->
+                hosts
+                    .router(at)
+                    .forwardingRules()
+                    .choose(Name.of("/p"), CATALOGUE.forwarding(forwarding)));
+    Endpoint producer = hosts.serve("d", "/p");
+    hosts.advance(MOMENT);
+    producer.face().close();
+    hosts.advance(MOMENT);
+    assertThat(hosts.answersTo("/p")).containsOnly(TestHosts.NO_ROUTE);
+  }
+
   static Stream<Arguments> strategiesPinnedOrNot() {
     return Stream.concat(
         strategies().filter(name -> !name.equals("none")).map(name -> arguments(name, false)),

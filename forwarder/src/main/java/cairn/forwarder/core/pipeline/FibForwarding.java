@@ -69,6 +69,7 @@ public final class FibForwarding {
     if (entry == null) {
       return;
     }
+    entry.markSentToAll();
     boolean isAwaited = false;
     for (Face face : faces) {
       if (isEligible(face, request)) {

@@ -28,7 +28,8 @@ final class NackPipeline {
     nacked.setNacked(reason);
     HostedForwarding hosted = context.rules().strategyFor(interest.name());
     PendingInterestView pending = new PendingInterestView(fibForwarding, hosted, entry);
-    if (!hosted.call(strategy -> strategy.onNack(pending, pending.upstreamOf(ingress)))) {
+    if (entry.isSentToAll()
+        || !hosted.call(strategy -> strategy.onNack(pending, pending.upstreamOf(ingress)))) {
       pending.passNacks();
     }
   }

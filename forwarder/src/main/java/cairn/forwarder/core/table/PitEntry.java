@@ -34,6 +34,7 @@ public final class PitEntry {
   int heapSlot;
   int resends;
   boolean removed;
+  private boolean isSentToAll;
 
   private final Kind kind;
   private Interest interest;
@@ -167,5 +168,17 @@ public final class PitEntry {
       last = last.next;
     }
     last.next = request;
+  }
+
+  /**
+   * Whether the router sent it to several faces itself, so that their Nacks are not the forwarding
+   * strategy's to judge.
+   */
+  public boolean isSentToAll() {
+    return isSentToAll;
+  }
+
+  public void markSentToAll() {
+    isSentToAll = true;
   }
 }
