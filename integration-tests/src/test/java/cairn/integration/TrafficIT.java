@@ -86,7 +86,7 @@ class TrafficIT {
                   "--out",
                   "parts",
                   "--router",
-                  b.tcpUri())) {
+                  b.socket())) {
         atA.succeeds();
         atB.succeeds();
       }
