@@ -24,15 +24,14 @@ import picocli.CommandLine.Option;
  * router has.
  */
 public final class RouterOptions {
-  private static final String VARIABLE = "NDN_CLIENT_TRANSPORT";
-
   @Option(
       names = "--router",
       scope = CommandLine.ScopeType.INHERIT,
       paramLabel = "URI",
       description =
           "The router: unix:///PATH (or just the path), tcp://HOST:PORT or udp://HOST:PORT."
-              + " Default: NDN_CLIENT_TRANSPORT, NFD's socket, or the one in your runtime folder.")
+              + " Default: NDN_CLIENT_TRANSPORT, the transport in client.conf, NFD's socket, or the"
+              + " one in your runtime folder.")
   private @Nullable String given;
 
   @Option(
@@ -102,9 +101,9 @@ public final class RouterOptions {
     if (given != null) {
       return parse("--router", given);
     }
-    String fromEnvironment = System.getenv().getOrDefault(VARIABLE, "");
-    if (!fromEnvironment.isBlank()) {
-      return parse(VARIABLE, fromEnvironment);
+    Optional<ClientConf.Transport> chosen = ClientConf.find(System.getenv(), Path.of("/"));
+    if (chosen.isPresent()) {
+      return parse(chosen.get().source(), chosen.get().uri());
     }
     boolean useOwn = !SocketFiles.isLive(SocketFiles.NFD) && Files.exists(SocketFiles.ofUser());
     return FaceUri.unix(useOwn ? SocketFiles.ofUser() : SocketFiles.NFD);
