@@ -2,7 +2,6 @@ package cairn.forwarder.daemon.transport.stream;
 
 import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.SocketContext;
-import cairn.forwarder.daemon.transport.SocketWriter;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Limit;
 import cairn.forwarder.util.time.Scheduler;
@@ -12,7 +11,6 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
 import io.netty.handler.codec.http.websocketx.WebSocketServerProtocolConfig;
 import io.netty.handler.codec.http.websocketx.WebSocketServerProtocolHandler;
@@ -69,15 +67,16 @@ final class WebSocketHandshakes {
             .checkStartsWith(true)
             .maxFramePayloadLength(MAX_MESSAGE)
             .build();
+    WebSocketPings pings = new WebSocketPings(shared.loop, channel);
     channel
         .pipeline()
         .addLast(
             new HttpServerCodec(),
             new HttpObjectAggregator(MAX_REQUEST_BODY),
-            new PingGuard(),
+            pings,
             new WebSocketServerProtocolHandler(config),
             new WebSocketFrameAggregator(MAX_MESSAGE),
-            new Opening(finish, onOpen));
+            new Opening(finish, pings, onOpen));
   }
 
   /**
@@ -90,25 +89,14 @@ final class WebSocketHandshakes {
         && Stream.of("Forwarded", "X-Forwarded-For", "X-Real-IP").noneMatch(headers::contains);
   }
 
-  /** Pongs bypass the send queue, so a peer that pings and never reads must not get them. */
-  private static final class PingGuard extends ChannelInboundHandlerAdapter {
-    @Override
-    public void channelRead(ChannelHandlerContext context, Object message) {
-      if (message instanceof PingWebSocketFrame ping
-          && context.channel().bytesBeforeWritable() > SocketWriter.MAX_GATHERED) {
-        ping.release();
-      } else {
-        context.fireChannelRead(message);
-      }
-    }
-  }
-
   private final class Opening extends ChannelInboundHandlerAdapter {
     private final Runnable finish;
+    private final WebSocketPings pings;
     private final Consumer<Boolean> onOpen;
 
-    Opening(Runnable finish, Consumer<Boolean> onOpen) {
+    Opening(Runnable finish, WebSocketPings pings, Consumer<Boolean> onOpen) {
       this.finish = finish;
+      this.pings = pings;
       this.onOpen = onOpen;
     }
 
@@ -117,6 +105,7 @@ final class WebSocketHandshakes {
       if (event instanceof HandshakeComplete complete) {
         finish.run();
         shared.loop.startBatch();
+        pings.schedule();
         onOpen.accept(mayBeLocal(complete.requestHeaders()));
         if (context.channel().isOpen()) {
           context.pipeline().remove(this);
