@@ -26,7 +26,8 @@ public final class FromNfdCommand implements Runnable {
       index = "1",
       arity = "0..1",
       paramLabel = "SCRIPT",
-      description = "A start script, whose nfdc commands set faces, routes and strategies.")
+      description =
+          "A start script or batch file, whose nfdc commands set faces, routes and strategies.")
   private @Nullable Path script;
 
   @Override

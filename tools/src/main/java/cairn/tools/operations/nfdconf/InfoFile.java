@@ -71,6 +71,7 @@ final class InfoFile {
         if (last == null || open.size() > MAX_DEPTH) {
           throw error(last == null ? "'{' has no key before it" : "the braces are nested too deep");
         }
+        last.hasBraces = true;
         open.push(last);
         endEntry();
       }

@@ -17,6 +17,7 @@ final class InfoNode {
   final int line;
   final List<InfoNode> children = new ArrayList<>();
   String value = "";
+  boolean hasBraces;
 
   private final Path file;
   private final String path;

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Translates {@code authorizations} and {@code rib} into {@code management} and {@code
@@ -64,11 +63,19 @@ final class Security {
       InfoNode granted = grant.require("privileges");
       List<String> words =
           granted.children.stream()
-              .flatMap(node -> Stream.of(node.key, node.value))
-              .filter(word -> !word.isEmpty())
-              .map(word -> granted.oneOf(word, PRIVILEGES))
+              .map(node -> granted.oneOf(node.key, PRIVILEGES))
               .distinct()
               .collect(Collectors.toCollection(ArrayList::new));
+      granted.children.stream()
+          .filter(node -> !node.value.isEmpty())
+          .forEach(
+              node ->
+                  notes.lose(
+                      node,
+                      "NFD ignores the second word, so it was not granted; put each privilege on a line of its own"));
+      grant.children.stream()
+          .filter(node -> node != file && node != granted)
+          .forEach(node -> notes.lose(node, "Cairn has no such setting"));
       boolean isAnyone = file.value.equals("any");
       if (words.containsAll(PRIVILEGES)) {
         words.add(Words.of(Privilege.CONFIG));

@@ -75,7 +75,8 @@ final class Translation {
   }
 
   private void script(Path file) {
-    NfdcScript script = new NfdcScript(file, notes, this::choose);
+    NfdcScript script =
+        new NfdcScript(file, notes, this::choose, prefix -> choices.remove(prefix.toString()));
     script.read();
     if (!script.peers.isEmpty()) {
       faceSystem.faces.put("peers", List.copyOf(script.peers.values()));

@@ -77,7 +77,7 @@ final class TranslationNotes {
     if (handled.contains(node)) {
       return;
     }
-    if (!node.value.isEmpty()) {
+    if (!node.value.isEmpty() || (!node.hasBraces && node.line > 0)) {
       lose(node, "Cairn has no such setting");
     } else {
       node.children.forEach(this::loseUnhandled);

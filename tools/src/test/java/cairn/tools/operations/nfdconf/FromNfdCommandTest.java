@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FromNfdCommandTest {
   private static final String HUB =
@@ -161,6 +162,59 @@ nfdc route add /lab ether://[02:00:00:00:00:0A] cost 3
         convertWithScript("\nnfdc face create udp://192.0.2.1 reliability maybe");
     assertThat(result.status()).isEqualTo(2);
     assertThat(result.err()).contains("init.sh:2: 'maybe' is neither true nor false");
+  }
+
+  private List<String> routesOf(CommandResult result) throws IOException {
+    Path config = Files.writeString(folder.resolve("out.yaml"), result.out());
+    return ConfigFile.read(config, List.of()).routes().stream()
+        .map(route -> route.prefix() + " " + route.via())
+        .toList();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "face create udp4://192.0.2.1 reliability enabled\nroute add /a udp4://192.0.2.1",
+        "nfdc -f routes.batch",
+        "nfdc --batch - < routes.batch",
+        "nfdc -f - <<'END'\nroute add /a udp4://192.0.2.1\nEND",
+        "$NFDC route add /a udp4://192.0.2.1",
+        "N='sudo /usr/bin/nfdc'; export HUB=192.0.2.1\n$N route add /a \"udp4://${HUB}\"",
+        "\"${NFDC:-nfdc}\" route add prefix /a nexthop udp4://192.0.2.1 &",
+        "nfdc route add /a udp4://192.0.2.1 2>&1 | tee -a log",
+        "echo nfdc route add /b udp4://192.0.2.1\r\nnfdc route add /a \\\r\n udp4://192.0.2.1\r\n",
+        "nfdc -f routes.batch; nfdc route add /b udp4://192.0.2.2; nfdc face destroy udp4://192.0.2.2",
+        "nfdc -f routes.batch; nfdc route add /b udp4://192.0.2.1; nfdc route remove /b udp4://192.0.2.1:6363",
+      })
+  void findsTheRouteHoweverTheScriptIsWritten(String script) throws IOException {
+    Files.writeString(folder.resolve("routes.batch"), "# Ours.\nroute add /a udp4://192.0.2.1\n");
+    CommandResult result = convertWithScript(script);
+    assertThat(result.err()).isEmpty();
+    assertThat(routesOf(result)).containsExactly("/a udp4://192.0.2.1:6363");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "nfdc -f missing.batch",
+        "echo 'route add /a udp4://192.0.2.1' | nfdc -f -",
+        "H=192.0.2.1; for H in a b; do nfdc route add /a udp4://$H; done",
+        "ID=$(nfdc face create udp4://192.0.2.1 | cut -d= -f2)",
+        "ssh hub nfdc route add /a udp4://192.0.2.1",
+        "route add default gw 192.0.2.1",
+        ". ./more-routes.sh",
+        "nfdc face destroy 300",
+        "cs config capacity 5",
+      })
+  void listsTheCommandsThatItDoesNotUnderstand(String script) throws IOException {
+    CommandResult result = convertWithScript(script);
+    assertThat(result.err()).startsWith("not carried over: init.sh:1: ");
+    assertThat(routesOf(result)).isEmpty();
+  }
+
+  @Test
+  void listsAnUnknownKeyThatHasNoValue() throws IOException {
+    assertThat(convert("tables { novelty }").err()).contains("tables.novelty");
   }
 
   @Test

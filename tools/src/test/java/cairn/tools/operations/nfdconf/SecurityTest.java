@@ -63,13 +63,24 @@ class SecurityTest {
     CommandResult result =
         convert(
             """
-            authorizations { authorize { certfile any privileges { faces fib cs strategy-choice } } }
+            authorizations { authorize { certfile any privileges { faces
+ fib
+ cs
+ strategy-choice } } }
             rib { localhost_security { trust-anchor { type any } } }
             """);
     AccessPolicy access = read(result.out()).access();
     assertThat(access.localRegistration()).contains(TrustPolicy.ANYONE);
     assertThat(access.privileges()).containsOnlyKeys(Privilege.values());
     assertThat(access.privileges().values()).containsOnly(TrustPolicy.ANYONE);
+  }
+
+  @Test
+  void aSecondPrivilegeOnALineIsNotGranted() throws IOException {
+    CommandResult result =
+        convert("authorizations { authorize { certfile any privileges { faces fib } } }");
+    assertThat(read(result.out()).access().privileges()).containsOnlyKeys(Privilege.FACES);
+    assertThat(result.err()).contains("faces fib", "not granted");
   }
 
   @Test
