@@ -11,6 +11,7 @@ import cairn.forwarder.util.input.Words;
 import cairn.tools.console.PluginOptions;
 import cairn.tools.operations.monitor.Monitor;
 import com.google.common.base.Joiner;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -77,7 +78,6 @@ public final class RunCommand implements Callable<Integer> {
 
   private void serve() throws InterruptedException {
     // Netty's flight-recorder events only slow the start.
-
     System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
     Thread.setDefaultUncaughtExceptionHandler(RunCommand::onUncaught);
     Signals signals = new Signals();
@@ -86,11 +86,24 @@ public final class RunCommand implements Callable<Integer> {
       daemon.watchConfig(config -> monitor.moveTo(config.monitor()));
       announce(daemon.config());
       signals.onReload(() -> reload(daemon));
+      notifySystemd();
       signals.awaitStop();
       daemon.stopForwarding();
       signals.forwardingHasStopped();
     }
     LOG.info("stopped");
+  }
+
+  /** Tells systemd that the router is ready, so that the units which wait for it can start. */
+  private static void notifySystemd() {
+    if (System.getenv("NOTIFY_SOCKET") != null) {
+      try {
+        // Java cannot send a datagram to a Unix socket, so systemd's own command does it.
+        new ProcessBuilder("systemd-notify", "--ready").inheritIO().start();
+      } catch (IOException e) {
+        LOG.warn("could not tell systemd that the router is ready: {}", e.getMessage());
+      }
+    }
   }
 
   private static void reload(Daemon daemon) {
