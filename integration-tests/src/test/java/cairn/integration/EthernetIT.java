@@ -6,12 +6,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Ethernet faces over a link that has no IP address and leads nowhere else. */
 @Tag("interop")
@@ -29,11 +32,20 @@ class EthernetIT {
   void join() {
     west = Namespace.create(folder);
     east = west.sibling();
+    for (Namespace host : List.of(west, east)) {
+      // Otherwise the link would get IPv6 addresses by itself.
+      host.start(Map.of(), "sh", "-c", "echo 1 >/proc/sys/net/ipv6/conf/default/disable_ipv6")
+          .succeeds();
+    }
+    makeLink();
+    near = new RouterProcess(folder, "near").launchedBy(west.entry());
+    far = new RouterProcess(folder, "far").launchedBy(east.entry());
+  }
+
+  private void makeLink() {
     west.join(east, "lan");
     west.ip("link set lan address " + WEST);
     east.ip("link set lan address " + EAST);
-    near = new RouterProcess(folder, "near").launchedBy(west.entry());
-    far = new RouterProcess(folder, "far").launchedBy(east.entry());
   }
 
   private void fetchSmallAndLarge() throws IOException {
@@ -66,6 +78,50 @@ class EthernetIT {
     near.reload("");
     assertThat(near.ctl("faces").toString()).doesNotContain("ether://");
     far.stop();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ethernet, ether://[01:00:5e:00:17:aa%lan]",
+    "224.0.23.170, udp://224.0.23.170:56363"
+  })
+  void anInterfaceThatIsMadeAgainWorksAfterAReload(String group, String via) throws IOException {
+    String listen = "  multicast: {interface: lan, group: " + group + "}\n";
+    String routed = listen + "routes: [{prefix: /lan, via: '" + via + "'}]";
+    addAddresses();
+    far.configure(listen).launch();
+    near.start(routed);
+    far.awaitReady();
+    west.ip("link delete lan");
+    makeLink();
+    addAddresses();
+    far.reload(listen);
+    near.reload(routed);
+    fetchSmallAndLarge();
+  }
+
+  private void addAddresses() {
+    west.ip("address add 192.0.2.1/24 dev lan");
+    east.ip("address add 192.0.2.2/24 dev lan");
+  }
+
+  @Test
+  void takesAnyPaddingAndIgnoresOtherVlans() throws IOException {
+    Host.assumeOnPath("python3");
+    // Interests for /lan/v, tagged for VLAN 5, and for /lan/p in a frame of 64 bytes.
+    String script =
+        """
+        import socket
+        link = socket.socket(socket.AF_PACKET, socket.SOCK_RAW)
+        link.bind(("lan", 0))
+        for tag, last in ("81000005", "76"), ("", "70"):
+            frame = "020000000002 020000000001" + tag + "8624 0510 0708 08036c616e 0801" + last
+            link.send(bytes.fromhex(frame + "0a04 010203" + last).ljust(64, bytes(1)))
+        """;
+    try (Client producer = Client.unix(far.start("  ethernet: '*'")).register("/lan")) {
+      west.start(Map.of(), "python3", "-c", script).succeeds();
+      assertThat(producer.next().packet().name()).hasToString("/lan/p");
+    }
   }
 
   @Test

@@ -1,5 +1,7 @@
 package cairn.forwarder.daemon;
 
+import static java.util.Objects.requireNonNull;
+
 import cairn.forwarder.daemon.transport.Endpoint;
 import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.FaceUri;
@@ -68,7 +70,9 @@ final class Listeners {
    * {@link FailureException}.
    */
   void changeTo(List<Endpoint> wanted) {
+    ethernet.followInterfaces();
     List<Endpoint> before = endpoints();
+    before.stream().filter(old -> requireNonNull(open.get(old)).isStale()).forEach(this::close);
     List<Endpoint> leaving = before.stream().filter(old -> !wanted.contains(old)).toList();
     try {
       // Sockets on new ports are opened before any is closed, so most failures disturb nothing.

@@ -1,13 +1,15 @@
 package cairn.forwarder.daemon.config;
 
+import cairn.forwarder.daemon.transport.linux.PacketSocket;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.input.YamlSection;
+import java.io.IOException;
+import java.net.Inet4Address;
 import java.net.NetworkInterface;
-import java.net.SocketException;
+import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -28,33 +30,52 @@ final class InterfaceChoice {
     return wanted.text().contains("*");
   }
 
-  /**
-   * Lists the chosen interfaces. A pattern matches only those that are up, support multicast, and
-   * pass {@code suits}.
-   */
-  Stream<String> names(Predicate<NetworkInterface> suits) {
-    return (isPattern() ? usable(suits) : Stream.of(wanted.text()))
-        .filter(name -> excepted.stream().noneMatch(pattern -> matches(pattern, name)));
+  /** Lists the chosen interfaces. A pattern matches the Ethernet interfaces that are up. */
+  Stream<String> forEthernet() {
+    return choose(PacketSocket::interfaces);
   }
 
-  private Stream<String> usable(Predicate<NetworkInterface> suits) {
-    List<String> names = new ArrayList<>();
+  /**
+   * Lists the chosen interfaces. A pattern matches those that are up, support multicast, and have
+   * an address of this IP version.
+   */
+  Stream<String> forIp(int version) {
+    return choose(() -> withMulticast(version));
+  }
+
+  private interface Candidates {
+    List<String> list() throws IOException;
+  }
+
+  private Stream<String> choose(Candidates candidates) {
     try {
-      for (NetworkInterface device : NetworkInterface.networkInterfaces().toList()) {
-        if (matches(wanted, device.getName())
-            && device.isUp()
-            && device.supportsMulticast()
-            && !device.isLoopback()
-            && !device.isVirtual()
-            && suits.test(device)) {
-          names.add(device.getName());
-        }
-      }
-    } catch (SocketException e) {
+      return (isPattern() ? candidates.list() : List.of(wanted.text()))
+          .stream()
+              .filter(name -> matches(wanted, name))
+              .filter(name -> excepted.stream().noneMatch(pattern -> matches(pattern, name)))
+              .sorted();
+    } catch (NoSuchFileException notLinux) {
+      return Stream.empty();
+    } catch (IOException | LinkageError e) {
       throw wanted.error(
           "this host's interfaces cannot be listed (" + e.getMessage() + "); name them");
     }
-    return names.stream().sorted();
+  }
+
+  private static List<String> withMulticast(int version) throws IOException {
+    List<String> names = new ArrayList<>();
+    for (NetworkInterface device : NetworkInterface.networkInterfaces().toList()) {
+      if (device.isUp()
+          && device.supportsMulticast()
+          && !device.isLoopback()
+          && !device.isVirtual()
+          && device
+              .inetAddresses()
+              .anyMatch(own -> own instanceof Inet4Address == (version == 4))) {
+        names.add(device.getName());
+      }
+    }
+    return names;
   }
 
   private static boolean matches(YamlNode pattern, String name) {

@@ -13,9 +13,7 @@ import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.input.YamlSection;
 import com.google.common.net.HostAndPort;
-import java.net.Inet4Address;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -177,8 +175,9 @@ final class ListenSection {
             .map(given -> given.as(ListenSection::groupAddress))
             .orElse(new FaceUri(Protocol.UDP, 4, NDN_GROUP, NDN_GROUP_PORT));
     InterfaceChoice choice = new InterfaceChoice(node, details);
-    return choice
-        .names(device -> canJoin(device, group))
+    return (group.protocol() == Protocol.ETHER
+            ? choice.forEthernet()
+            : choice.forIp(group.ipVersion()))
         .map(name -> new Endpoint(group, name, choice.isPattern()))
         .toList();
   }
@@ -188,16 +187,9 @@ final class ListenSection {
         new InterfaceChoice(
             node, node.isMap() ? Optional.of(node.section(ETHERNET)) : Optional.empty());
     return choice
-        .names(device -> true)
+        .forEthernet()
         .map(name -> new Endpoint(FaceUri.device(name), "", choice.isPattern()))
         .toList();
-  }
-
-  private static boolean canJoin(NetworkInterface device, FaceUri group) {
-    return group.protocol() == Protocol.ETHER
-        || device
-            .inetAddresses()
-            .anyMatch(own -> own instanceof Inet4Address == (group.ipVersion() == 4));
   }
 
   private static FaceUri groupAddress(String text) {

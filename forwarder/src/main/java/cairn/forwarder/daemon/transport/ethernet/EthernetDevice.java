@@ -12,9 +12,12 @@ import cairn.forwarder.daemon.transport.Listener;
 import cairn.forwarder.daemon.transport.MacAddresses;
 import cairn.forwarder.daemon.transport.OnDemandFaceLimit;
 import cairn.forwarder.daemon.transport.SocketContext;
+import cairn.forwarder.daemon.transport.TlvFramer;
 import cairn.forwarder.daemon.transport.linux.DatagramAllocator;
 import cairn.forwarder.daemon.transport.linux.PacketSocket;
+import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.util.accounting.Counter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -36,6 +39,7 @@ final class EthernetDevice {
   private static final int HEADER_SIZE = 2 * PacketSocket.ADDRESS_SIZE + Short.BYTES;
   private static final int MIN_PAYLOAD = 46;
   private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+  private static final long WATCH_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   /**
    * How many frames may wait for the router's thread. The rest wait in the kernel, as they do for
@@ -73,6 +77,7 @@ final class EthernetDevice {
     Thread reader = new Thread(this::read, "cairn-ethernet");
     reader.setDaemon(true);
     reader.start();
+    shared.loop.schedule(WATCH_NANOS, this::watchInterface);
   }
 
   /** Makes a face for each new peer that sends to this host. */
@@ -100,7 +105,7 @@ final class EthernetDevice {
             FaceUri.device(name).toString(),
             false,
             isGroup,
-            Math.min(socket.mtu, Tlv.MAX_PACKET_SIZE));
+            Math.min(socket.mtu(), Tlv.MAX_PACKET_SIZE));
     Peer peer = new Peer(address);
     peers.put(keyOf(address), peer);
     return shared.addFace(spec, persistency, peer);
@@ -131,12 +136,16 @@ final class EthernetDevice {
     boolean isForGroup = MacAddresses.isGroup(frame);
     if (isClosed
         || MacAddresses.isGroup(source)
-        || !(isForGroup || Arrays.equals(frame, 0, size, socket.address, 0, size))) {
+        || !(isForGroup || Arrays.equals(frame, 0, size, socket.address(), 0, size))) {
       return;
     }
     Face face = faceOf(isForGroup ? frame : source);
     OnDemandFaceLimit limit = faceLimit;
-    if (face == null && !isForGroup && limit != null && limit.makeRoom()) {
+    if (face == null
+        && !isForGroup
+        && TlvFramer.isPacketType(frame[HEADER_SIZE])
+        && limit != null
+        && limit.makeRoom()) {
       try {
         face = addFace(source, Persistency.ON_DEMAND);
         limit.add(face);
@@ -149,13 +158,32 @@ final class EthernetDevice {
     }
   }
 
-  /** Strips the Ethernet header, and the zeros that pad a frame to Ethernet's minimum size. */
+  /** Strips the Ethernet header, and whatever a sender or switch has added after the packet. */
   private static byte[] withoutPadding(byte[] frame) {
     int end = frame.length;
-    if (end == HEADER_SIZE + MIN_PAYLOAD) {
-      end = Math.min(end, HEADER_SIZE + 2 + (frame[HEADER_SIZE + 1] & 0xff));
+    try {
+      TlvReader reader = new TlvReader(frame, HEADER_SIZE, end);
+      end = reader.next() ? reader.end() : end;
+    } catch (MalformedPacketException e) {
+      // The face gets the whole frame, and counts it as malformed.
     }
     return Arrays.copyOfRange(frame, HEADER_SIZE, end);
+  }
+
+  /** Keeps the faces working when the interface is made again, or gets another address. */
+  void followInterface() {
+    if (socket.followInterface()) {
+      for (Peer peer : peers.values()) {
+        peer.setMember(true);
+      }
+    }
+  }
+
+  private void watchInterface() {
+    if (!isClosed) {
+      followInterface();
+      shared.loop.schedule(WATCH_NANOS, this::watchInterface);
+    }
   }
 
   private void flush() {
@@ -205,7 +233,11 @@ final class EthernetDevice {
     @Override
     public void send(Frame frame) {
       ByteBuffer whole = ByteBuffer.allocate(HEADER_SIZE + Math.max(frame.size(), MIN_PAYLOAD));
-      whole.put(address).put(socket.address).putShort(PacketSocket.ETHER_TYPE).put(frame.toBytes());
+      whole
+          .put(address)
+          .put(socket.address())
+          .putShort(PacketSocket.ETHER_TYPE)
+          .put(frame.toBytes());
       unsent.add(whole.array());
       if (unsent.size() == 1) {
         flush();
@@ -229,16 +261,20 @@ final class EthernetDevice {
     @Override
     public void close() {
       peers.remove(keyOf(address));
+      setMember(false);
+      closeIfUnused();
+    }
+
+    void setMember(boolean isMember) {
       try {
         if (MacAddresses.isGroup(address)) {
-          socket.setMember(address, false);
+          socket.setMember(address, isMember);
         }
       } catch (IOException e) {
         shared.counters.warn(
             Counter.SEND_FAILED,
-            () -> "could not leave a group on " + name + ": " + e.getMessage());
+            () -> "could not join or leave a group on " + name + ": " + e.getMessage());
       }
-      closeIfUnused();
     }
   }
 }

@@ -48,6 +48,11 @@ public final class EthernetDevices {
     }
   }
 
+  /** Moves at once to the interfaces that were made again, instead of within the next second. */
+  public void followInterfaces() {
+    open.values().forEach(EthernetDevice::followInterface);
+  }
+
   private EthernetDevice device(String name) throws IOException {
     EthernetDevice device = open.get(name);
     if (device == null) {

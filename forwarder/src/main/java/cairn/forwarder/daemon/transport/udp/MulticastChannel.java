@@ -30,12 +30,14 @@ public final class MulticastChannel implements Listener, UdpSocket.Owner {
   private final InetSocketAddress group;
   private final UdpSocket socket;
   private final Face face;
+  private final NetworkInterface device;
 
   public MulticastChannel(SocketContext shared, Endpoint endpoint) throws IOException {
-    NetworkInterface device = NetworkInterface.getByName(endpoint.networkInterface());
-    if (device == null) {
+    NetworkInterface found = NetworkInterface.getByName(endpoint.networkInterface());
+    if (found == null) {
       throw new IOException("this host has no such interface with an address");
     }
+    device = found;
     InetAddress address = endpoint.uri().resolve().getAddress();
     boolean isV4 = address instanceof Inet4Address;
     InetAddress own =
@@ -52,7 +54,7 @@ public final class MulticastChannel implements Listener, UdpSocket.Owner {
                 : Inet6Address.getByAddress(null, address.getAddress(), device.getIndex()),
             port);
     socket = new UdpSocket(shared, address, this);
-    join(device);
+    join();
     FaceSpec spec =
         new FaceSpec(
             endpoint.uri().toString(),
@@ -63,7 +65,7 @@ public final class MulticastChannel implements Listener, UdpSocket.Owner {
     face = shared.addFace(spec, Persistency.PERMANENT, new ToGroup());
   }
 
-  private void join(NetworkInterface device) throws IOException {
+  private void join() throws IOException {
     DatagramChannel channel = socket.channel();
     channel.config().setReuseAddress(true);
     // Only Linux sends from a socket that is bound to a group.
@@ -96,6 +98,16 @@ public final class MulticastChannel implements Listener, UdpSocket.Owner {
 
   public @Nullable Face faceOf(InetSocketAddress address) {
     return group.equals(address) && !face.isClosed() ? face : null;
+  }
+
+  @Override
+  public boolean isStale() {
+    try {
+      NetworkInterface now = NetworkInterface.getByName(device.getName());
+      return now != null && now.getIndex() != device.getIndex();
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   @Override
