@@ -13,6 +13,8 @@ import java.util.function.Supplier;
  * either {@link #onHit} or {@link #onMiss}. When the Data comes back it calls {@link #shouldStore},
  * and then {@link #onStored} if the Data was stored.
  *
+ * <p>To change only some decisions of a built-in strategy, extend {@link DerivedStrategy}.
+ *
  * <p>Every method runs on the router's one thread and must not block. If a method throws anything,
  * the router counts and logs that, and still forwards the packet.
  */

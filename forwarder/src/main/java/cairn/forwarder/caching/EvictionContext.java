@@ -39,6 +39,12 @@ public interface EvictionContext {
   double cost(int slot);
 
   /**
+   * Changes an entry's {@link #cost}, for example on a hit. The value must be finite, and lasts
+   * until the packet is stored again. The slot must not be {@link #NEWCOMER}.
+   */
+  void setCost(int slot, double cost);
+
+  /**
    * The time on the clock of {@link #now} at which the packet becomes stale; 0 if it was never
    * fresh.
    */

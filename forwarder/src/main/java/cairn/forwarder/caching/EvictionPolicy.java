@@ -9,6 +9,8 @@ import cairn.forwarder.packet.Name;
  * <p>The policy does not manage entries that a strategy {@linkplain Store#keep keeps}. It sees such
  * an entry removed when it is kept, and inserted again when it is released. If a method throws, the
  * router counts and logs that, and chooses a victim itself.
+ *
+ * <p>To hear of misses too, implement {@link MissAwarePolicy}.
  */
 public interface EvictionPolicy {
   /**

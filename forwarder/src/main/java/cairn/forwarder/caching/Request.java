@@ -17,7 +17,7 @@ public interface Request {
     CONSUMER,
     /** A neighbour in the domain forwarded it by its FIB. */
     NEIGHBOUR,
-    /** Another router steered it to this store with {@link Route#toCache}. */
+    /** Another router steered it to this store with {@link Route#toCache}, or is searching it. */
     STEERED
   }
 

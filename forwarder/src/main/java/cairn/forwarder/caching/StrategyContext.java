@@ -52,6 +52,15 @@ public interface StrategyContext {
   Store store();
 
   /**
+   * Makes an instance of a built-in strategy, written as in a config: {@code lcd}, or {@code {name:
+   * probcache, time-window: 5}}. It shares this strategy's prefix, store, packet marks, messages
+   * and counters, and hears only the calls that this strategy passes on, as a {@link
+   * DerivedStrategy} does. A strategy may make 16 instances. An unknown name or a bad parameter
+   * throws an exception, whose message the user sees if this is called from the factory.
+   */
+  CachingStrategy builtIn(String strategy);
+
+  /**
    * The number of the last segment of the object that this segment belongs to, or -1 until a Data's
    * FinalBlockId has shown it. From the first call on, the router remembers this for the 4,096
    * objects that it saw last.

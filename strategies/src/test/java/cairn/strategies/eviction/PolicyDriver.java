@@ -114,6 +114,11 @@ final class PolicyDriver implements EvictionContext {
   }
 
   @Override
+  public void setCost(int slot, double cost) {
+    throw new UnsupportedOperationException("no built-in policy changes a cost");
+  }
+
+  @Override
   public long staleAt(int slot) {
     return Long.MAX_VALUE;
   }

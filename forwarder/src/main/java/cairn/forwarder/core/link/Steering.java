@@ -16,8 +16,10 @@ import java.util.List;
  * @param replyTo on a request, the router that the answer is for; on a Nack, a router only if the
  *     Nack came from the producer
  * @param copyTo a cache that also gets a copy of the Data
+ * @param step on an Interest for a cache, how many caches it has been steered to before
  */
-public record Steering(int domain, Kind kind, int hopsLeft, int target, int replyTo, int copyTo) {
+public record Steering(
+    int domain, Kind kind, int hopsLeft, int target, int replyTo, int copyTo, int step) {
   public static final int NOBODY = -1;
   public static final int MAX_HOPS = 4095;
 
@@ -31,15 +33,26 @@ public record Steering(int domain, Kind kind, int hopsLeft, int target, int repl
     REPLY,
     /** Take the packet as a message from another router. */
     CONTROL,
-    /** Look the Interest up in its store, for a cache that missed. */
-    TO_PEER
+    /** Look the Interest up in its store, and do not forward it on a miss. */
+    SEARCH,
+    /** Take the Nack as the answer to a search from the router that {@code replyTo} names. */
+    NOT_STORED
   }
 
+  private static final int MAX_STEP = 15;
   private static final List<Kind> KINDS = List.of(Kind.values());
+
+  public Steering(int domain, Kind kind, int hopsLeft, int target, int replyTo, int copyTo) {
+    this(domain, kind, hopsLeft, target, replyTo, copyTo, 0);
+  }
+
+  public Steering atStep(int value) {
+    return new Steering(domain, kind, hopsLeft, target, replyTo, copyTo, value);
+  }
 
   /** Returns the header for the next link, naming only the routers that lie in its direction. */
   public Steering onward(int onwardTarget, int onwardCopyTo) {
-    return new Steering(domain, kind, hopsLeft - 1, onwardTarget, replyTo, onwardCopyTo);
+    return new Steering(domain, kind, hopsLeft - 1, onwardTarget, replyTo, onwardCopyTo, step);
   }
 
   /** The header of a Nack of this request. */
@@ -56,7 +69,13 @@ public record Steering(int domain, Kind kind, int hopsLeft, int target, int repl
     int domain = (int) value.varNumber();
     Kind kind = KINDS.get(bounded(value, KINDS.size() - 1));
     return new Steering(
-        domain, kind, bounded(value, MAX_HOPS), router(value), router(value), router(value));
+        domain,
+        kind,
+        bounded(value, MAX_HOPS),
+        router(value),
+        router(value),
+        router(value),
+        value.hasRemaining() ? bounded(value, MAX_STEP) : 0);
   }
 
   void encode(int type, TlvWriter out) {
@@ -67,12 +86,16 @@ public record Steering(int domain, Kind kind, int hopsLeft, int target, int repl
             + Tlv.varNumberSize(hopsLeft)
             + Tlv.varNumberSize(target + 1L)
             + Tlv.varNumberSize(replyTo + 1L)
-            + Tlv.varNumberSize(copyTo + 1L);
+            + Tlv.varNumberSize(copyTo + 1L)
+            + (step == 0 ? 0 : 1);
     out.header(type, length)
         .varNumber(wideDomain)
         .varNumber(KINDS.indexOf(kind))
         .varNumber(hopsLeft);
     out.varNumber(target + 1L).varNumber(replyTo + 1L).varNumber(copyTo + 1L);
+    if (step != 0) {
+      out.varNumber(step);
+    }
   }
 
   private static int router(TlvReader value) {

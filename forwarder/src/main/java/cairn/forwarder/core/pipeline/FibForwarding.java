@@ -102,8 +102,15 @@ public final class FibForwarding {
     if (entry != null
         && new PendingInterestView(this, strategy, entry).decide(request, hops, joins)
         && entry.latestPending(now) != null
-        && !request.isPrefetch()
         && Scopes.isContent(request.interest().name())) {
+      onAggregated(request);
+    }
+  }
+
+  /** Counts a request that joins a pending Interest, but only the first time that it does. */
+  public void onAggregated(InRecord request) {
+    if (!request.isPrefetch() && !request.isAggregated()) {
+      request.setAggregated();
       counters.count(Counter.AGGREGATED);
     }
   }

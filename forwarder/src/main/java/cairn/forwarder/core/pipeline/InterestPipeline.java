@@ -166,6 +166,9 @@ public final class InterestPipeline {
   private void onContentStoreMiss(InRecord request, HostedStrategy strategy) {
     counters.add(Counter.MISSES, request.isPrefetch() ? 0 : 1);
     sendUpstream(request, strategy.onMiss(request));
+    if (context.store().wantsMisses() && !request.isPrefetch() && !request.isSearch()) {
+      context.store().onMiss(request.interest().name().withoutDigest(), request.isAggregated());
+    }
   }
 
   /** Sends a request on by this route. Without a redirector, the FIB is the only route. */

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PrefetchPipeline implements Prefetches.Sender {
   private static final long FACE_ID = 3;
-  private static final List<Kind> KINDS = List.of(Kind.FIB, Kind.CACHE, Kind.EGRESS);
+  private static final List<Kind> KINDS = List.of(Kind.FIB, Kind.CACHE, Kind.SEARCH, Kind.EGRESS);
 
   private final ForwarderContext context;
   private final InterestPipeline interests;

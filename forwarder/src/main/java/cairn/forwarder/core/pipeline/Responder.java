@@ -29,7 +29,7 @@ public final class Responder {
     this.counters = counters;
   }
 
-  boolean canAnswer(InRecord request) {
+  public boolean canAnswer(InRecord request) {
     Steering steering = request.steering();
     return !request.face().isClosed()
         && (steering == null || (redirector != null && redirector.canAnswer(steering)));

@@ -3,6 +3,7 @@ package cairn.forwarder.core.store;
 import static com.google.common.base.Preconditions.checkState;
 
 import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.caching.MissAwarePolicy;
 import cairn.forwarder.core.store.common.StoreMemory;
 import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.core.store.disk.Device;
@@ -50,6 +51,7 @@ public final class ContentStore {
 
   private boolean admitting = true;
   private boolean serving = true;
+  private boolean wantsMisses;
 
   /**
    * A new store takes nothing until it has been given limits and a policy. With {@code offHeap}, as
@@ -127,6 +129,9 @@ public final class ContentStore {
       Map<Name, Double> fractions,
       Map<Name, EvictionPolicy> policies) {
     memory.shares.divide(fractions, policies);
+    if (!policies.isEmpty()) {
+      wantsMisses = policies.values().stream().anyMatch(MissAwarePolicy.class::isInstance);
+    }
     setLimits(packetLimit, byteLimit);
   }
 
@@ -202,6 +207,15 @@ public final class ContentStore {
     return staleAt == 0
         ? 0
         : Math.max(0, clock.now() - staleAt + hit.freshnessMillis() * 1_000_000);
+  }
+
+  /** Whether any eviction policy wants to be told of misses with {@link #onMiss}. */
+  public boolean wantsMisses() {
+    return wantsMisses;
+  }
+
+  public void onMiss(Name name, boolean isAggregated) {
+    memory.shares.forName(name).order.onMiss(name, isAggregated);
   }
 
   /** Whether {@link #insert} would take the Data. */

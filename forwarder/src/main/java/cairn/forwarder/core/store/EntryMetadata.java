@@ -1,6 +1,7 @@
 package cairn.forwarder.core.store;
 
 import static cairn.forwarder.caching.EvictionContext.NEWCOMER;
+import static com.google.common.base.Preconditions.checkArgument;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -45,8 +46,7 @@ public final class EntryMetadata {
 
   void record(int slot, EntryDetails details) {
     if (wanted) {
-      costs = slot < costs.length ? costs : Arrays.copyOf(costs, slot + slot / 2 + 16);
-      costs[slot] = (float) details.cost();
+      writeCost(slot, details.cost());
       unsolicited.set(slot, details.isUnsolicited());
     }
     if (details.stamp() != stamp(slot)) {
@@ -73,6 +73,16 @@ public final class EntryMetadata {
       return newcomer.cost();
     }
     return slot < costs.length ? costs[slot] : 0;
+  }
+
+  public void setCost(int slot, double cost) {
+    checkArgument(slot >= 0 && packets.tree.hasPacket(slot), "slot %s has no entry", slot);
+    writeCost(slot, cost);
+  }
+
+  private void writeCost(int slot, double cost) {
+    costs = slot < costs.length ? costs : Arrays.copyOf(costs, slot + slot / 2 + 16);
+    costs[slot] = (float) cost;
   }
 
   public long staleAt(int slot) {

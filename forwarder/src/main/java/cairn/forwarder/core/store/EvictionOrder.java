@@ -47,6 +47,12 @@ final class EvictionOrder {
     return requireNonNull(current).admits(name);
   }
 
+  /** During a handover, misses go to the policy that is to stay. */
+  void onMiss(Name name, boolean isAggregated) {
+    requireNonNull(queued != null ? queued : successor != null ? successor : current)
+        .onMiss(name, isAggregated);
+  }
+
   void onRefresh(int slot) {
     if (!pins.contains(slot)) {
       holderOf(slot).onRefresh(slot);

@@ -3,6 +3,7 @@ package cairn.forwarder.core.store;
 import static com.google.common.base.Preconditions.checkState;
 
 import cairn.forwarder.caching.EvictionPolicy;
+import cairn.forwarder.caching.MissAwarePolicy;
 import cairn.forwarder.core.plugin.PluginGuard;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counters;
@@ -37,6 +38,16 @@ final class GuardedPolicy {
     } catch (Throwable fault) {
       guard.report(fault);
       return true;
+    }
+  }
+
+  void onMiss(Name name, boolean isAggregated) {
+    if (policy instanceof MissAwarePolicy aware) {
+      try {
+        aware.onMiss(name, isAggregated);
+      } catch (Throwable fault) {
+        guard.report(fault);
+      }
     }
   }
 

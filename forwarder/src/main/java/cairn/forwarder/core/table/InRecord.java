@@ -30,6 +30,7 @@ public final class InRecord {
   private Interest interest;
   private Marks onwardMarks = Marks.NONE;
   private int marksTag;
+  private boolean isAggregated;
   private @Nullable Request shown;
 
   public InRecord(Face face, Interest interest, LinkHeaders headers, long now) {
@@ -111,6 +112,25 @@ public final class InRecord {
     return headers.steering != null && headers.steering.kind() == Steering.Kind.TO_EGRESS;
   }
 
+  /** Whether another router only wants to know what the store has, so it is never sent on. */
+  public boolean isSearch() {
+    return headers.steering != null && headers.steering.kind() == Steering.Kind.SEARCH;
+  }
+
+  /** The number of caches that it has been redirected to, including this one. */
+  public int steps() {
+    return headers.steering == null ? 0 : headers.steering.step() + 1;
+  }
+
+  /** Whether it has joined an Interest that was pending, instead of being sent. */
+  public boolean isAggregated() {
+    return isAggregated;
+  }
+
+  public void setAggregated() {
+    isAggregated = true;
+  }
+
   /** Whether it comes from another router that may have flooded it because it had no route. */
   public boolean seeksRoute() {
     return !headers.nonDiscovery && headers.steering == null && !face.isLocal();
@@ -136,6 +156,7 @@ public final class InRecord {
       return mine == null && theirs == null && face.equals(other.face);
     }
     return mine.kind() == theirs.kind()
+        && mine.step() == theirs.step()
         && mine.replyTo() == theirs.replyTo()
         && mine.copyTo() == theirs.copyTo();
   }

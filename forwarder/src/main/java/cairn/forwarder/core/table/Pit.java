@@ -82,10 +82,18 @@ public final class Pit {
   }
 
   public @Nullable PitEntry find(Interest interest, Kind kind) {
+    return find(interest, kind, 0);
+  }
+
+  /** The step tells entries of {@link Kind#CACHE} apart, and is 0 for the other kinds. */
+  public @Nullable PitEntry find(Interest interest, Kind kind, int step) {
     long hash = hashOf(interest.name());
     PitEntry entry = buckets[bucketOf(hash)];
     while (entry != null
-        && !(entry.hash == hash && entry.kind() == kind && entry.isFor(interest))) {
+        && !(entry.hash == hash
+            && entry.kind() == kind
+            && entry.step == step
+            && entry.isFor(interest))) {
       entry = entry.next;
     }
     return entry;
@@ -136,6 +144,7 @@ public final class Pit {
     PitEntry entry = found;
     if (entry == null) {
       entry = new PitEntry(request.interest(), kind, hashOf(request.interest().name()));
+      entry.step = (byte) (kind == Kind.CACHE ? request.steps() : 0);
       entry.expiresAt = request.expiresAt();
       insert(entry);
     } else {

@@ -15,10 +15,10 @@ public final class PitEntry {
    * waits only for those after it, so no entry can come to wait for itself.
    */
   public enum Kind {
-    /** A cache that the Interest was redirected to. */
+    /** A cache that the Interest was redirected to. Each step waits only for later steps. */
     CACHE,
-    /** A second cache, which a cache asked after a miss. */
-    PEER,
+    /** Other routers' stores, which answer without forwarding the Interest. */
+    SEARCH,
     /** The router next to the producer, which the Interest was redirected to. */
     EGRESS,
     /** A next hop of the FIB. */
@@ -35,6 +35,9 @@ public final class PitEntry {
   int resends;
   boolean removed;
   private boolean isSentToAll;
+
+  /** For {@link Kind#CACHE}, the {@link InRecord#steps} of its requests. It is part of the key. */
+  byte step;
 
   private final Kind kind;
   private Interest interest;

@@ -31,7 +31,7 @@ import java.util.Set;
  */
 final class Steerer {
   /** The kinds of PIT entry that wait for the answer to a steered Interest. */
-  static final Set<Kind> STEERED = Sets.immutableEnumSet(Kind.CACHE, Kind.PEER, Kind.EGRESS);
+  static final Set<Kind> STEERED = Sets.immutableEnumSet(Kind.CACHE, Kind.SEARCH, Kind.EGRESS);
 
   private final ForwarderContext context;
   private final Pit pit;
@@ -40,8 +40,9 @@ final class Steerer {
   private final FibForwarding fibForwarding;
   private final SteeringRelay relay;
   private final Origins origins;
+  private final StoreSearches searches;
 
-  Steerer(Forwarder forwarder, SteeringRelay relay, Origins origins) {
+  Steerer(Forwarder forwarder, SteeringRelay relay, Origins origins, StoreSearches searches) {
     this.context = forwarder.context();
     this.pit = context.pit();
     this.counters = context.counters();
@@ -49,21 +50,34 @@ final class Steerer {
     this.fibForwarding = forwarder.fibForwarding();
     this.relay = relay;
     this.origins = origins;
+    this.searches = searches;
   }
 
   void steer(InRecord request, Route route) {
+    Route afterSearch = route.afterSearch();
+    if (request.isSearch()) {
+      responder.onOutgoingNack(request, NackReason.NO_ROUTE);
+    } else if (afterSearch == null) {
+      follow(request, route);
+    } else if (!maySteer(request) || !searches.search(request, route.searched(), afterSearch)) {
+      steer(request, afterSearch);
+    }
+  }
+
+  private void follow(InRecord request, Route route) {
     Steering arrivedBy = request.steering();
     if (arrivedBy == null && route.cache() == Network.NONE && route.way() == null) {
       forwardUnsteered(request);
       return;
     }
-    boolean asksCache =
-        (arrivedBy == null || arrivedBy.kind() == Steering.Kind.TO_CACHE)
-            && route.cache() != relay.self()
-            && relay.isLive(route.cache());
+    boolean asksCache = route.cache() != relay.self() && relay.isLive(route.cache());
+    if (asksCache && request.steps() >= route.maxSteps()) {
+      counters.count(Counter.STEERING_CUT_SHORT);
+      asksCache = false;
+    }
     int egress = egressFor(request);
     if (asksCache && (egress != Network.NONE || (isOrphaned(request) && maySteer(request)))) {
-      sendAndWait(request, arrivedBy == null ? Kind.CACHE : Kind.PEER, route.cache());
+      sendAndWait(request, Kind.CACHE, route.cache());
     } else if (egress == Network.NONE && arrivedBy == null) {
       forwardUnsteered(request);
     } else if (egress == Network.NONE) {
@@ -92,22 +106,19 @@ final class Steerer {
   private void sendAndWait(InRecord request, Kind kind, int target) {
     Interest interest = request.interest();
     long now = context.clock().now();
-    PitEntry found = pit.find(interest, kind);
+    int step = kind == Kind.CACHE ? request.steps() : 0;
+    PitEntry found = pit.find(interest, kind, step);
     boolean joins = found != null && Aggregation.joins(found, request, Suppression.USUAL, now);
     PitEntry entry = pit.add(found, request, kind);
     if (entry == null) {
       responder.onOutgoingNack(request, NackReason.CONGESTION);
     } else if (joins) {
-      counters.add(Counter.AGGREGATED, request.isPrefetch() ? 0 : 1);
+      fibForwarding.onAggregated(request);
     } else {
       entry.recordSent(requireNonNull(relay.faceTowards(target)), interest, now);
-      Steering.Kind purpose =
-          switch (kind) {
-            case CACHE -> Steering.Kind.TO_CACHE;
-            case PEER -> Steering.Kind.TO_PEER;
-            default -> Steering.Kind.TO_EGRESS;
-          };
-      send(request, relay.header(purpose, target, relay.self(), Steering.NOBODY));
+      Steering.Kind purpose = kind == Kind.CACHE ? Steering.Kind.TO_CACHE : Steering.Kind.TO_EGRESS;
+      Steering header = relay.header(purpose, target, relay.self(), Steering.NOBODY);
+      send(request, step == 0 ? header : header.atStep(step));
     }
   }
 

@@ -12,7 +12,6 @@ import cairn.forwarder.core.table.PitSweep;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.util.accounting.Counter;
-import java.util.List;
 
 /**
  * Makes sure that steering never costs a delivery. A steered Interest fails when a Nack comes back
@@ -20,9 +19,6 @@ import java.util.List;
  * The ingress then sends it again by the FIB, and any other router Nacks it towards the ingress.
  */
 final class SteeringFallback {
-  /** Later steps come first, so that their Nacks reach this router's own earlier entries. */
-  private static final List<Kind> LAST_STEP_FIRST = List.of(Kind.EGRESS, Kind.PEER, Kind.CACHE);
-
   private final Forwarder forwarder;
   private final ForwarderContext context;
   private final PitSweep sweep;
@@ -41,7 +37,9 @@ final class SteeringFallback {
 
   private void fallBackIfSentBeforeChange(PitEntry entry) {
     OutRecord sent = entry.firstOut();
-    if (Steerer.STEERED.contains(entry.kind()) && sent != null && sent.sentAt() <= pathsChangedAt) {
+    // A search has its own timer.
+    boolean isSteered = entry.kind() == Kind.CACHE || entry.kind() == Kind.EGRESS;
+    if (isSteered && sent != null && sent.sentAt() <= pathsChangedAt) {
       fallBack(entry);
     }
   }
@@ -49,8 +47,12 @@ final class SteeringFallback {
   /** The nonce is not compared, because all requesters wait for the one Interest that was sent. */
   void onNack(Interest interest, Steering steering, int reason) {
     boolean wasPending = false;
-    for (Kind kind : LAST_STEP_FIRST) {
-      PitEntry entry = context.pit().find(interest, kind);
+    // Later steps come first, so that their Nacks reach this router's own earlier entries.
+    for (int step = Route.MAX_STEPS; step >= 0; step--) {
+      PitEntry entry =
+          step == Route.MAX_STEPS
+              ? context.pit().find(interest, Kind.EGRESS)
+              : context.pit().find(interest, Kind.CACHE, step);
       if (entry != null) {
         wasPending = true;
         if (steering.isProducersNack()) {

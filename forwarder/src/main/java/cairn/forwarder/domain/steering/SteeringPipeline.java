@@ -41,6 +41,7 @@ public final class SteeringPipeline implements Redirector {
   private final ControlReceiver control;
   private final ObjLongConsumer<Name> producerRoundTrips;
   private final SteeringFallback fallback;
+  private final StoreSearches searches;
   private final Steerer steerer;
 
   /**
@@ -58,7 +59,8 @@ public final class SteeringPipeline implements Redirector {
     this.control = control;
     this.producerRoundTrips = producerRoundTrips;
     this.fallback = new SteeringFallback(forwarder);
-    this.steerer = new Steerer(forwarder, relay, origins);
+    this.searches = new StoreSearches(forwarder, relay);
+    this.steerer = new Steerer(forwarder, relay, origins, searches);
   }
 
   /** Gives up on all pending steered Interests, which a failed link or router may have lost. */
@@ -88,8 +90,9 @@ public final class SteeringPipeline implements Redirector {
 
   private static boolean isWellFormed(Steering steering, boolean isRequest) {
     return switch (steering.kind()) {
-      case TO_CACHE, TO_PEER, TO_EGRESS -> isRequest && steering.replyTo() != Steering.NOBODY;
+      case TO_CACHE, SEARCH, TO_EGRESS -> isRequest && steering.replyTo() != Steering.NOBODY;
       case REPLY -> !isRequest;
+      case NOT_STORED -> !isRequest && steering.replyTo() != Steering.NOBODY;
       case CONTROL -> false;
     };
   }
@@ -130,6 +133,8 @@ public final class SteeringPipeline implements Redirector {
       if (isTarget || steering.copyTo() == relay.self()) {
         forwarder.data().onRedirectedData(data, headers, isTarget ? Steerer.STEERED : COPIES);
       }
+    } else if (isTarget && steering.kind() == Steering.Kind.NOT_STORED) {
+      searches.onNotStored((Interest) packet, steering.replyTo());
     } else if (isTarget) {
       fallback.onNack((Interest) packet, steering, headers.nackReason);
     } else {
@@ -145,11 +150,14 @@ public final class SteeringPipeline implements Redirector {
   @Override
   public void answer(Steering request, Packet packet, LinkHeaders headers, boolean isUpstreamNack) {
     Steering reply =
-        relay.header(
-            Steering.Kind.REPLY,
-            request.replyTo(),
-            isUpstreamNack ? relay.self() : Steering.NOBODY,
-            packet instanceof Data ? request.copyTo() : Steering.NOBODY);
+        request.kind() == Steering.Kind.SEARCH && packet instanceof Interest
+            ? relay.header(
+                Steering.Kind.NOT_STORED, request.replyTo(), request.target(), Steering.NOBODY)
+            : relay.header(
+                Steering.Kind.REPLY,
+                request.replyTo(),
+                isUpstreamNack ? relay.self() : Steering.NOBODY,
+                packet instanceof Data ? request.copyTo() : Steering.NOBODY);
     onSteeredAnswer(packet, headers, reply);
   }
 

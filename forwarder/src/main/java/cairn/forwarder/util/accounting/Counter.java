@@ -32,6 +32,10 @@ public enum Counter {
   PREFETCHES_REFUSED(true, "prefetches not sent because they would exceed cache.prefetch-rate"),
   STEERING_FALLBACKS(
       false, "Interests sent again by the FIB because steering them to another router failed"),
+  STEERING_CUT_SHORT(
+      false,
+      "Interests that skipped a store that their strategy chose, because they had used up their steps or too many searches were under way"),
+  SEARCH_TIMEOUTS(false, "searches of other routers' stores that ended without all the answers"),
   STRATEGY_ERRORS(
       false,
       "faults in the code of caching strategies, forwarding strategies and eviction policies"),

@@ -19,6 +19,7 @@ import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.Scopes;
+import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Limit;
 import java.time.Duration;
@@ -31,6 +32,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The line r0 - r1 - r2 - r3, with the origin beyond r3 and the consumer at r0. */
 class SteeringTest {
@@ -104,6 +106,95 @@ class SteeringTest {
     assertThat(domain.fetch("r0", "/o/a")).isTrue();
     assertThat(asked).containsExactly(0, 2, 1);
     assertThat(domain.holders("/o/a")).containsExactly("r1", "r2");
+    assertThat(domain.total(Counter.STEERING_CUT_SHORT)).isOne();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, Route.MAX_STEPS})
+  void aRequestThatIsSteeredInACircleEndsAfterItsSteps(int steps) {
+    IntStream.range(0, 3).forEach(at -> routes.put(at, Route.toCache((at + 1) % 3, steps)));
+    consumer.ask("/o/a");
+    finish();
+    assertThat(consumer.data()).hasSize(1);
+    assertThat(asked).hasSize(1 + steps);
+    assertThat(domain.originFetches()).isOne();
+    assertThat(domain.total(Counter.STEERING_CUT_SHORT)).isOne();
+    assertThat(domain.total(Counter.STEERING_FALLBACKS)).isZero();
+  }
+
+  @Test
+  void aProducersNackComesBackThroughEveryStep() {
+    IntStream.range(0, 3).forEach(at -> routes.put(at, Route.toCache((at + 1) % 3, 5)));
+    Endpoint producer = domain.attach("r3").register("/o/x", 0);
+    consumer.ask("/o/x");
+    domain.advance(Duration.ofMillis(20));
+    producer.nack(NackReason.CONGESTION);
+    finish();
+    assertThat(consumer.nacks()).containsExactly(NackReason.CONGESTION);
+  }
+
+  @Test
+  void aSearchedStoreDoesNotForwardAMiss() {
+    routes.put(0, Route.toOrigin(Route.Return.THROUGH_HERE).afterSearching(0, 1, 2, 2, 99));
+    routes.put(1, Route.toCache(2).afterSearching(3));
+    consumer.ask("/o/a");
+    finish();
+    assertThat(asked).containsExactly(0, 1, 2);
+    assertThat(domain.holders("/o/a")).isEmpty();
+    assertThat(domain.originFetches()).isOne();
+    assertThat(consumer.last().at() - Duration.ofSeconds(1).toNanos())
+        .as("4 ms for the search and 26 for the fetch")
+        .isEqualTo(Duration.ofMillis(30).toNanos());
+  }
+
+  @Test
+  void theFirstStoreThatHasTheDataAnswersASearch() {
+    domain.fetch("r2", "/o/a");
+    routes.put(0, Route.byFib().afterSearching(1, 2, 3));
+    consumer.ask("/o/a");
+    finish();
+    assertThat(consumer.data()).hasSize(1);
+    assertThat(domain.originFetches()).isOne();
+    assertThat(domain.total(Counter.UNSOLICITED_NACKS)).isZero();
+    assertThat(domain.total(Counter.SEARCH_TIMEOUTS)).isZero();
+  }
+
+  @Test
+  void requestsJoinASearchAndCountAsAggregatedOnce() {
+    routes.put(0, Route.toCache(3).afterSearching(2).afterSearching(1));
+    Endpoint second = domain.attach("r0");
+    consumer.ask("/o/a");
+    second.ask("/o/a");
+    finish();
+    assertThat(List.of(consumer, second)).allMatch(each -> each.data().size() == 1);
+    assertThat(asked).containsExactly(0, 0, 1, 2, 3);
+    assertThat(domain.total(Counter.AGGREGATED)).isOne();
+  }
+
+  @Test
+  void aSearchThatGetsNoAnswerCostsNoDelivery() {
+    routes.put(2, Route.byFib().afterSearching(0, 1));
+    domain.kill("r0");
+    assertThat(domain.fetch("r2", "/o/a")).isTrue();
+    assertThat(domain.total(Counter.SEARCH_TIMEOUTS)).isOne();
+  }
+
+  @Test
+  void aSearchEndsWhenItsRouterLeavesTheDomain() {
+    routes.put(3, Route.toCache(1).afterSearching(0));
+    Endpoint near = domain.attach("r3").ask("/o/a");
+    domain.router("r3").configure(CacheSettings.of(9, Plugins.LRU, Plugins.STORE_ALL), null);
+    finish();
+    assertThat(near.data()).hasSize(1);
+  }
+
+  @Test
+  void aSearchDoesNotUseUpTheHopLimit() {
+    routes.put(3, Route.byFib().afterSearching(0));
+    Endpoint near = domain.attach("r3").ask(new InterestBuilder(Name.of("/o/a")).hopLimit(2));
+    finish();
+    assertThat(near.data()).hasSize(1);
+    assertThat(domain.total(Counter.SEARCH_TIMEOUTS)).isZero();
   }
 
   @Test
@@ -204,6 +295,8 @@ class SteeringTest {
     "TO_CACHE, -1, /o/a",
     "REPLY, 0, /o/a",
     "CONTROL, 0, /o/a",
+    "SEARCH, -1, /o/a",
+    "NOT_STORED, 0, /o/a",
     "TO_CACHE, 0, /localhop/nfd/a"
   })
   void anInterestThatItsHeaderDoesNotFitIsDropped(Steering.Kind kind, int replyTo, String name) {

@@ -3,11 +3,18 @@ package cairn.forwarder.core.plugin.hosting;
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
+import cairn.forwarder.caching.CachingStrategy;
 import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.PluginSettings;
 import cairn.forwarder.caching.Route;
 import cairn.forwarder.caching.Store;
 import cairn.forwarder.caching.StrategyContext;
+import cairn.forwarder.core.plugin.loading.Catalogue;
+import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.packet.Name;
+import com.google.common.base.Suppliers;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -24,8 +31,14 @@ import org.jspecify.annotations.Nullable;
 final class HostContext extends InstanceContext implements StrategyContext {
   private static final int MAX_COUNTERS = 64;
   private static final int MAX_OFFLOADED = 16;
+  private static final int MAX_BUILT_IN = 16;
+  private static final Supplier<Catalogue> BUILT_IN =
+      Suppliers.memoize(() -> Catalogue.load(List.of()));
 
-  final Map<String, Long> ownCounters = new TreeMap<>();
+  final Map<String, Long> ownCounters;
+
+  /** The contexts that {@link #builtIn} has made. They all share this one list. */
+  private final List<HostContext> bases;
 
   private final StrategyTable table;
   private final Store store;
@@ -43,6 +56,33 @@ final class HostContext extends InstanceContext implements StrategyContext {
     this.store = new StrategyStore(owner, table);
     this.domainByTopic = domainByTopic;
     this.domain = domainByTopic == null ? null : domainByTopic.apply(owner.topic);
+    this.ownCounters = new TreeMap<>();
+    this.bases = new ArrayList<>();
+  }
+
+  /** The context of a built-in strategy, which differs from its user's only in its settings. */
+  private HostContext(HostContext user, PluginSettings settings) {
+    super(user.prefix(), settings, user.guard, user.table.scheduler, user.random());
+    this.table = user.table;
+    this.store = user.store;
+    this.domainByTopic = user.domainByTopic;
+    this.domain = user.domain;
+    this.ownCounters = user.ownCounters;
+    this.bases = user.bases;
+  }
+
+  @Override
+  public CachingStrategy builtIn(String strategy) {
+    checkState(bases.size() < MAX_BUILT_IN, "a strategy may build on at most 16 others");
+    StrategySpec spec = BUILT_IN.get().strategy(strategy);
+    HostContext base = new HostContext(this, spec.settings());
+    bases.add(base);
+    return spec.type().create(base);
+  }
+
+  void closeWithBases() {
+    bases.forEach(HostContext::close);
+    close();
   }
 
   @Override

@@ -3,6 +3,7 @@ package cairn.forwarder.core.plugin.hosting;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.CachingStrategy;
+import cairn.forwarder.caching.DerivedStrategy;
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.PluginSettings;
 import cairn.forwarder.caching.Route;
@@ -11,6 +12,7 @@ import cairn.forwarder.core.plugin.PluginGuard;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.core.table.InRecord;
 import cairn.forwarder.core.table.PitEntry;
+import cairn.forwarder.forwarding.ForwardingStrategy;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Marks;
@@ -103,8 +105,14 @@ public final class HostedStrategy implements InstanceTable.Instance {
     return spec.settings();
   }
 
+  /** The strategy itself, or the base that chooses next hops for it. */
   CachingStrategy instance() {
-    return strategy;
+    CachingStrategy instance = strategy;
+    while (instance instanceof DerivedStrategy derived
+        && !(instance instanceof ForwardingStrategy)) {
+      instance = derived.base();
+    }
+    return instance;
   }
 
   /**
@@ -169,7 +177,11 @@ public final class HostedStrategy implements InstanceTable.Instance {
     }
     if (tracers.isActive()) {
       tracers.show(
-          new Decision(Decision.Kind.MISS, request.name(), spec.type().name(), describe(route)));
+          new Decision(
+              Decision.Kind.MISS,
+              request.name(),
+              spec.type().name(),
+              record.isSearch() ? "not forwarded, as it is a search" : describe(route)));
     }
     table.prefetches().endRequest();
     return route;
@@ -299,7 +311,7 @@ public final class HostedStrategy implements InstanceTable.Instance {
   @Override
   public void close() {
     guard.run(strategy::close);
-    context.close();
+    context.closeWithBases();
   }
 
   private void trace(Decision.Kind kind, Name name, Marks marks) {
@@ -310,6 +322,10 @@ public final class HostedStrategy implements InstanceTable.Instance {
   }
 
   private String describe(Route route) {
+    Route afterSearch = route.afterSearch();
+    if (afterSearch != null) {
+      return "search " + route.searched().length + " stores, then " + describe(afterSearch);
+    }
     Optional<Domain> domain = context.domain().filter(known -> known.isLive(route.cache()));
     if (domain.isPresent()) {
       return "to the cache " + domain.get().network().name(route.cache());

@@ -1,5 +1,7 @@
 package cairn.forwarder.core.plugin.hosting;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import cairn.forwarder.caching.EvictionContext;
 import cairn.forwarder.caching.EvictionPolicy;
 import cairn.forwarder.caching.EvictionType;
@@ -42,6 +44,12 @@ public record PolicyContext(
   @Override
   public double cost(int slot) {
     return facts.cost(slot);
+  }
+
+  @Override
+  public void setCost(int slot, double cost) {
+    checkArgument(Float.isFinite((float) cost), "a cost must be finite, not %s", cost);
+    facts.setCost(slot, cost);
   }
 
   @Override
