@@ -28,6 +28,15 @@ public final class EvictionPlugin implements Plugin {
             "w-tinylfu",
             "A newcomer stays only if asked for more often than the victim (Einziger 2017).",
             WindowTinyLfu::new),
+        EvictionType.of(
+            "arc",
+            "Balances recent against frequent entries by the misses of each (Megiddo 2003).",
+            Arc::new),
+        EvictionType.of(
+            "sieve",
+            "A hand sweeps from old to new, and evicts what was not used since it last passed (Zhang 2024).",
+            (capacity, random) -> new Sieve(capacity)),
+        LruMad.TYPE,
         TwoLru.TYPE,
         SegmentedLru.TYPE,
         Gdsf.TYPE,

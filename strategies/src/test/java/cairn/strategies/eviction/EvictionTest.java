@@ -89,7 +89,7 @@ class EvictionTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"lfu", "s3-fifo", "w-tinylfu"})
+  @ValueSource(strings = {"lfu", "s3-fifo", "w-tinylfu", "arc", "sieve"})
   void scanLeavesPopularEntriesAlone(String name) {
     PolicyDriver store = new PolicyDriver(name, 100);
     IntStream.range(0, 300).forEach(i -> store.request(i % 60));

@@ -3,18 +3,25 @@ package cairn.strategies.eviction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import cairn.forwarder.bench.Endpoint;
+import cairn.forwarder.bench.Plugins;
 import cairn.forwarder.bench.TestDomain;
+import cairn.forwarder.bench.TestNetwork;
 import cairn.forwarder.core.plugin.hosting.StoreGate;
 import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
+import cairn.forwarder.router.CacheSettings;
+import cairn.forwarder.router.Router;
+import cairn.forwarder.util.accounting.Counter;
 import cairn.strategies.SkewedTrace;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,6 +54,48 @@ class PublishedPoliciesTest {
     PolicyDriver store = new PolicyDriver("gdsf", ITEMS);
     store.maxBytes = 50_000;
     assertThat(hits(store, 0)).isEqualTo(12422);
+  }
+
+  /** The counts are those of libCacheSim at commit aa0fc40, with objects of one size. */
+  @ParameterizedTest
+  @CsvSource({
+    "arc, 10, 5565",
+    "arc, 100, 12541",
+    "arc, 500, 21601",
+    "sieve, 10, 5542",
+    "sieve, 100, 12979",
+    "sieve, 500, 22604"
+  })
+  void hitsAsLibCacheSimDoes(String policy, int capacity, int hits) {
+    assertThat(hits(new PolicyDriver(policy, capacity), 0)).isEqualTo(hits);
+  }
+
+  /**
+   * The counts are those of the authors' simulator (cmu-snap/Delayed-Hits at commit 450e6f0), with
+   * one request in each tick and a fetch time of so many ticks. Here a tick is 0.125 ms.
+   */
+  @ParameterizedTest
+  @CsvSource({"20, 10, 3916, 34816", "200, 50, 9057, 26945", "1000, 50, 9981, 19448"})
+  void lruMadOnARouterHitsAsItsAuthorsSimulatorDoes(
+      int ticks, int capacity, int hits, int fetches) {
+    Duration tick = Duration.ofNanos(125_000);
+    TestNetwork network = new TestNetwork();
+    Router router = network.add("r");
+    router.configure(CacheSettings.of(capacity, CATALOGUE.eviction("lru-mad"), Plugins.STORE_ALL));
+    Endpoint producer =
+        network
+            .attach("r")
+            .register("/o", 0)
+            .serve(tick.multipliedBy(ticks), interest -> new DataBuilder(interest.name()).build());
+    // Requests from one face would be retransmissions, so no face asks twice within a fetch.
+    List<Endpoint> consumers = Stream.generate(() -> network.attach("r")).limit(ticks).toList();
+    for (int i = 0; i < TRACE.length; i++) {
+      consumers.get(i % ticks).ask("/o/" + TRACE[i]);
+      network.advance(tick);
+    }
+    assertThat(List.of(network.total(Counter.HITS), (long) producer.interests().size()))
+        .containsExactly((long) hits, (long) fetches);
+    assertThat(network.total(Counter.STRATEGY_ERRORS)).isZero();
   }
 
   @Test
