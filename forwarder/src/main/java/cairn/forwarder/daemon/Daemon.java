@@ -51,7 +51,7 @@ public final class Daemon implements AutoCloseable {
     this.source = source;
     this.config = first;
     this.running = loop.call(() -> new RunningRouter(loop, this::reload, this::strategyByCommand));
-    this.disk = new ConfiguredDisk(loop, running.router.store());
+    this.disk = new ConfiguredDisk(loop, running.router);
   }
 
   /**

@@ -96,6 +96,7 @@ final class RunningRouter {
     verifier.configure(next.storing().verified());
     router.strategies().gate().setUnsolicited(next.storing().unsolicited());
     readvertiser.configure(next.readvertising());
+    router.service().setServesAlone(next.storing().servesAlone());
     running = next;
   }
 

@@ -44,6 +44,14 @@ public final class DomainAgent {
   /** What the rest of the router hears from the domain. */
   public interface Listener extends DomainRouting.Listener, Inbox.Receiver {}
 
+  /** Hears which links work both ways. It may hear the same thing more than once. */
+  public interface AdjacencyListener {
+    /** The incarnation changes when the neighbour restarts. */
+    default void onTwoWay(int router, long incarnation) {}
+
+    default void onLost(int router) {}
+  }
+
   private final Scheduler scheduler;
   private final Rib rib;
   private final Listener listener;
@@ -58,6 +66,7 @@ public final class DomainAgent {
   private final Advertiser advertiser;
   private final Consumer<Name> ribListener = this::onRoutesChanged;
   private DomainSettings settings;
+  private AdjacencyListener adjacencies = new AdjacencyListener() {};
   private boolean isRunning;
 
   /**
@@ -195,6 +204,14 @@ public final class DomainAgent {
     return relay;
   }
 
+  public ControlChannel channel() {
+    return channel;
+  }
+
+  public void setAdjacencyListener(AdjacencyListener value) {
+    adjacencies = value;
+  }
+
   public OriginTable origins() {
     return routing.table();
   }
@@ -312,12 +329,14 @@ public final class DomainAgent {
     @Override
     public void onTwoWay(Neighbour neighbour, long incarnation) {
       requireSignatures(neighbour, true);
+      adjacencies.onTwoWay(neighbour.router, incarnation);
       flooder.onTwoWay(neighbour.router, incarnation);
     }
 
     @Override
     public void onLost(Neighbour neighbour) {
       requireSignatures(neighbour, false);
+      adjacencies.onLost(neighbour.router);
       flooder.onLost(neighbour.router);
     }
 

@@ -16,6 +16,7 @@ import cairn.forwarder.core.table.Pit;
 import cairn.forwarder.core.table.Rib;
 import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.domain.DomainSettings;
+import cairn.forwarder.domain.service.CacheService;
 import cairn.forwarder.domain.steering.SteeringPipeline;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counters;
@@ -58,6 +59,7 @@ public final class Router {
   private @Nullable CacheSettings cache;
   private @Nullable DomainAgent agent;
   private @Nullable SteeringPipeline steering;
+  private @Nullable CacheService service;
 
   public Router(Scheduler scheduler, long seed, Memory memory) {
     this.scheduler = scheduler;
@@ -141,6 +143,10 @@ public final class Router {
     context.strategies().close();
     context.rules().close();
     faces().all().forEach(Face::close);
+    if (service != null) {
+      service.close();
+      service = null;
+    }
     replaceAgent(null);
   }
 
@@ -212,6 +218,9 @@ public final class Router {
             : new SteeringPipeline(
                 forwarder, next.relay(), next.origins(), next::receive, next::onAnswer);
     forwarder.setRedirector(steering);
+    if (service != null) {
+      service.setAgent(next);
+    }
   }
 
   private void abandonSteeredInterests() {
@@ -236,6 +245,18 @@ public final class Router {
   /** The router's agent in its domain, if it belongs to one. */
   public Optional<DomainAgent> member() {
     return Optional.ofNullable(agent);
+  }
+
+  /**
+   * The router's cache service, which the first call starts. Make that call in the task that first
+   * configures the router. A router in the lab has none.
+   */
+  public CacheService service() {
+    if (service == null) {
+      service = new CacheService(forwarder, random.split());
+      service.setAgent(agent);
+    }
+    return service;
   }
 
   public Scheduler scheduler() {

@@ -9,6 +9,7 @@ import cairn.forwarder.core.store.common.Trust;
 import cairn.forwarder.core.store.disk.Device;
 import cairn.forwarder.core.store.disk.DiskLimits;
 import cairn.forwarder.core.store.disk.DiskTier;
+import cairn.forwarder.core.store.disk.PacketLog;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
@@ -39,6 +40,9 @@ public final class ContentStore {
   /** An entry, as a listing shows it. */
   public record StoredEntry(Name name, int size, boolean fresh, boolean kept) {}
 
+  /** Which tiers hold a name, and for how much longer it is fresh. */
+  public record Whereabouts(boolean isInMemory, boolean isOnDisk, long freshNanos) {}
+
   /** This is longer than any FreshnessPeriod, and short enough not to overflow. */
   private static final long MAX_AGE_NANOS = Long.MAX_VALUE / 2;
 
@@ -46,7 +50,9 @@ public final class ContentStore {
   private final Counters counters;
   private final MemoryTier memory;
 
+  private final Embargo embargo;
   private Tier tier;
+  private Predicate<Name> operatorPins = name -> false;
   private EvictionListener listener = name -> {};
 
   private boolean admitting = true;
@@ -63,6 +69,7 @@ public final class ContentStore {
     this.memory = new MemoryTier(clock, counters, offHeap, name -> listener.onEviction(name));
 
     this.tier = memory;
+    this.embargo = new Embargo(clock);
     if (offHeap) {
       memory.limits.setMemory(new StoreMemory(Runtime.getRuntime().maxMemory(), Long.MAX_VALUE));
       clock.offload(
@@ -84,6 +91,18 @@ public final class ContentStore {
 
   public EntryMetadata metadata() {
     return memory.metadata;
+  }
+
+  public Embargo embargo() {
+    return embargo;
+  }
+
+  /**
+   * Says which names the operator has pinned. They are pinned as they are stored, and cannot be
+   * unpinned or dropped. They can still be erased.
+   */
+  public void setOperatorPins(Predicate<Name> value) {
+    operatorPins = value;
   }
 
   public void setListener(EvictionListener value) {
@@ -182,19 +201,40 @@ public final class ContentStore {
 
   /** The Data that answers the Interest, if it can be had from memory. Otherwise null. */
   public @Nullable Data find(Interest interest) {
-    return serving ? tier.find(interest) : null;
+    return serving && !embargo.holdsMemory() ? unlessHidden(tier.find(interest)) : null;
+  }
+
+  private @Nullable Data unlessHidden(@Nullable Data data) {
+    return data == null || embargo.hides(data.name()) ? null : data;
   }
 
   /** Whether to call {@link #findOnDisk} after {@link #find} has returned null. */
   public boolean mayFindOnDisk(Interest interest) {
-    return serving && tier.mayFindOnDisk(interest);
+    return serving && (embargo.holdsMemory() || tier.mayFindOnDisk(interest));
   }
 
   /**
    * Gives {@code then} the Data that answers the Interest, or null, at once or within the timeout.
    */
   public void findOnDisk(Interest interest, long timeoutNanos, Consumer<@Nullable Data> then) {
-    tier.findOnDisk(interest, timeoutNanos, found -> then.accept(serving ? found : null));
+    if (!embargo.holdsDisk()) {
+      tier.findOnDisk(
+          interest,
+          timeoutNanos,
+          found -> then.accept(serving && !embargo.holdsMemory() ? unlessHidden(found) : null));
+      return;
+    }
+    long deadline = clock.now() + timeoutNanos;
+    embargo.await(
+        timeoutNanos,
+        () -> {
+          Data inMemory = find(interest);
+          if (inMemory != null || embargo.holdsDisk() || !mayFindOnDisk(interest)) {
+            then.accept(inMemory);
+          } else {
+            findOnDisk(interest, Math.max(0, deadline - clock.now()), then);
+          }
+        });
   }
 
   /**
@@ -220,7 +260,7 @@ public final class ContentStore {
 
   /** Whether {@link #insert} would take the Data. */
   public boolean canStore(Data data) {
-    return admitting && tier.canStore(data);
+    return admitting && !embargo.refuses(data.name()) && tier.canStore(data);
   }
 
   /**
@@ -243,8 +283,17 @@ public final class ContentStore {
    * see {@link EntryMetadata}.
    */
   public boolean insert(Data data, long ageNanos, long stamp, double cost, boolean unsolicited) {
-    return tier.insert(
-        data, new EntryDetails(staleTimeOf(data, ageNanos), stamp, cost, unsolicited));
+    boolean isStored =
+        tier.insert(data, new EntryDetails(staleTimeOf(data, ageNanos), stamp, cost, unsolicited));
+    keepIfPinned(data.name());
+    return isStored;
+  }
+
+  /** Pins an entry if the operator has asked for that. */
+  public void keepIfPinned(Name name) {
+    if (operatorPins.test(name)) {
+      tier.keep(name, true);
+    }
   }
 
   /** A stale time of 0 stands for Data that is never fresh, so no other Data may have it. */
@@ -261,6 +310,25 @@ public final class ContentStore {
     return tier.contains(name);
   }
 
+  public Whereabouts whereaboutsOf(Name name) {
+    int slot = memory.packets.slotOf(name);
+    Optional<PacketLog> log = disk().map(DiskTier::log).filter(disk -> disk.contains(name.hash()));
+    long staleAt =
+        slot == NodePool.NONE
+            ? log.map(disk -> disk.staleTimeOf(name)).orElse(0L)
+            : memory.packets.tree.staleAt(slot);
+    return new Whereabouts(
+        slot != NodePool.NONE,
+        log.isPresent(),
+        staleAt == 0 ? 0 : Math.max(0, staleAt - clock.now()));
+  }
+
+  /** The last segment number that a packet in memory gives for its object, or -1. */
+  public long lastSegmentInMemory(Name name) {
+    int slot = memory.packets.slotOf(name);
+    return slot == NodePool.NONE ? -1 : memory.packets.read(slot, name).lastSegment();
+  }
+
   /** Whether the name is stored, and its Data has a FreshnessPeriod that has ended. */
   public boolean hasGoneStale(Name name) {
     return tier.hasGoneStale(name);
@@ -269,17 +337,19 @@ public final class ContentStore {
   /** Pins an entry against eviction, or unpins it. Returns false if it is not stored. */
   @CanIgnoreReturnValue
   public boolean keep(Name name, boolean keep) {
-    return tier.keep(name, keep);
+    return tier.keep(name, keep || operatorPins.test(name));
   }
 
   /** Unpins the chosen entries in slices. An entry that is pinned again meanwhile stays pinned. */
   public void releaseIf(Predicate<Name> chosen) {
-    tier.releaseIf(chosen);
+    tier.releaseIf(name -> chosen.test(name) && !operatorPins.test(name));
   }
 
-  /** Removes an entry without telling the listener. Returns false if it is not stored. */
+  /**
+   * Removes an entry without telling the listener. Returns false if it is not stored, or must stay.
+   */
   public boolean drop(Name name) {
-    return tier.drop(name);
+    return !operatorPins.test(name) && tier.drop(name);
   }
 
   /** Removes up to {@code limit} packets under the prefix, and returns how many. */

@@ -43,6 +43,7 @@ public final class PitEntry {
   private Interest interest;
   private @Nullable OutRecord firstOut;
   private byte @Nullable [] announcement;
+  private boolean isStoringForbidden;
 
   PitEntry(Interest interest, Kind kind, long hash) {
     this.interest = interest;
@@ -128,6 +129,20 @@ public final class PitEntry {
 
   public void setAnnouncement(byte @Nullable [] value) {
     announcement = value;
+  }
+
+  /** Keeps its Data out of the store, because the name was purged after the Interest was sent. */
+  public void forbidStoring() {
+    isStoringForbidden = true;
+  }
+
+  public boolean isStoringForbidden() {
+    return isStoringForbidden;
+  }
+
+  /** Whether more than one Interest has been sent for it, so that more than one Data may come. */
+  public boolean wasResent() {
+    return resends > 0;
   }
 
   /** Whether it has left the PIT. */

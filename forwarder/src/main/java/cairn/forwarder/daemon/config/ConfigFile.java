@@ -64,6 +64,10 @@ public final class ConfigFile {
               "announce",
               "`[/]`",
               "registered prefixes and `routes` under these are told to the domain; `[]` for none")
+          .key(
+              "state",
+              "this file's name with `.state` added",
+              "where a router without `cache.disk` saves its purges and pins; the default lies in `STATE_DIRECTORY` if that is set, and otherwise beside this file")
           .key("management", "who may command the router")
           .key("readvertise", "prefixes passed on to NLSR or a hub")
           .key("limits", "bounds on what peers can make the router hold")
@@ -112,7 +116,11 @@ public final class ConfigFile {
   private static final Keys DISK =
       Keys.ofConfig("cache.disk")
           .key("path", Keys.NEEDED, "a folder of its own, which is made if it is missing")
-          .key("size", Keys.NEEDED, "the most that its files take, from 1MB to 8TiB");
+          .key("size", Keys.NEEDED, "the most that its files take, from 1MB to 8TiB")
+          .key(
+              "serve-alone",
+              "`no`",
+              "serves the disk after a start even if too little of the domain is reached to learn of [missed purges](service.md#routers-that-are-away)");
 
   private static final Keys FORWARDING =
       Keys.ofConfig("forwarding")
@@ -130,7 +138,9 @@ public final class ConfigFile {
   private ConfigFile() {}
 
   public static RouterConfig read(Path file, List<Path> pluginFolders) {
-    return read(YamlNode.load(file), Catalogue::load, pluginFolders);
+    String folder = System.getenv().getOrDefault("STATE_DIRECTORY", "");
+    Path state = file.resolveSibling(Path.of(folder, file.getFileName() + ".state"));
+    return read(YamlNode.load(file), Catalogue::load, pluginFolders, Optional.of(state));
   }
 
   /** The config of a router that was given no file. */
@@ -141,6 +151,14 @@ public final class ConfigFile {
   /** Reads a parsed config. {@code install} loads the plug-ins in the folders that it is given. */
   public static RouterConfig read(
       YamlNode root, Function<List<Path>, Catalogue> install, List<Path> pluginFolders) {
+    return read(root, install, pluginFolders, Optional.empty());
+  }
+
+  private static RouterConfig read(
+      YamlNode root,
+      Function<List<Path>, Catalogue> install,
+      List<Path> pluginFolders,
+      Optional<Path> defaultState) {
     YamlSection file = root.section(KEYS);
     Catalogue catalogue = install.apply(foldersIn(file, pluginFolders));
     List<String> warnings = new ArrayList<>();
@@ -180,7 +198,7 @@ public final class ConfigFile {
         file.get("management")
             .map(node -> ManagementSection.read(node, trust))
             .orElse(AccessPolicy.DEFAULT),
-        storingIn(cache, trust),
+        storingIn(cache, trust, file.get("state").map(YamlNode::path).or(() -> defaultState)),
         file.get("readvertise")
             .map(node -> ReadvertiseSection.read(node, domain.isPresent()))
             .orElse(Readvertising.NONE),
@@ -269,7 +287,8 @@ public final class ConfigFile {
     return chosen;
   }
 
-  private static RouterConfig.Storing storingIn(YamlSection cache, TrustSection trust) {
+  private static RouterConfig.Storing storingIn(
+      YamlSection cache, TrustSection trust, Optional<Path> state) {
     Map<Name, TrustPolicy> verified = new TreeMap<>();
     for (YamlNode.Entry entry : cache.get("verify").map(YamlNode::entries).orElse(List.of())) {
       TrustPolicy policy = trust.policyIn(entry.value());
@@ -287,7 +306,9 @@ public final class ConfigFile {
             .get("unsolicited")
             .map(node -> node.choice(StoreGate.Unsolicited.class))
             .orElse(StoreGate.Unsolicited.DROP_ALL),
-        diskIn(cache).map(disk -> disk.require("path").path().toAbsolutePath().normalize()));
+        diskIn(cache).map(disk -> disk.require("path").path().toAbsolutePath().normalize()),
+        diskIn(cache).flatMap(disk -> disk.get("serve-alone")).map(YamlNode::flag).orElse(false),
+        state.map(Path::toAbsolutePath));
   }
 
   private static Keys.Key keyOf(Limit limit) {

@@ -60,11 +60,15 @@ public record RouterConfig(
    *
    * @param verified the policy that Data must meet first, by prefix
    * @param diskPath the folder of the store's second tier
+   * @param servesAlone whether that tier is served by a router that cannot learn of missed purges
+   * @param statePath the file for purges and pins, which is written only if there is no such tier
    */
   public record Storing(
       Map<Name, TrustPolicy> verified,
       StoreGate.Unsolicited unsolicited,
-      Optional<Path> diskPath) {}
+      Optional<Path> diskPath,
+      boolean servesAlone,
+      Optional<Path> statePath) {}
 
   /** A route that lasts as long as it is in the file. */
   public record StaticRoute(Name prefix, FaceUri via, long cost) {}

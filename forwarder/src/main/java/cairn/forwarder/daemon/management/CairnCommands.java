@@ -101,7 +101,7 @@ final class CairnCommands {
         });
   }
 
-  private static ControlParameters parametersIn(Name request) {
+  static ControlParameters parametersIn(Name request) {
     return request.size() > Dispatcher.VERB_LENGTH
         ? ControlParameters.decode(request.component(Dispatcher.VERB_LENGTH))
         : new ControlParameters();

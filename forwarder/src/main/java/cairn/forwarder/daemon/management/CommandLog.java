@@ -56,6 +56,8 @@ final class CommandLog {
     boolean isForItself = !call.isConfined() && call.faceId() == call.from().id();
     return verb.equals("cairn/trace")
         || verb.equals("cairn/authenticate")
+        || verb.equals("cairn/locate")
+        || verb.equals("cairn/survey")
         || (isForItself && (verb.startsWith("rib/") || verb.equals("faces/update")));
   }
 

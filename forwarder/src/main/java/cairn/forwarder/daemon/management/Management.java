@@ -54,6 +54,7 @@ public final class Management {
     new StoreCommands(router).addTo(dispatcher);
     new ChoiceCommands(router.forwardingRules()).addTo(dispatcher);
     new CairnCommands(router, configuration).addTo(dispatcher);
+    new ServiceCommands(router).addTo(dispatcher);
     // A request for a dataset cannot be signed, so a client shows its certificate with this first.
     dispatcher.command(
         "cairn/authenticate",

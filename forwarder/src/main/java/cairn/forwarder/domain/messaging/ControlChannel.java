@@ -54,12 +54,20 @@ public final class ControlChannel {
     /** A hello, which crosses one link whether or not that link is thought to be up. */
     HELLO(3),
     /** A batch of LSAs, which crosses one link. */
-    LSAS(4);
+    LSAS(4),
+    /** An order of a command that acts on the whole domain, which is steered across it. */
+    ORDER(5),
+    /** A batch of purges, which crosses one link. */
+    PURGES(6);
 
     private final int number;
 
     Port(int number) {
       this.number = number;
+    }
+
+    private boolean isSteered() {
+      return this == MESSAGE || this == ORDER;
     }
   }
 
@@ -184,15 +192,13 @@ public final class ControlChannel {
             });
     pending.put(name, new Pending(call, resyncs, timeout));
     transmit(
-        request,
-        call.peer(),
-        call.port() != Port.MESSAGE ? local.neighbours().get(call.peer()) : null);
+        request, call.peer(), call.port().isSteered() ? null : local.neighbours().get(call.peer()));
   }
 
   private long timeoutOf(Call call) {
     Network network = local.network();
     long delay =
-        call.port() == Port.MESSAGE
+        call.port().isSteered()
             ? relay.paths().delayNanos(local.self(), call.peer())
             : IntStream.of(network.linksAt(local.self()))
                 .mapToLong(link -> network.links().get(link).delay().toNanos())

@@ -36,7 +36,7 @@ final class Control {
   private final PrintWriter out;
   private final PrintWriter err;
 
-  private interface Exchange {
+  interface Exchange {
     void run(ManagementClient client) throws IOException;
   }
 
@@ -192,6 +192,10 @@ final class Control {
   }
 
   private void withRouter(Exchange exchange) {
+    withRouter(router, exchange);
+  }
+
+  static void withRouter(RouterOptions router, Exchange exchange) {
     if (router.uri().protocol() == FaceUri.Protocol.UDP) {
       throw new InputException(
           "a router takes no commands over UDP; name its Unix socket, or tcp:// on its own host");
@@ -205,7 +209,7 @@ final class Control {
     }
   }
 
-  private static ControlParameters named(String prefix) {
+  static ControlParameters named(String prefix) {
     try {
       return new ControlParameters().with(ControlField.NAME, Values.name(prefix));
     } catch (IllegalArgumentException e) {

@@ -1,6 +1,8 @@
 package cairn.tools.operations.ctl;
 
+import cairn.forwarder.domain.service.CacheService;
 import cairn.tools.operations.daemon.RouterOptions;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -113,7 +115,7 @@ public final class CtlCommand implements Runnable {
     control().reload();
   }
 
-  @Command(description = "Remove the stored packets under a prefix.")
+  @Command(description = "Remove the packets under a prefix from this router's store.")
   void erase(
       @Parameters(paramLabel = "PREFIX", description = "A name prefix; / stands for every name.")
           String prefix) {
@@ -130,6 +132,63 @@ public final class CtlCommand implements Runnable {
               description = "Stop after this many. Default: run until interrupted.")
           @Nullable Long count) {
     control().trace(prefix, count);
+  }
+
+  @Command(description = "Show every router of the domain, and the hit ratio of them all together.")
+  void domain() {
+    domainControl().domain();
+  }
+
+  @Command(description = "Show which routers of the domain hold packets under a name.")
+  void locate(
+      @Parameters(paramLabel = "NAME", description = "An object's name, or a prefix.")
+          String name) {
+    domainControl().locate(name);
+  }
+
+  @Command(description = "Fetch an object or a published folder into routers' stores.")
+  void warm(
+      @Parameters(paramLabel = "NAME", description = "Its name, with or without a version.")
+          String name,
+      @Option(
+              names = "--at",
+              paramLabel = "ROUTER",
+              split = ",",
+              description = "The routers to fill. Default: this one.")
+          @Nullable List<String> routers,
+      @Option(names = "--pin", description = "Keep it until it is unpinned or purged.") boolean pin,
+      @Option(
+              names = "--rate",
+              paramLabel = "RATE",
+              defaultValue = CacheService.DEFAULT_RATE / 1_000_000 + "Mbps",
+              description = "The most that each router fetches. Default: ${DEFAULT-VALUE}.")
+          String rate) {
+    domainControl().warm(name, routers, pin, rate);
+  }
+
+  @Command(description = "Let the pinned objects under a name be evicted again.")
+  void unpin(
+      @Parameters(paramLabel = "NAME", description = "An object's name, or a prefix.") String name,
+      @Option(
+              names = "--at",
+              paramLabel = "ROUTER",
+              split = ",",
+              description = "The routers to unpin it on. Default: all.")
+          @Nullable List<String> routers) {
+    domainControl().unpin(name, routers);
+  }
+
+  @Command(
+      description = "Erase a prefix from every store of the domain, also those that are away now.")
+  void purge(
+      @Parameters(paramLabel = "PREFIX", description = "A name prefix; / stands for every name.")
+          String prefix) {
+    domainControl().purge(prefix);
+  }
+
+  private DomainControl domainControl() {
+    return new DomainControl(
+        router, json, spec.commandLine().getOut(), spec.commandLine().getErr());
   }
 
   private Control control() {

@@ -29,6 +29,9 @@ public final class HostedDelivery implements Delivery {
   private final Marks marks;
   private final boolean noCache;
 
+  /** A purge that begins while the Data is being verified changes this count, and keeps it out. */
+  private final long erasures;
+
   /** When the Data reached the first Cairn router, on this router's clock. */
   private final long firstSeenAt;
 
@@ -45,6 +48,7 @@ public final class HostedDelivery implements Delivery {
     this.data = data;
     this.marks = marks;
     this.noCache = headers.noCache;
+    this.erasures = store.embargo().erasures();
     this.onwardMarks = marks;
     this.firstSeenAt = clock.now() - headers.ageMillis * 1_000_000;
   }
@@ -151,7 +155,7 @@ public final class HostedDelivery implements Delivery {
 
   @Override
   public boolean isStorable() {
-    return !noCache && store.canStore(data);
+    return !noCache && erasures == store.embargo().erasures() && store.canStore(data);
   }
 
   @Override

@@ -192,6 +192,12 @@ public final class HostedStrategy implements InstanceTable.Instance {
    */
   public HostedDelivery begin(Data data, LinkHeaders headers, @Nullable PitEntry entry) {
     table.prefetches().lastSegments.see(data);
+    // Data that may predate a purge is marked, so that the routers downstream do not store it
+    // either.
+    headers.noCache |= table.store.embargo().refuses(data.name());
+    for (PitEntry each = entry; each != null; each = each.nextMatch()) {
+      headers.noCache |= each.isStoringForbidden();
+    }
     return new HostedDelivery(
         table, entry, data, headers.marksTag == marksTag ? headers.marks : Marks.NONE, headers);
   }

@@ -162,6 +162,12 @@ public final class PacketLog {
     return newest != null && newest.staleAt() != 0 && newest.staleAt() <= queue.uptime();
   }
 
+  /** The stale time of the newest packet of this name. It is 0 if there is none. */
+  public long staleTimeOf(Name name) {
+    LogEntry newest = Iterables.getFirst(index.named(name), null);
+    return newest == null ? 0 : staleAtNanos(newest);
+  }
+
   public boolean holdsUnder(Name prefix) {
     return !index.under(prefix, 1).isEmpty();
   }

@@ -70,7 +70,9 @@ final class Recovery {
     for (String file : lengths.keySet()) {
       if (SegmentFiles.numberOf(file) >= 0) {
         numbers.add(SegmentFiles.numberOf(file));
-      } else if (!file.equals(StoreFolder.FORMAT_FILE) && !file.equals(StoreFolder.LOCK_FILE)) {
+      } else if (!file.equals(StoreFolder.FORMAT_FILE)
+          && !file.equals(StoreFolder.LOCK_FILE)
+          && !file.startsWith(StoreFolder.STATE_FILE)) {
         foreignFiles.add(file);
       }
     }

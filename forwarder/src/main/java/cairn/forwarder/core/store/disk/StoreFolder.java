@@ -25,6 +25,11 @@ import org.slf4j.LoggerFactory;
  * files. A store is known by the file that names its format.
  */
 public final class StoreFolder {
+  /**
+   * The router saves its purges and pins beside the store, in files whose names start with this.
+   */
+  public static final String STATE_FILE = "cairn-state";
+
   static final String FORMAT_FILE = "cairn-store";
   static final String LOCK_FILE = "cairn-lock";
   static final int VERSION = 1;
@@ -94,6 +99,7 @@ public final class StoreFolder {
     try (Stream<Path> files = Files.list(folder)) {
       others =
           files
+              .filter(file -> !file.endsWith(STATE_FILE))
               .filter(file -> !file.endsWith("lost+found") && !file.endsWith(LOCK_FILE))
               .filter(file -> !(file.equals(formatFile) && text.isEmpty()))
               .sorted()
@@ -139,7 +145,7 @@ public final class StoreFolder {
   }
 
   /** Describes a failure. Java's own message leaves out the reason for the two commonest. */
-  static String reason(IOException cause) {
+  public static String reason(IOException cause) {
     if (cause instanceof AccessDeniedException) {
       return cause.getMessage() + ": Permission denied";
     }

@@ -13,14 +13,18 @@ public enum Privilege {
   /** Also covers the routes of other faces, unless {@code local-registration} is set. */
   FIB,
 
-  /** Also covers the caching strategies, their traces, and reading Cairn's own listings. */
+  /**
+   * Also covers the caching strategies, their traces, the commands for the whole domain, and
+   * reading Cairn's own listings.
+   */
   CS,
   STRATEGY_CHOICE,
   /** Reloading, and every other command that is Cairn's own. */
   CONFIG;
 
   private static final ImmutableSet<String> CACHING =
-      ImmutableSet.of("set", "unset", "trace", "authenticate");
+      ImmutableSet.of(
+          "set", "unset", "trace", "authenticate", "locate", "warm", "unpin", "purge", "survey");
 
   static Privilege neededFor(String module, String verb) {
     return module.equals("cairn") && CACHING.contains(verb)
