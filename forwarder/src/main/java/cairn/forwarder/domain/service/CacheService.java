@@ -320,9 +320,9 @@ public final class CacheService {
     return new Progress(
         Progress.State.DONE,
         Map.of(
-            Measure.REQUESTS, counters.get(Counter.IN_INTERESTS),
-            Measure.HITS, counters.get(Counter.HITS),
-            Measure.ORIGIN_FETCHES, counters.get(Counter.MISSES),
+            Measure.REQUESTS, counters.get(Counter.REQUESTS),
+            Measure.HITS, counters.get(Counter.REQUEST_HITS),
+            Measure.ORIGIN_FETCHES, counters.get(Counter.REQUEST_ORIGIN_FETCHES),
             Measure.STORE_HITS, counters.get(Counter.HITS),
             Measure.PACKETS, (long) store.size(),
             Measure.BYTES, store.bytes(),

@@ -27,7 +27,7 @@ public record Order(long id, Kind kind, Name name, long number) {
   }
 
   TlvWriter encode() {
-    return new TlvWriter().varNumber(id).varNumber(kind.ordinal()).varNumber(number).name(name);
+    return new TlvWriter().varNumber(id).varNumber(positionOf(kind)).varNumber(number).name(name);
   }
 
   static Order decode(TlvReader fields) {
@@ -39,6 +39,12 @@ public record Order(long id, Kind kind, Name name, long number) {
       throw new MalformedPacketException("an order's name or number is too large");
     }
     return new Order(id, kind, name, number);
+  }
+
+  @SuppressWarnings(
+      "EnumOrdinal") // Each of these enums says that its order is part of the protocol.
+  static int positionOf(Enum<?> constant) {
+    return constant.ordinal();
   }
 
   static <E> E constantOf(E[] constants, long position) {

@@ -47,11 +47,12 @@ public record Progress(
 
   byte[] encode() {
     TlvWriter numbers = new TlvWriter();
-    figures.forEach((measure, value) -> numbers.varNumber(measure.ordinal()).varNumber(value));
+    figures.forEach(
+        (measure, value) -> numbers.varNumber(Order.positionOf(measure)).varNumber(value));
     TlvWriter links = new TlvWriter();
     dataSent.forEach((router, count) -> links.varNumber(router).varNumber(count));
     return new TlvWriter()
-        .varNumber(state.ordinal())
+        .varNumber(Order.positionOf(state))
         .element(FIGURES, numbers)
         .text(NOTE, Ascii.truncate(note, MAX_NOTE_LENGTH, "..."))
         .element(DATA_SENT, links)

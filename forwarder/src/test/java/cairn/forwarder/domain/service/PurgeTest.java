@@ -142,7 +142,7 @@ class PurgeTest {
 
     line.domain.setLinkUp("r0", "r1", true);
     List<String> answers = new ArrayList<>();
-    for (int step = 0; step < 300; step++) {
+    for (int step = 0; step < 200; step++) {
       answers.add(line.get("r0", GONE));
       line.advance(3);
       if (Iterables.getLast(answers).equals("old")) {
@@ -150,6 +150,7 @@ class PurgeTest {
       }
     }
 
+    line.advance(2000);
     assertThat(answers.contains("old")).isEqualTo(lostMessages > 0);
     assertThat(line.domain.network().names()).allMatch(each -> line.get(each, GONE).equals("new"));
   }

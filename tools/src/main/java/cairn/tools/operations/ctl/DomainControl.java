@@ -91,7 +91,7 @@ final class DomainControl {
       print(report.routers(), SURVEYED);
       out.printf(
           Locale.ROOT,
-          "%nhit ratio %.1f%%: %d of %d requests came from a store, and %d packets from an origin%n",
+          "%nhit ratio %.1f%%: %d of %d requests were answered by a store, and %d by an origin%n",
           100 * ratio,
           hits,
           requests,
