@@ -82,7 +82,8 @@ final class CommandLog {
     StringJoiner values = new StringJoiner(", ", ": ", "").setEmptyValue("");
     for (ControlField field : ControlField.values()) {
       ControlParameters source = done.has(field) ? done : call.parameters();
-      if (source.has(field)) {
+      boolean isCommandId = field == ControlField.COUNT && verb.startsWith("cairn/");
+      if (source.has(field) && !isCommandId) {
         boolean isStrategy = field == ControlField.URI && verb.equals("cairn/set");
         values.add(
             Words.of(isStrategy ? ControlField.STRATEGY : field)

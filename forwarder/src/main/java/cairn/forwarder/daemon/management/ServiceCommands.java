@@ -64,7 +64,9 @@ final class ServiceCommands {
             : isWarm ? List.of(service.self()) : service.routers();
     long rate = asked.number(ControlField.CAPACITY, CacheService.DEFAULT_RATE);
     return new ControlParameters()
-        .with(ControlField.COUNT, service.start(kind, call.prefix(), routers, rate).id());
+        .with(
+            ControlField.COUNT,
+            service.start(kind, call.prefix(), routers, rate, () -> !call.from().isClosed()).id());
   }
 
   private void progress(Name request, Face from, Consumer<byte[]> publish) {
@@ -72,11 +74,7 @@ final class ServiceCommands {
         router
             .service()
             .command(CairnCommands.parametersIn(request).number(ControlField.COUNT, 0))
-            .orElseThrow(
-                () ->
-                    new Refusal(
-                        ControlResponse.FAILED,
-                        "the router has given up the command, as nobody was waiting for it; give it again"));
+            .orElseThrow(() -> new Refusal(ControlResponse.FAILED, "no such command is running"));
     CommandReport report = CommandReport.of(command);
     Refusal.unless(
         jsonJobs.offer(() -> ReportJson.write(report), publish),

@@ -9,6 +9,9 @@ import cairn.forwarder.core.store.disk.DiskTier;
 import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.domain.NeighbourStatus;
+import cairn.forwarder.domain.service.CacheService;
+import cairn.forwarder.domain.service.DomainCommand;
+import cairn.forwarder.domain.service.Order;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.Router;
@@ -24,6 +27,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -273,6 +277,19 @@ public final class Inspector {
                     note.getKey().toString(),
                     note.getValue(),
                     router.store().holdsUnder(note.getKey())));
+  }
+
+  /** The domain's network, with the origins that it has now. */
+  public Optional<Network> network() {
+    return router
+        .member()
+        .map(member -> member.settings().network().withOrigins(member.origins().origins()));
+  }
+
+  /** Asks every router of the domain for its counters. Read the answers on the router's thread. */
+  public DomainCommand survey() {
+    CacheService service = router.service();
+    return service.start(Order.Kind.SURVEY, Name.ROOT, service.routers(), 0, () -> false);
   }
 
   /** The most requested names. Counting them starts with the first call. */

@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
@@ -53,8 +54,10 @@ public final class CacheService {
   /** The most orders that a router remembers, so that it does not obey a repeated one again. */
   private static final int MAX_ORDERS = 4096;
 
-  /** A command or an order that nobody has asked about for this long is given up. */
-  private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(5);
+  /** An order that has not been repeated for this long is given up. */
+  private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  private static final long SWEEP_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final Scheduler clock;
   private final ContentStore store;
@@ -66,13 +69,13 @@ public final class CacheService {
   private final StateSaver saver;
   private final Purges purges;
   private final Alarm sweeping;
-  private final Map<Long, Watched<DomainCommand>> commands = new HashMap<>();
-  private final Map<Long, Watched<Work>> orders = new HashMap<>();
+  private final Map<Long, DomainCommand> commands = new HashMap<>();
+  private final Map<Long, Obeyed> orders = new HashMap<>();
   private @Nullable DomainAgent agent;
   private boolean hasState;
 
-  /** A command or a piece of work, and when somebody last asked about it. */
-  private record Watched<T>(T subject, long askedAt) {}
+  /** The work for an order, and when the order was last repeated. */
+  private record Obeyed(Work work, long askedAt) {}
 
   public CacheService(Forwarder forwarder, RandomGenerator random) {
     ForwarderContext context = forwarder.context();
@@ -139,7 +142,7 @@ public final class CacheService {
     purges.catchUp.close();
     repair.close();
     sweeping.cancel();
-    commands.values().forEach(each -> each.subject().abandon());
+    commands.values().forEach(DomainCommand::abandon);
   }
 
   /** The name of this router. */
@@ -157,8 +160,10 @@ public final class CacheService {
    * {@link FailureException} if too many commands are running.
    *
    * @param rate the most that a warm fetches at each router, in bits a second
+   * @param isAwaited whether the operator still waits for the result
    */
-  public DomainCommand start(Order.Kind kind, Name name, List<String> routers, long rate) {
+  public DomainCommand start(
+      Order.Kind kind, Name name, List<String> routers, long rate, BooleanSupplier isAwaited) {
     if (name.byteSize() > Order.MAX_NAME_BYTES) {
       throw new InputException("the name is over " + Order.MAX_NAME_BYTES + " bytes");
     } else if (!Scopes.isContent(name)) {
@@ -170,9 +175,8 @@ public final class CacheService {
         throw new InputException(Words.unknown("router", router, known));
       }
     }
-    if (commands.values().stream().filter(each -> !each.subject().finished().isDone()).count()
-            >= MAX_COMMANDS
-        || commands.size() >= MAX_ORDERS) {
+    long running = commands.values().stream().filter(each -> !each.finished().isDone()).count();
+    if ((running >= MAX_COMMANDS && kind != Order.Kind.SURVEY) || commands.size() >= MAX_ORDERS) {
       throw new FailureException("too many commands are running at this router; try again");
     }
     long number = kind == Order.Kind.PURGE ? purges.log.nextTime(clock.wallMillis()) : rate;
@@ -182,45 +186,38 @@ public final class CacheService {
       obey(order);
     }
     DomainCommand command =
-        new DomainCommand(clock, this::send, order, routers.stream().distinct().toList());
-    commands.put(order.id(), watch(command));
+        new DomainCommand(
+            clock, this::send, order, routers.stream().distinct().toList(), isAwaited);
+    commands.put(order.id(), command);
+    sweepLater();
     return command;
   }
 
-  /** Returns a command that was started here. A warm goes on only while this is called for it. */
+  /** Returns a command that was started here. One that has finished is returned only once. */
   public Optional<DomainCommand> command(long id) {
-    return Optional.ofNullable(commands.computeIfPresent(id, (key, old) -> watch(old.subject())))
-        .map(Watched::subject);
+    Optional<DomainCommand> command = Optional.ofNullable(commands.get(id));
+    command.filter(found -> found.finished().isDone()).ifPresent(found -> commands.remove(id));
+    return command;
   }
 
   private long newId() {
     return 1 + (random.nextLong() >>> 2);
   }
 
-  private <T> Watched<T> watch(T subject) {
-    sweeping.ringBy(clock.now() + IDLE_NANOS / 4);
-    return new Watched<>(subject, clock.now());
+  private void sweepLater() {
+    sweeping.ringBy(clock.now() + SWEEP_NANOS);
   }
 
-  /** A purge goes on to its end, even if its operator has gone. */
   private void sweep() {
-    long idleSince = clock.now() - IDLE_NANOS;
-    for (Watched<DomainCommand> each : List.copyOf(commands.values())) {
-      DomainCommand command = each.subject();
-      if (each.askedAt() < idleSince
-          && (command.kind() != Order.Kind.PURGE || command.finished().isDone())) {
-        commands.remove(command.id());
-        command.abandon();
-      }
-    }
-    for (Map.Entry<Long, Watched<Work>> each : ImmutableMap.copyOf(orders).entrySet()) {
-      if (each.getValue().askedAt() < idleSince) {
+    commands.values().removeIf(DomainCommand::endIfUnwanted);
+    for (Map.Entry<Long, Obeyed> each : ImmutableMap.copyOf(orders).entrySet()) {
+      if (clock.now() - each.getValue().askedAt() > IDLE_NANOS) {
         orders.remove(each.getKey());
-        each.getValue().subject().abandon();
+        each.getValue().work().abandon();
       }
     }
     if (!commands.isEmpty() || !orders.isEmpty()) {
-      sweeping.ringBy(clock.now() + IDLE_NANOS / 4);
+      sweepLater();
     }
   }
 
@@ -247,15 +244,16 @@ public final class CacheService {
   /** Starts the work for an order unless it has been started, and returns how far it has got. */
   @CanIgnoreReturnValue
   private Progress obey(Order order) {
-    Watched<Work> known = orders.get(order.id());
+    Obeyed known = orders.get(order.id());
     if (known == null && orders.size() >= MAX_ORDERS) {
       return Progress.failed("it has too many commands; try again");
     }
-    Work work = known == null ? begin(order) : known.subject();
+    Work work = known == null ? begin(order) : known.work();
     if (work == null) {
       return Progress.of(Progress.State.WORKING, Map.of(), "it waits for earlier commands");
     }
-    orders.put(order.id(), watch(work));
+    orders.put(order.id(), new Obeyed(work, clock.now()));
+    sweepLater();
     return work.progress();
   }
 
@@ -278,7 +276,7 @@ public final class CacheService {
 
   private <T extends Work> List<T> working(Class<T> kind) {
     return orders.values().stream()
-        .map(Watched::subject)
+        .map(Obeyed::work)
         .filter(work -> kind.isInstance(work) && work.progress().state() == Progress.State.WORKING)
         .map(kind::cast)
         .toList();

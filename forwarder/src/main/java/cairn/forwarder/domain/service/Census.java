@@ -11,7 +11,10 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** Counts the packets that this router holds under a name, for {@code locate}. */
+/**
+ * Counts the packets that this router holds under a name, for {@code locate}. It leaves out
+ * metadata, which only names a version.
+ */
 final class Census implements Work {
   private static final int MAX_PACKETS = 250_000;
 
@@ -21,6 +24,7 @@ final class Census implements Work {
   /** The length in packets of each object that was seen, or -1 while it is not known. */
   private final Map<Name, Long> lengths = new HashMap<>();
 
+  private int seen;
   private Progress progress = Progress.of(Progress.State.WORKING, Map.of(), "");
 
   Census(Scheduler clock, ContentStore store, Name name) {
@@ -43,7 +47,11 @@ final class Census implements Work {
 
   private boolean step(Iterator<ContentStore.StoredEntry> left) {
     if (left.hasNext()) {
-      count(left.next());
+      ContentStore.StoredEntry entry = left.next();
+      seen++;
+      if (!ObjectFinder.isMetadata(entry.name())) {
+        count(entry);
+      }
       return true;
     }
     if (progress.state() == Progress.State.WORKING) {
@@ -52,7 +60,7 @@ final class Census implements Work {
         figures.put(Measure.SEGMENTS, lengths.values().stream().reduce(0L, LongMath::saturatedAdd));
       }
       lengths.clear();
-      boolean isCut = figures.getOrDefault(Measure.PACKETS, 0L) == MAX_PACKETS;
+      boolean isCut = seen == MAX_PACKETS;
       progress =
           Progress.of(
               Progress.State.DONE,

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import cairn.forwarder.util.time.Alarm;
 import cairn.forwarder.util.time.Scheduler;
 import com.google.common.collect.ImmutableMap;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -44,10 +46,17 @@ public final class DomainCommand {
   private final Map<String, Progress> progress = new LinkedHashMap<>();
   private final CompletableFuture<Boolean> finished = new CompletableFuture<>();
   private final Order order;
+  private final BooleanSupplier isAwaited;
   private boolean needsSecondRound;
   private int working;
 
-  DomainCommand(Scheduler clock, Courier courier, Order order, List<String> routers) {
+  DomainCommand(
+      Scheduler clock,
+      Courier courier,
+      Order order,
+      List<String> routers,
+      BooleanSupplier isAwaited) {
+    this.isAwaited = isAwaited;
     this.clock = clock;
     this.courier = courier;
     this.order = order;
@@ -59,8 +68,19 @@ public final class DomainCommand {
     return order.id();
   }
 
-  Order.Kind kind() {
-    return order.kind();
+  /**
+   * Ends the command if its operator has gone, and says so. A purge or survey first runs to its
+   * end.
+   */
+  boolean endIfUnwanted() {
+    boolean isUnwanted =
+        !isAwaited.getAsBoolean()
+            && (finished.isDone()
+                || !EnumSet.of(Order.Kind.PURGE, Order.Kind.SURVEY).contains(order.kind()));
+    if (isUnwanted) {
+      abandon();
+    }
+    return isUnwanted;
   }
 
   /** The latest progress of each router, in the order in which they were given. */

@@ -46,6 +46,11 @@ final class ObjectFinder {
     return folder.append(Tlv.KEYWORD, "ls".getBytes(UTF_8));
   }
 
+  static boolean isMetadata(Name packet) {
+    Name object = packet.object();
+    return object.size() > 0 && metadataOf(object.prefix(object.size() - 1)).equals(object);
+  }
+
   private static Name metadataOf(Name object) {
     return object.append(Tlv.KEYWORD, "metadata".getBytes(UTF_8));
   }

@@ -306,12 +306,13 @@ class PurgeTest {
     ServiceDomain line = new ServiceDomain(TestDomain.line(100, 100));
     line.run("r0", Kind.WARM_AND_PIN, "/o/file5");
     DomainCommand slow =
-        line.service("r0").start(Kind.WARM_AND_PIN, Name.of("/o/file50"), List.of("r0"), 80_000);
+        line.service("r0")
+            .start(Kind.WARM_AND_PIN, Name.of("/o/file50"), List.of("r0"), 80_000, () -> true);
     line.advance(2000);
 
     line.run("r1", Kind.PURGE, "/o");
 
-    assertThat(requireNonNull(line.finish("r0", slow).get("r0")).note()).contains("purged");
+    assertThat(requireNonNull(line.finish(slow).get("r0")).note()).contains("purged");
     line.stop("r0");
     line.start("r0");
     line.advance(120_000);

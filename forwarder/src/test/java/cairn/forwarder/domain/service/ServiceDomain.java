@@ -126,13 +126,13 @@ final class ServiceDomain {
   @CanIgnoreReturnValue
   Map<String, Progress> run(String at, Order.Kind kind, String name, String... routers) {
     List<String> chosen = routers.length == 0 ? service(at).routers() : List.of(routers);
-    return finish(at, service(at).start(kind, Name.of(name), chosen, CacheService.DEFAULT_RATE));
+    return finish(
+        service(at).start(kind, Name.of(name), chosen, CacheService.DEFAULT_RATE, () -> true));
   }
 
-  Map<String, Progress> finish(String at, DomainCommand command) {
+  Map<String, Progress> finish(DomainCommand command) {
     for (int step = 0; step < 100_000 && !command.finished().isDone(); step++) {
       advance(1);
-      assertThat(service(at).command(command.id())).isPresent();
     }
     assertThat(command.finished()).isCompleted();
     return command.progress();

@@ -76,7 +76,8 @@ class WarmTest {
 
     Map<String, Progress> report =
         line.finish(
-            "r0", line.service("r0").start(Kind.WARM, Name.of("/o/file40"), List.of("r0"), 80_000));
+            line.service("r0")
+                .start(Kind.WARM, Name.of("/o/file40"), List.of("r0"), 80_000, () -> true));
 
     double seconds = (line.domain.clock().now() - start) / 1e9;
     assertThat(8 * figure(report, "r0", Measure.BYTES) / seconds).isBetween(70_000.0, 82_000.0);
@@ -105,7 +106,7 @@ class WarmTest {
 
   @Test
   void stopsWhenNobodyWaitsForIt() {
-    line.service("r2").start(Kind.WARM, Name.of("/o/file50"), List.of("r0"), 8000);
+    line.service("r2").start(Kind.WARM, Name.of("/o/file50"), List.of("r0"), 8000, () -> false);
     line.advance(120_000);
 
     assertThat(held("r0", "/o/file50/v=1")).isBetween(1L, 15L);

@@ -354,14 +354,14 @@ final class HtmlReport {
         whichRuns()
             + "A circle's area is its router's hits, and a line's width the Data on its link. Squares are origins. Point at one for its figures."
             + (shown.size() > MAX_MAPS ? " The best " + MAX_MAPS + " strategies are drawn." : ""));
-    NetworkMap map = new NetworkMap(layout, runs);
+    NetworkMap map = new NetworkMap(layout, runs.stream().map(NetworkMap.Load::of).toList());
     body.add("<div class='panels'>");
     runs.forEach(
         run ->
             show(
                 "network " + run.label(),
                 "",
-                map.draw(run, palette.styleOf(run.label()).colour())));
+                map.draw(NetworkMap.Load.of(run), palette.styleOf(run.label()).colour())));
     body.add("</div></section>");
   }
 

@@ -18,7 +18,18 @@ public record Layout(
     List<List<String>> links,
     List<ScenarioSummary.TimedEvent> events) {
   public static Layout of(Variant variant) {
-    Network network = variant.network();
+    return of(
+        variant.network(),
+        variant.events().stream()
+            .map(
+                event ->
+                    new ScenarioSummary.TimedEvent(
+                        event.at() == null ? null : event.at().toNanos() / 1e9,
+                        event.description()))
+            .toList());
+  }
+
+  public static Layout of(Network network, List<ScenarioSummary.TimedEvent> events) {
     Map<Integer, List<String>> origins =
         network.origins().stream()
             .collect(
@@ -35,13 +46,7 @@ public record Layout(
         network.links().stream()
             .map(link -> List.of(network.name(link.a()), network.name(link.b())))
             .toList(),
-        variant.events().stream()
-            .map(
-                event ->
-                    new ScenarioSummary.TimedEvent(
-                        event.at() == null ? null : event.at().toNanos() / 1e9,
-                        event.description()))
-            .toList());
+        events);
   }
 
   /** Whether the two differ in nothing but their cache sizes, which are not drawn. */

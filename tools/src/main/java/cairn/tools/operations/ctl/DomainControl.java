@@ -76,7 +76,7 @@ final class DomainControl {
     long requests = report.total(Measure.REQUESTS);
     long hits = report.total(Measure.HITS);
     long fetches = report.total(Measure.ORIGIN_FETCHES);
-    double ratio = requests == 0 ? 0 : (double) hits / requests;
+    double ratio = report.hitRatio();
     if (json) {
       out.println(
           JsonNodeFactory.instance
@@ -227,8 +227,7 @@ final class DomainControl {
                 err.println(Words.printable("cairn: " + name + ": " + progress.note()));
               }
             });
-    Set<String> missing =
-        Maps.filterValues(report.routers(), each -> each.state() != Progress.State.DONE).keySet();
+    Set<String> missing = report.unfinished();
     if (!missing.isEmpty()) {
       throw new FailureException(message.formatted(String.join(", ", missing)));
     }

@@ -3,7 +3,9 @@ package cairn.tools.operations.monitor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cairn.forwarder.daemon.Daemon;
+import cairn.forwarder.daemon.status.CommandReport;
 import cairn.forwarder.daemon.status.Inspector;
+import cairn.forwarder.domain.service.DomainCommand;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.tools.lab.report.Markup;
 import com.google.common.io.Resources;
@@ -26,6 +28,7 @@ import java.util.function.Supplier;
 /** Makes the reply for each of the monitor's paths. Only the web server's thread uses it. */
 final class Pages {
   private static final int TIMEOUT_SECONDS = 2;
+  private static final long SURVEY_MILLIS = 800;
   private static final String STYLE = "text/css; charset=utf-8";
 
   /** Another thread waits for the router, so that the web server's thread can time out. */
@@ -34,10 +37,13 @@ final class Pages {
 
   private final Daemon daemon;
   private final History history = new History();
+  private final Supplier<Optional<DomainPanel>> domain =
+      new SharedSnapshot<>(this::surveyDomain, System::nanoTime);
   private final Supplier<Reply> metrics = new SharedSnapshot<>(this::metrics, System::nanoTime);
   private final Supplier<Reply> status = new SharedSnapshot<>(() -> status(true), System::nanoTime);
   private final Supplier<Reply> statusWithoutNames =
       new SharedSnapshot<>(() -> status(false), System::nanoTime);
+  private Optional<DomainPanel> panel = Optional.empty();
   private CompletableFuture<?> lastInspection = CompletableFuture.completedFuture(true);
 
   Pages(Daemon daemon) {
@@ -46,7 +52,10 @@ final class Pages {
 
   Reply answer(String path, BooleanSupplier maySeeNames) {
     return switch (path) {
-      case "/" -> (maySeeNames.getAsBoolean() ? status : statusWithoutNames).get();
+      case "/" -> {
+        panel = domain.get();
+        yield (maySeeNames.getAsBoolean() ? status : statusWithoutNames).get();
+      }
       case "/metrics" -> metrics.get();
       case "/health" -> orUnavailable(inspect(router -> Reply.text(HttpResponseStatus.OK, "ok")));
       case "/report.css" -> asset(STYLE, Markup.class, "report.css");
@@ -73,6 +82,23 @@ final class Pages {
                     status.strategies()));
   }
 
+  /** The web server waits for the survey, so routers that are slow to answer are left out. */
+  private Optional<DomainPanel> surveyDomain() {
+    return inspect(Inspector::network)
+        .flatMap(network -> network)
+        .filter(network -> network.size() <= DomainPanel.MAX_ROUTERS)
+        .flatMap(
+            network ->
+                inspect(Inspector::survey)
+                    .flatMap(this::awaitAnswers)
+                    .map(report -> new DomainPanel(network, report)));
+  }
+
+  private Optional<CommandReport> awaitAnswers(DomainCommand survey) {
+    survey.finished().copy().completeOnTimeout(false, SURVEY_MILLIS, TimeUnit.MILLISECONDS).join();
+    return inspect(router -> CommandReport.of(survey));
+  }
+
   private Reply metrics() {
     return orUnavailable(
         inspect(router -> new Metrics(router.status(), router.faces())).map(Metrics::reply));
@@ -80,7 +106,7 @@ final class Pages {
 
   private Reply status(boolean showsNames) {
     return orUnavailable(
-        inspect(router -> new StatusPage(router, history, showsNames))
+        inspect(router -> new StatusPage(router, history, showsNames, panel))
             .map(page -> Reply.ok("text/html; charset=utf-8", page.html())));
   }
 

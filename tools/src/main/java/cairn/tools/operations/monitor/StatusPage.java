@@ -10,6 +10,7 @@ import com.google.common.base.Joiner;
 import com.google.common.collect.Maps;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -29,6 +30,7 @@ final class StatusPage {
   private final List<Reports.Prefix> prefixes;
   private final List<Reports.Popular> popular;
   private final List<Reports.PlacementMark> marks;
+  private final Optional<DomainPanel> domain;
   private final History history;
   private final boolean showsNames;
   private final Markup page = new Markup();
@@ -37,7 +39,8 @@ final class StatusPage {
    * Copies the router's state. This runs on the forwarding thread, so the rendering is left to
    * {@link #html}.
    */
-  StatusPage(Inspector router, History history, boolean showsNames) {
+  StatusPage(Inspector router, History history, boolean showsNames, Optional<DomainPanel> domain) {
+    this.domain = domain;
     this.showsNames = showsNames;
     this.history = history;
     status = router.status();
@@ -74,6 +77,7 @@ final class StatusPage {
         "Lookups a second",
         "Interests that were looked up in the store.",
         HistoryChart.rate(history.samples()));
+    domain.ifPresent(this::addDomain);
     wide("strategies", "Strategies", "Counted since each was put in place.", strategies());
     half(
         "popular",
@@ -107,6 +111,19 @@ final class StatusPage {
     return page.add(
             "<footer><a href='metrics'>Metrics</a> · <a href='health'>Health</a></footer></main></body></html>\n")
         .toString();
+  }
+
+  private void addDomain(DomainPanel panel) {
+    half(
+        "domain",
+        "The domain",
+        "A circle's area is its store's hits, and a line's width the Data on its link. Squares are origins, and crosses have not answered.",
+        panel.map());
+    half(
+        "routers",
+        "Its routers",
+        "Counted since each started. A request counts once, at the router where it entered the domain.",
+        panel.table());
   }
 
   private void addTiles() {
