@@ -120,7 +120,7 @@ public final class ConfigFile {
           .key(
               "serve-alone",
               "`no`",
-              "serves the disk after a start even if too little of the domain is reached to learn of [missed purges](service.md#routers-that-are-away)");
+              "serves the disk after a start even if too little of the domain is reached to learn of [missed purges](domain.md#routers-that-miss-a-purge)");
 
   private static final Keys FORWARDING =
       Keys.ofConfig("forwarding")

@@ -14,8 +14,8 @@ import java.util.concurrent.TimeUnit;
 final class Pacer {
   private static final double MAX_WINDOW = 128;
 
-  /** How far sending may run ahead of the rate, since timers are not exact. */
-  private static final long BURST_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+  /** How much lost time may be made up for in a burst, since timers can be late. */
+  private static final long BURST_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
   private final Scheduler clock;
   private final long bitsPerSecond;
@@ -61,11 +61,11 @@ final class Pacer {
 
   private void release() {
     while (!waiting.isEmpty() && inFlight < window) {
-      if (nextAt > clock.now() + BURST_NANOS) {
+      if (nextAt > clock.now()) {
         alarm.ringBy(nextAt);
         return;
       }
-      nextAt = Math.max(nextAt, clock.now()) + nanosFor(expectedBytes);
+      nextAt = Math.max(nextAt, clock.now() - BURST_NANOS) + nanosFor(expectedBytes);
       chargedBytes += expectedBytes;
       inFlight++;
       waiting.remove().run();
