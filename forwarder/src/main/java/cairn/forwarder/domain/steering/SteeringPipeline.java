@@ -152,7 +152,10 @@ public final class SteeringPipeline implements Redirector {
     Steering reply =
         request.kind() == Steering.Kind.SEARCH && packet instanceof Interest
             ? relay.header(
-                Steering.Kind.NOT_STORED, request.replyTo(), request.target(), Steering.NOBODY)
+                Steering.Kind.NOT_STORED,
+                /* target= */ request.replyTo(),
+                /* replyTo= */ request.target(),
+                Steering.NOBODY)
             : relay.header(
                 Steering.Kind.REPLY,
                 request.replyTo(),
