@@ -20,7 +20,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <api.files>cairn/forwarder/*,**/caching/*,**/forwarding/*,**/Name.*,**/Marks.*,**/Network.*,**/Network$*,**/ShortestPaths.*</api.files>
+    <api.files>cairn/forwarder/*,**/caching/*,**/forwarding/*,**/embed/*,**/Name.*,**/Marks.*,**/Network.*,**/Network$*,**/ShortestPaths.*</api.files>
     <api.internal>**/caching/PluginSettings.*</api.internal>
   </properties>
 
@@ -167,6 +167,10 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.1.4</version>
         </plugin>
         <plugin>
           <artifactId>maven-antrun-plugin</artifactId>

@@ -16,3 +16,6 @@ strategies:
   - {name: lce, eviction: 2-lru, label: 2-lru}
   - {name: lce, eviction: slru, label: slru}
   - {name: lce, eviction: gdsf, label: gdsf}
+  - {name: lce, eviction: arc, label: arc}
+  - {name: lce, eviction: sieve, label: sieve}
+  - {name: lce, eviction: lru-mad, label: lru-mad}

@@ -15,6 +15,8 @@
     <!-- These take long, or need more than a JDK and Maven; -Dexcluded=none runs them. -->
     <excluded>shared,interop,slow</excluded>
     <forks>2</forks>
+    <!-- This module has no jar to install. -->
+    <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
   </properties>
 

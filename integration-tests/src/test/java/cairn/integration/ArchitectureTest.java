@@ -134,7 +134,7 @@ class ArchitectureTest {
   void jndnStaysOffTheForwardingPath() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("cairn.tools..")
+        .resideOutsideOfPackages("cairn.tools..", "cairn.forwarder.embed")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("net.named_data..")

@@ -59,6 +59,9 @@ class ManualTest {
     String version = Version.current();
     assertThat(ROOT.resolve("CITATION.cff")).content().contains("\nversion: " + version + "\n");
     assertThat(ROOT.resolve("CHANGELOG.md")).content().contains("\n## " + version + "\n");
+    for (String file : List.of("docs/java.md", "examples/java-test/pom.xml")) {
+      assertThat(ROOT.resolve(file)).content().contains("version>" + version + "<");
+    }
     assertThat(ROOT.resolve("docs/installing.md")).content().contains("cairn-" + version + ".tar");
   }
 

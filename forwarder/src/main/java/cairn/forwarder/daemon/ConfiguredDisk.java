@@ -48,7 +48,8 @@ final class ConfiguredDisk {
   void apply(RouterConfig config, Runnable applyTheRest) {
     Path path = config.storing().diskPath().orElse(null);
     boolean stays = path != null && device != null && device.isAt(path);
-    FolderDevice opened = path == null || stays ? null : FolderDevice.open(path);
+    FolderDevice opened =
+        path == null || stays ? null : FolderDevice.open(path, loop::threadsNamed);
     DiskLimits limits = new DiskLimits(config.cache().options().diskBytes(), StoreMemory::ofHost);
     // A first disk opens in the same task as the sockets, so that no packet comes between.
     boolean opensAtOnce = opened != null && device == null;

@@ -10,6 +10,7 @@ import cairn.forwarder.daemon.config.DomainLink;
 import cairn.forwarder.daemon.config.RouterConfig;
 import cairn.forwarder.daemon.status.Inspector;
 import cairn.forwarder.daemon.transport.EventLoop;
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.input.InputException;
@@ -174,6 +175,16 @@ public final class Daemon implements AutoCloseable {
    */
   public <T> T inspect(Function<Inspector, T> look) {
     return loop.call(() -> look.apply(new Inspector(running.router)));
+  }
+
+  /** Also listens on a TCP or UDP port of 127.0.0.1 that the system chooses, and returns it. */
+  public int listenOnFreePort(FaceUri.Protocol protocol) {
+    return loop.call(() -> running.sockets.listenOnFreePort(protocol));
+  }
+
+  /** After {@link #close}, waits for the router's threads. A process that is ending need not. */
+  public void awaitThreads() {
+    loop.awaitThreads();
   }
 
   /** Closes the sockets. Unlike {@link #close}, it does not wait for the disk. */

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class RunningRouter {
   final Router router;
 
-  private final Sockets sockets;
+  final Sockets sockets;
   private final ConfiguredPeers peers;
   private final DomainFaces domainFaces;
   private final NeighbourDiscovery discovery;

@@ -9,9 +9,11 @@ import cairn.forwarder.daemon.transport.EventLoop;
 import cairn.forwarder.daemon.transport.FaceDefaults;
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
+import cairn.forwarder.daemon.transport.Listener;
 import cairn.forwarder.daemon.transport.PeerAddress;
 import cairn.forwarder.daemon.transport.SocketContext;
 import cairn.forwarder.daemon.transport.stream.OutgoingTcp;
+import cairn.forwarder.daemon.transport.stream.StreamListener;
 import cairn.forwarder.daemon.transport.udp.MulticastChannel;
 import cairn.forwarder.daemon.transport.udp.UdpChannel;
 import cairn.forwarder.daemon.transport.udp.UdpPeer;
@@ -21,13 +23,13 @@ import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.time.Scheduler;
 import com.google.common.net.InetAddresses;
 import io.netty.channel.ChannelException;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -63,8 +65,10 @@ public final class Sockets implements Dialer {
   /**
    * DNS has threads of its own, so that a name server that does not answer holds up no other work.
    */
-  private final ExecutorService lookups =
-      Executors.newFixedThreadPool(4, new DefaultThreadFactory("cairn-lookup", true));
+  private final ExecutorService lookups;
+
+  /** The sockets from {@link #listenOnFreePort}, which no config names and no reload closes. */
+  private final List<Listener> onFreePorts = new ArrayList<>();
 
   private Scheduler.Scheduled sweep = () -> {};
 
@@ -77,11 +81,31 @@ public final class Sockets implements Dialer {
       Predicate<Face> hasRoutes) {
     shared = new SocketContext(loop, faces, counters, limits, hasRoutes);
     listeners = new Listeners(shared);
+    lookups = Executors.newFixedThreadPool(4, loop.threadsNamed("cairn-lookup"));
   }
 
   /** Listens on just these, or throws a {@link FailureException} and changes nothing. */
   public void listenOn(List<Endpoint> endpoints) {
     listeners.changeTo(endpoints);
+  }
+
+  /** Also listens on a TCP or UDP port of 127.0.0.1 that the system chooses, and returns it. */
+  int listenOnFreePort(Protocol protocol) {
+    FaceUri uri = new FaceUri(protocol, 4, "127.0.0.1", 0);
+    try {
+      if (protocol == Protocol.UDP) {
+        UdpChannel channel =
+            new UdpChannel(
+                shared, listeners.udpQuota, uri.resolve(), listeners.faceLimit(protocol));
+        onFreePorts.add(channel);
+        return channel.port();
+      }
+      StreamListener listener = new StreamListener(shared, uri, listeners.faceLimit(protocol));
+      onFreePorts.add(listener);
+      return listener.port();
+    } catch (IOException | ChannelException e) {
+      throw new FailureException("cannot listen on 127.0.0.1: " + EventLoop.reason(e), e);
+    }
   }
 
   /** A setting that has changed is also applied to the faces that exist. */
@@ -292,6 +316,7 @@ public final class Sockets implements Dialer {
     sweep.cancel();
     lookups.shutdownNow();
     listeners.changeTo(List.of());
+    onFreePorts.forEach(Listener::close);
     outbound.values().forEach(UdpChannel::close);
   }
 }

@@ -7,6 +7,7 @@ import cairn.forwarder.daemon.transport.linux.DirectReadHandle;
 import cairn.forwarder.daemon.transport.linux.LinuxCalls;
 import cairn.forwarder.daemon.transport.linux.LinuxSockets;
 import cairn.forwarder.util.time.Scheduler;
+import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
@@ -14,19 +15,21 @@ import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
-import io.netty.channel.EventLoopGroup;
 import io.netty.channel.IoHandle;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.epoll.EpollIoHandle;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -59,16 +62,19 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   private boolean isLoadingJna;
 
   private final ReadModeration moderation = new ReadModeration();
-  private final EventLoopGroup group =
-      new MultiThreadIoEventLoopGroup(
-          1,
-          new DefaultThreadFactory("cairn-router", true),
+  private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
+
+  /** It is in no group, as stopping a group starts a thread of Netty's that lingers. */
+  private final io.netty.channel.EventLoop thread =
+      new SingleThreadIoEventLoop(
+          null,
+          threadsNamed("cairn-router"),
           executor ->
               new RoundIoHandler(
                   Platform.ioHandlers().newHandler(executor), this::wrap, this::endRound));
-  private final io.netty.channel.EventLoop thread = group.next();
+
   private final ExecutorService workers =
-      Executors.newFixedThreadPool(OFFLOAD_THREADS, new DefaultThreadFactory("cairn-work", true));
+      Executors.newFixedThreadPool(OFFLOAD_THREADS, threadsNamed("cairn-work"));
   private final ArrayDeque<Runnable> flushes = new ArrayDeque<>();
   private final Runnable flushAll = this::endBatch;
   private final long startNanos = System.nanoTime();
@@ -295,6 +301,26 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   @Override
   public void close() {
     workers.shutdownNow();
-    group.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
+    thread.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
+  }
+
+  /** Makes the threads of a fixed pool of this router, which {@link #awaitThreads} waits for. */
+  public ThreadFactory threadsNamed(String name) {
+    ThreadFactory factory = new DefaultThreadFactory(name, true);
+    return task -> {
+      Thread made = factory.newThread(task);
+      threads.removeIf(old -> old.getState() == Thread.State.TERMINATED);
+      threads.add(made);
+      return made;
+    };
+  }
+
+  /** After {@link #close}, gives work that ignores an interrupt up to ten seconds to end. */
+  public void awaitThreads() {
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(10);
+    for (Thread each : threads) {
+      Uninterruptibles.joinUninterruptibly(
+          each, deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+    }
   }
 }

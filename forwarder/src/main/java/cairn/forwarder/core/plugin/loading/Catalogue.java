@@ -13,6 +13,7 @@ import cairn.forwarder.util.input.YamlNode;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -27,6 +28,7 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
 /** The caching strategies, eviction policies and forwarding strategies that are installed. */
 public final class Catalogue {
@@ -41,6 +43,8 @@ public final class Catalogue {
    * For each type from a plug-in folder, the hash of its jar. A reload restarts it if that changes.
    */
   private final Map<PluginType, String> jarHashes = new HashMap<>();
+
+  private @Nullable URLClassLoader jars;
 
   public Catalogue(Iterable<Plugin> plugins) {
     this(plugins, Map.of());
@@ -72,7 +76,20 @@ public final class Catalogue {
                 new InputException(
                     "a plug-in in %s cannot be loaded: %s; correct it, or build it again against this release"
                         .formatted(pluginFolders, cause)));
-    return new Catalogue(Iterables.concat(found, List.of(extra)), hashesByJarUrl);
+    Catalogue catalogue = new Catalogue(Iterables.concat(found, List.of(extra)), hashesByJarUrl);
+    catalogue.jars = pluginFolders.isEmpty() ? null : (URLClassLoader) loader;
+    return catalogue;
+  }
+
+  /** Closes the jars of the plug-in folders. Their plug-ins must not run afterwards. */
+  public void closeJars() {
+    try {
+      if (jars != null) {
+        jars.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Lists the jars of these folders, and notes the hash of each. */

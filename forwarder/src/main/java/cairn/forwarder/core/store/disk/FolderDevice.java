@@ -23,6 +23,8 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,8 +41,8 @@ public final class FolderDevice implements Device {
 
   private final Path folder;
   private final FileChannel lock;
-  private final ExecutorService readers = threads(READERS, "cairn-disk-read-%d");
-  private final ExecutorService writer = threads(1, "cairn-disk-write");
+  private final ExecutorService readers;
+  private final ExecutorService writer;
   private final Boot boot = Boot.ofHost();
 
   /** Identifies the host's boot. The offset turns {@link System#nanoTime} into the uptime. */
@@ -62,13 +64,23 @@ public final class FolderDevice implements Device {
     }
   }
 
-  private FolderDevice(Path folder, FileChannel lock) {
+  private FolderDevice(
+      Path folder, FileChannel lock, Function<String, ThreadFactory> threadsNamed) {
     this.folder = folder;
     this.lock = lock;
+    this.readers = Executors.newFixedThreadPool(READERS, threadsNamed.apply("cairn-disk-read"));
+    this.writer = Executors.newFixedThreadPool(1, threadsNamed.apply("cairn-disk-write"));
   }
 
   /** Makes the folder if need be, or throws {@link InputException} or {@link FailureException}. */
   public static FolderDevice open(Path folder) {
+    return open(
+        folder,
+        name -> new ThreadFactoryBuilder().setNameFormat(name + "-%d").setDaemon(true).build());
+  }
+
+  /** As {@link #open(Path)}, for a caller that keeps track of the threads that read and write. */
+  public static FolderDevice open(Path folder, Function<String, ThreadFactory> threadsNamed) {
     try {
       StoreFolder.claim(folder);
       if (!Files.isWritable(folder)) {
@@ -83,7 +95,7 @@ public final class FolderDevice implements Device {
                 + folder
                 + " is in use by another router; give each router a folder of its own");
       }
-      return new FolderDevice(folder, lock);
+      return new FolderDevice(folder, lock, threadsNamed);
     } catch (IOException e) {
       throw StoreFolder.failure(folder, e);
     }
@@ -95,11 +107,6 @@ public final class FolderDevice implements Device {
     } catch (OverlappingFileLockException e) {
       return false;
     }
-  }
-
-  private static ExecutorService threads(int count, String name) {
-    return Executors.newFixedThreadPool(
-        count, new ThreadFactoryBuilder().setNameFormat(name).setDaemon(true).build());
   }
 
   /** Whether the path, however it is spelt, leads to this folder. */

@@ -55,6 +55,11 @@ public final class StreamListener extends BatchHandler implements Listener {
     }
   }
 
+  /** The port of a TCP or WebSocket listener. */
+  public int port() {
+    return ((InetSocketAddress) server.localAddress()).getPort();
+  }
+
   @Override
   protected void read(Object message) {
     Channel channel = (Channel) message;

@@ -207,4 +207,8 @@ public final class UdpChannel implements Listener, UdpSocket.Owner {
     ipv6.close();
     socket.close();
   }
+
+  public int port() {
+    return local.getPort();
+  }
 }
