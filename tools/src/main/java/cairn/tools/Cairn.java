@@ -11,6 +11,7 @@ import cairn.tools.apps.IdentityCommand;
 import cairn.tools.apps.PingCommand;
 import cairn.tools.apps.PutCommand;
 import cairn.tools.apps.traffic.TrafficCommand;
+import cairn.tools.lab.AdviseCommand;
 import cairn.tools.lab.LabCommand;
 import cairn.tools.lab.MergeCommand;
 import cairn.tools.lab.plan.PlanCommand;
@@ -58,6 +59,7 @@ public final class Cairn {
           .put("new-plugin", NewPluginCommand.class)
           .put("network", NetworkCommand.class)
           .put("lab", LabCommand.class)
+          .put("advise", AdviseCommand.class)
           .put("merge", MergeCommand.class)
           .put("plan", PlanCommand.class)
           .put("deploy", DeployCommand.class)

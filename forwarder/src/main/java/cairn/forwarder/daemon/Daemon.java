@@ -39,6 +39,7 @@ public final class Daemon implements AutoCloseable {
   private final EventLoop loop;
   private final RunningRouter running;
   private final ConfiguredDisk disk;
+  private final ConfiguredRequestLog requestLog;
 
   /** Lets one reload run at a time, without holding up {@link #close} while a file is read. */
   private final Object reloading = new Object();
@@ -53,6 +54,7 @@ public final class Daemon implements AutoCloseable {
     this.config = first;
     this.running = loop.call(() -> new RunningRouter(loop, this::reload, this::strategyByCommand));
     this.disk = new ConfiguredDisk(loop, running.router);
+    this.requestLog = new ConfiguredRequestLog(loop, running.router);
   }
 
   /**
@@ -131,7 +133,8 @@ public final class Daemon implements AutoCloseable {
   }
 
   private void apply(RouterConfig next) {
-    disk.apply(next, () -> running.apply(next));
+    requestLog.apply(
+        next.requestLog().orElse(null), () -> disk.apply(next, () -> running.apply(next)));
     config = next;
     next.warnings().forEach(warning -> LOG.warn("{}", warning));
   }
@@ -198,6 +201,7 @@ public final class Daemon implements AutoCloseable {
   @Override
   public synchronized void close() {
     stopForwarding();
+    requestLog.close();
     disk.close();
     loop.close();
   }

@@ -1,7 +1,9 @@
 package cairn.forwarder.network;
 
+import cairn.forwarder.Internal;
 import cairn.forwarder.Stable;
 import com.google.common.base.Suppliers;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -41,6 +43,12 @@ public final class ShortestPaths {
   /** The number of links on the path, or -1 if there is no path. */
   public int hops(int from, int to) {
     return tree(from).hops[to];
+  }
+
+  /** The one-way delay of the link at that place in {@link Network#links}, as given or measured. */
+  @Internal
+  public Duration delayOfLink(int link) {
+    return links.get(link).delay();
   }
 
   /** The one-way delay of the path, or -1 if there is none. */

@@ -2,6 +2,7 @@ package cairn.forwarder.packet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import cairn.forwarder.Internal;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableBiMap;
 import java.util.Arrays;
@@ -9,7 +10,8 @@ import java.util.HexFormat;
 import java.util.regex.Pattern;
 
 /** Converts between the NDN URI scheme and the TLV-VALUE of a name. */
-final class NameUri {
+@Internal
+public final class NameUri {
   private static final ImmutableBiMap<String, Integer> NUMBERED =
       ImmutableBiMap.of(
           "seg",
@@ -94,8 +96,21 @@ final class NameUri {
 
   static String format(byte[] value) {
     StringBuilder out = new StringBuilder();
-    for (TlvReader component = new TlvReader(value); component.next(); ) {
+    append(value, 0, value.length, out);
+    return out.toString();
+  }
+
+  /** Appends the URI of the name whose components lie in this range of the array. */
+  public static void append(byte[] value, int from, int to, StringBuilder out) {
+    if (from == to) {
       out.append('/');
+    }
+    for (TlvReader component = new TlvReader(value, from, to); component.next(); ) {
+      out.append('/');
+      if (component.type() == Tlv.GENERIC) {
+        escape(component.value(), out);
+        continue;
+      }
       String numbered = NUMBERED.inverse().get(component.type());
       String digest = DIGESTS.inverse().get(component.type());
       if (numbered != null && isShortestNumber(component)) {
@@ -103,13 +118,10 @@ final class NameUri {
       } else if (digest != null) {
         out.append(digest).append('=').append(HexFormat.of().formatHex(component.value()));
       } else {
-        if (component.type() != Tlv.GENERIC) {
-          out.append(component.type()).append('=');
-        }
+        out.append(component.type()).append('=');
         escape(component.value(), out);
       }
     }
-    return out.isEmpty() ? "/" : out.toString();
   }
 
   /** A padded number is printed as bytes, so that the text reads back as the same name. */

@@ -135,7 +135,8 @@ final class Experiment {
                   });
       baseline.correct(tally, job.variantIndex, job.compared);
       runsDone.incrementAndGet();
-      return RunResult.of(job.key, tally, summary, Layout.of(job.variant));
+      return RunResult.of(
+          job.key, tally, summary, Layout.of(job.variant), job.compared.isCurrent());
     }
   }
 }

@@ -17,7 +17,6 @@ import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.tools.apps.endpoints.Content;
@@ -95,9 +94,7 @@ final class LabRouter {
     }
     router.forwardingRules().choose(Name.ROOT, compared.forwarding());
     router.configure(
-        CacheSettings.of(
-                compared.memoryOf(network.capacity(self)), compared.eviction(), compared.strategy())
-            .withOptions(compared.storeAt(self)),
+        compared.settingsAt(self, network.capacity(self)),
         DomainSettings.simulated(network, self, DomainKey.PUBLIC, neighbours, initial));
   }
 

@@ -11,10 +11,12 @@ import cairn.forwarder.core.store.ContentStore;
 import cairn.forwarder.core.store.disk.DiskTier;
 import cairn.forwarder.core.table.ConsumerRequests;
 import cairn.forwarder.core.table.InRecord;
+import cairn.forwarder.core.table.MissReason;
 import cairn.forwarder.core.table.Outcome;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.NackReason;
+import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import java.util.concurrent.TimeUnit;
@@ -105,7 +107,22 @@ public final class InterestPipeline {
       store.findOnDisk(
           interest, diskTimeoutOf(request), found -> afterDiskLookup(request, strategy, found));
     } else {
+      if (asksStore) {
+        noteMissReason(request);
+      }
       onContentStoreMiss(request, strategy);
+    }
+  }
+
+  private void noteMissReason(InRecord request) {
+    ContentStore store = context.store();
+    if (consumerRequests.hasListener() && store.isServing()) {
+      Interest interest = request.interest();
+      Name name = interest.name();
+      boolean isStale =
+          interest.mustBeFresh()
+              && (interest.canBePrefix() ? store.holdsUnder(name) : store.contains(name));
+      request.setMissReason(isStale ? MissReason.STALE : MissReason.NOT_STORED);
     }
   }
 
@@ -133,6 +150,7 @@ public final class InterestPipeline {
     } else if (data != null) {
       onContentStoreHit(request, strategy, data);
     } else {
+      noteMissReason(request);
       onContentStoreMiss(request, strategy);
     }
   }

@@ -27,6 +27,7 @@ public final class InRecord {
   private final LinkHeaders headers;
   private final long expiresAt;
   private long askedAt;
+  private @Nullable MissReason missReason;
   private Interest interest;
   private Marks onwardMarks = Marks.NONE;
   private int marksTag;
@@ -51,6 +52,15 @@ public final class InRecord {
   /** When the request first arrived, before any retransmission. */
   public long askedAt() {
     return askedAt;
+  }
+
+  /** Null unless the store was asked in vain while the request log was on. */
+  public @Nullable MissReason missReason() {
+    return missReason;
+  }
+
+  public void setMissReason(MissReason value) {
+    missReason = value;
   }
 
   /** The headers that the Interest leaves with. */

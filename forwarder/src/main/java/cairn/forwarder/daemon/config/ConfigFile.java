@@ -72,6 +72,7 @@ public final class ConfigFile {
           .key("readvertise", "prefixes passed on to NLSR or a hub")
           .key("limits", "bounds on what peers can make the router hold")
           .key("monitor", "`HOST:PORT` for metrics and a status page")
+          .key("request-log", "off", "a [line of JSON](advise.md) for each consumer's request")
           .key(
               "plugins",
               "folders of plug-in jars, added to those of `--plugins` and `CAIRN_PLUGINS`");
@@ -204,6 +205,7 @@ public final class ConfigFile {
             .orElse(Readvertising.NONE),
         limits,
         file.get("monitor").map(ListenSection::monitorAddress),
+        file.get("request-log").map(RequestLogSettings::read),
         catalogue,
         List.copyOf(warnings));
   }

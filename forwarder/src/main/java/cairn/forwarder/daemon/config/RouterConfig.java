@@ -43,6 +43,7 @@ public record RouterConfig(
     Readvertising readvertising,
     Map<Limit, Long> limits,
     Optional<InetSocketAddress> monitor,
+    Optional<RequestLogSettings> requestLog,
     Catalogue catalogue,
     List<String> warnings) {
 

@@ -1,6 +1,7 @@
 package cairn.forwarder.daemon.status;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
@@ -19,6 +20,15 @@ public final class ReportJson {
   public static byte[] write(Object report) {
     try {
       return MAPPER.writeValueAsBytes(report);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns one line of JSON, in which all characters outside ASCII are escaped. */
+  public static String writeAscii(Object report) {
+    try {
+      return MAPPER.writer().with(JsonWriteFeature.ESCAPE_NON_ASCII).writeValueAsString(report);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }

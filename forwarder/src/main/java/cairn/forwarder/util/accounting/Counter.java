@@ -57,6 +57,8 @@ public enum Counter {
   INVALID_DATA(true, "Data not stored because it failed the validation of cache.verify"),
   UNVERIFIED_DATA(
       true, "Data not stored because too many packets were already waiting for validation"),
+  REQUEST_LOG_SKIPPED(
+      true, "requests left out of the request log because its disk was too slow, full or failing"),
   COMMANDS_REFUSED(true, "commands and listings that their sender has no right to"),
   MALFORMED(true, "packets that could not be decoded"),
   OVERSIZED(true, "packets over 8,800 bytes"),

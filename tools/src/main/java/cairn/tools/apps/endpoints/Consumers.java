@@ -128,7 +128,7 @@ public final class Consumers {
       session.express(
           arrival.name(),
           outcomes.nonceFor(packet, session),
-          mustBeFresh,
+          mustBeFresh || arrival.mustBeFresh(),
           lifetimeMillis,
           TimeUnit.MILLISECONDS.toNanos(lifetimeMillis) + GRACE_NANOS,
           answer -> {

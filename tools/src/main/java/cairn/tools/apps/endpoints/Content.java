@@ -8,6 +8,7 @@ import cairn.forwarder.packet.Signer;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.packet.TlvReader;
 import cairn.forwarder.packet.TlvWriter;
+import cairn.tools.lab.scenario.RecordedContent;
 import cairn.tools.lab.scenario.Workload;
 import com.google.common.math.LongMath;
 import java.nio.ByteBuffer;
@@ -51,11 +52,12 @@ public final class Content {
   /** Content is padded to this length, so that every Data has a stamp if its age matters. */
   private final int minLength;
 
+  private final @Nullable RecordedContent recorded;
   private final byte[] content;
 
   /** Gives every name a packet of that many bytes. */
   public Content(int payload) {
-    this(payload, false, Workload.LONG_FRESHNESS, 0, Signer.DIGEST, 0);
+    this(payload, false, Workload.LONG_FRESHNESS, 0, Signer.DIGEST, 0, null);
   }
 
   private Content(
@@ -64,14 +66,16 @@ public final class Content {
       Duration freshness,
       int minLength,
       Signer signer,
-      long clockOffset) {
+      long clockOffset,
+      @Nullable RecordedContent recorded) {
+    this.recorded = recorded;
     this.signer = signer;
     this.payload = payload;
     this.hasObjects = hasObjects;
     this.freshnessMillis = freshness.toMillis();
     this.minLength = minLength;
     this.clockOffset = clockOffset;
-    this.content = new byte[Math.max(payload, STAMP_END)];
+    this.content = new byte[recorded == null ? Math.max(payload, STAMP_END) : Tlv.MAX_PACKET_SIZE];
   }
 
   /** Adding {@code clockOffset} to this process's clock gives a time that all hosts share. */
@@ -92,7 +96,8 @@ public final class Content {
         workload.freshness().orElse(Workload.LONG_FRESHNESS),
         ages ? STAMP_END : 0,
         signer,
-        clockOffset);
+        clockOffset,
+        workload.recordedContent().orElse(null));
   }
 
   /** Returns the Data of that name, with no stamp. */
@@ -109,7 +114,9 @@ public final class Content {
   private byte[] encode(Name name, long time, int nonce) {
     DataBuilder data = new DataBuilder(name).freshnessMillis(freshnessMillis).signedBy(signer);
     long size = objectSizeIn(name);
-    if (size >= 0) {
+    if (recorded != null) {
+      recorded.describe(name, data);
+    } else if (size >= 0) {
       data.finalSegment(Math.max(0, size - 1) / payload);
     }
     int length = lengthOf(name, size);
@@ -162,7 +169,9 @@ public final class Content {
   }
 
   private int lengthOf(Name name, long objectSize) {
-    if (objectSize < 0) {
+    if (recorded != null) {
+      return recorded.contentBytesOf(name);
+    } else if (objectSize < 0) {
       return Math.max(minLength, payload);
     }
     long left = objectSize - LongMath.saturatedMultiply(name.segment(), payload);

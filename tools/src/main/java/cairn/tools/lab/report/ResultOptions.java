@@ -56,6 +56,11 @@ public final class ResultOptions {
   }
 
   public void deliver(Results results, PrintWriter out, PrintWriter err) {
+    deliver(results, () -> ResultTable.print(results, out), out, err);
+  }
+
+  /** Delivers the results of a command that prints its own table. */
+  public void deliver(Results results, Runnable printTable, PrintWriter out, PrintWriter err) {
     Results.HostPart host = results.host();
     if (json) {
       out.print(ResultJson.write(results));
@@ -70,7 +75,7 @@ public final class ResultOptions {
               + host.tally().originFetches
               + " served as origin");
     } else {
-      ResultTable.print(results, out);
+      printTable.run();
     }
     out.flush();
     if (folder != null) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * null if the run has nothing to compute it from, or if the release that stored it did not count
  * it.
  *
+ * @param current whether the run has the strategy and sizes that the routers of a replayed log had
  * @param completionPercentilesMs the percentiles from the 0th to the 100th
  * @param layout present only if the seed or the sweep makes it differ from the scenario's
  */
@@ -26,6 +27,8 @@ public record RunResult(
     String eviction,
     long seed,
     Map<String, Object> sweep,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @JsonSetter(nulls = Nulls.SET)
+        @Nullable Boolean current,
     long requests,
     long satisfied,
     long nacked,
@@ -137,6 +140,11 @@ public record RunResult(
       @JsonSetter(nulls = Nulls.SET) @Nullable Double meanLatencyMs) {}
 
   public static RunResult of(RunKey key, Tally tally, ScenarioSummary scenario, Layout layout) {
+    return of(key, tally, scenario, layout, false);
+  }
+
+  public static RunResult of(
+      RunKey key, Tally tally, ScenarioSummary scenario, Layout layout, boolean isCurrent) {
     List<LinkLoad> links = new ArrayList<>();
     for (Tally.LinkCounts link : tally.links) {
       links.add(LinkLoad.of(layout.links().get(links.size()), link, tally.durationNanos / 1e9));
@@ -156,6 +164,7 @@ public record RunResult(
         key.eviction(),
         key.seed(),
         key.sweep(),
+        isCurrent ? Boolean.TRUE : null,
         tally.requests,
         tally.satisfied,
         tally.nacked,

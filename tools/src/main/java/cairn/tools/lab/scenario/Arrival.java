@@ -9,8 +9,14 @@ import cairn.forwarder.packet.Tlv;
  *
  * @param bytes the size of the content: the payload of a packet, or the size of an object, which
  *     may be 0
+ * @param mustBeFresh whether this request sets MustBeFresh, even if the workload as a whole does
+ *     not
  */
-public record Arrival(long nanos, int router, Name name, long bytes) {
+public record Arrival(long nanos, int router, Name name, long bytes, boolean mustBeFresh) {
+  public Arrival(long nanos, int router, Name name, long bytes) {
+    this(nanos, router, name, bytes, false);
+  }
+
   /** The name that an object's segments lie under. An object of another size is another version. */
   public Name version() {
     return name.appendNumber(Tlv.VERSION, bytes);

@@ -3,6 +3,7 @@ package cairn.tools.lab.scenario;
 import cairn.forwarder.caching.EvictionType;
 import cairn.forwarder.core.plugin.loading.ForwardingSpec;
 import cairn.forwarder.core.plugin.loading.StrategySpec;
+import cairn.forwarder.router.CacheSettings;
 import cairn.forwarder.router.StoreOptions;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +12,8 @@ import java.util.Optional;
  * One strategy of a scenario, with the store and the forwarding that it runs over.
  *
  * @param cacheBytes by router, the limits of the caches whose size is given in bytes
+ * @param ownSettings by router, the settings that replace all those above, as in a replay of logs
+ * @param isCurrent whether this is what the routers of a replayed log were running
  */
 public record ComparedStrategy(
     StrategySpec strategy,
@@ -18,7 +21,9 @@ public record ComparedStrategy(
     StoreOptions store,
     Optional<LabDisk> disk,
     ForwardingSpec forwarding,
-    Map<Integer, Long> cacheBytes) {
+    Map<Integer, Long> cacheBytes,
+    Map<Integer, CacheSettings> ownSettings,
+    boolean isCurrent) {
   /**
    * Describes it as a config file would, with the forwarding strategy unless that is best-route.
    */
@@ -31,7 +36,16 @@ public record ComparedStrategy(
   }
 
   public ComparedStrategy with(StrategySpec other) {
-    return new ComparedStrategy(other, eviction, store, disk, forwarding, cacheBytes);
+    return new ComparedStrategy(
+        other, eviction, store, disk, forwarding, cacheBytes, Map.of(), false);
+  }
+
+  /** Returns the settings of a router to which the network gives this capacity. */
+  public CacheSettings settingsAt(int router, int capacity) {
+    CacheSettings own = ownSettings.get(router);
+    return own != null
+        ? own
+        : CacheSettings.of(memoryOf(capacity), eviction, strategy).withOptions(storeAt(router));
   }
 
   /** Returns the size of the memory tier at a router to which the network gives this capacity. */

@@ -19,7 +19,11 @@ interface RequestSource {
    * @param packets how many requests it is where packets are fetched
    * @param bytes its size where segments are fetched, or {@link #UNSIZED}
    */
-  record Fetch(long nanos, int router, Name name, int packets, long bytes) {}
+  record Fetch(long nanos, int router, Name name, int packets, long bytes, boolean mustBeFresh) {
+    Fetch(long nanos, int router, Name name, int packets, long bytes) {
+      this(nanos, router, name, packets, bytes, false);
+    }
+  }
 
   /** The fetches in order. */
   interface Cursor extends AutoCloseable {

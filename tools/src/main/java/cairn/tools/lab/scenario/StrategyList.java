@@ -12,6 +12,7 @@ import cairn.forwarder.util.input.Values;
 import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.input.YamlSection;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +54,12 @@ public final class StrategyList {
         throw entry.error("a scenario has at most " + MAX_STRATEGIES + " strategies");
       }
     }
+  }
+
+  /** Returns a list that only gives the order of these labels, for strategies made in code. */
+  public static StrategyList ofLabels(List<String> labels) {
+    YamlNode root = YamlNode.parse("strategies: " + labels, "labels", Path.of(""));
+    return new StrategyList(root, root.section(ScenarioFile.KEYS), Map.of(), Map.of());
   }
 
   public List<String> labels() {
@@ -118,7 +125,9 @@ public final class StrategyList {
         keys.apply("forwarding")
             .map(node -> catalogue.forwarding(withSwept(node, catalogue.forwardings())))
             .orElse(ForwardingSpec.BEST_ROUTE),
-        cacheBytes);
+        cacheBytes,
+        Map.of(),
+        false);
   }
 
   /** The scenario's own {@code max-size}, which holds for a strategy that has none. */

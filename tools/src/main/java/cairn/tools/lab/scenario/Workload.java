@@ -70,6 +70,24 @@ public final class Workload {
         1);
   }
 
+  /** Returns a workload that repeats recorded requests at their times, the warm-up's first. */
+  public static Workload ofRecorded(List<Arrival> arrivals, int warmup, RecordedContent content) {
+    return new Workload(
+        new RecordedSource(arrivals, content),
+        new Pace(1, true, false),
+        warmup,
+        arrivals.size() - warmup,
+        new Content(content.meanBytes(), false, ObjectSizes.fixed(0), null, null),
+        1);
+  }
+
+  /** The size and freshness of each packet, if the workload was recorded by routers. */
+  public Optional<RecordedContent> recordedContent() {
+    return source instanceof RecordedSource recorded
+        ? Optional.of(recorded.content())
+        : Optional.empty();
+  }
+
   /** The requests left out of the results. */
   public long warmup() {
     return warmup;
@@ -123,7 +141,8 @@ public final class Workload {
 
   /** Whether requests come at the times that a trace gives, where it gives any. */
   public boolean followsTrace() {
-    return pace.followsSource && source instanceof TraceSource;
+    return pace.followsSource
+        && (source instanceof TraceSource || source instanceof RecordedSource);
   }
 
   /** Whether a trace gives its objects sizes, although each request is for one packet. */
