@@ -67,12 +67,28 @@ class DeployChangesIT {
         assertThat(processes()).as("after a reload").isEqualTo(first);
         assertThat(cairnOn(1, "ctl").succeeds()).contains("of 200 packets", "s3-fifo");
         awaitPrefixOnR2();
+        keyChangesWithoutALostRequest();
       } finally {
         server.close();
       }
       failedRestartIsUndoneAndSparesTheRest(first);
       restartGoesOneAtATime();
     }
+  }
+
+  private void keyChangesWithoutALostRequest() throws IOException {
+    Path key = folder.resolve("testbed/domain.key");
+    String old = Files.readString(key);
+    try (Program ping = cairnOn(2, "ping", "/far", "-i", "50ms").awaitOutput("content from")) {
+      hosts.play("change-key.yaml").succeeds();
+      assertThat(ping.isAlive()).isTrue();
+      assertThat(ping.out()).doesNotContain("nack from", "timeout from");
+    }
+    assertThat(key).content().isNotEqualTo(old);
+    for (int host = 0; host < ROUTERS; host++) {
+      assertThat(hosts.fileOn(host, "domain.key")).hasSameTextualContentAs(key);
+    }
+    cairnOn(2, "ctl", "domain").succeeds();
   }
 
   private void badSettingChangesNoRouter() throws IOException {

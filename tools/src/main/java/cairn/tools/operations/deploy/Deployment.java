@@ -34,6 +34,7 @@ final class Deployment {
           "install.yaml",
           "service.yaml",
           "swap.yaml",
+          "change-key.yaml",
           "run.yaml",
           "fetch.yaml",
           "stop.yaml");
@@ -158,6 +159,7 @@ final class Deployment {
         network: network.yaml
         router: %s
         key: %s
+        state: run/state
         plugins: cairn/plugins
         listen:
           unix: run/router.sock

@@ -41,6 +41,7 @@ final class RouterSettings {
           "domain.key",
           "launch",
           "new",
+          "next.key",
           "old",
           "program.tar",
           "results",

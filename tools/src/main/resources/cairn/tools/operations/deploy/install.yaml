@@ -14,6 +14,7 @@
     - name: Merge the settings into the configs, and pack them, the key and Cairn
       ansible.builtin.shell:
         cmd: |
+          if [ -e next.key ]; then echo "finish change-key.yaml first" >&2; exit 1; fi
           cairn/bin/cairn deploy network.yaml --merge-settings --out . && umask 077 &&
             tar -cf program.tar cairn/bin cairn/lib cairn/plugins &&
             tar -chf configs.tar configs settings network.yaml domain.key
