@@ -25,7 +25,7 @@ class BenchComparisonIT {
 
   @Test
   void cairnAndTheRelayCarryTheLoadsThatNeedNamespaces() throws IOException {
-    JsonNode rows = compare("cairn,relay", "fragments,file,paced");
+    JsonNode rows = compare("cairn,relay", "fragments,domain-hash-routing,paced");
     assertThat(rows.findValuesAsText("router")).containsExactly("cairn", "relay", "cairn", "cairn");
     assertThat(rows).allMatch(row -> row.get("per_second").asLong() > 0);
   }
@@ -40,9 +40,17 @@ class BenchComparisonIT {
   @Test
   void nfdIsStartedFromThePath() throws IOException {
     Host.assumeOnPath("nfd");
-    assertThat(compare("nfd", "hit,file"))
+    assertThat(compare("nfd", "hit,domain-lce"))
         .hasSize(2)
         .allMatch(row -> row.get("per_cpu_second").asLong() > 0);
+  }
+
+  @Test
+  void ndndIsStartedFromThePathAndLeftOutWhereLinksAreReliable() throws IOException {
+    Host.assumeOnPath("ndnd");
+    assertThat(compare("ndnd", "hit,file"))
+        .singleElement()
+        .matches(row -> row.get("hit_ratio").asDouble() > 0);
   }
 
   @Test

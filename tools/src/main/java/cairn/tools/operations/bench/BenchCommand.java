@@ -60,8 +60,9 @@ public final class BenchCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "LOAD",
       description =
-          "The loads to run: miss, hit, miss-8k, one-at-a-time, peers, unix and tcp; with --compare also fragments,"
-              + " file and paced. Default: the first four, or all with --compare.")
+          "The loads to run: miss, hit, miss-8k, one-at-a-time, miss-scattered, hit-scattered, peers, unix and tcp;"
+              + " with --compare also fragments, file, domain-lce, domain-hash-routing, domain-adaptive and paced."
+              + " Default: the first four, or all with --compare.")
   private List<String> loads = new ArrayList<>();
 
   @Option(
@@ -70,9 +71,9 @@ public final class BenchCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "WHAT",
       description =
-          "Start these in network namespaces and load them in turn, which needs root: cairn, nfd"
+          "Start these in network namespaces and load them in turn, which needs root: cairn, nfd and ndnd"
               + " (from PATH), relay (built with cc), or the path of another bin/cairn."
-              + " Default: those of the first three that are installed.")
+              + " Default: those of the first four that are installed.")
   private List<String> compared = new ArrayList<>();
 
   @Option(
@@ -115,10 +116,11 @@ public final class BenchCommand implements Callable<Integer> {
     List<Contender> contenders = contenders();
     List<Figures> figures = new ArrayList<>();
     for (BenchLoad load : chosen) {
-      List<Contender> able =
-          contenders.stream().filter(each -> !each.isRelay() || load.suitsRelay()).toList();
+      List<Contender> able = contenders.stream().filter(each -> each.carries(load)).toList();
+      contenders.stream()
+          .filter(each -> !able.contains(each))
+          .forEach(each -> note(each.label() + " cannot carry " + Words.of(load)));
       if (able.isEmpty()) {
-        note("the relay cannot carry " + Words.of(load));
         continue;
       }
       try (Comparison comparison = new Comparison(load)) {
@@ -132,8 +134,7 @@ public final class BenchCommand implements Callable<Integer> {
   private List<Contender> contenders() {
     List<String> named = compared.stream().filter(word -> !word.isEmpty()).distinct().toList();
     List<Contender> found = new ArrayList<>();
-    for (String word :
-        named.isEmpty() ? List.of(Contender.CAIRN, Contender.NFD, Contender.RELAY) : named) {
+    for (String word : named.isEmpty() ? Contender.USUAL : named) {
       Optional<Contender> contender = Contender.find(word);
       if (contender.isPresent()) {
         found.add(contender.get());
@@ -162,10 +163,11 @@ public final class BenchCommand implements Callable<Integer> {
   private void measureRunningRouter() {
     List<BenchLoad> chosen = loadsOr(DEFAULT_LOADS);
     if (isGiven("--rounds") || chosen.stream().anyMatch(BenchLoad::needsOwnRouters)) {
-      throw new InputException("--rounds and the loads fragments, file and paced need --compare");
+      throw new InputException(
+          "--rounds and the loads fragments, file, domain-* and paced need --compare");
     }
     note("warming up");
-    measure(chosen.get(0) == BenchLoad.HIT ? BenchLoad.MISS : chosen.get(0));
+    measure(chosen.get(0).alwaysHits() ? BenchLoad.MISS : chosen.get(0));
     List<Exchanger.Result> results = new ArrayList<>();
     TextTable table = new TextTable("load", "exchanges/s", "hit ratio", "p50 us", "p99 us", "lost");
     for (BenchLoad load : chosen) {

@@ -2,6 +2,7 @@ package cairn.tools.operations.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import cairn.forwarder.daemon.config.DomainKeyFile;
 import cairn.forwarder.daemon.management.protocol.Commands;
 import cairn.forwarder.daemon.status.ReportJson;
 import cairn.forwarder.daemon.transport.FaceUri;
@@ -40,14 +41,28 @@ final class Comparison implements AutoCloseable {
    * The network of the paced load. The measured router, a, is the coordinator and has the only
    * store.
    */
-  private static final String DOMAIN =
+  private static final String PACED_NETWORK =
       """
       routers:
-        a: {cache: 65536, address: "127.0.0.1:%s"}
+        a: {cache: %s, address: "127.0.0.1:%s"}
         b: {cache: 0, address: "127.0.0.1:%s"}
       links: [{between: [a, b], delay: 1ms}]
       origins: [{prefix: /cairn-bench, at: a, delay: 20ms}]
       """;
+
+  /**
+   * The network of the domain loads. It takes the contender's number, its port and the capacity.
+   */
+  private static final String LINE_NETWORK =
+      """
+      routers:
+        r0: {cache: %3$s, address: "10.%1$s.0.2:%2$s"}
+        r1: {cache: %3$s, address: "10.%1$s.0.3:%2$s"}
+        r2: {cache: %3$s, address: "10.%1$s.0.4:%2$s"}
+      links: [{between: [r0, r1]}, {between: [r1, r2]}]
+      """;
+
+  private static final String KEY_FILE = "domain.key";
 
   private final Sandbox sandbox = new Sandbox(COMMAND);
   private final BenchLoad load;
@@ -66,6 +81,7 @@ final class Comparison implements AutoCloseable {
     List<String> cores = allowedCores();
     routersCore = cores.get(0);
     sandbox.run(List.of("ip link set lo up"));
+    DomainKeyFile.create(sandbox.folder().resolve(KEY_FILE));
     contenders.forEach(this::add);
     startChecks.forEach(Runnable::run);
     return takeTurns(new Turns.Job(load, seconds, rounds, targets), cores.get(cores.size() - 1));
@@ -86,15 +102,15 @@ final class Comparison implements AutoCloseable {
   private void add(Contender contender) {
     int index = targets.size();
     int port = FIRST_PORT + 2 * index;
-    int count = load.topology == BenchLoad.Topology.THREE_ROUTERS ? 3 : 1;
-    boolean hasOwnNamespace = count > 1 || load.topology == BenchLoad.Topology.VETH;
+    boolean hasOwnNamespace = load.topology.hasVeth();
     List<Long> pids = new ArrayList<>();
     List<String> sockets = new ArrayList<>();
     List<String> hosts = new ArrayList<>();
-    for (int hop = 0; hop < count; hop++) {
+    for (int hop = 0; hop < load.topology.routers(); hop++) {
       String name = nameOf(index, hop);
       hosts.add(hasOwnNamespace ? addHost(index, hop) : "127.0.0.1");
-      String domain = load == BenchLoad.PACED ? joinDomain(contender, name, port) : "";
+      String domain =
+          Contender.isCairn(contender.label()) ? joinDomain(contender, index, hop, port) : "";
       pids.add(
           start(contender, name, port, hasOwnNamespace ? "ip netns exec " + name : "", domain));
       if (!contender.isRelay()) {
@@ -138,19 +154,25 @@ final class Comparison implements AutoCloseable {
     return own;
   }
 
-  /** Starts a Cairn's neighbour, and returns the config that makes a domain of the two. */
-  private String joinDomain(Contender contender, String name, int port) {
-    if (contender.isNfd()) {
-      return "";
-    }
-    Path network = sandbox.write(name + ".network.yaml", DOMAIN.formatted(port, port + 1));
-    // Planning is budgeted as a share of the link's Data, of which there is none, so the share is
-    // raised.
+  /**
+   * Returns the config that makes a Cairn a member of the load's domain, if the load has one. For
+   * the paced load, it also starts the router's neighbour.
+   */
+  private String joinDomain(Contender contender, int index, int hop, int port) {
+    String network = index + ".network.yaml";
     String member =
-        "cache: {strategy: {name: adaptive, control-share: 1}}\nnetwork: %s\nrouter: "
-            .formatted(network.getFileName());
-    start(contender, name + "b", port + 1, "", member + "b\n");
-    return member + "a\n";
+        "cache: {strategy: %s}\nnetwork: %s\nkey: %s\nrouter: "
+            .formatted(load.strategy(), network, KEY_FILE);
+    if (load.topology == BenchLoad.Topology.DOMAIN) {
+      sandbox.write(network, LINE_NETWORK.formatted(index, port, load.capacity()));
+      return member + "r" + hop;
+    }
+    if (load == BenchLoad.PACED) {
+      sandbox.write(network, PACED_NETWORK.formatted(load.capacity(), port, port + 1));
+      start(contender, nameOf(index, hop) + "b", port + 1, "", member + "b");
+      return member + "a";
+    }
+    return "";
   }
 
   @CanIgnoreReturnValue

@@ -6,6 +6,7 @@ import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.input.Words;
 import cairn.tools.lab.netns.Sandbox;
 import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableList;
 import com.google.common.io.Resources;
 import java.io.File;
 import java.io.IOException;
@@ -18,18 +19,20 @@ import java.util.Optional;
 /**
  * One of the programs that {@code --compare} measures, and how to start it.
  *
- * @param label {@link #CAIRN}, {@link #NFD}, {@link #RELAY}, or the path of another Cairn
+ * @param label one of {@link #USUAL}, or the path of another Cairn
  * @param program its executable, or for the relay the C compiler that builds it
  */
 record Contender(String label, Path program) {
   static final String CAIRN = "cairn";
   static final String NFD = "nfd";
+  static final String NDND = "ndnd";
   static final String RELAY = "relay";
+  static final ImmutableList<String> USUAL = ImmutableList.of(CAIRN, NFD, NDND, RELAY);
 
   private static final String NFD_CONFIG =
       """
       log { default_level WARN }
-      tables { }
+      tables { cs_max_packets %3$s }
       face_system {
         unix { path "%s" }
         tcp { port %s
@@ -43,6 +46,19 @@ record Contender(String label, Path program) {
       rib { localhost_security { trust-anchor { type any } } }
       """;
 
+  /** It has one core, so it gets one forwarding thread, with the largest store that it allows. */
+  private static final String NDND_CONFIG =
+      """
+      core: {log_level: WARN}
+      faces:
+        unix: {socket_path: "%s"}
+        udp: {port_unicast: %s, enabled_multicast: false, default_mtu: 8800}
+        tcp: {port_unicast: %2$s}
+        websocket: {enabled: false}
+      fw: {threads: 1}
+      tables: {content_store: {capacity: 65535}, rib: {readvertise_nlsr: false}}
+      """;
+
   /**
    * Finds the program that a word of {@code --compare} names. It is empty if that is not installed.
    */
@@ -50,14 +66,14 @@ record Contender(String label, Path program) {
     Optional<Path> program =
         switch (word) {
           case CAIRN -> Optional.ofNullable(System.getProperty("cairn.launcher")).map(Path::of);
-          case NFD -> onPath("nfd");
+          case NFD, NDND -> onPath(word);
           case RELAY -> onPath("cc");
           default -> {
             if (!isProgram(Path.of(word))) {
               throw new InputException(
                   "--compare: "
                       + Words.quote(word)
-                      + " is not cairn, nfd, relay or the path of another Cairn's bin/cairn");
+                      + " is not cairn, nfd, ndnd, relay or the path of another Cairn's bin/cairn");
             }
             yield Optional.of(Path.of(word));
           }
@@ -68,7 +84,7 @@ record Contender(String label, Path program) {
   /** Explains why {@link #find} found nothing. */
   static String whyMissing(String word) {
     return switch (word) {
-      case NFD -> "nfd is not on PATH";
+      case NFD, NDND -> word + " is not on PATH";
       case RELAY -> "the relay needs a C compiler, and cc is not on PATH";
       default -> "this Cairn was not started by bin/cairn";
     };
@@ -94,6 +110,19 @@ record Contender(String label, Path program) {
     return label.equals(NFD);
   }
 
+  static boolean isCairn(String label) {
+    return label.equals(CAIRN) || !USUAL.contains(label);
+  }
+
+  /** The relay passes only datagrams and stores nothing, and ndnd has no link reliability. */
+  boolean carries(BenchLoad load) {
+    return switch (label) {
+      case RELAY -> load.topology.isUdp() && load != BenchLoad.PACED;
+      case NDND -> !load.topology.hasVeth();
+      default -> true;
+    };
+  }
+
   /**
    * Writes what one instance needs, and returns the command that runs it.
    *
@@ -105,14 +134,20 @@ record Contender(String label, Path program) {
       String source = Sandbox.quoted(sandbox.write("relay.c", relaySource()));
       String relay = Sandbox.quoted(sandbox.folder().resolve(name));
       sandbox.run(List.of("%s -O2 -o %s %s".formatted(Sandbox.quoted(program), relay, source)));
-      return relay + " " + port + (load == BenchLoad.HIT ? " answer" : "");
+      return relay + " " + port + (load.alwaysHits() ? " answer" : "");
     }
     if (isNfd()) {
       return "env HOME=%s NDN_CLIENT_PIB=pib-memory: NDN_CLIENT_TPM=tpm-memory: %s --config %s"
           .formatted(
               Sandbox.quoted(sandbox.folder()),
               Sandbox.quoted(program),
-              Sandbox.quoted(sandbox.write(name + ".conf", NFD_CONFIG.formatted(socket, port))));
+              Sandbox.quoted(
+                  sandbox.write(
+                      name + ".conf", NFD_CONFIG.formatted(socket, port, load.capacity()))));
+    }
+    if (label.equals(NDND)) {
+      Path config = sandbox.write(name + ".yaml", NDND_CONFIG.formatted(socket, port));
+      return Sandbox.quoted(program) + " fw run " + Sandbox.quoted(config);
     }
     String config =
         "listen: {udp: '0.0.0.0:%s', tcp: '127.0.0.1:%1$s', unix: %s}\n%s"

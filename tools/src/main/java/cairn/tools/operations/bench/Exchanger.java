@@ -118,7 +118,7 @@ final class Exchanger implements AutoCloseable {
       produced++;
       return;
     }
-    int slot = Math.floorMod(PacketTemplates.numberOf(packet), SLOTS);
+    int slot = Math.floorMod(pair.packets.numberOf(packet), SLOTS);
     if (sentAt[slot] != 0) {
       lastDataAt = peers.now();
       micros.recordValue((lastDataAt - sentAt[slot]) / 1000);

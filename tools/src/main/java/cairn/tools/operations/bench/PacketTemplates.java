@@ -18,16 +18,19 @@ final class PacketTemplates {
   private static final int NONCE_AFTER_NAME = 2;
 
   final Name prefix;
+  private final boolean isScattered;
   private final Packet interest;
   private final Packet data;
   private final int interestNumberAt;
   private final int dataNumberAt;
 
-  PacketTemplates(Name prefix, int numberType, int payload) {
+  PacketTemplates(Name prefix, BenchLoad load) {
     this.prefix = prefix;
+    this.isScattered = load.isScattered();
+    int numberType = load.topology.routers() > 1 ? Tlv.SEGMENT : Tlv.GENERIC;
     Name name = prefix.append(numberType, new byte[Long.BYTES]);
     interest = new InterestBuilder(name).nonce(0).build();
-    data = new DataBuilder(name).content(new byte[payload]).build();
+    data = new DataBuilder(name).content(new byte[load.payload]).build();
     interestNumberAt = numberOffset(interest);
     dataNumberAt = numberOffset(data);
   }
@@ -36,14 +39,14 @@ final class PacketTemplates {
   Interest interest(long number, int nonce) {
     return Interest.decode(
         ByteBuffer.wrap(interest.toBytes())
-            .putLong(interestNumberAt, number)
+            .putLong(interestNumberAt, scatter(number))
             .putInt(interestNumberAt + Long.BYTES + NONCE_AFTER_NAME, nonce)
             .array());
   }
 
   Data dataFor(Interest asked) {
     return Data.restored(
-        ByteBuffer.wrap(data.toBytes()).putLong(dataNumberAt, numberOf(asked)).array(),
+        ByteBuffer.wrap(data.toBytes()).putLong(dataNumberAt, lastComponentOf(asked)).array(),
         asked.name());
   }
 
@@ -53,7 +56,16 @@ final class PacketTemplates {
   }
 
   /** Returns the number in the name of a packet that {@link #matches}. */
-  static long numberOf(Packet packet) {
+  long numberOf(Packet packet) {
+    return scatter(lastComponentOf(packet));
+  }
+
+  /** Scatters a number by reversing its bits, if the load asks for that. It is its own inverse. */
+  private long scatter(long number) {
+    return isScattered ? Long.reverse(number) : number;
+  }
+
+  private static long lastComponentOf(Packet packet) {
     return ByteBuffer.wrap(packet.name().value()).getLong(packet.name().byteSize() - Long.BYTES);
   }
 

@@ -26,9 +26,7 @@ import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A consumer's or a producer's socket. Like maxReads applications, it writes each frame by itself.
- */
+/** A consumer's or a producer's socket. Like most applications, it writes each frame by itself. */
 final class PeerSocket implements Transport {
   private static final int RECEIVE_BUFFER = 1 << 20;
 

@@ -65,15 +65,14 @@ final class Peers implements AutoCloseable {
     this.load = load;
     this.target = target;
     this.routers = routers;
-    this.routes = new Routes(routers);
+    this.routes = new Routes(routers, load.topology);
   }
 
   /** Opens the sockets, and routes a prefix under this one to each producer. */
   void join(Name prefix, Listener listener) throws IOException {
     for (int index = 0; index < load.pairs; index++) {
       Name own = prefix.appendNumber(Tlv.GENERIC, index);
-      int numberType = load == BenchLoad.FILE ? Tlv.SEGMENT : Tlv.GENERIC;
-      PacketTemplates packets = new PacketTemplates(own, numberType, load.payload);
+      PacketTemplates packets = new PacketTemplates(own, load);
       pairs.add(load.topology.isUdp() ? overUdp(index, packets) : overStreams(packets));
     }
     faces.deliverTo(
@@ -93,20 +92,22 @@ final class Peers implements AutoCloseable {
     int port = target.firstPeerPort() == 0 ? 0 : target.firstPeerPort() + index;
     PeerSocket socket = PeerSocket.udp(port, target.address(0), selector);
     Face face = faces.add(FaceSpec.datagram(target.label(), ""), Persistency.PERMANENT, socket);
-    boolean isOverVeth = load.topology == BenchLoad.Topology.VETH;
-    if (isOverVeth) {
-      face.link().setMtu(Routes.VETH_MTU);
+    if (load.topology.hasVeth()) {
+      face.link().setMtu(load.topology.mtu());
       face.link().setReliability(true);
     }
-    routes.add(0, socket.localAddress(), isOverVeth, served);
+    routes.add(0, socket.localAddress(), served);
     return face;
   }
 
   private Pair overStreams(PacketTemplates packets) throws IOException {
     int last = routers.size() - 1;
-    for (int router = 0; router < last; router++) {
-      routes.add(router, target.address(router + 1), true, packets.prefix);
-      routes.add(router + 1, target.address(router), true, null);
+    // A domain makes its own faces and routes.
+    boolean isDomain =
+        load.topology == BenchLoad.Topology.DOMAIN && Contender.isCairn(target.label());
+    for (int router = 0; router < last && !isDomain; router++) {
+      routes.add(router, target.address(router + 1), packets.prefix);
+      routes.add(router + 1, target.address(router), null);
     }
     Pair pair = new Pair(streamFace(0), streamFace(last), packets);
     register(pair.producer, packets.prefix, routers.get(last));

@@ -15,19 +15,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The faces and routes that a load needs on a target's routers. Closing removes them. */
 final class Routes implements AutoCloseable {
-  /** The UDP payload that fits in an MTU of 1,500 bytes. */
-  static final int VETH_MTU = 1472;
-
   private static final int RELIABILITY_FLAG = 2;
 
   private record CreatedFace(ManagementClient router, long face) {}
 
+  private final BenchLoad.Topology topology;
   private final List<RouterLink> links = new ArrayList<>();
   private final List<ManagementClient> routers = new ArrayList<>();
   private final List<CreatedFace> created = new ArrayList<>();
 
   /** Connects to the routers. With none, as for the relay, every method does nothing. */
-  Routes(List<RouterOptions> addresses) throws IOException {
+  Routes(List<RouterOptions> addresses, BenchLoad.Topology topology) throws IOException {
+    this.topology = topology;
     for (RouterOptions address : addresses) {
       RouterLink link = RouterLink.open(address.uri().protocol(), address.address());
       links.add(link);
@@ -36,8 +35,7 @@ final class Routes implements AutoCloseable {
   }
 
   /** Gives that router a UDP face to the peer, and a route over it if there is a prefix. */
-  void add(int router, InetSocketAddress peer, boolean isOverVeth, @Nullable Name prefix)
-      throws IOException {
+  void add(int router, InetSocketAddress peer, @Nullable Name prefix) throws IOException {
     if (routers.isEmpty()) {
       return;
     }
@@ -45,10 +43,10 @@ final class Routes implements AutoCloseable {
     ControlParameters asked =
         new ControlParameters()
             .with(ControlField.URI, FaceUri.of(FaceUri.Protocol.UDP, peer).toString());
-    if (isOverVeth) {
+    if (topology.hasVeth()) {
       asked =
           asked
-              .with(ControlField.MTU, VETH_MTU)
+              .with(ControlField.MTU, topology.mtu())
               .with(ControlField.FLAGS, RELIABILITY_FLAG)
               .with(ControlField.MASK, RELIABILITY_FLAG);
     }

@@ -10,12 +10,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 
 /**
  * The main class of the process that generates the load for a {@link Comparison}, inside its
@@ -34,6 +34,9 @@ public final class Turns {
    * would be too short for the compiler on a busy machine.
    */
   private static final int JAVA_WARM_UP_TURNS = 4;
+
+  private static final Duration ROUTES_TIMEOUT = Duration.ofSeconds(30);
+  private static final Duration PROBE = Duration.ofMillis(10);
 
   private final Job job;
   private final Duration length;
@@ -112,12 +115,22 @@ public final class Turns {
   }
 
   private void warmUp(Exchanger exchanger, Target target) throws IOException {
-    boolean isJava = !Set.of(Contender.NFD, Contender.RELAY).contains(target.label());
+    boolean isJava = Contender.isCairn(target.label());
     long due = isJava ? JAVA_WARM_UP_TURNS * length.toNanos() * target.pids().size() : 0;
+    awaitRoutes(exchanger);
     long before = target.processorNanos();
     do {
       run(exchanger, target, 0);
     } while (target.processorNanos() - before < due);
+  }
+
+  /** Waits for the first Data, as a domain needs some seconds to bring up its links and routes. */
+  private static void awaitRoutes(Exchanger exchanger) throws IOException {
+    Instant deadline = Instant.now().plus(ROUTES_TIMEOUT);
+    boolean isAnswered = false;
+    while (!isAnswered && Instant.now().isBefore(deadline)) {
+      isAnswered = exchanger.run(PROBE).perSecond() > 0;
+    }
   }
 
   private static Exchanger exchanger(BenchLoad load, Target target) throws IOException {
