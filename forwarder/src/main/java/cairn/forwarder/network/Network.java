@@ -8,6 +8,7 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.PrefixMap;
 import cairn.forwarder.util.input.Words;
 import com.google.common.base.Suppliers;
+import com.google.common.collect.MapMaker;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import java.time.Duration;
@@ -67,6 +68,12 @@ public final class Network {
   private final int fingerprint;
   private final int topologyFingerprint;
   private final ShortestPaths paths;
+
+  /**
+   * The paths that are in use, by the links that they leave out. A lab run's routers share them.
+   */
+  private final Map<BitSet, ShortestPaths> pathsByDownLinks = new MapMaker().weakValues().makeMap();
+
   private final Supplier<double[]> betweenness = Suppliers.memoize(this::computeBetweenness);
 
   Network(List<Node> nodes, List<Link> links, List<LinkOptions> options, List<Origin> origins) {
@@ -216,7 +223,8 @@ public final class Network {
   public ShortestPaths pathsWithout(BitSet downLinks) {
     return downLinks.isEmpty()
         ? paths
-        : new ShortestPaths(links, linksAt, (BitSet) downLinks.clone());
+        : pathsByDownLinks.computeIfAbsent(
+            (BitSet) downLinks.clone(), down -> new ShortestPaths(links, linksAt, down));
   }
 
   /**

@@ -4,10 +4,12 @@ import cairn.forwarder.Internal;
 import cairn.forwarder.Stable;
 import com.google.common.base.Suppliers;
 import java.time.Duration;
+import com.google.common.primitives.Ints;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The path of least weight between any two routers. Ties are broken by the number of hops, and then
  * by a fixed hash of the links. So every router finds the same path, and the way back is the same
- * as the way there. The paths from a router are computed when they are first needed. Any thread may
- * use this class.
+ * as the way there. A router's tree of paths therefore serves both directions. It is computed when
+ * it is first needed. Any thread may use this class.
  */
 @Stable
 public final class ShortestPaths {
@@ -27,6 +29,11 @@ public final class ShortestPaths {
   private final int[][] linksAt;
   private final BitSet downLinks;
   private final AtomicReferenceArray<@Nullable Tree> trees;
+
+  /** For each router, how many paths to or from it were asked for and found in no tree. */
+  private final AtomicIntegerArray misses;
+
+  private final Supplier<int[]> components = Suppliers.memoize(this::computeComponents);
   private final Supplier<Integer> diameter = Suppliers.memoize(this::computeDiameter);
 
   ShortestPaths(List<Network.Link> links, int[][] linksAt, BitSet downLinks) {
@@ -34,15 +41,17 @@ public final class ShortestPaths {
     this.linksAt = linksAt;
     this.downLinks = downLinks;
     this.trees = new AtomicReferenceArray<>(linksAt.length);
+    this.misses = new AtomicIntegerArray(linksAt.length);
   }
 
   public boolean isReachable(int from, int to) {
-    return hops(from, to) >= 0;
+    int[] lowest = components.get();
+    return lowest[from] == lowest[to];
   }
 
   /** The number of links on the path, or -1 if there is no path. */
   public int hops(int from, int to) {
-    return tree(from).hops[to];
+    return isRootedAtStart(from, to) ? tree(from).hops[to] : tree(to).hops[from];
   }
 
   /** The one-way delay of the link at that place in {@link Network#links}, as given or measured. */
@@ -53,16 +62,16 @@ public final class ShortestPaths {
 
   /** The one-way delay of the path, or -1 if there is none. */
   public long delayNanos(int from, int to) {
-    return isReachable(from, to) ? tree(from).delay[to] : -1;
+    return isRootedAtStart(from, to) ? tree(from).delay[to] : tree(to).delay[from];
   }
 
   long weight(int from, int to) {
-    return tree(from).weight[to];
+    return isRootedAtStart(from, to) ? tree(from).weight[to] : tree(to).weight[from];
   }
 
   /** The router after {@code from} on the path, or {@link Network#NONE}. */
   public int nextHop(int from, int to) {
-    return tree(from).firstHop[to];
+    return isRootedAtStart(from, to) ? tree(from).firstHop[to] : tree(to).parent[from];
   }
 
   /** The routers on the path, both ends included; empty if there is none. */
@@ -100,25 +109,55 @@ public final class ShortestPaths {
 
   private int computeDiameter() {
     int longest = 0;
-    int[] queue = new int[linksAt.length];
     int[] depth = new int[linksAt.length];
     for (int source = 0; source < linksAt.length; source++) {
       Arrays.fill(depth, -1);
-      depth[source] = 0;
-      queue[0] = source;
-      for (int head = 0, tail = 1; head < tail; head++) {
-        int at = queue[head];
-        longest = Math.max(longest, depth[at]);
-        for (int link : linksAt[at]) {
-          int next = links.get(link).other(at);
-          if (depth[next] < 0 && !downLinks.get(link)) {
-            depth[next] = depth[at] + 1;
-            queue[tail++] = next;
-          }
+      spread(source, 0, 1, depth);
+      longest = Math.max(longest, Ints.max(depth));
+    }
+    return longest;
+  }
+
+  /** For each router, the lowest number of a router that it reaches. */
+  private int[] computeComponents() {
+    int[] lowest = new int[linksAt.length];
+    Arrays.fill(lowest, -1);
+    for (int source = 0; source < lowest.length; source++) {
+      if (lowest[source] < 0) {
+        spread(source, source, 0, lowest);
+      }
+    }
+    return lowest;
+  }
+
+  /**
+   * A breadth-first search, which replaces the label -1 of each router that the source reaches. The
+   * source gets {@code first}, and each hop adds {@code step}.
+   */
+  private void spread(int source, int first, int step, int[] labels) {
+    int[] queue = new int[labels.length];
+    labels[source] = first;
+    queue[0] = source;
+    for (int head = 0, tail = 1; head < tail; head++) {
+      int at = queue[head];
+      for (int link : linksAt[at]) {
+        int next = links.get(link).other(at);
+        if (labels[next] < 0 && !downLinks.get(link)) {
+          labels[next] = labels[at] + step;
+          queue[tail++] = next;
         }
       }
     }
-    return longest;
+  }
+
+  /**
+   * Whether to read a path from the tree of its start, or else from that of its end. If neither has
+   * a tree yet, the one that has been missed more often gets it. So a router on a host computes its
+   * own tree, and the many routers of a lab run share the trees of the few origins.
+   */
+  private boolean isRootedAtStart(int from, int to) {
+    return trees.get(from) != null
+        || (trees.get(to) == null && misses.incrementAndGet(from) >= misses.incrementAndGet(to));
   }
 
   private Tree tree(int source) {
@@ -207,6 +246,7 @@ public final class ShortestPaths {
       firstHop = hops.clone();
       weight = new long[size];
       delay = new long[size];
+      Arrays.fill(delay, -1);
     }
   }
 }

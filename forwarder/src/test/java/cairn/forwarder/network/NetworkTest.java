@@ -12,6 +12,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -95,6 +96,25 @@ class NetworkTest {
           assertThat(paths.nextHop(path[i + 1], from)).isEqualTo(path[i]);
         }
       }
+    }
+  }
+
+  @Property(tries = 50)
+  void aPathIsTheSameWhicheverTreesWereComputedBefore(@ForAll long seed) {
+    Network network = TestDomain.random(new SplittableRandom(seed), 16, router -> 1);
+    Network copy = network.withOrigins(List.of());
+    SplittableRandom random = new SplittableRandom(seed);
+    BitSet down = new BitSet();
+    random.ints(4, 0, Math.max(1, network.links().size())).forEach(down::set);
+    ShortestPaths paths = network.pathsWithout(down);
+    assertThat(network.pathsWithout(down)).isSameAs(paths);
+    for (int query = 0; query < 40; query++) {
+      int from = random.nextInt(network.size());
+      int to = random.nextInt(network.size());
+      int[] path = copy.pathsWithout(down).path(from, to);
+      assertThat(paths.isReachable(from, to)).isEqualTo(path.length > 0);
+      assertThat(paths.hops(from, to)).isEqualTo(path.length - 1);
+      assertThat(paths.nextHop(from, to)).isEqualTo(path.length > 1 ? path[1] : Network.NONE);
     }
   }
 }
