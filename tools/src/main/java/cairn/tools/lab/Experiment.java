@@ -133,7 +133,7 @@ final class Experiment {
                         shareDone.addAndGet(sent / total),
                         () -> runsDone.get() + " of " + jobs.size() + " runs done");
                   });
-      baseline.correct(tally, job.variantIndex, job.compared);
+      baseline.correct(tally, job.variantIndex, job.compared, kind);
       runsDone.incrementAndGet();
       return RunResult.of(
           job.key, tally, summary, Layout.of(job.variant), job.compared.isCurrent());

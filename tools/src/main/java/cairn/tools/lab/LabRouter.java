@@ -10,6 +10,7 @@ import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.core.store.disk.Device;
 import cairn.forwarder.core.store.disk.DiskLimits;
+import cairn.forwarder.core.table.NextHop;
 import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.domain.DomainSettings;
 import cairn.forwarder.domain.linkstate.ConvergedState;
@@ -26,6 +27,7 @@ import cairn.tools.apps.endpoints.Session;
 import cairn.tools.lab.report.Tally;
 import cairn.tools.lab.scenario.ComparedStrategy;
 import cairn.tools.lab.scenario.LabLink;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
@@ -37,6 +39,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One router of a {@link Simulation}, with the faces to its neighbours, consumers and producers. A
@@ -147,6 +150,10 @@ final class LabRouter {
                   frame -> consumers.receive(added, LinkFrame.decode(frame.toBytes()))));
     }
     consumerFaces.get(port).receive(interest);
+  }
+
+  @Nullable NextHop bestRoute(Name name) {
+    return Iterables.find(router.fib().lookup(name), NextHop::isReachable, null);
   }
 
   /** Adds what the router has counted since the last call to the tally. */

@@ -3,8 +3,10 @@ package cairn.tools.lab;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.store.disk.SimulatedDevice;
+import cairn.forwarder.core.table.NextHop;
 import cairn.forwarder.domain.linkstate.ConvergedState;
 import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.time.VirtualScheduler;
 import cairn.tools.apps.endpoints.Content;
@@ -20,6 +22,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
@@ -70,7 +73,12 @@ final class Simulation implements Testbed {
     clock = engine.clock();
     seeds = new SplittableRandom(workload.seed() ^ ROUTER_STREAM);
     content = Content.unsigned(workload);
-    outcomes = Outcomes.reported(network, workload, content);
+    outcomes =
+        Outcomes.reported(
+            network,
+            workload,
+            content,
+            variant.events().isEmpty() ? (name, router) -> OptionalInt.empty() : this::hopsByFib);
     links = new SimulatedLinks(network, engine, skipsDelays, seeds.split());
     idleTime = new IdleTime(engine, links, workload, skipsIdleTime);
     origins = new LinkedHashSet<>(network.origins());
@@ -87,6 +95,19 @@ final class Simulation implements Testbed {
       engine.close();
       throw e;
     }
+  }
+
+  /** Follows the routers' best routes, and is empty if they do not end at a producer. */
+  private OptionalInt hopsByFib(Name name, int from) {
+    LabRouter at = routers.get(from);
+    for (int hops = 0; at != null && hops < network.size(); hops++) {
+      NextHop next = at.bestRoute(name);
+      if (next != null && next.isLocal()) {
+        return OptionalInt.of(hops);
+      }
+      at = next == null ? null : routers.get(next.router());
+    }
+    return OptionalInt.empty();
   }
 
   private Session.Ports portsAt(int router, boolean fetchesSegments) {

@@ -5,9 +5,11 @@ import cairn.forwarder.util.input.FailureException;
 import cairn.forwarder.util.time.VirtualScheduler;
 import cairn.tools.lab.report.Tally;
 import cairn.tools.lab.scenario.ComparedStrategy;
+import cairn.tools.lab.scenario.NetworkEvent;
 import cairn.tools.lab.scenario.Scenario;
 import cairn.tools.lab.scenario.Variant;
 import com.google.common.base.Suppliers;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,10 +18,10 @@ import java.util.function.Supplier;
 /**
  * The Data hops that a run would have needed with no caches, against which its savings are given.
  *
- * <p>Usually that is the length of the shortest paths to the origins, which a run adds up itself.
- * But events move origins and lose packets, and a forwarding strategy may take other paths, or
- * several. In those scenarios the baseline is measured, by playing the same requests in virtual
- * time with the strategy {@code none}.
+ * <p>Usually that is the length of the routes to the origins, which a run adds up itself. But a
+ * lossy link wastes hops, a forwarding strategy may take other paths, or several, and the lab does
+ * not follow the routes of daemons after an event. In those scenarios the baseline is measured, by
+ * playing the same requests in virtual time with the strategy {@code none}.
  */
 final class UncachedBaseline {
   private record Key(int variant, String forwarding) {}
@@ -34,8 +36,19 @@ final class UncachedBaseline {
   }
 
   /** Replaces the tally's baseline where it must be measured. Any thread may call it. */
-  void correct(Tally tally, int variant, ComparedStrategy compared) {
-    if (scenario.variants().get(variant).events().isEmpty() && compared.forwardsByBestRoute()) {
+  void correct(Tally tally, int variant, ComparedStrategy compared, Testbed.Kind kind) {
+    List<NetworkEvent> events = scenario.variants().get(variant).events();
+    boolean followsRoutes =
+        compared.forwardsByBestRoute()
+            && events.stream()
+                .noneMatch(
+                    event ->
+                        kind == Testbed.Kind.NETNS || event.kind() == NetworkEvent.Kind.LINK_LOSS);
+    if (followsRoutes) {
+      if (!events.isEmpty() && compared.strategy().type().equals(none.type())) {
+        // This run is the baseline, including the Data that a failure destroyed on its way.
+        tally.uncachedHops = dataHopsOf(tally);
+      }
       return;
     }
     hopsPerAnswer
@@ -46,16 +59,20 @@ final class UncachedBaseline {
         .ifPresent(hops -> tally.uncachedHops = Math.round(hops * tally.satisfied));
   }
 
+  private static long dataHopsOf(Tally tally) {
+    return tally.links.stream().mapToLong(link -> link.data).sum();
+  }
+
   /** Empty if the network answers nothing without caches, or cannot carry the load. */
   private OptionalDouble measure(Variant variant, ComparedStrategy compared) {
     Engine engine = new VirtualEngine(new VirtualScheduler());
     try (Testbed testbed =
         new Simulation(variant, compared.with(none), engine, false, variant.skipsIdleTime())) {
       Tally tally = new Run(variant, testbed, null).measure(sent -> {});
-      double hops = tally.links.stream().mapToLong(link -> link.data).sum();
+
       return tally.satisfied == 0
           ? OptionalDouble.empty()
-          : OptionalDouble.of(hops / tally.satisfied);
+          : OptionalDouble.of((double) dataHopsOf(tally) / tally.satisfied);
     } catch (FailureException tooManyInFlight) {
       return OptionalDouble.empty();
     }

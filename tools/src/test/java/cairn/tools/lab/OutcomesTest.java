@@ -64,6 +64,26 @@ class OutcomesTest {
   }
 
   @Test
+  void hopsAreSavedAgainstTheRoutesOfTheMoment() throws IOException {
+    folder.write("t.csv", "router,time,name\na,0,/o/1\na,1,/o/1\na,20,/o/1\na,21,/o/2\n");
+    JsonNode runs =
+        runsOf(
+            """
+      network:
+        routers: {a: {cache: 9}, b: {cache: 0}, c: {cache: 0}}
+        links: [{between: [a, b], delay: 1ms}, {between: [b, c], delay: 1ms}]
+        origins: [{prefix: /o, at: b, delay: 10ms}]
+      workload: {trace: t.csv}
+      events: [{at: 5s, move: /o, to: c}]
+      strategies: [lce, none]
+      """,
+            "virtual");
+    // Without caches, two requests take one hop each before the move, and two take two after it.
+    LabFolder.assertFields(runs.get(0), "data_hops=3 saved_hops=0.5");
+    LabFolder.assertFields(runs.get(1), "data_hops=6 saved_hops=0.0");
+  }
+
+  @Test
   void eachRouterAndPrefixHasItsOwnCounts() throws IOException {
     folder.write("t.csv", "router,name\na,/x/1\nb,/x/1\nb,/y/1\nb,/y/1\n");
     JsonNode run =

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,12 @@ public final class Outcomes {
   private static final int RECENT_NONCES = 1 << 20;
 
   private static final int MAX_REMEMBERED = 1 << 16;
+
+  /** Tells how far Data would travel now if nothing were cached. */
+  public interface UncachedPaths {
+    /** The hops from a producer to that router. If it is empty, those of the network file count. */
+    OptionalInt hops(Name name, int router);
+  }
 
   /** One request for a packet, which a download may send several times. */
   static final class Request {
@@ -79,6 +86,7 @@ public final class Outcomes {
   private final Content content;
   private final @Nullable Updates updates;
   private final boolean hasReports;
+  private final UncachedPaths uncached;
   private final Map<Integer, Request> byNonce = new HashMap<>();
   private final Map<Name, Unclaimed> unclaimed = new LinkedHashMap<>();
   private final Set<Integer> prefetchNonces = new LinkedHashSet<>();
@@ -91,7 +99,13 @@ public final class Outcomes {
   private int firstNonce;
   private long issued;
 
-  private Outcomes(Network network, Workload workload, Content content, boolean hasReports) {
+  private Outcomes(
+      Network network,
+      Workload workload,
+      Content content,
+      boolean hasReports,
+      UncachedPaths uncached) {
+    this.uncached = uncached;
     this.network = network;
     this.content = content;
     this.updates = workload.updates().orElse(null);
@@ -99,12 +113,13 @@ public final class Outcomes {
   }
 
   /** For routers that call {@link #onHit}, and producers that call {@link #onProducerReached}. */
-  public static Outcomes reported(Network network, Workload workload, Content content) {
-    return new Outcomes(network, workload, content, true);
+  public static Outcomes reported(
+      Network network, Workload workload, Content content, UncachedPaths uncached) {
+    return new Outcomes(network, workload, content, true, uncached);
   }
 
   public static Outcomes ofDaemons(Network network, Workload workload, Content content) {
-    return new Outcomes(network, workload, content, false);
+    return new Outcomes(network, workload, content, false, (name, router) -> OptionalInt.empty());
   }
 
   /** Counts a request that is first sent now, which is {@code sinceStart} into the tally. */
@@ -211,7 +226,10 @@ public final class Outcomes {
     request.tally.answered(request.sinceStart, latency, data.size(), isHit);
     request.ofRouter.answered(latency, isHit);
     request.ofPrefix.answered(latency, isHit);
-    request.tally.uncachedHops += network.paths().hops(request.origin.router(), request.router);
+    request.tally.uncachedHops +=
+        uncached
+            .hops(data.name(), request.router)
+            .orElse(network.paths().hops(request.origin.router(), request.router));
     if (stamp != null) {
       countAge(request, data.name(), stamp.leftAt(), now);
     }
