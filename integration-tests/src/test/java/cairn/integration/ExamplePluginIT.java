@@ -58,7 +58,7 @@ class ExamplePluginIT {
         .containsIgnoringWhitespaces(blocks("java").get(0));
     assertThat(template.resolve("MyPluginTest.java"))
         .content()
-        .containsIgnoringWhitespaces(blocks("java").get(2));
+        .containsIgnoringWhitespaces(blocks("java").get(4));
   }
 
   @Test
