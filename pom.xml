@@ -5,7 +5,7 @@
 
   <groupId>cairn</groupId>
   <artifactId>cairn</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Cairn</name>
   <description>A Named Data Networking router whose caching decisions are plug-ins</description>

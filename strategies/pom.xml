@@ -6,7 +6,7 @@
   <parent>
     <groupId>cairn</groupId>
     <artifactId>cairn</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>cairn-strategies</artifactId>
   <description>Caching strategies, eviction policies and placement algorithms</description>
