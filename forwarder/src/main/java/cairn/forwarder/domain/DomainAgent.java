@@ -191,6 +191,7 @@ public final class DomainAgent {
     routing.close(isReplaced);
     for (Face face : settings.neighbours().values()) {
       face.setNeighbour(false);
+      face.setPeerDown(false);
       face.link().setSignatures(null);
       face.setRouter(Network.NONE);
     }
@@ -338,6 +339,11 @@ public final class DomainAgent {
       requireSignatures(neighbour, false);
       adjacencies.onLost(neighbour.router);
       flooder.onLost(neighbour.router);
+    }
+
+    @Override
+    public void onDown(Neighbour neighbour) {
+      advertiser.withdrawLink(neighbour);
     }
 
     @Override

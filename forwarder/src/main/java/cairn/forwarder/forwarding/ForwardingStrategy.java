@@ -29,8 +29,9 @@ public interface ForwardingStrategy {
   }
 
   /**
-   * Called when the face of the last awaited upstream has failed. It is called again at each change
-   * of routes, until the Interest is sent somewhere.
+   * Called when the last awaited upstream has failed, or is a neighbouring Cairn router whose route
+   * was withdrawn. It is called again at each change of routes, until the Interest is sent
+   * somewhere.
    */
   default void onUpstreamLost(PendingInterest interest) {
     for (Upstream upstream : interest.upstreams()) {

@@ -8,7 +8,10 @@ public interface Upstream {
   /** The route's cost as an unsigned number, or 0 if the face is not a next hop in the FIB. */
   long cost();
 
-  /** Returns false for a while after the peer's host has refused a packet. */
+  /**
+   * Returns false for a while after the peer's host has refused a packet, and while the peer is a
+   * router of the domain whose link is down.
+   */
   boolean isReachable();
 
   /** Whether the face leads to an application on this host. */

@@ -176,7 +176,7 @@ public final class Router {
           @Override
           public void onPathsChanged() {
             strategies().onDomainChange();
-            abandonSteeredInterests();
+            resendSteeredInterests();
           }
 
           @Override
@@ -211,7 +211,7 @@ public final class Router {
     if (next != null) {
       next.start();
     }
-    abandonSteeredInterests();
+    resendSteeredInterests();
     steering =
         next == null
             ? null
@@ -223,9 +223,9 @@ public final class Router {
     }
   }
 
-  private void abandonSteeredInterests() {
+  private void resendSteeredInterests() {
     if (steering != null) {
-      steering.onPathsChanged();
+      steering.resendSteeredInterests();
     }
   }
 

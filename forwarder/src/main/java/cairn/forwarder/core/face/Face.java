@@ -37,6 +37,7 @@ public final class Face {
   private boolean closed;
   private long lastHeard;
   private long unreachableUntil;
+  private long peerDownUntil = Long.MIN_VALUE;
   private String problem = "";
 
   Face(FaceTable table, long id, FaceSpec spec, Persistency persistency, Transport transport) {
@@ -151,14 +152,30 @@ public final class Face {
       problem = reason;
       unreachableUntil = clock.now() + UNREACHABLE_NANOS;
       if (wasReachable) {
-        table.announce(this, FaceTable.Event.UNREACHABLE);
+        table.announce(this, FaceTable.Event.REACHABILITY);
       }
     }
   }
 
-  /** Is false for a while after {@link #onUnreachable}, so that strategies prefer other faces. */
+  /** Declares the peer down or up again. A routing protocol knows that when a transport cannot. */
+  public void setPeerDown(boolean isDown) {
+    if (isDown != (peerDownUntil == Long.MAX_VALUE) && !closed) {
+      peerDownUntil = isDown ? Long.MAX_VALUE : clock.now();
+      table.announce(this, FaceTable.Event.REACHABILITY);
+    }
+  }
+
+  /**
+   * Is false while the peer is declared down, and for a while after {@link #onUnreachable}, so that
+   * strategies prefer other faces.
+   */
   public boolean isReachable() {
-    return unreachableUntil <= clock.now();
+    return Math.max(unreachableUntil, peerDownUntil) <= clock.now();
+  }
+
+  /** Whether the peer has failed since this time, and so may have lost what it was sent then. */
+  public boolean hasFailedSince(long time) {
+    return !isReachable() || time < peerDownUntil;
   }
 
   private void onHeard() {

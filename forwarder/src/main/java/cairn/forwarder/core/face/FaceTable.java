@@ -31,8 +31,8 @@ public final class FaceTable {
     DESTROYED,
     UP,
     DOWN,
-    /** It stays up, but its peer's host has refused a frame. */
-    UNREACHABLE
+    /** It stays up, but {@link Face#isReachable} may have changed. */
+    REACHABILITY
   }
 
   final LinkContext links;

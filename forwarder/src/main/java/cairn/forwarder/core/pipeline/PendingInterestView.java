@@ -59,12 +59,12 @@ final class PendingInterestView implements PendingInterest {
 
   /** The face as an upstream, with its cost if it is a next hop and 0 otherwise. */
   Upstream upstreamOf(Face face) {
-    for (NextHop hop : fibForwarding.nextHops(entry.interest())) {
-      if (hop.face().equals(face)) {
-        return hop;
-      }
-    }
-    return new NextHop(face, 0);
+    NextHop hop = NextHop.find(nextHops(), face);
+    return hop == null ? new NextHop(face, 0) : hop;
+  }
+
+  private List<NextHop> nextHops() {
+    return hops == null ? fibForwarding.nextHops(entry.interest()) : hops;
   }
 
   @Override
@@ -93,7 +93,7 @@ final class PendingInterestView implements PendingInterest {
 
   @Override
   public List<Upstream> upstreams() {
-    List<NextHop> all = hops == null ? fibForwarding.nextHops(entry.interest()) : hops;
+    List<NextHop> all = nextHops();
     for (int i = 0; i < all.size(); i++) {
       if (requestFor(all.get(i).face()) == null) {
         return List.copyOf(all.stream().filter(hop -> requestFor(hop.face()) != null).toList());
@@ -176,6 +176,10 @@ final class PendingInterestView implements PendingInterest {
     if (sent != null) {
       acted = true;
       fibForwarding.onOutgoingInterest(entry, sent, face, mode);
+      OutRecord out = entry.outTo(face);
+      if (out != null) {
+        out.setWasNextHop(NextHop.find(nextHops(), face) != null);
+      }
     }
   }
 

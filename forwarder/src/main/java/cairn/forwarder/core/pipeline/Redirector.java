@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  * may send a Content Store miss to another router instead of following the FIB, and it receives the
  * packets that other routers have redirected, which are those with a {@link Steering} header.
  *
- * <p>A router on its own has no redirector.
+ * <p>"Redirecting" is the core's word for this, as the core does not know how it is done. A domain
+ * does it by <em>steering</em>, so its {@code SteeringPipeline} is the one implementation, and a
+ * redirected packet and a steered packet are the same thing. A router on its own has no redirector.
  */
 public interface Redirector {
   /** Sends a miss where its caching strategy chose, or hands it to {@link FibForwarding}. */

@@ -13,7 +13,8 @@ import java.util.List;
 
 /**
  * Sends pending Interests again when routes or faces change. A multicast Interest goes to each next
- * hop that has not had it. For any other whose upstream is gone, its strategy chooses a new one.
+ * hop that has not had it. For any other whose upstream has failed or been withdrawn, its strategy
+ * chooses a new one.
  */
 final class Resender {
   private final ForwarderContext context;
@@ -41,16 +42,17 @@ final class Resender {
       return;
     }
     HostedForwarding hosted = context.rules().strategyFor(entry.interest().name());
-    boolean isMulticast = hosted.isMulticast();
+    List<NextHop> hops = fibForwarding.nextHops(entry.interest());
     boolean hasLostUpstream = false;
     for (OutRecord out = entry.firstOut(); out != null; out = out.next()) {
-      if (!out.face().isUp() || !(isMulticast || out.face().isReachable())) {
+      boolean isNextHop = NextHop.find(hops, out.face()) != null;
+      if (!out.face().isUp() || (hosted.isMulticast() ? !isNextHop : isLost(out, isNextHop))) {
         out.setLost();
       }
       hasLostUpstream |= out.isLost();
     }
-    if (isMulticast) {
-      reachNewHops(entry);
+    if (hosted.isMulticast()) {
+      reachNewHops(entry, hops);
     } else if (hasLostUpstream && entry.latestPending(context.clock().now()) == null) {
       // With no next hop left the entry waits for one, as its producer may only be restarting.
       PendingInterestView pending = new PendingInterestView(fibForwarding, hosted, entry);
@@ -60,14 +62,16 @@ final class Resender {
     }
   }
 
-  private void reachNewHops(PitEntry entry) {
-    List<NextHop> hops = fibForwarding.nextHops(entry.interest());
-    for (OutRecord out = entry.firstOut(); out != null; out = out.next()) {
-      Face upstream = out.face();
-      if (hops.stream().noneMatch(hop -> hop.face().equals(upstream))) {
-        out.setLost();
-      }
-    }
+  /**
+   * A route through a neighbour is withdrawn when the path beyond it has failed. Any other face
+   * that loses its route is still awaited, as in NFD.
+   */
+  private static boolean isLost(OutRecord out, boolean isNextHop) {
+    return out.face().hasFailedSince(out.sentAt())
+        || (out.wasNextHop() && !isNextHop && out.face().isNeighbour());
+  }
+
+  private void reachNewHops(PitEntry entry, List<NextHop> hops) {
     for (NextHop hop : hops) {
       OutRecord out = entry.outTo(hop.face());
       InRecord request =

@@ -12,6 +12,7 @@ public final class OutRecord {
   long expiresAt;
   int nackReason = LinkHeaders.NOT_A_NACK;
   boolean lost;
+  boolean wasNextHop;
   int resends;
 
   private final Face face;
@@ -46,6 +47,15 @@ public final class OutRecord {
 
   public void setNacked(int reason) {
     nackReason = reason;
+  }
+
+  /** Whether the FIB named the face when it was sent. A strategy may also use other faces. */
+  public boolean wasNextHop() {
+    return wasNextHop;
+  }
+
+  public void setWasNextHop(boolean value) {
+    wasNextHop = value;
   }
 
   /** Whether the face has failed, or stopped being a next hop, since it was sent. */

@@ -120,6 +120,7 @@ public final class PitEntry {
     out.expiresAt = now + sent.lifetimeMillis() * 1_000_000;
     out.nackReason = LinkHeaders.NOT_A_NACK;
     out.lost = false;
+    out.wasNextHop = false;
   }
 
   /** The prefix announcement to attach to the Data, for requesters that seek a route. */

@@ -177,7 +177,7 @@ final class FaceRecords {
       case DESTROYED -> OptionalInt.of(2);
       case UP -> OptionalInt.of(3);
       case DOWN -> OptionalInt.of(4);
-      case UNREACHABLE -> OptionalInt.empty();
+      case REACHABILITY -> OptionalInt.empty();
     };
   }
 

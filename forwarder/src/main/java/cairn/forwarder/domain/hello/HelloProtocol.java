@@ -29,6 +29,9 @@ import org.slf4j.LoggerFactory;
  *
  * <p>A link is up only if both ends hear each other. Each hello says whether its sender hears the
  * receiver, so the end that still receives frames learns that its own are being lost.
+ *
+ * <p>A neighbour that restarts before it is missed has still lost its pending Interests. Its link
+ * therefore goes down for a moment, which makes the other routers send them again.
  */
 public final class HelloProtocol {
   private static final Logger LOG = LoggerFactory.getLogger(HelloProtocol.class);
@@ -54,7 +57,10 @@ public final class HelloProtocol {
     /** The neighbour is silent, does not hear this router, or answers no hellos. */
     void onLost(Neighbour neighbour);
 
-    /** The status or the measured delay of a link has changed. */
+    /** The link has gone down. After a restart of the neighbour it comes up again at once. */
+    void onDown(Neighbour neighbour);
+
+    /** A link has another status than down, or another measured delay. */
     void onLinkChanged();
   }
 
@@ -255,6 +261,11 @@ public final class HelloProtocol {
       // When a link comes back, its link service sends frames again that were lost long ago.
       return;
     }
+    if (latest != null
+        && latest.incarnation() != hello.incarnation()
+        && neighbour.status != LinkStatus.DOWN) {
+      lose(neighbour, LinkStatus.DOWN, "it has restarted");
+    }
     neighbour.latest = hello;
     neighbour.silentTicks = 0;
     switch (hello.state()) {
@@ -309,7 +320,9 @@ public final class HelloProtocol {
             LOG.warn("neighbour {} is left out of steering: {}", neighbour.name, problem);
       }
     }
-    if (hasOtherStatus) {
+    if (hasOtherStatus && status == LinkStatus.DOWN) {
+      listener.onDown(neighbour);
+    } else if (hasOtherStatus) {
       listener.onLinkChanged();
     }
   }

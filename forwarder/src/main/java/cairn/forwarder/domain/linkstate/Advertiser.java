@@ -54,7 +54,6 @@ public final class Advertiser implements Flooder.Listener {
    * Advertises the links at once, so that after a reload those of the old network file are gone.
    */
   public void start() {
-
     publish();
   }
 
@@ -66,6 +65,15 @@ public final class Advertiser implements Flooder.Listener {
 
   public void advertiseSoon() {
     alarm.ringBy(Math.max(scheduler.now(), quietUntil));
+  }
+
+  /**
+   * Floods the loss of a link without the usual pause, because packets are lost until the routes
+   * change. The link is advertised again when it is up and the neighbour has all LSAs.
+   */
+  public void withdrawLink(Neighbour neighbour) {
+    own.remove(neighbour.name);
+    alarm.ringBy(scheduler.now());
   }
 
   @Override
@@ -107,7 +115,9 @@ public final class Advertiser implements Flooder.Listener {
               && !isSynchronised
               && !isFirst
               && !gone.contains(neighbour.name);
-      if (neighbour.status() != LinkStatus.DOWN && !isComingBack) {
+      boolean isUsable = neighbour.status() != LinkStatus.DOWN && !isComingBack;
+      neighbour.face.setPeerDown(!isUsable);
+      if (isUsable) {
         gone.remove(neighbour.name);
         own.put(
             new Adjacency(

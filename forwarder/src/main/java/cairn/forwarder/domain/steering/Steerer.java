@@ -53,6 +53,11 @@ final class Steerer {
     this.searches = searches;
   }
 
+  /**
+   * Sends a miss on by its route. If the route begins with a search of other stores, the request
+   * waits for that, and comes here again with the rest of the route if all of them miss. A request
+   * that is itself another router's search goes no further, so it is Nacked.
+   */
   void steer(InRecord request, Route route) {
     Route afterSearch = route.afterSearch();
     if (request.isSearch()) {
@@ -64,6 +69,7 @@ final class Steerer {
     }
   }
 
+  /** Asks the route's cache if it can be used, and otherwise makes for the producer. */
   private void follow(InRecord request, Route route) {
     Steering arrivedBy = request.steering();
     if (arrivedBy == null && route.cache() == Network.NONE && route.way() == null) {
@@ -130,6 +136,7 @@ final class Steerer {
     send(request, relay.header(Steering.Kind.TO_EGRESS, egress, ingress, copyTo));
   }
 
+  /** If the face has just gone down, the paths are about to change, which causes the fallback. */
   private void send(InRecord request, Steering header) {
     counters.count(Counter.OUT_INTERESTS);
     relay.pass(request.interest(), request.onwardHeaders(), header);

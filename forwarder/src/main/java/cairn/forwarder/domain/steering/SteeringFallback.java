@@ -30,7 +30,8 @@ final class SteeringFallback {
     this.sweep = new PitSweep(context.pit(), context.clock(), this::fallBackIfSentBeforeChange);
   }
 
-  void onPathsChanged() {
+  /** Falls back for every steered Interest that is pending now, soon after this call returns. */
+  void fallBackAll() {
     pathsChangedAt = context.clock().now();
     sweep.startBy(pathsChangedAt);
   }
@@ -90,8 +91,8 @@ final class SteeringFallback {
   }
 
   private void fallBack(InRecord request) {
-    context.counters().count(Counter.STEERING_FALLBACKS);
     if (request.steering() == null) {
+      context.counters().count(Counter.STEERING_FALLBACKS);
       // The egress may remember the old nonce, and would take the Interest for a loop.
       request.sendOnAs(request.interest().withNonce(context.random().nextInt()));
       forwarder.interests().sendUpstream(request, Route.byFib());

@@ -63,9 +63,12 @@ public final class SteeringPipeline implements Redirector {
     this.steerer = new Steerer(forwarder, relay, origins, searches);
   }
 
-  /** Gives up on all pending steered Interests, which a failed link or router may have lost. */
-  public void onPathsChanged() {
-    fallback.onPathsChanged();
+  /**
+   * Has every pending steered Interest sent again by the FIB from its ingress. Call it when the
+   * paths have changed, as a failed link or router may have lost any of them.
+   */
+  public void resendSteeredInterests() {
+    fallback.fallBackAll();
   }
 
   @Override

@@ -149,8 +149,12 @@ public final class SteeringRelay {
 
   @CanIgnoreReturnValue
   private boolean send(@Nullable Face face, Packet packet, LinkHeaders headers, Steering onward) {
-    if (face == null || onward.hopsLeft() < 0) {
-      counters.count(face == null ? Counter.NO_ROUTE : Counter.HOP_LIMIT);
+    if (face == null || !face.isUp()) {
+      counters.count(Counter.NO_ROUTE);
+      return false;
+    }
+    if (onward.hopsLeft() < 0) {
+      counters.count(Counter.HOP_LIMIT);
       return false;
     }
     headers.steering = onward;

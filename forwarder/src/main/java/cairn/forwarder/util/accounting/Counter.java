@@ -86,7 +86,9 @@ public enum Counter {
   UNTRUSTED_FIELDS(
       true, "packet marks, steering and control messages from a face that is not a neighbour"),
   FOREIGN_DOMAIN(true, "steered packets from a router with another network file"),
-  BAD_SIGNATURE(true, "control messages between routers that had a wrong signature"),
+  BAD_SIGNATURE(
+      true,
+      "packets, control messages and dial-in attempts that were not signed with the domain's key"),
   REPLAYED(true, "control messages between routers that had been received before"),
   MESSAGES_REFUSED(true, "control messages that were malformed, oversized or over limits.messages"),
   MESSAGES_LOST(true, "control messages that got no acknowledgement after all retries");

@@ -5,7 +5,7 @@ import static cairn.forwarder.core.face.End.interest;
 import static cairn.forwarder.core.face.FaceTable.Event.CREATED;
 import static cairn.forwarder.core.face.FaceTable.Event.DESTROYED;
 import static cairn.forwarder.core.face.FaceTable.Event.DOWN;
-import static cairn.forwarder.core.face.FaceTable.Event.UNREACHABLE;
+import static cairn.forwarder.core.face.FaceTable.Event.REACHABILITY;
 import static cairn.forwarder.core.face.FaceTable.Event.UP;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -140,7 +140,7 @@ class FaceTest {
   void aPermanentFaceIsUnreachableForAWhileOrUntilItsPeerIsHeard() {
     face.onUnreachable("refused");
     face.onUnreachable("refused");
-    assertThat(host.events).containsExactly(CREATED, UNREACHABLE);
+    assertThat(host.events).containsExactly(CREATED, REACHABILITY);
     clock.advance(ofMillis(4999));
     assertThat(face.isUp()).isTrue();
     assertThat(face.isReachable()).isFalse();
