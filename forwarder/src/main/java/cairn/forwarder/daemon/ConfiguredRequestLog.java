@@ -68,7 +68,9 @@ final class ConfiguredRequestLog {
               if (before != null) {
                 before.log.close();
               }
-              return new RequestLog(router, files, writer);
+              RequestLog started = new RequestLog(router, files, writer);
+              started.follow(router.service());
+              return started;
             });
     running = new Running(path, files, log, writer);
     if (before != null) {

@@ -17,6 +17,7 @@ import cairn.forwarder.core.table.Rib;
 import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.domain.DomainSettings;
 import cairn.forwarder.domain.service.CacheService;
+import cairn.forwarder.domain.service.CommandReplayer;
 import cairn.forwarder.domain.steering.SteeringPipeline;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counters;
@@ -257,6 +258,11 @@ public final class Router {
       service.setAgent(agent);
     }
     return service;
+  }
+
+  /** Stands in for the cache service when the lab replays a request log. */
+  public CommandReplayer newCommandReplayer() {
+    return new CommandReplayer(forwarder, random.split());
   }
 
   public Scheduler scheduler() {

@@ -15,6 +15,8 @@ import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.domain.DomainSettings;
 import cairn.forwarder.domain.linkstate.ConvergedState;
 import cairn.forwarder.domain.messaging.DomainKey;
+import cairn.forwarder.domain.service.CommandReplayer;
+import cairn.forwarder.domain.service.StoreCommand;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.Name;
@@ -56,6 +58,7 @@ final class LabRouter {
   private final Map<Integer, Face> faceByLink = new HashMap<>();
   private final List<Face> consumerFaces = new ArrayList<>();
   private CounterSnapshot collected = CounterSnapshot.ZERO;
+  private @Nullable CommandReplayer replayer;
 
   LabRouter(
       Network network,
@@ -103,6 +106,13 @@ final class LabRouter {
 
   void openDisk(Device device, long size) {
     router.store().openDisk(device, DiskLimits.of(size));
+  }
+
+  void repeat(StoreCommand command) {
+    if (replayer == null) {
+      replayer = router.newCommandReplayer();
+    }
+    replayer.repeat(command);
   }
 
   /** Starts and stops producers, so that there is one for each of these origins. */

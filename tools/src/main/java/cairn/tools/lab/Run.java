@@ -8,8 +8,11 @@ import cairn.tools.lab.report.Tally;
 import cairn.tools.lab.scenario.Arrival;
 import cairn.tools.lab.scenario.Arrivals;
 import cairn.tools.lab.scenario.NetworkEvent;
+import cairn.tools.lab.scenario.RecordedCommand;
 import cairn.tools.lab.scenario.Variant;
 import cairn.tools.lab.scenario.Workload;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
@@ -25,6 +28,7 @@ final class Run {
   private final Network network;
   private final Workload workload;
   private final List<NetworkEvent> events;
+  private final Deque<RecordedCommand> commands;
   private final Testbed testbed;
   private final VirtualScheduler clock;
   private final Consumers consumers;
@@ -37,6 +41,7 @@ final class Run {
     this.events = variant.events();
     this.network = variant.network();
     this.workload = variant.workload();
+    this.commands = new ArrayDeque<>(workload.recordedCommands());
     this.testbed = testbed;
     clock = testbed.clock();
     consumers =
@@ -79,6 +84,12 @@ final class Run {
     for (long i = 0; i < count; i++) {
       Arrival arrival = arrivals.next();
       first = i == 0 ? arrival.nanos() : first;
+      while (!commands.isEmpty() && commands.element().nanos() <= arrival.nanos()) {
+        RecordedCommand command = commands.remove();
+        first = i == 0 ? Math.min(first, command.nanos()) : first;
+        testbed.runUntil(start + command.nanos() - first, isIdle);
+        testbed.repeat(command);
+      }
       if (workload.isSequential()) {
         testbed.drain(isIdle);
       } else {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import cairn.forwarder.core.store.disk.SimulatedDevice;
 import cairn.forwarder.core.table.NextHop;
 import cairn.forwarder.domain.linkstate.ConvergedState;
+import cairn.forwarder.domain.service.StoreCommand;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.router.Router;
@@ -15,6 +16,7 @@ import cairn.tools.apps.endpoints.Session;
 import cairn.tools.lab.report.Tally;
 import cairn.tools.lab.scenario.ComparedStrategy;
 import cairn.tools.lab.scenario.NetworkEvent;
+import cairn.tools.lab.scenario.RecordedCommand;
 import cairn.tools.lab.scenario.Variant;
 import cairn.tools.lab.scenario.Workload;
 import java.util.ArrayList;
@@ -176,6 +178,16 @@ final class Simulation implements Testbed {
         serveAt(target);
       }
     }
+  }
+
+  @Override
+  public void repeat(RecordedCommand recorded) {
+    routers.forEach(
+        (number, node) -> {
+          if (number == recorded.router() || recorded.command().kind() == StoreCommand.Kind.PURGE) {
+            node.repeat(recorded.command());
+          }
+        });
   }
 
   @Override

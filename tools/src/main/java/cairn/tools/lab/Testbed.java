@@ -5,6 +5,7 @@ import cairn.tools.apps.endpoints.Outcomes;
 import cairn.tools.apps.endpoints.Session;
 import cairn.tools.lab.report.Tally;
 import cairn.tools.lab.scenario.NetworkEvent;
+import cairn.tools.lab.scenario.RecordedCommand;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -32,6 +33,11 @@ interface Testbed extends AutoCloseable {
 
   /** Applies the event. When a router fails, its counts are first added to the tally. */
   void apply(NetworkEvent event, Tally tally);
+
+  /** Repeats a logged warm, pin or purge. Logs are replayed only in a {@link Simulation}. */
+  default void repeat(RecordedCommand recorded) {
+    throw new UnsupportedOperationException("this engine replays no logs");
+  }
 
   /** Returns what follows the requests of this testbed's consumers. */
   Outcomes outcomes();

@@ -10,6 +10,8 @@ import cairn.forwarder.bench.TestHosts;
 import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.forwarder.daemon.requestlog.LogFiles;
 import cairn.forwarder.daemon.requestlog.RequestLog;
+import cairn.forwarder.domain.service.CacheService;
+import cairn.forwarder.domain.service.Order;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
@@ -74,6 +76,7 @@ class AdviseTest {
       for (String router : hosts.running()) {
         files.add(LogFiles.open(logs.resolve(router), logSize));
         running.add(new RequestLog(hosts.router(router), Iterables.getLast(files), Runnable::run));
+        Iterables.getLast(running).follow(hosts.router(router).service());
       }
       hosts
           .serve("gate", "/files")
@@ -106,6 +109,23 @@ class AdviseTest {
       hosts.advance(Duration.ofSeconds(1));
       return (hosts.total(Counter.REQUEST_HITS) - hits)
           / (double) (hosts.total(Counter.REQUESTS) - requests);
+    }
+
+    void command(Order.Kind kind, String name, String... routers) {
+      hosts
+          .router("core")
+          .service()
+          .start(kind, Name.of(name), List.of(routers), CacheService.DEFAULT_RATE, () -> true);
+      hosts.advance(Duration.ofSeconds(1));
+    }
+
+    /** Fetches each of these files at that router. */
+    void fetch(String router, int from, int to) {
+      Endpoint consumer = hosts.attach(router);
+      for (int packet = 4 * from; packet < 4 * to; packet++) {
+        consumer.ask("/files/" + packet / 4 + "/v=1/seg=" + packet % 4);
+        hosts.advance(Duration.ofMillis(60));
+      }
     }
 
     void stop() throws IOException {
@@ -212,6 +232,26 @@ class AdviseTest {
     assertThat(current.get("hit_ratio").asDouble()).isCloseTo(hitRatio, within(0.03));
     // The slowest request crosses two links of 2 ms each way, and waits 40 ms for the producer.
     assertThat(current.get("p99_latency_ms").asDouble()).isCloseTo(48, within(2.0));
+  }
+
+  @Test
+  void warmsPinsAndPurgesAreRepeated() throws IOException {
+    Live live = new Live("lce", LARGE);
+    live.fetch("a", 0, 3);
+    live.command(Order.Kind.PURGE, "/files", "a", "b", "c", "core", "gate");
+    live.fetch("a", 0, 2);
+    live.command(Order.Kind.WARM, "/files/2/v=1", "b");
+    live.command(Order.Kind.WARM_AND_PIN, "/files/3/v=1", "a");
+    live.fetch("b", 2, 3);
+    live.fetch("a", 10, 22);
+    live.fetch("a", 3, 4);
+    live.command(Order.Kind.UNPIN, "/files", "a");
+    live.fetch("a", 30, 42);
+    live.fetch("a", 3, 4);
+    assertThat(live.hosts.total(Counter.REQUEST_HITS)).isEqualTo(8);
+    JsonNode current = currentOf(runsOf(live));
+    assertThat(current.get("hits_by_router").toString()).contains("\"a\":4", "\"b\":4");
+    assertThat(current.get("hits").asLong()).isEqualTo(8);
   }
 
   @ParameterizedTest

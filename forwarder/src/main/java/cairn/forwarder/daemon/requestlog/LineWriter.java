@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import cairn.forwarder.core.table.MissReason;
 import cairn.forwarder.core.table.Outcome;
 import cairn.forwarder.daemon.status.ReportJson;
+import cairn.forwarder.domain.service.StoreCommand;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.NameUri;
@@ -14,6 +15,9 @@ import java.io.IOException;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Queue;
+import java.util.StringJoiner;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +35,11 @@ import org.slf4j.LoggerFactory;
 final class LineWriter {
   private static final Logger LOG = LoggerFactory.getLogger(LineWriter.class);
   private static final int MAX_ORIGINS = 100_000;
+  private static final int MAX_WAITING_COMMANDS = 100_000;
+
+  /** Commands are added to a line only up to this length, so that it can be read back. */
+  private static final int MAX_LINE_WITH_COMMANDS = 32 << 10;
+
   private static final Map<Outcome, String> OUTCOMES =
       Maps.newEnumMap(Maps.toMap(EnumSet.allOf(Outcome.class), Words::of));
   private static final Map<MissReason, String> MISSES =
@@ -49,6 +58,7 @@ final class LineWriter {
   private final LogFiles files;
   private final StringBuilder text = new StringBuilder();
   private final AtomicLong unwritten = new AtomicLong();
+  private final Queue<StoreCommand> commands = new LinkedBlockingQueue<>(MAX_WAITING_COMMANDS);
 
   /** What the current file has said so far. */
   private @Nullable RouterSetup setupInFile;
@@ -70,6 +80,11 @@ final class LineWriter {
   /** Returns how many requests could not be written since the last call. Any thread may call it. */
   long takeUnwritten() {
     return unwritten.getAndSet(0);
+  }
+
+  /** Lets the next requests' lines carry the command. Any thread may call it. */
+  void add(StoreCommand command) {
+    commands.offer(command);
   }
 
   void write(Batch batch, Source source, long skippedBefore) {
@@ -122,6 +137,9 @@ final class LineWriter {
       }
       if (skipped > 0 && next == first) {
         text.append(",\"skipped\":").append(skipped);
+      }
+      if (!commands.isEmpty()) {
+        appendCommands(Math.min(room, before + MAX_LINE_WITH_COMMANDS) - "}\n".length());
       }
       if (text.append("}\n").length() > room) {
         text.setLength(before);
@@ -212,6 +230,23 @@ final class LineWriter {
     if (request.lastSegment >= 0) {
       text.append(",\"last_segment\":").append(request.lastSegment);
     }
+  }
+
+  /** Appends the waiting commands for as long as the text stays within this length. */
+  private void appendCommands(long maxLength) {
+    StringJoiner field = new StringJoiner(",", ",\"commands\":[", "]").setEmptyValue("");
+    int punctuation = ",\"commands\":[]".length();
+    while (!commands.isEmpty()) {
+      String json = ReportJson.writeAscii(LoggedCommand.of(commands.element()));
+      if (text.length() + field.length() + json.length() + punctuation <= maxLength) {
+        field.add(json);
+      } else if (json.length() < files.maxFileSize() / 2) {
+        // It fits in a later line. A longer one might never fit, and is left out.
+        break;
+      }
+      commands.remove();
+    }
+    text.append(field);
   }
 
   private void appendSetup(RouterSetup setup) {

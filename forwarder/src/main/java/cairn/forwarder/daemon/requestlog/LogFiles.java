@@ -136,9 +136,13 @@ public final class LogFiles implements AutoCloseable {
     return length == 0;
   }
 
+  long maxFileSize() {
+    return size / FILES;
+  }
+
   /** The bytes that still fit in the current file. */
   long room() {
-    return size / FILES - length;
+    return maxFileSize() - length;
   }
 
   /** Appends all of these lines, or none if the disk fails. */
@@ -165,7 +169,7 @@ public final class LogFiles implements AutoCloseable {
         Files.move(fileOf(age - 1), fileOf(age), StandardCopyOption.ATOMIC_MOVE);
       }
     }
-    long total = size / FILES;
+    long total = maxFileSize();
     for (int age = 1; age < FILES; age++) {
       total += fileOf(age).toFile().length();
       if (total > size) {

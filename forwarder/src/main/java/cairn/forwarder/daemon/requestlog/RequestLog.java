@@ -7,6 +7,7 @@ import cairn.forwarder.daemon.config.StoreSection;
 import cairn.forwarder.daemon.status.ReportJson;
 import cairn.forwarder.domain.DomainAgent;
 import cairn.forwarder.domain.NeighbourStatus;
+import cairn.forwarder.domain.service.CacheService;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.router.CacheSettings;
@@ -65,6 +66,7 @@ public final class RequestLog implements ConsumerRequests.Listener {
   /** Adding this to the router's clock gives nanoseconds since 1970. */
   private long wallOffset;
 
+  private @Nullable CacheService service;
   private int hits;
   private long skipped;
 
@@ -83,6 +85,12 @@ public final class RequestLog implements ConsumerRequests.Listener {
     // Loading the JSON mapper takes a while, which the first requests should not wait for.
     RouterSetup first = setup;
     writerThread.execute(() -> ReportJson.writeAscii(first));
+  }
+
+  /** Also logs the warms, pins and purges of the router's cache service. */
+  public void follow(CacheService value) {
+    service = value;
+    service.setListener(writer::add);
   }
 
   @Override
@@ -110,6 +118,9 @@ public final class RequestLog implements ConsumerRequests.Listener {
   /** Stops logging, and gives the writer what is left. The caller then closes the files. */
   public void close() {
     router.pit().consumerRequests().setListener(null);
+    if (service != null) {
+      service.setListener(command -> {});
+    }
     timer.cancel();
     flush();
     writeSetupIfDue(NEVER);

@@ -73,6 +73,7 @@ public final class CacheService {
   private final Map<Long, Obeyed> orders = new HashMap<>();
   private @Nullable DomainAgent agent;
   private boolean hasState;
+  private Consumer<StoreCommand> listener = command -> {};
 
   /** The work for an order, and when the order was last repeated. */
   private record Obeyed(Work work, long askedAt) {}
@@ -87,7 +88,7 @@ public final class CacheService {
     pins = new PinTable(clock, store);
     repair = new PinRepair(clock, store, pins, client);
     saver = new StateSaver(clock, this::state);
-    purges = new Purges(context, newId(), saver, this::onPurged);
+    purges = new Purges(context, newId(), saver, this::onPurged, this::report);
     sweeping = new Alarm(clock, this::sweep);
   }
 
@@ -99,6 +100,19 @@ public final class CacheService {
       next.channel()
           .listen(ControlChannel.Port.ORDER, (from, order) -> obey(Order.decode(order)).encode());
     }
+  }
+
+  /** Tells the listener of the present pins, and then of each command that changes the store. */
+  public void setListener(Consumer<StoreCommand> value) {
+    listener = value;
+    for (Pin pin : state().pins()) {
+      report(
+          new StoreCommand(StoreCommand.Kind.PIN, clock.wallMillis(), pin.first(), pin.packets()));
+    }
+  }
+
+  private void report(StoreCommand command) {
+    listener.accept(command);
   }
 
   /** Whether the disk may be served after a start even if too little of the domain is reached. */
@@ -267,7 +281,7 @@ public final class CacheService {
               : null;
       case WARM, WARM_AND_PIN ->
           working(Warm.class).size() < MAX_WARMS
-              ? new Warm(client, order, pins, done -> onWarmed(order, done))
+              ? new Warm(client, order, pins, this::report, done -> onWarmed(order, done))
               : null;
       case UNPIN -> unpin(order.name());
       case PURGE -> purges.obey(order);
@@ -295,6 +309,7 @@ public final class CacheService {
     List<Pin> removed = pins.removeUnder(List.of(prefix));
     repair.onUnpinned();
     if (!removed.isEmpty()) {
+      report(new StoreCommand(StoreCommand.Kind.UNPIN, clock.wallMillis(), prefix, 0));
       saver.onChange();
     }
     return saver.onceSaved(

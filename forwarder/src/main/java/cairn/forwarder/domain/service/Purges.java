@@ -29,11 +29,17 @@ final class Purges {
   private final Embargo embargo;
   private final StateSaver saver;
   private final Consumer<List<Name>> onPurged;
+  private final Consumer<StoreCommand> report;
   private @Nullable PurgeFlooder flooder;
 
-  /** {@code onPurged} hears the prefixes of new purges. */
+  /** {@code onPurged} hears the prefixes of new purges, and {@code report} each purge once. */
   Purges(
-      ForwarderContext context, long firstRound, StateSaver saver, Consumer<List<Name>> onPurged) {
+      ForwarderContext context,
+      long firstRound,
+      StateSaver saver,
+      Consumer<List<Name>> onPurged,
+      Consumer<StoreCommand> report) {
+    this.report = report;
     this.embargo = context.store().embargo();
     this.saver = saver;
     this.onPurged = onPurged;
@@ -91,6 +97,9 @@ final class Purges {
     log.forgetUpTo(horizon);
     List<PurgeLog.Purge> added = purges.stream().filter(log::add).toList();
     List<Name> prefixes = added.stream().map(PurgeLog.Purge::prefix).toList();
+    for (PurgeLog.Purge purge : added) {
+      report.accept(new StoreCommand(StoreCommand.Kind.PURGE, purge.time(), purge.prefix(), 0));
+    }
     if (!added.isEmpty()) {
       prefixes.forEach(eraser::takeCount);
       onPurged.accept(prefixes);

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ final class Warm implements Work {
   private final Pacer pacer;
   private final Order order;
   private final PinTable pins;
+  private final Consumer<StoreCommand> report;
   private final Function<Progress, Work> onEnd;
   private final Deque<Name> waiting = new ArrayDeque<>();
   private final Set<ObjectFetch> fetches = new HashSet<>();
@@ -47,8 +49,17 @@ final class Warm implements Work {
   private long packets;
   private long bytes;
 
-  /** {@code onEnd} takes the final progress, and returns the work of saving the pins. */
-  Warm(WarmClient client, Order order, PinTable pins, Function<Progress, Work> onEnd) {
+  /**
+   * {@code report} hears of each object once it is whole. {@code onEnd} takes the final progress,
+   * and returns the work of saving the pins.
+   */
+  Warm(
+      WarmClient client,
+      Order order,
+      PinTable pins,
+      Consumer<StoreCommand> report,
+      Function<Progress, Work> onEnd) {
+    this.report = report;
     this.client = client;
     this.order = order;
     this.pins = pins;
@@ -150,9 +161,12 @@ final class Warm implements Work {
       provisional.put(fetch, new Pin(object.first(), 0));
       pins.put(new Pin(object.first(), 0));
     }
+    long began = client.clock.wallMillis();
+    StoreCommand.Kind kind = isPinning ? StoreCommand.Kind.PIN : StoreCommand.Kind.WARM;
     fetch.start(
         failure -> {
           if (failure.isEmpty()) {
+            report.accept(new StoreCommand(kind, began, object.first(), fetch.object().packets()));
             onWhole(fetch, isPinning);
           } else {
             end(failure);

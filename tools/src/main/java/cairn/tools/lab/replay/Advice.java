@@ -43,7 +43,7 @@ public final class Advice {
     return Math.abs(current.hitRatio() - replay.loggedHitRatio()) <= TOLERANCE
         ? Optional.empty()
         : Optional.of(
-            "the replay's hit ratio is %s, but the routers had %s; a log may be missing, or purges, pins or failures changed the stores"
+            "the replay's hit ratio is %s, but the routers had %s; a log may be missing, or a failure or restart changed the stores"
                 .formatted(percent(current.hitRatio()), percent(replay.loggedHitRatio())));
   }
 

@@ -1,7 +1,9 @@
 package cairn.tools.lab.replay;
 
+import cairn.forwarder.daemon.requestlog.LoggedCommand;
 import cairn.forwarder.daemon.requestlog.LoggedOrigin;
 import cairn.forwarder.daemon.requestlog.RouterSetup;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One line of a request log, as docs/advise.md describes it. An absent number is 0 or null. */
@@ -19,5 +21,6 @@ record LogLine(
     @Nullable Long lastSegment,
     @Nullable LoggedOrigin origin,
     @Nullable RouterSetup setup,
+    @Nullable List<LoggedCommand> commands,
     long earlier,
     long skipped) {}

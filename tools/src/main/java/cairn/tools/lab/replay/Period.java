@@ -1,10 +1,13 @@
 package cairn.tools.lab.replay;
 
 import cairn.forwarder.packet.Name;
+import cairn.tools.lab.replay.RouterLogs.RouterCommand;
 import cairn.tools.lab.scenario.Arrival;
+import cairn.tools.lab.scenario.RecordedCommand;
 import cairn.tools.lab.scenario.RecordedContent;
 import cairn.tools.lab.scenario.Workload;
 import com.google.common.collect.Lists;
+import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
@@ -15,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.DoubleToLongFunction;
 
 /**
  * The requests that a replay plays. Those since the routers' settings last changed are measured, so
@@ -23,11 +27,14 @@ import java.util.function.Consumer;
  *
  * @param warmup how many of the requests are not measured
  */
-record Period(List<AnsweredRequest> requests, int warmup) {
+record Period(List<AnsweredRequest> requests, int warmup, List<RouterCommand> commands) {
   /** A warm-up has at least one in this many requests, and so has the part that is measured. */
   private static final int LEAST_PART = 5;
 
   private static final long PRELOAD_GAP_NANOS = TimeUnit.MICROSECONDS.toNanos(200);
+
+  /** Commands from before the first request are repeated at most this many seconds ahead of it. */
+  private static final double MAX_LEAD = 30;
 
   static Period of(List<AnsweredRequest> all, RouterLogs logs, Consumer<String> notes) {
     Collection<RouterHistory> routers = logs.routers.values();
@@ -38,7 +45,7 @@ record Period(List<AnsweredRequest> requests, int warmup) {
         && !(logs.isOverLimit() && sinceFirstChange.size() == all.size())
         && !sinceFirstChange.isEmpty()
         && (sinceFirstChange.size() == all.size() || startsTogether(changes, all))) {
-      return new Period(sinceFirstChange, 0);
+      return new Period(sinceFirstChange, 0, logs.commandsSince(changes.getMin()));
     }
     // A busy router's log rotates sooner, and before its start the others show only part of the
     // demand.
@@ -54,9 +61,9 @@ record Period(List<AnsweredRequest> requests, int warmup) {
     if (current <= least) {
       notes.accept(
           "few requests came after the latest start or change of a router, so earlier ones are measured too");
-      return new Period(covered, least);
+      return new Period(covered, least, logs.commandsSince(0));
     }
-    return new Period(covered, Math.max(least, covered.size() - current));
+    return new Period(covered, Math.max(least, covered.size() - current), logs.commandsSince(0));
   }
 
   /** Whether few requests came between the first router's start and the last one's. */
@@ -82,33 +89,54 @@ record Period(List<AnsweredRequest> requests, int warmup) {
           new Arrival(arrivals.size() * PRELOAD_GAP_NANOS, stored.router(), stored.name(), 0));
     }
     int preloaded = arrivals.size();
+    double first = requests.get(0).time();
+    double start =
+        commands.isEmpty()
+            ? first
+            : Doubles.constrainToRange(commands.get(0).time(), first - MAX_LEAD, first);
+    DoubleToLongFunction nanosOf =
+        time -> preloaded * PRELOAD_GAP_NANOS + Math.round(Math.max(0, time - start) * 1e6) * 1000;
     for (AnsweredRequest each : requests) {
       content.add(each.name(), each.size(), each.freshnessMs(), each.lastSegment());
-      long nanos = Math.round((each.time() - requests.get(0).time()) * 1e6) * 1000;
       arrivals.add(
           new Arrival(
-              preloaded * PRELOAD_GAP_NANOS + nanos,
+              nanosOf.applyAsLong(each.time()),
               each.router(),
               each.name(),
               each.size(),
               each.mustBeFresh()));
     }
-    return Workload.ofRecorded(arrivals, preloaded + warmup, content);
+    List<RecordedCommand> timed = new ArrayList<>();
+    for (RouterCommand each : commands) {
+      timed.add(
+          new RecordedCommand(nanosOf.applyAsLong(each.time()), each.router(), each.command()));
+    }
+    return Workload.ofRecorded(arrivals, preloaded + warmup, content, timed);
   }
 
   /**
    * The first request for each packet that must have been stored before the logs began, or by
-   * warming: it was a hit, and so was the first for its object. The warm-up fetches these first. A
-   * hit on a later segment of an object that missed is left out, as the strategy prefetched it.
+   * a warm that no log tells of: it was a hit, and so was the first for its object. The warm-up
+   * fetches these first. A hit on a later segment of an object that missed is left out, as the
+   * strategy prefetched it.
    */
   private List<AnsweredRequest> storedBefore() {
     Map<Name, Boolean> objectsFirstHit = new HashMap<>();
+    Map<Name, Double> warmedAt = new HashMap<>();
+    for (RouterCommand each : commands) {
+      if (each.command().packets() > 0) {
+        warmedAt.putIfAbsent(RecordedContent.objectOf(each.command().name()), each.time());
+      }
+    }
     Set<Name> seen = new HashSet<>();
     List<AnsweredRequest> stored = new ArrayList<>();
     for (AnsweredRequest request : requests) {
       boolean wasStored =
           objectsFirstHit.computeIfAbsent(
-              RecordedContent.objectOf(request.name()), object -> request.isHit());
+              RecordedContent.objectOf(request.name()),
+              object ->
+                  request.isHit()
+                      && request.time() < warmedAt.getOrDefault(object, Double.MAX_VALUE));
       if (wasStored && seen.add(request.name()) && request.isHit()) {
         stored.add(request);
       }

@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import cairn.forwarder.core.table.Outcome;
+import cairn.forwarder.daemon.requestlog.LoggedCommand;
 import cairn.forwarder.daemon.requestlog.LoggedOrigin;
 import cairn.forwarder.daemon.requestlog.RequestLog;
 import cairn.forwarder.daemon.requestlog.RouterSetup;
 import cairn.forwarder.daemon.status.ReportJson;
+import cairn.forwarder.domain.service.StoreCommand;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkBuilder;
 import cairn.forwarder.packet.Data;
@@ -28,9 +30,11 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +53,14 @@ final class RouterLogs {
   /** The longest name to which the lab can still add the rest of a Data. */
   private static final int MAX_NAME_BYTES = Tlv.MAX_PACKET_SIZE - 100;
 
+  /** Longer names than this on average lower the number of requests that are kept. */
+  private static final long NAME_BYTES_PER_REQUEST = 256;
+
+  /** The heap that commands may take. Those beyond it are left out. */
+  private static final long MAX_COMMAND_BYTES = 64 << 20;
+
+  private static final int BYTES_PER_COMMAND = 200;
+
   private static final Comparator<AnsweredRequest> BY_TIME =
       Comparator.comparingDouble(AnsweredRequest::time)
           .thenComparing(AnsweredRequest::isHit)
@@ -56,6 +68,13 @@ final class RouterLogs {
           .thenComparing(AnsweredRequest::name);
 
   private record SeenOrigin(Network.Origin origin, double at) {}
+
+  /** A command and its router. Many routers log a purge, and it is kept once, with none. */
+  record RouterCommand(int router, StoreCommand command) {
+    double time() {
+      return command.wallMillis() / 1e3;
+    }
+  }
 
   final Map<Integer, RouterHistory> routers = new TreeMap<>();
 
@@ -66,6 +85,9 @@ final class RouterLogs {
   private final Interner<Name> names = Interners.newWeakInterner();
   private final Map<Map.Entry<Name, Integer>, SeenOrigin> origins = new LinkedHashMap<>();
   private final Map<String, Path> byFirstLine = new HashMap<>();
+  private final Set<RouterCommand> commands = new LinkedHashSet<>();
+  private long commandBytes;
+  private long nameBytes;
   private long overLimit;
   private long unanswered;
   private long skipped;
@@ -82,13 +104,22 @@ final class RouterLogs {
       notes.accept("the routers could not log " + Words.count(skipped, "request"));
     }
     if (overLimit > 0) {
-      notes.accept("only the latest " + limit + " requests are replayed; --requests raises that");
+      notes.accept(
+          "only the latest " + latest.size() + " requests are replayed; --requests raises that");
     }
   }
 
   /** The answered requests, in the order of their times. */
   List<AnsweredRequest> requests() {
     return latest.stream().sorted(BY_TIME).toList();
+  }
+
+  /** The commands from this time on, in order. */
+  List<RouterCommand> commandsSince(double time) {
+    return commands.stream()
+        .filter(command -> command.time() >= time)
+        .sorted(Comparator.comparingDouble(RouterCommand::time))
+        .toList();
   }
 
   boolean isOverLimit() {
@@ -178,6 +209,9 @@ final class RouterLogs {
     if (origin != null) {
       takeOrigin(origin, sound.time(), lines);
     }
+    if (sound.commands() != null) {
+      sound.commands().forEach(command -> takeCommand(require(command), router));
+    }
     skipped += sound.skipped();
     if (sound.name() != null) {
       takeRequest(sound, router);
@@ -224,6 +258,20 @@ final class RouterLogs {
     }
   }
 
+  private void takeCommand(LoggedCommand logged, int router) {
+    StoreCommand.Kind kind = Values.choice(require(logged.command()), StoreCommand.Kind.class);
+    Name name = Name.of(require(logged.name()));
+    checkArgument(logged.time() >= 0 && logged.time() < MAX_TIME);
+    checkArgument(name.byteSize() <= MAX_NAME_BYTES && logged.packets() >= 0);
+    checkArgument(logged.packets() <= 1 || name.segment() >= 0);
+    StoreCommand command =
+        new StoreCommand(kind, Math.round(logged.time() * 1e3), name, logged.packets());
+    int target = kind == StoreCommand.Kind.PURGE ? Network.NONE : router;
+    if (commandBytes < MAX_COMMAND_BYTES && commands.add(new RouterCommand(target, command))) {
+      commandBytes += BYTES_PER_COMMAND + name.byteSize();
+    }
+  }
+
   private void takeRequest(LogLine line, int router) {
     Outcome outcome = Values.choice(require(line.outcome()), Outcome.class);
     Name name = Name.of(line.name() + requireNonNullElse(line.suffix(), "")).withoutDigest();
@@ -250,8 +298,9 @@ final class RouterLogs {
             line.size(),
             line.freshnessMs(),
             requireNonNullElse(line.lastSegment(), -1L)));
-    if (latest.size() > limit) {
-      latest.remove();
+    nameBytes += name.byteSize();
+    while (latest.size() > limit || nameBytes > MAX_NAME_BYTES + limit * NAME_BYTES_PER_REQUEST) {
+      nameBytes -= latest.remove().name().byteSize();
       overLimit++;
     }
   }

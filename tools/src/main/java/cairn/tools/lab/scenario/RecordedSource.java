@@ -4,8 +4,9 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** Requests that routers have logged, in the order of their times. */
-record RecordedSource(List<Arrival> arrivals, RecordedContent content) implements RequestSource {
+/** Requests and commands that routers have logged, in the order of their times. */
+record RecordedSource(List<Arrival> arrivals, RecordedContent content, List<RecordedCommand> commands)
+    implements RequestSource {
   @Override
   public Cursor open(SplittableRandom random) {
     Iterator<Arrival> rest = arrivals.iterator();

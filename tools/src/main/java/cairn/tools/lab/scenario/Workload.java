@@ -71,9 +71,10 @@ public final class Workload {
   }
 
   /** Returns a workload that repeats recorded requests at their times, the warm-up's first. */
-  public static Workload ofRecorded(List<Arrival> arrivals, int warmup, RecordedContent content) {
+  public static Workload ofRecorded(
+      List<Arrival> arrivals, int warmup, RecordedContent content, List<RecordedCommand> commands) {
     return new Workload(
-        new RecordedSource(arrivals, content),
+        new RecordedSource(arrivals, content, commands),
         new Pace(1, true, false),
         warmup,
         arrivals.size() - warmup,
@@ -86,6 +87,11 @@ public final class Workload {
     return source instanceof RecordedSource recorded
         ? Optional.of(recorded.content())
         : Optional.empty();
+  }
+
+  /** The operator's commands that routers recorded among the requests, in order. */
+  public List<RecordedCommand> recordedCommands() {
+    return source instanceof RecordedSource recorded ? recorded.commands() : List.of();
   }
 
   /** The requests left out of the results. */
