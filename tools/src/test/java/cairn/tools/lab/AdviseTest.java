@@ -23,6 +23,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Streams;
 import com.google.common.io.MoreFiles;
+import com.google.common.io.Resources;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -232,6 +233,20 @@ class AdviseTest {
     assertThat(current.get("hit_ratio").asDouble()).isCloseTo(hitRatio, within(0.03));
     // The slowest request crosses two links of 2 ms each way, and waits 40 ms for the producer.
     assertThat(current.get("p99_latency_ms").asDouble()).isCloseTo(48, within(2.0));
+  }
+
+  /** A router of 0.3.0 wrote these lines, and every later release must read them. */
+  @Test
+  void aLogOfFormat1IsRead() throws IOException {
+    Path logs = Files.createDirectory(folder.resolve("logs"));
+    Files.write(
+        logs.resolve("a"),
+        Resources.toByteArray(Resources.getResource(getClass(), "format-1-requests.log")));
+    CommandResult result = advise(logs, "--json");
+    assertThat(result.err()).doesNotContain("broken", "warning");
+    LabFolder.assertFields(
+        currentOf(Streams.stream(LabFolder.json(result).get("runs")).toList()),
+        "label=\"lce\" requests=12 hits=0");
   }
 
   @Test
