@@ -140,7 +140,9 @@ final class LabRouter {
                     Interest interest = (Interest) LinkFrame.decode(frame.toBytes()).packet();
                     long now = router.scheduler().now();
                     outcomes.onProducerReached(interest, now);
-                    links.carry(roundTrip, reply, content.answer(interest, now + roundTrip / 2));
+                    Name name = outcomes.answerTo(interest);
+                    links.carry(
+                        roundTrip, reply, content.answer(interest, name, now + roundTrip / 2));
                   }
                 }));
     router.rib().register(origin.prefix(), RibRoute.fixed(requireNonNull(face.get()), 0));

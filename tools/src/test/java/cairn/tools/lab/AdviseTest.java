@@ -62,7 +62,10 @@ class AdviseTest {
 
   @TempDir private Path folder;
 
-  /** A domain that logs, with files of four segments and a feed that goes stale after 300 ms. */
+  /**
+   * A domain that logs, with files of four segments, their metadata, and a feed that goes stale
+   * after 300 ms.
+   */
   private final class Live {
     final TestHosts hosts;
     final Path logs;
@@ -89,6 +92,12 @@ class AdviseTest {
           .serve(
               Duration.ofMillis(10),
               ask -> new DataBuilder(ask.name()).freshnessMillis(300).build());
+      hosts
+          .serve("gate", "/latest")
+          .serve(
+              Duration.ofMillis(40),
+              ask ->
+                  new DataBuilder(Name.of(ask.name() + "/v=1/seg=0")).freshnessMillis(1).build());
       hosts.advance(Duration.ofSeconds(2));
     }
 
@@ -101,6 +110,10 @@ class AdviseTest {
       for (int i = 0; i < objects; i++) {
         Endpoint consumer = consumers.get(random.nextInt(consumers.size()));
         Name file = Name.of("/files/" + (int) Math.pow(150, random.nextDouble()));
+        consumer.ask(
+            new InterestBuilder(Name.of("/latest" + file + "/32=metadata"))
+                .canBePrefix(true)
+                .mustBeFresh(true));
         for (int segment = 0; segment < 4; segment++) {
           consumer.ask(new InterestBuilder(file.appendNumber(Tlv.SEGMENT, segment)));
           hosts.advance(Duration.ofMillis(random.nextInt(20)));
@@ -235,7 +248,7 @@ class AdviseTest {
     assertThat(current.get("p99_latency_ms").asDouble()).isCloseTo(48, within(2.0));
   }
 
-  /** A router of 0.3.0 wrote these lines, and every later release must read them. */
+  /** Routers of 0.3.0 wrote these lines, and every later release must read them. */
   @Test
   void aLogOfFormat1IsRead() throws IOException {
     Path logs = Files.createDirectory(folder.resolve("logs"));
@@ -246,7 +259,7 @@ class AdviseTest {
     assertThat(result.err()).doesNotContain("broken", "warning");
     LabFolder.assertFields(
         currentOf(Streams.stream(LabFolder.json(result).get("runs")).toList()),
-        "label=\"lce\" requests=12 hits=0");
+        "label=\"lce\" requests=47 hits=8");
   }
 
   @Test

@@ -125,8 +125,15 @@ public final class Consumers {
 
     void askOnce() {
       Outcomes.Request packet = open(arrival.name());
+      Name name = arrival.name();
+      boolean canBePrefix = arrival.suffixLength() > 0;
+      if (canBePrefix) {
+        name = name.prefix(name.size() - arrival.suffixLength());
+        outcomes.setAnswer(name, arrival.name());
+      }
       session.express(
-          arrival.name(),
+          name,
+          canBePrefix,
           outcomes.nonceFor(packet, session),
           mustBeFresh || arrival.mustBeFresh(),
           lifetimeMillis,
@@ -169,6 +176,7 @@ public final class Consumers {
       int nonce = outcomes.nonceFor(waiting.computeIfAbsent(segment, this::open), session);
       session.express(
           segment,
+          false,
           nonce,
           mustBeFresh,
           Interest.DEFAULT_LIFETIME_MILLIS,

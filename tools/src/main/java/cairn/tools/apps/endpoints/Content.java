@@ -107,8 +107,13 @@ public final class Content {
 
   /** Returns the answer to an Interest, which leaves the producer at that time. */
   public byte[] answer(Interest interest, long leavesAt) {
+    return answer(interest, interest.name(), leavesAt);
+  }
+
+  /** The same, where the Data's name may be longer than the Interest's. */
+  public byte[] answer(Interest interest, Name name, long leavesAt) {
     // One is added because 0 stands for no stamp.
-    return encode(interest.name(), sharedTime(leavesAt) + 1, interest.nonce());
+    return encode(name, sharedTime(leavesAt) + 1, interest.nonce());
   }
 
   private byte[] encode(Name name, long time, int nonce) {

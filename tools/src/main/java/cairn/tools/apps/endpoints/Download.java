@@ -43,7 +43,13 @@ public final class Download {
     /** Sends the Interest for a segment. */
     default void express(Session session, Name segment, long waitNanos, Consumer<Answer> then) {
       session.express(
-          segment, session.newNonce(), false, Interest.DEFAULT_LIFETIME_MILLIS, waitNanos, then);
+          segment,
+          false,
+          session.newNonce(),
+          false,
+          Interest.DEFAULT_LIFETIME_MILLIS,
+          waitNanos,
+          then);
     }
 
     /** Is called for each good segment as it arrives, in any order. */

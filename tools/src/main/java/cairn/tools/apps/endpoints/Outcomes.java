@@ -89,6 +89,7 @@ public final class Outcomes {
   private final UncachedPaths uncached;
   private final Map<Integer, Request> byNonce = new HashMap<>();
   private final Map<Name, Unclaimed> unclaimed = new LinkedHashMap<>();
+  private final Map<Name, Name> answers = new LinkedHashMap<>();
   private final Set<Integer> prefetchNonces = new LinkedHashSet<>();
   private final Map<Name, String> prefixTexts = new HashMap<>();
 
@@ -146,6 +147,19 @@ public final class Outcomes {
     request.nonces.add(nonce);
     byNonce.put(nonce, request);
     return nonce;
+  }
+
+  /** Says which Data the producers now give for an Interest that names only its prefix. */
+  void setAnswer(Name prefix, Name data) {
+    answers.remove(prefix);
+    answers.put(prefix, data);
+    forgetOldest(answers.keySet());
+  }
+
+  /** The name of the Data with which a producer answers the Interest. */
+  public Name answerTo(Interest interest) {
+    Name name = interest.name();
+    return interest.canBePrefix() ? answers.getOrDefault(name, name) : name;
   }
 
   /** That router's store has answered the Interest. */

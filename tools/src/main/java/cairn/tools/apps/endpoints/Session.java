@@ -107,9 +107,10 @@ public final class Session {
             then));
   }
 
-  /** Sends an Interest for exactly this name, without the cost of parsing it again. */
+  /** Sends an Interest for this name, without the cost of parsing it again. */
   void express(
       Name name,
+      boolean canBePrefix,
       int nonce,
       boolean mustBeFresh,
       long lifetimeMillis,
@@ -117,11 +118,12 @@ public final class Session {
       Consumer<Answer> then) {
     send(
         new InterestBuilder(name)
+            .canBePrefix(canBePrefix)
             .mustBeFresh(mustBeFresh)
             .nonce(nonce)
             .lifetimeMillis(lifetimeMillis)
             .encode(),
-        new Pending(name, false, nonce, clock.now() + waitNanos, expressed++, then));
+        new Pending(name, canBePrefix, nonce, clock.now() + waitNanos, expressed++, then));
   }
 
   int newNonce() {

@@ -8,12 +8,14 @@ import cairn.forwarder.packet.Name;
  *
  * @param time seconds since 1970
  * @param name the name of the Data
+ * @param suffixLength how many components it adds to the Interest's name
  * @param lastSegment -1 if it is not known
  */
 record AnsweredRequest(
     double time,
     int router,
     Name name,
+    int suffixLength,
     boolean mustBeFresh,
     Outcome outcome,
     double delayMs,

@@ -104,7 +104,8 @@ record Period(List<AnsweredRequest> requests, int warmup, List<RouterCommand> co
               each.router(),
               each.name(),
               each.size(),
-              each.mustBeFresh()));
+              each.mustBeFresh(),
+              each.suffixLength()));
     }
     List<RecordedCommand> timed = new ArrayList<>();
     for (RouterCommand each : commands) {
@@ -115,8 +116,8 @@ record Period(List<AnsweredRequest> requests, int warmup, List<RouterCommand> co
   }
 
   /**
-   * The first request for each packet that must have been stored before the logs began, or by
-   * a warm that no log tells of: it was a hit, and so was the first for its object. The warm-up
+   * The first request for each packet that must have been stored before the logs began, or by a
+   * warm that no log tells of: it was a hit, and so was the first for its object. The warm-up
    * fetches these first. A hit on a later segment of an object that missed is left out, as the
    * strategy prefetched it.
    */

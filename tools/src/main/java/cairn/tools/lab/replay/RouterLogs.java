@@ -292,6 +292,7 @@ final class RouterLogs {
             line.time(),
             router,
             names.intern(name),
+            line.suffix() == null ? 0 : Math.min(name.size(), Name.of(line.suffix()).size()),
             line.mustBeFresh(),
             outcome,
             line.delayMs(),

@@ -11,10 +11,12 @@ import cairn.forwarder.packet.Tlv;
  *     may be 0
  * @param mustBeFresh whether this request sets MustBeFresh, even if the workload as a whole does
  *     not
+ * @param suffixLength how many of the name's last components the Interest leaves to CanBePrefix
  */
-public record Arrival(long nanos, int router, Name name, long bytes, boolean mustBeFresh) {
+public record Arrival(
+    long nanos, int router, Name name, long bytes, boolean mustBeFresh, int suffixLength) {
   public Arrival(long nanos, int router, Name name, long bytes) {
-    this(nanos, router, name, bytes, false);
+    this(nanos, router, name, bytes, false, 0);
   }
 
   /** The name that an object's segments lie under. An object of another size is another version. */

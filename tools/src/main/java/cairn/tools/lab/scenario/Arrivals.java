@@ -68,7 +68,13 @@ public final class Arrivals implements Iterator<Arrival>, AutoCloseable {
       return new Arrival(nanos, fetch.router(), fetch.name(), bytes);
     }
     Name packet = WorkloadDemand.packet(fetch.name(), fetch.packets(), segment++);
-    return new Arrival(nanos, fetch.router(), packet, content.payload(), fetch.mustBeFresh());
+    return new Arrival(
+        nanos,
+        fetch.router(),
+        packet,
+        content.payload(),
+        fetch.mustBeFresh(),
+        fetch.suffixLength());
   }
 
   @Override

@@ -19,9 +19,16 @@ interface RequestSource {
    * @param packets how many requests it is where packets are fetched
    * @param bytes its size where segments are fetched, or {@link #UNSIZED}
    */
-  record Fetch(long nanos, int router, Name name, int packets, long bytes, boolean mustBeFresh) {
+  record Fetch(
+      long nanos,
+      int router,
+      Name name,
+      int packets,
+      long bytes,
+      boolean mustBeFresh,
+      int suffixLength) {
     Fetch(long nanos, int router, Name name, int packets, long bytes) {
-      this(nanos, router, name, packets, bytes, false);
+      this(nanos, router, name, packets, bytes, false, 0);
     }
   }
 
