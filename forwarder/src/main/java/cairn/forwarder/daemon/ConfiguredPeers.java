@@ -123,7 +123,7 @@ final class ConfiguredPeers {
       PeerSettings own = settings.getOrDefault(face, PeerSettings.NONE);
       boolean isDatagramLink =
           links.containsValue(face) && face.spec().maxMtu() != FaceSpec.UNLIMITED;
-      face.link().setMtu(own.mtu().orElse(defaults.udpMtu()));
+      face.link().setMtu(own.mtu().orElse(defaults.datagramMtu()));
       if (isDatagramLink && own.mtu().isEmpty()) {
         face.link().followPathMtu();
       }

@@ -138,7 +138,7 @@ final class DomainFaces {
 
     private Face unconnectedFace() {
       String nowhere = Words.of(ends.protocol()) + "4://0.0.0.0:0";
-      int maxMtu = ends.protocol() == Protocol.UDP ? Tlv.MAX_PACKET_SIZE : FaceSpec.UNLIMITED;
+      int maxMtu = ends.protocol().isDatagram() ? Tlv.MAX_PACKET_SIZE : FaceSpec.UNLIMITED;
       Face added =
           table.add(
               new FaceSpec(nowhere, nowhere, false, false, maxMtu),

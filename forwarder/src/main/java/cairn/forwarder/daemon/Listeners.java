@@ -38,23 +38,25 @@ final class Listeners {
   final EthernetDevices ethernet;
   final UdpSocketQuota udpQuota;
 
+  /** The one limit on the on-demand faces of all datagram protocols. */
+  final OnDemandFaceLimit datagramLimit;
+
   private final SocketContext shared;
-  private final Map<Protocol, OnDemandFaceLimit> faceLimits = new EnumMap<>(Protocol.class);
+  private final Map<Protocol, OnDemandFaceLimit> connectionLimits = new EnumMap<>(Protocol.class);
   private final Map<Endpoint, Listener> open = new LinkedHashMap<>();
 
   Listeners(SocketContext shared) {
     this.shared = shared;
     this.udpQuota = new UdpSocketQuota(shared.loop, shared.limits, shared.counters);
+    this.datagramLimit = new OnDemandFaceLimit(shared, Limit.UDP_FACES, Counter.UDP_FACES_FULL);
     this.ethernet = new EthernetDevices(shared);
   }
 
-  OnDemandFaceLimit faceLimit(Protocol protocol) {
-    return faceLimits.computeIfAbsent(
+  /** The limit on accepted connections. Each stream protocol has one of its own. */
+  OnDemandFaceLimit connectionLimit(Protocol protocol) {
+    return connectionLimits.computeIfAbsent(
         protocol,
-        kind ->
-            kind == Protocol.UDP
-                ? new OnDemandFaceLimit(shared, Limit.UDP_FACES, Counter.UDP_FACES_FULL)
-                : new OnDemandFaceLimit(shared, Limit.CONNECTIONS, Counter.CONNECTIONS_FULL));
+        unused -> new OnDemandFaceLimit(shared, Limit.CONNECTIONS, Counter.CONNECTIONS_FULL));
   }
 
   List<Endpoint> endpoints() {
@@ -118,14 +120,14 @@ final class Listeners {
 
   private Listener listenerFor(Endpoint endpoint) throws IOException {
     FaceUri uri = endpoint.uri();
-    if (uri.protocol() == Protocol.ETHER || uri.protocol() == Protocol.DEV) {
-      return ethernet.listen(endpoint, faceLimit(Protocol.UDP));
-    } else if (endpoint.isMulticast()) {
-      return new MulticastChannel(shared, endpoint);
-    }
-    return uri.protocol() == Protocol.UDP
-        ? new UdpChannel(shared, udpQuota, uri.resolve(), faceLimit(Protocol.UDP))
-        : new StreamListener(shared, uri, faceLimit(uri.protocol()));
+    return switch (uri.protocol()) {
+      case UDP ->
+          endpoint.isMulticast()
+              ? new MulticastChannel(shared, endpoint)
+              : new UdpChannel(shared, udpQuota, uri.resolve(), datagramLimit);
+      case ETHER, DEV -> ethernet.listen(endpoint, datagramLimit);
+      case TCP, WS, UNIX -> new StreamListener(shared, uri, connectionLimit(uri.protocol()));
+    };
   }
 
   private static String adviceFor(String reason) {

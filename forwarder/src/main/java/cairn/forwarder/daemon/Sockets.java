@@ -96,11 +96,11 @@ public final class Sockets implements Dialer {
       if (protocol == Protocol.UDP) {
         UdpChannel channel =
             new UdpChannel(
-                shared, listeners.udpQuota, uri.resolve(), listeners.faceLimit(protocol));
+                shared, listeners.udpQuota, uri.resolve(), listeners.datagramLimit);
         onFreePorts.add(channel);
         return channel.port();
       }
-      StreamListener listener = new StreamListener(shared, uri, listeners.faceLimit(protocol));
+      StreamListener listener = new StreamListener(shared, uri, listeners.connectionLimit(protocol));
       onFreePorts.add(listener);
       return listener.port();
     } catch (IOException | ChannelException e) {
@@ -111,10 +111,10 @@ public final class Sockets implements Dialer {
   /** A setting that has changed is also applied to the faces that exist. */
   public void setDefaults(FaceDefaults defaults) {
     for (Face face : shared.faces.all()) {
-      if (defaults.udpMtu() != shared.defaults.udpMtu()) {
-        face.link().setMtu(defaults.udpMtu());
+      if (defaults.datagramMtu() != shared.defaults.datagramMtu()) {
+        face.link().setMtu(defaults.datagramMtu());
       }
-      if (defaults.udpReliability() != shared.defaults.udpReliability()) {
+      if (defaults.datagramReliability() != shared.defaults.datagramReliability()) {
         face.link().setReliability(defaults.isReliable(face));
       }
       if (defaults.congestionMarking() != shared.defaults.congestionMarking()) {
@@ -129,7 +129,7 @@ public final class Sockets implements Dialer {
   private void closeIdleFaces() {
     long timeout = shared.defaults.idleTimeout().toNanos();
     if (timeout > 0) {
-      listeners.faceLimit(Protocol.UDP).closeSilentSince(shared.loop.now() - timeout);
+      listeners.datagramLimit.closeSilentSince(shared.loop.now() - timeout);
       long period = Math.max(SHORTEST_SWEEP_NANOS, Math.min(timeout / 4, LONGEST_SWEEP_NANOS));
       sweep = shared.loop.schedule(period, this::closeIdleFaces);
     }
@@ -147,11 +147,14 @@ public final class Sockets implements Dialer {
 
   @Override
   public void open(FaceUri uri, Persistency persistency, Outcome outcome) {
-    if (uri.protocol() == Protocol.ETHER) {
-      listeners.ethernet.open(uri, persistency, outcome);
-    } else {
-      resolve(uri, address -> open(uri.protocol(), address, persistency, outcome), outcome::failed);
-    }
+    // This is an expression so that the compiler asks for a case for each new protocol.
+    Runnable dial =
+        switch (uri.protocol()) {
+          case UDP, TCP -> () -> resolve(uri, address -> open(uri.protocol(), address, persistency, outcome), outcome::failed);
+          case ETHER -> () -> listeners.ethernet.open(uri, persistency, outcome);
+          case WS, UNIX, DEV -> () -> outcome.failed("the router only accepts such faces");
+        };
+    dial.run();
   }
 
   private void open(

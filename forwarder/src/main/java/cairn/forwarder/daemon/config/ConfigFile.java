@@ -82,13 +82,13 @@ public final class ConfigFile {
           .key(
               "idle-timeout",
               "`10min`",
-              "a UDP face made on demand closes after this silence; 0 for never")
+              "a UDP or Ethernet face made on demand closes after this silence; 0 for never")
           .key(
               "mtu",
-              FaceDefaults.AS_NFD.udpMtu(),
-              "larger UDP frames are sent in fragments; from 64")
+              FaceDefaults.AS_NFD.datagramMtu(),
+              "larger UDP and Ethernet frames are sent in fragments; from 64")
           .key("congestion-marking", "`yes`", "give packets a congestion mark when a queue builds")
-          .key("reliability", "`no`", "UDP faces send lost frames again")
+          .key("reliability", "`no`", "UDP and Ethernet faces send lost frames again")
           .key(
               "discover-neighbours",
               "`no`",
@@ -226,9 +226,9 @@ public final class ConfigFile {
     FaceDefaults defaults = FaceDefaults.AS_NFD;
     return new FaceDefaults(
         faces.get("idle-timeout").map(YamlNode::duration).orElse(defaults.idleTimeout()),
-        faces.get("mtu").map(PeerSections::mtuIn).orElse(defaults.udpMtu()),
+        faces.get("mtu").map(PeerSections::mtuIn).orElse(defaults.datagramMtu()),
         faces.get("congestion-marking").map(YamlNode::flag).orElse(defaults.congestionMarking()),
-        faces.get("reliability").map(YamlNode::flag).orElse(defaults.udpReliability()),
+        faces.get("reliability").map(YamlNode::flag).orElse(defaults.datagramReliability()),
         faces
             .get("discover-neighbours")
             .map(YamlNode::flag)

@@ -1,4 +1,5 @@
 package cairn.forwarder.daemon.config;
+import cairn.forwarder.util.input.Words;
 
 import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.config.RouterConfig.StaticRoute;
@@ -103,8 +104,8 @@ final class PeerSections {
             section.get("mtu").stream().mapToInt(PeerSections::mtuIn).findAny(),
             section.get("reliability").map(YamlNode::flag));
     PeerSettings both = given.or(earlier);
-    if (given.mtu().isPresent() && peer.protocol() == Protocol.TCP) {
-      throw section.require("mtu").error("a tcp:// peer has no MTU; remove it");
+    if (given.mtu().isPresent() && !peer.protocol().isDatagram()) {
+      throw section.require("mtu").error("a " + Words.of(peer.protocol()) + ":// peer has no MTU; remove it");
     } else if (earlier.mtu().isPresent() && !earlier.mtu().equals(both.mtu())) {
       throw section
           .require("mtu")
@@ -121,8 +122,8 @@ final class PeerSections {
 
   private FaceUri uriIn(YamlNode node) {
     FaceUri uri = node.as(text -> parsed.computeIfAbsent(text, FaceUri::parse));
-    if (uri.protocol() == Protocol.UNIX || uri.protocol() == Protocol.WS) {
-      throw node.error("the router opens only udp://, tcp:// and ether:// faces; use one of those");
+    if (!uri.protocol().canDial()) {
+      throw node.error("the router opens only these faces: " + Protocol.dialledSchemes() + "; use one of them");
     } else if (uri.protocol() == Protocol.ETHER && uri.zone().isEmpty()) {
       throw node.error("name its interface too, such as ether://[02:00:00:00:00:01%eth0]");
     }

@@ -23,6 +23,6 @@ public interface Dialer {
   /** Where the router listens. */
   List<Endpoint> endpoints();
 
-  /** How long an on-demand UDP face may be silent before it is closed; zero means for ever. */
+  /** How long an on-demand datagram face may be silent before it is closed; zero means for ever. */
   Duration idleTimeout();
 }

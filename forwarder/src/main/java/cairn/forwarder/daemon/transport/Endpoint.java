@@ -1,6 +1,5 @@
 package cairn.forwarder.daemon.transport;
 
-import cairn.forwarder.daemon.transport.FaceUri.Protocol;
 
 /**
  * An address that the router listens on.
@@ -23,7 +22,7 @@ public record Endpoint(FaceUri uri, String networkInterface, boolean isOptional)
   public boolean sharesPortWith(Endpoint other) {
     return uri.port() != 0
         && uri.port() == other.uri.port()
-        && (uri.protocol() == Protocol.UDP) == (other.uri.protocol() == Protocol.UDP);
+        && uri.protocol().isDatagram() == other.uri.protocol().isDatagram();
   }
 
   @Override

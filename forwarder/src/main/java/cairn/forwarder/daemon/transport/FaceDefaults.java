@@ -8,13 +8,13 @@ import java.time.Duration;
 /**
  * How new faces are set up.
  *
- * @param idleTimeout how long a UDP face made on demand may be silent; zero for ever
+ * @param idleTimeout how long a datagram face made on demand may be silent; zero for ever
  */
 public record FaceDefaults(
     Duration idleTimeout,
-    int udpMtu,
+    int datagramMtu,
     boolean congestionMarking,
-    boolean udpReliability,
+    boolean datagramReliability,
     boolean discoversNeighbours) {
   /** The defaults, which are the same as NFD's. */
   public static final FaceDefaults AS_NFD =
@@ -22,6 +22,6 @@ public record FaceDefaults(
 
   /** Whether the face has reliability unless it is given a setting of its own. */
   public boolean isReliable(Face face) {
-    return udpReliability && face.spec().maxMtu() != FaceSpec.UNLIMITED;
+    return datagramReliability && face.spec().maxMtu() != FaceSpec.UNLIMITED;
   }
 }

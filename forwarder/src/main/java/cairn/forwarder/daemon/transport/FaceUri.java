@@ -1,8 +1,11 @@
 package cairn.forwarder.daemon.transport;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
+import java.util.Optional;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import cairn.forwarder.util.input.Values;
 import cairn.forwarder.util.input.Words;
 import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
@@ -29,12 +32,11 @@ public record FaceUri(Protocol protocol, int ipVersion, String host, int port) {
   public static final int NDN_PORT = 6363;
   public static final int WEBSOCKET_PORT = 9696;
 
-  private static final Pattern NETWORK =
-      Pattern.compile("(udp|tcp|ws)([46]?)://([^/]+)/?", Pattern.CASE_INSENSITIVE);
+  private static final Pattern URI = Pattern.compile("(?s)([a-zA-Z]+)([46]?)://(.+)");
+  private static final Pattern HOST_AND_PORT = Pattern.compile("([^/]+)/?");
   private static final Pattern HOST_NAME = Pattern.compile("(?![\\d.]+$)\\w[\\w.-]{0,252}");
   private static final Pattern ETHERNET =
-      Pattern.compile("(?i:ether)://\\[(" + MacAddresses.PATTERN + ")(%[^\\]/\\s]+)?]/?");
-  private static final String UNIX_PREFIX = "unix://";
+      Pattern.compile("\\[(" + MacAddresses.PATTERN + ")(%[^\\]/\\s]+)?]/?");
 
   /** What carries the frames. */
   public enum Protocol {
@@ -45,27 +47,77 @@ public record FaceUri(Protocol protocol, int ipVersion, String host, int port) {
     /** A MAC address. Its interface, where one is needed, follows a {@code %}. */
     ETHER,
     /** A network interface, which is the local end of Ethernet faces. */
-    DEV
+    DEV;
+
+    /** Whether the router can open a face to a peer, as opposed to only accepting one. */
+    public boolean canDial() {
+      return switch (this) {
+        case UDP, TCP, ETHER -> true;
+        case WS, UNIX, DEV -> false;
+      };
+    }
+
+    /** Whether it carries single frames that have an MTU and may be lost, and not a stream. */
+    public boolean isDatagram() {
+      return switch (this) {
+        case UDP, ETHER, DEV -> true;
+        case TCP, WS, UNIX -> false;
+      };
+    }
+
+    /** The schemes that the router can dial, as a list for a message. */
+    public static String dialledSchemes() {
+      return Stream.of(values())
+          .filter(Protocol::canDial)
+          .map(protocol -> Words.of(protocol) + "://")
+          .collect(Collectors.joining(", "));
+    }
+  }
+
+  /** The protocol that a URI's scheme names, if there is one. The rest of it is not checked. */
+  public static Optional<Protocol> protocolOf(String uri) {
+    return Stream.of(Protocol.values())
+        .filter(protocol -> uri.matches("(?is)" + protocol + "[46]?://.*"))
+        .findAny();
   }
 
   /** Parses a URI, or throws {@link IllegalArgumentException} with a message for the user. */
   public static FaceUri parse(String text) {
-    String uri = text.strip();
-    if (uri.startsWith(UNIX_PREFIX) && uri.length() > UNIX_PREFIX.length()) {
-      return unix(Path.of(uri.substring(UNIX_PREFIX.length())));
+    Matcher uri = URI.matcher(text.strip());
+    Protocol protocol = protocolOf(text.strip()).orElse(null);
+    FaceUri parsed = null;
+    if (protocol != null && uri.matches()) {
+      int version = uri.group(2).isEmpty() ? 0 : Integer.parseInt(uri.group(2));
+      String address = uri.group(3);
+      parsed =
+          switch (protocol) {
+            case UDP, TCP, WS -> parseHost(text, protocol, version, address);
+            case UNIX -> version == 0 ? unix(Path.of(address)) : null;
+            case ETHER -> version == 0 ? parseEthernet(address) : null;
+            case DEV -> null;
+          };
     }
-    Matcher ethernet = ETHERNET.matcher(uri);
-    if (ethernet.matches()) {
-      return ethernet(
-          ethernet.group(1).toLowerCase(Locale.ROOT) + Objects.toString(ethernet.group(2), ""));
-    }
-    Matcher matcher = NETWORK.matcher(uri);
-    if (!matcher.matches()) {
+    if (parsed == null) {
       throw new IllegalArgumentException(
           Words.quote(text) + " is not a face URI, such as udp://192.0.2.1:6363 or tcp://host");
     }
-    FaceUri parsed = at(Values.choice(matcher.group(1), Protocol.class), matcher.group(3));
-    int version = matcher.group(2).isEmpty() ? 0 : Integer.parseInt(matcher.group(2));
+    return parsed;
+  }
+
+  private static @Nullable FaceUri parseEthernet(String address) {
+    Matcher parts = ETHERNET.matcher(address);
+    return parts.matches()
+        ? ethernet(parts.group(1).toLowerCase(Locale.ROOT) + Objects.toString(parts.group(2), ""))
+        : null;
+  }
+
+  private static @Nullable FaceUri parseHost(
+      String text, Protocol protocol, int version, String address) {
+    Matcher parts = HOST_AND_PORT.matcher(address);
+    if (!parts.matches()) {
+      return null;
+    }
+    FaceUri parsed = at(protocol, parts.group(1));
     if (version != 0 && parsed.isNumeric() && version != (parsed.host.contains(":") ? 6 : 4)) {
       throw new IllegalArgumentException(
           Words.quote(text) + " does not hold an IPv" + version + " address; drop the " + version);
@@ -154,14 +206,11 @@ public record FaceUri(Protocol protocol, int ipVersion, String host, int port) {
 
   @Override
   public String toString() {
-    if (protocol == Protocol.UNIX) {
-      return UNIX_PREFIX + host;
-    } else if (protocol == Protocol.ETHER) {
-      return "ether://[" + host + "]";
-    } else if (protocol == Protocol.DEV) {
-      return "dev://" + host;
-    }
-    String scheme = Words.of(protocol) + (ipVersion == 0 ? "" : ipVersion);
-    return scheme + "://" + HostAndPort.fromParts(host, port);
+    String scheme = Words.of(protocol) + (ipVersion == 0 ? "" : ipVersion) + "://";
+    return switch (protocol) {
+      case UDP, TCP, WS -> scheme + HostAndPort.fromParts(host, port);
+      case ETHER -> scheme + "[" + host + "]";
+      case UNIX, DEV -> scheme + host;
+    };
   }
 }

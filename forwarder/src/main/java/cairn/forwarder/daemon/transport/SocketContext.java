@@ -37,7 +37,7 @@ public final class SocketContext {
 
   public Face addFace(FaceSpec spec, Persistency persistency, Transport transport) {
     Face face = faces.add(spec, persistency, transport);
-    face.link().setMtu(defaults.udpMtu());
+    face.link().setMtu(defaults.datagramMtu());
     face.link().setReliability(defaults.isReliable(face));
     face.link().congestion().setEnabled(defaults.congestionMarking());
     return face;

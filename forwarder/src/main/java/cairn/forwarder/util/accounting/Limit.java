@@ -10,7 +10,7 @@ public enum Limit {
       true,
       "memory for pending Interests; one face may use half of what the others leave"),
   DEAD_NONCES(500_000, false, "nonces remembered to detect loops"),
-  UDP_FACES(4096, false, "faces made on demand for UDP peers"),
+  UDP_FACES(4096, false, "faces made on demand for UDP and Ethernet peers"),
   UDP_SOCKETS(1024, false, "UDP faces that have a socket of their own"),
   CONNECTIONS(1024, false, "accepted TCP, Unix and WebSocket connections, of each kind"),
   SEND_QUEUE(4 << 20, true, "bytes waiting in one face's queue"),

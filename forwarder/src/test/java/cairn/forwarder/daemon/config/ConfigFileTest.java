@@ -102,7 +102,7 @@ class ConfigFileTest {
         routes: [{prefix: /a, via: 'udp://192.0.2.1', cost: 3}]
         """);
     assertThat(config.faces().idleTimeout()).isEqualTo(Duration.ofSeconds(90));
-    assertThat(config.faces().udpMtu()).isEqualTo(1400);
+    assertThat(config.faces().datagramMtu()).isEqualTo(1400);
     assertThat(config.cache().capacity()).isEqualTo(7);
     assertThat(config.cache().strategies().get(Name.ROOT)).hasToString("lce");
     assertThat(config.cache().strategies().get(Name.of("/Video"))).hasToString("none");

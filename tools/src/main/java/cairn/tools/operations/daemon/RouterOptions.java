@@ -1,6 +1,5 @@
 package cairn.tools.operations.daemon;
 
-import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
@@ -113,8 +112,11 @@ public final class RouterOptions {
     try {
       boolean isPath = !text.contains("://") && (text.contains("/") || text.endsWith(".sock"));
       FaceUri uri = isPath ? FaceUri.unix(Path.of(text)) : FaceUri.parse(text);
-      checkArgument(uri.protocol() != Protocol.WS, "use a unix://, tcp:// or udp:// address");
-      return uri;
+      return switch (uri.protocol()) {
+        case UNIX, TCP, UDP -> uri;
+        case WS, ETHER, DEV ->
+            throw new IllegalArgumentException("use a unix://, tcp:// or udp:// address");
+      };
     } catch (IllegalArgumentException e) {
       throw new InputException(source + ": " + e.getMessage());
     }

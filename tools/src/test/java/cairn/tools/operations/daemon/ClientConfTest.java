@@ -29,6 +29,14 @@ class ClientConfTest {
   }
 
   @Test
+  void theToolsRefuseASchemeThatTheyCannotDial() {
+    for (String uri : new String[] {"ws://127.0.0.1", "ether://[02:00:00:00:00:01%eth0]"}) {
+      assertThatThrownBy(() -> RouterOptions.of(uri).uri())
+          .hasMessage("--router: use a unix://, tcp:// or udp:// address");
+    }
+  }
+
+  @Test
   void eachSourceHidesThoseAfterIt() throws IOException {
     assertThat(router()).isEmpty();
     write("etc/ndn", "transport=unix:///system.sock");
