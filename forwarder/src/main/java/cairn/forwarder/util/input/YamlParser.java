@@ -34,8 +34,8 @@ final class YamlParser {
   private static final Pattern NO_BREAK_LAYOUT =
       Pattern.compile("(?m)(?<=^|[-:,\\[{ ])\u00a0++|(?<!\u00a0)\u00a0++(?=$|[ #,}\\]])");
 
-  /** What an alias stands for, and how many values each use of it adds. */
-  private record Anchor(YamlTree tree, long values) {}
+  /** What an alias stands for, and how many values and levels of nesting each use of it adds. */
+  private record Anchor(YamlTree tree, long values, int height) {}
 
   private final String source;
   private final StreamReader scanner;
@@ -101,6 +101,7 @@ final class YamlParser {
                 + Words.quote("*" + event.getAnchor())
                 + " has no complete anchor before it; if it is text, put quotes round it");
       }
+      checkDepth(depth + anchor.height - 1, event);
       values.add(anchor.values, lineOf(event));
       return anchor.tree;
     }
@@ -108,7 +109,7 @@ final class YamlParser {
     YamlTree tree = event instanceof ScalarEvent text ? scalar(text) : collection(event, depth);
     values.add(1 + tree.text().length() / CHARACTERS_IN_A_VALUE, tree.line());
     if (event.getAnchor() != null) {
-      anchors.put(event.getAnchor(), new Anchor(tree, values.count() - before));
+      anchors.put(event.getAnchor(), new Anchor(tree, values.count() - before, tree.height()));
     }
     return tree;
   }
@@ -123,13 +124,17 @@ final class YamlParser {
     return new YamlTree(kind, event.getValue(), List.of(), lineOf(event), followsComma);
   }
 
-  private YamlTree collection(Event start, int depth) {
+  private void checkDepth(int depth, Event start) {
     if (depth > YamlNode.MAX_DEPTH) {
       throw new InputException(
           source,
           lineOf(start),
           "values are nested over the limit of " + YamlNode.MAX_DEPTH + " deep");
     }
+  }
+
+  private YamlTree collection(Event start, int depth) {
+    checkDepth(depth, start);
     List<YamlTree> children = new ArrayList<>();
     while (!(events.peekEvent() instanceof CollectionEndEvent)) {
       children.add(value(depth + 1));

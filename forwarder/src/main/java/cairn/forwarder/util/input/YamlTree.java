@@ -20,6 +20,13 @@ record YamlTree(Kind kind, String text, List<YamlTree> children, int line, boole
     MAP
   }
 
+  /** How many levels of lists and mappings it has, which is 0 for a scalar. */
+  int height() {
+    return kind == Kind.LIST || kind == Kind.MAP
+        ? 1 + children.stream().mapToInt(YamlTree::height).max().orElse(0)
+        : 0;
+  }
+
   /** Returns the text of a scalar without quotes, and an empty string for anything else. */
   String plainText() {
     return kind == Kind.PLAIN ? text : "";

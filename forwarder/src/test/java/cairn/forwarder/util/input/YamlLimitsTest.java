@@ -30,6 +30,14 @@ class YamlLimitsTest {
   }
 
   @Test
+  void aliasesCannotNestValuesBeyondTheLimit() {
+    String deep = "a: &a " + "[".repeat(YamlNode.MAX_DEPTH) + "]".repeat(YamlNode.MAX_DEPTH);
+    assertThat(parse(deep + "\nb: *a").entries()).hasSize(2);
+    assertThatThrownBy(() -> parse(deep + "\nb: [*a]"))
+        .hasMessage("f:2: values are nested over the limit of 20 deep");
+  }
+
+  @Test
   void aLongLineOfShortValuesIsRead() {
     assertThat(parse("[" + "7, ".repeat(50_000) + "]").items().stream().map(n -> n.integer(0, 9)))
         .hasSize(50_000)

@@ -92,25 +92,23 @@ final class HostConfig {
     }
     setting.isList = adds || value.isList();
     for (YamlNode item : value.items()) {
-      setting.values.add(new Value(flowStyle(item, 0), fileName + ":" + item.line()));
+      setting.values.add(new Value(flowStyle(item), fileName + ":" + item.line()));
     }
   }
 
-  private static String flowStyle(YamlNode node, int depth) {
+  private static String flowStyle(YamlNode node) {
     if (!node.isMap() && !node.isList()) {
       return node.isEmpty() ? "null" : quoted(node.text());
     }
     StringJoiner parts =
         node.isMap() ? new StringJoiner(", ", "{", "}") : new StringJoiner(", ", "[", "]");
-    if (depth > YamlNode.MAX_DEPTH) {
-      throw node.error("this value contains itself; write it out without an alias");
-    } else if (node.isMap()) {
+    if (node.isMap()) {
       node.entries()
           .forEach(
               each ->
-                  parts.add(quoted(each.key().text()) + ": " + flowStyle(each.value(), depth + 1)));
+                  parts.add(quoted(each.key().text()) + ": " + flowStyle(each.value())));
     } else {
-      node.items().forEach(item -> parts.add(flowStyle(item, depth + 1)));
+      node.items().forEach(item -> parts.add(flowStyle(item)));
     }
     if (parts.length() > TextFiles.MAX_CHARACTERS) {
       throw node.error("this is larger than a config may be; use fewer aliases");
