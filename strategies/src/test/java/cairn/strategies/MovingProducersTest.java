@@ -128,6 +128,22 @@ class MovingProducersTest {
   }
 
   @ParameterizedTest
+  @MethodSource("strategies")
+  void whateverIsStoredIsServedEverywhereAfterItsProducerHasGone(String strategy) {
+    TestHosts hosts = running(strategy, LINE);
+    Endpoint producer = hosts.serve("d", "/p");
+    hosts.advance(MOMENT);
+    List<String> names = hosts.unused("/p", 10);
+    warm(hosts, names, "a");
+    producer.face().close();
+    hosts.advance(MOMENT);
+    List<String> stored = names.stream().filter(hosts::isStored).toList();
+    for (String router : List.of("c", "d", "b", "a")) {
+      assertThat(hosts.ask(router, stored)).as(router).allMatch("d"::equals);
+    }
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"access", "asf", "random", "self-learning"})
   void aNameThatNoStoreHasIsRefusedAtOnceUnderOtherForwardingStrategies(String forwarding) {
     TestHosts hosts = running("lce", LINE);

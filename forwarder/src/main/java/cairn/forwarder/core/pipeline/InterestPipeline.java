@@ -95,11 +95,11 @@ public final class InterestPipeline {
     }
   }
 
-  /** Looks in memory and then on the disk, unless the caching strategy skips the lookup. */
+  /** Looks in memory and then on the disk, unless the caching strategy skips the lookup. An Interest that has no route is looked up anyway, as only a store can answer it. */
   private void onContentStoreLookup(InRecord request, HostedStrategy strategy) {
     ContentStore store = context.store();
     Interest interest = request.interest();
-    boolean asksStore = strategy.onInterest(request);
+    boolean asksStore = strategy.onInterest(request) || fibForwarding.nextHops(interest).isEmpty();
     Data data = asksStore ? store.find(interest) : null;
     if (data != null) {
       onContentStoreHit(request, strategy, data);
