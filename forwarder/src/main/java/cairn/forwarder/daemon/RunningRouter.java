@@ -84,7 +84,7 @@ final class RunningRouter {
       }
       throw e;
     }
-    router.limits().set(next.limits());
+    router.limits().set(next.limits(), Runtime.getRuntime().maxMemory());
     sockets.setDefaults(next.faces());
     peers.follow(next);
     if (running == null) {

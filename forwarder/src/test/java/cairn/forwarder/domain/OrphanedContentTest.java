@@ -1,4 +1,5 @@
 package cairn.forwarder.domain;
+import org.junit.jupiter.params.provider.CsvSource;
 
 import static cairn.forwarder.bench.TestHosts.NO_ROUTE;
 import static java.time.Duration.ofMillis;
@@ -148,10 +149,11 @@ class OrphanedContentTest {
     assertThat(consumer.data()).containsExactly("/elsewhere");
   }
 
-  @Test
-  void pastTheLimitThePrefixThatLeftFirstIsForgotten() {
+  @ParameterizedTest
+  @CsvSource({"PREFIXES, 2", "REGISTRATIONS, 3000"})
+  void pastTheLimitThePrefixThatLeftFirstIsForgotten(Limit limit, long value) {
     leave(startAndStore(FILE));
-    hosts.router("home").limits().set(Map.of(Limit.PREFIXES, 2L));
+    hosts.router("home").limits().set(Map.of(limit, value));
     for (String prefix : List.of("/second", "/third")) {
       assertServedEverywhere();
       Endpoint producer = hosts.serve("home", prefix);

@@ -1,4 +1,8 @@
 package cairn.forwarder.core.table;
+import cairn.forwarder.util.input.Words;
+import cairn.forwarder.core.face.Persistency;
+import java.util.HashMap;
+import java.util.Map;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceTable;
@@ -57,6 +61,11 @@ public final class Rib {
   private final List<Consumer<Name>> listeners = new CopyOnWriteArrayList<>();
   private final SlicedTask removal;
   private final Alarm alarm;
+
+  /** What each face's routes count towards {@link Limit#REGISTRATIONS}, if they do. */
+  private final Map<Face, Long> bytesByFace = new HashMap<>();
+
+  private long registeredBytes;
   private int size;
 
   public Rib(Fib fib, FaceTable faces, Scheduler scheduler, Counters counters, Limits limits) {
@@ -85,13 +94,37 @@ public final class Rib {
     }
     Predicate<RibRoute> replaced =
         old -> old.face().equals(route.face()) && old.origin() == route.origin();
-    if (size >= limits.get(Limit.ROUTES) && routes(prefix).stream().noneMatch(replaced)) {
+    Limit reached = limitReachedBy(prefix, route.face());
+    if (reached != null && routes(prefix).stream().noneMatch(replaced)) {
       counters.warn(
-          Counter.ROUTES_FULL, () -> "refused a route for " + prefix + ": the RIB is full");
+          Counter.ROUTES_FULL,
+          () -> "refused a route of " + route.face() + " for " + prefix + ": limits." + Words.of(reached) + " is reached");
       return false;
     }
     change(prefix, route.face(), replaced, route);
     return true;
+  }
+
+  /** The limit that one more route of this face would exceed, or null. */
+  public @Nullable Limit limitReachedBy(Name prefix, Face face) {
+    if (size >= limits.get(Limit.ROUTES)) {
+      return Limit.ROUTES;
+    }
+    long held = bytesByFace.getOrDefault(face, 0L);
+    return !isRationed(face) || limits.admits(Limit.REGISTRATIONS, registeredBytes, held, bytesFor(prefix))
+        ? null
+        : Limit.REGISTRATIONS;
+  }
+
+  /** Roughly the heap that a prefix takes in the RIB, the FIB and a domain's tables together. */
+  public static long bytesFor(Name prefix) {
+    return 1024 + 4L * prefix.byteSize() + (long) Long.BYTES * prefix.size();
+  }
+
+  /** Whether the face's peer came uninvited and is no operator, or was so when it got a route. */
+  private boolean isRationed(Face face) {
+    return (face.persistency() == Persistency.ON_DEMAND && !face.spec().isOperator())
+        || bytesByFace.containsKey(face);
   }
 
   public void unregister(Name prefix, Face face, long origin) {
@@ -199,6 +232,12 @@ public final class Rib {
       return;
     }
     size += after.size() - before.size();
+    if (isRationed(face)) {
+      long more = (after.size() - before.size()) * bytesFor(prefix);
+      registeredBytes += more;
+      bytesByFace.merge(face, more, Long::sum);
+      bytesByFace.remove(face, 0L);
+    }
     prefixesByFace.set(face, prefix, after.stream().anyMatch(route -> route.face().equals(face)));
     fib.setRoutes(prefix, face, List.copyOf(after));
     if (!after.equals(before)) {

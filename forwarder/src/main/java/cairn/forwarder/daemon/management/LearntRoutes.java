@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LearntRoutes implements AnnouncedRoutes {
   private static final int MAX_WAITING = 64;
-  private static final int MAX_REMEMBERED = 4096;
+  private static final int MAX_REMEMBERED_BYTES = 4 << 20;
   private static final long MAX_OFFERED_NANOS = TimeUnit.HOURS.toNanos(1);
 
   private final Router router;
@@ -39,7 +39,7 @@ final class LearntRoutes implements AnnouncedRoutes {
    * them.
    */
   private final Cache<Name, byte[]> signed =
-      CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(MAX_REMEMBERED).build();
+      CacheBuilder.newBuilder().concurrencyLevel(1).maximumWeight(MAX_REMEMBERED_BYTES).weigher((Name prefix, byte[] data) -> 256 + prefix.byteSize() + data.length).build();
 
   LearntRoutes(Router router, Supplier<AccessPolicy> access, CertificateFetcher fetcher) {
     this.router = router;

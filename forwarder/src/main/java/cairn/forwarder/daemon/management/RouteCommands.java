@@ -1,4 +1,6 @@
 package cairn.forwarder.daemon.management;
+import cairn.forwarder.util.input.Words;
+import static java.util.Objects.requireNonNullElse;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceTable;
@@ -73,10 +75,10 @@ final class RouteCommands {
             lifetime > MAX_LIFETIME_MILLIS
                 ? RibRoute.NEVER
                 : router.scheduler().now() + TimeUnit.MILLISECONDS.toNanos(lifetime));
-    Refusal.unless(
-        router.rib().register(prefix, route),
-        ControlResponse.OVERLOADED,
-        "the RIB is at limits.routes");
+    if (!router.rib().register(prefix, route)) {
+      Limit reached = requireNonNullElse(router.rib().limitReachedBy(prefix, face), Limit.ROUTES);
+      throw new Refusal(ControlResponse.OVERLOADED, "the RIB is at limits." + Words.of(reached));
+    }
     return asked
         .with(ControlField.FACE_ID, face.id())
         .with(ControlField.ORIGIN, route.origin())

@@ -30,6 +30,9 @@ final class OwnAdvertisement {
   /** When each withdrawn prefix is to be forgotten, soonest first. */
   final Map<Name, Long> withdrawnUntil = new LinkedHashMap<>();
 
+  /** The memory that those prefixes take. */
+  long withdrawnBytes;
+
   private final String router;
   private final List<Draft> drafts = new ArrayList<>();
   private final Map<Object, Draft> draftBySubject = new LinkedHashMap<>();

@@ -150,7 +150,7 @@ public final class OwnPrefixes {
     while (!own.withdrawnUntil.isEmpty()) {
       Map.Entry<Name, Long> oldest = own.withdrawnUntil.entrySet().iterator().next();
       if (oldest.getValue() > clock.now()
-          && own.withdrawnUntil.size() <= limits.get(Limit.PREFIXES)) {
+          && own.withdrawnUntil.size() <= limits.get(Limit.PREFIXES) && own.withdrawnBytes <= limits.get(Limit.REGISTRATIONS)) {
         return oldest.getValue();
       }
       forget(oldest.getKey());
@@ -200,7 +200,7 @@ public final class OwnPrefixes {
     } else if ((served.contains(prefix) || hasRoom())
         && own.put(new Served(prefix, cost.getAsLong(), delayOf(prefix), isLastResort(prefix)))) {
       served.add(prefix);
-      own.withdrawnUntil.remove(prefix);
+      endWithdrawal(prefix);
       if (exits(rib, prefix)
           .allMatch(route -> route.origin() == RibRoute.ORIGIN_PREFIX_ANNOUNCEMENT)) {
         learnt.add(prefix);
@@ -221,13 +221,21 @@ public final class OwnPrefixes {
 
   private void withdraw(Name prefix) {
     if (isRemembered(prefix) && own.put(new LsaEntry.Withdrawn(prefix))) {
+      endWithdrawal(prefix);
       own.withdrawnUntil.put(prefix, clock.now() + WITHDRAWN_NANOS);
+      own.withdrawnBytes += Rib.bytesFor(prefix);
     }
   }
 
   private void forget(Name prefix) {
     own.remove(prefix);
-    own.withdrawnUntil.remove(prefix);
+    endWithdrawal(prefix);
+  }
+
+  private void endWithdrawal(Name prefix) {
+    if (own.withdrawnUntil.remove(prefix) != null) {
+      own.withdrawnBytes -= Rib.bytesFor(prefix);
+    }
   }
 
   /** A pinned prefix need not be remembered, as every router finds it in the network file. */

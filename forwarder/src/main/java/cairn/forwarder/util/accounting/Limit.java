@@ -2,7 +2,7 @@ package cairn.forwarder.util.accounting;
 
 /**
  * The bounds on a router's tables and queues. A config may set each under {@code limits}, by its
- * name in lower case with hyphens.
+ * name in lower case with hyphens. The defaults of the large ones are lower on a small heap.
  */
 public enum Limit {
   PIT_SIZE(
@@ -18,6 +18,10 @@ public enum Limit {
   REASSEMBLY(
       16 << 20, true, "memory for partial packets; one face may use half of what the others leave"),
   ROUTES(2_000_000, false, "routes in the RIB"),
+  REGISTRATIONS(
+      1 << 30,
+      true,
+      "memory for the routes of applications and peers that are not operators; one face may use half of what the others leave"),
   PREFIXES(
       50_000,
       false,
@@ -36,6 +40,21 @@ public enum Limit {
 
   public long byDefault() {
     return byDefault;
+  }
+
+  /** The default for a router whose Java heap has this size. */
+  public long byDefault(long heapBytes) {
+    return heapDivisor() == 0 ? byDefault : Math.min(byDefault, heapBytes / heapDivisor());
+  }
+
+  /** The default is at most the heap divided by this. It is 0 if the heap does not matter. */
+  public int heapDivisor() {
+    return switch (this) {
+      case PIT_SIZE -> 4;
+      case SEND_QUEUES, REGISTRATIONS -> 8;
+      case REASSEMBLY -> 32;
+      default -> 0;
+    };
   }
 
   public boolean inBytes() {

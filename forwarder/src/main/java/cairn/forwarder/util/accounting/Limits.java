@@ -20,8 +20,13 @@ public final class Limits {
 
   /** Sets all limits. Those that are not in the map go back to their defaults. */
   public void set(Map<Limit, Long> configured) {
+    set(configured, Long.MAX_VALUE);
+  }
+
+  /** Sets all limits. Those that are not in the map get their defaults for this size of heap. */
+  public void set(Map<Limit, Long> configured, long heapBytes) {
     for (Limit limit : Limit.values()) {
-      values[limit.ordinal()] = configured.getOrDefault(limit, limit.byDefault());
+      values[limit.ordinal()] = configured.getOrDefault(limit, limit.byDefault(heapBytes));
     }
   }
 

@@ -1,4 +1,6 @@
 package cairn.forwarder.core.table;
+import cairn.forwarder.core.face.Persistency;
+import cairn.forwarder.core.face.FaceSpec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -68,6 +70,35 @@ class RibTest extends OneRouter {
     register("/b", child, 1, 0, RibRoute.NEVER);
     assertThat(hops("/a")).containsExactly(parent);
     assertThat(hops("/b")).isEmpty();
+  }
+
+  @Test
+  void aStrangersRoutesTakeHalfOfTheirShareOfASmallHeap() {
+    long heap = 64 << 20;
+    router.limits().set(Map.of(), heap);
+    Face first = stranger();
+    int admitted = fill(first);
+    assertThat(admitted * 8000L).isBetween(heap / 100, heap / 16);
+    assertThat(fill(stranger())).isBetween(admitted / 2 - 1, admitted / 2 + 1);
+    assertThat(fill(parent)).as("an operator's").isEqualTo(1000);
+    router.faces().all().stream().filter(face -> !face.spec().isOperator()).toList().forEach(Face::close);
+    passMillis(100);
+    assertThat(fill(stranger())).isEqualTo(admitted);
+  }
+
+  private Face stranger() {
+    FaceSpec spec = new FaceSpec("test://a", "test://b", true, false, FaceSpec.UNLIMITED);
+    return router.faces().add(spec, Persistency.ON_DEMAND, frame -> {});
+  }
+
+  /** Registers up to 1,000 prefixes of 8,000 bytes, and returns how many were admitted. */
+  private int fill(Face face) {
+    Name base = Name.of("/" + "x".repeat(8000));
+    int count = 0;
+    while (count < 1000 && rib.register(base.append("%04d".formatted(count)), RibRoute.fixed(face, 0))) {
+      count++;
+    }
+    return count;
   }
 
   @Test
