@@ -1,4 +1,5 @@
 package cairn.integration;
+import cairn.forwarder.util.accounting.Counter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -52,6 +53,14 @@ class SurvivalIT {
                     return true;
                   }),
           StrategyType.of(
+              "overreaches",
+              "asks for one array that is larger than the heap",
+              context ->
+                  delivery -> {
+                    System.err.println("at work");
+                    return kept.add(new byte[1 << 30]);
+                  }),
+          StrategyType.of(
               "leaks",
               "fills the heap",
               context ->
@@ -84,11 +93,20 @@ class SurvivalIT {
     return router.program();
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"-XX:+ExitOnOutOfMemoryError", "-XX:-ExitOnOutOfMemoryError"})
-  void aFullHeapEndsTheProcess(String option) throws IOException {
-    try (RouterProcess router = new RouterProcess(folder, "r").javaOptions("-Xmx48m " + option)) {
+  @Test
+  void anArrayThatIsTooLargeIsOnlyThePluginsFault() throws IOException {
+    try (RouterProcess router = new RouterProcess(folder, "r").javaOptions("-Xmx48m")) {
+      runInto("overreaches", router).awaitOutput("failed: java.lang.OutOfMemoryError");
+      assertThat(router.count(Counter.STRATEGY_ERRORS)).isOne();
+      assertThat(router.count(Counter.OUT_DATA)).isPositive();
+    }
+  }
+
+  @Test
+  void aFullHeapEndsTheProcess() throws IOException {
+    try (RouterProcess router = new RouterProcess(folder, "r").javaOptions("-Xmx48m")) {
       assertThat(runInto("leaks", router).status()).isNotZero();
+      assertThat(router.log()).contains("OutOfMemoryError");
     }
   }
 

@@ -80,6 +80,7 @@ public final class RunCommand implements Callable<Integer> {
     // Netty's flight-recorder events only slow the start.
     System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
     Thread.setDefaultUncaughtExceptionHandler(RunCommand::onUncaught);
+    HeapWatch.start();
     Signals signals = new Signals();
     try (Daemon daemon = Daemon.start(this::read);
         Monitor monitor = new Monitor(daemon)) {
@@ -117,7 +118,7 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   /**
-   * The launcher has Java exit on a full heap. This does it for a router started in another way.
+   * The router's own code cannot go on once it has been refused memory, whether or not the heap is still full.
    */
   private static void onUncaught(Thread thread, Throwable error) {
     try {
