@@ -1,10 +1,10 @@
 package cairn.integration;
-import cairn.forwarder.util.accounting.Counter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.caching.Plugin;
 import cairn.forwarder.caching.StrategyType;
+import cairn.forwarder.util.accounting.Counter;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -20,8 +20,6 @@ import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** A router in trouble either goes on forwarding or exits. It never hangs. */
 @Tag("slow")

@@ -53,6 +53,10 @@ public interface Request {
    */
   void mark(Marks marks);
 
-  /** Treats the Interest as a miss without searching the store. Call it from {@code onInterest}. It has no effect if there is no route for the Interest, so that stored content outlives its producer. */
+  /**
+   * Treats the Interest as a miss without searching the store. Call it from {@code onInterest}. It
+   * has no effect if there is no route for the Interest, so that stored content outlives its
+   * producer.
+   */
   void skipLookup();
 }

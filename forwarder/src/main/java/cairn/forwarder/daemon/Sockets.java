@@ -95,12 +95,12 @@ public final class Sockets implements Dialer {
     try {
       if (protocol == Protocol.UDP) {
         UdpChannel channel =
-            new UdpChannel(
-                shared, listeners.udpQuota, uri.resolve(), listeners.datagramLimit);
+            new UdpChannel(shared, listeners.udpQuota, uri.resolve(), listeners.datagramLimit);
         onFreePorts.add(channel);
         return channel.port();
       }
-      StreamListener listener = new StreamListener(shared, uri, listeners.connectionLimit(protocol));
+      StreamListener listener =
+          new StreamListener(shared, uri, listeners.connectionLimit(protocol));
       onFreePorts.add(listener);
       return listener.port();
     } catch (IOException | ChannelException e) {
@@ -150,7 +150,12 @@ public final class Sockets implements Dialer {
     // This is an expression so that the compiler asks for a case for each new protocol.
     Runnable dial =
         switch (uri.protocol()) {
-          case UDP, TCP -> () -> resolve(uri, address -> open(uri.protocol(), address, persistency, outcome), outcome::failed);
+          case UDP, TCP ->
+              () ->
+                  resolve(
+                      uri,
+                      address -> open(uri.protocol(), address, persistency, outcome),
+                      outcome::failed);
           case ETHER -> () -> listeners.ethernet.open(uri, persistency, outcome);
           case WS, UNIX, DEV -> () -> outcome.failed("the router only accepts such faces");
         };

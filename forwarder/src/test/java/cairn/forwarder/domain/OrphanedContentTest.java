@@ -1,5 +1,4 @@
 package cairn.forwarder.domain;
-import org.junit.jupiter.params.provider.CsvSource;
 
 import static cairn.forwarder.bench.TestHosts.NO_ROUTE;
 import static java.time.Duration.ofMillis;
@@ -21,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Stored content is served after its producer has gone. Only the router "keeper" has a store. */

@@ -95,7 +95,10 @@ public final class InterestPipeline {
     }
   }
 
-  /** Looks in memory and then on the disk, unless the caching strategy skips the lookup. An Interest that has no route is looked up anyway, as only a store can answer it. */
+  /**
+   * Looks in memory and then on the disk, unless the caching strategy skips the lookup. An Interest
+   * that has no route is looked up anyway, as only a store can answer it.
+   */
   private void onContentStoreLookup(InRecord request, HostedStrategy strategy) {
     ContentStore store = context.store();
     Interest interest = request.interest();

@@ -1,16 +1,14 @@
 package cairn.forwarder.core.table;
-import cairn.forwarder.util.input.Words;
-import cairn.forwarder.core.face.Persistency;
-import java.util.HashMap;
-import java.util.Map;
 
 import cairn.forwarder.core.face.Face;
 import cairn.forwarder.core.face.FaceTable;
+import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limit;
 import cairn.forwarder.util.accounting.Limits;
+import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.time.Alarm;
 import cairn.forwarder.util.time.Scheduler;
 import cairn.forwarder.util.time.SlicedTask;
@@ -19,7 +17,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -98,7 +98,14 @@ public final class Rib {
     if (reached != null && routes(prefix).stream().noneMatch(replaced)) {
       counters.warn(
           Counter.ROUTES_FULL,
-          () -> "refused a route of " + route.face() + " for " + prefix + ": limits." + Words.of(reached) + " is reached");
+          () ->
+              "refused a route of "
+                  + route.face()
+                  + " for "
+                  + prefix
+                  + ": limits."
+                  + Words.of(reached)
+                  + " is reached");
       return false;
     }
     change(prefix, route.face(), replaced, route);
@@ -111,7 +118,8 @@ public final class Rib {
       return Limit.ROUTES;
     }
     long held = bytesByFace.getOrDefault(face, 0L);
-    return !isRationed(face) || limits.admits(Limit.REGISTRATIONS, registeredBytes, held, bytesFor(prefix))
+    return !isRationed(face)
+            || limits.admits(Limit.REGISTRATIONS, registeredBytes, held, bytesFor(prefix))
         ? null
         : Limit.REGISTRATIONS;
   }

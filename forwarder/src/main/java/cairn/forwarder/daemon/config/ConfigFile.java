@@ -316,7 +316,8 @@ public final class ConfigFile {
   private static Keys.Key keyOf(Limit limit) {
     String byDefault =
         limit.inBytes() ? (limit.byDefault() >> 20) + "MiB" : Long.toString(limit.byDefault());
-    String ofHeap = limit.heapDivisor() == 0 ? "" : ", at most 1/" + limit.heapDivisor() + " of the heap";
+    String ofHeap =
+        limit.heapDivisor() == 0 ? "" : ", at most 1/" + limit.heapDivisor() + " of the heap";
     return new Keys.Key(Words.of(limit), byDefault + ofHeap, limit.description());
   }
 

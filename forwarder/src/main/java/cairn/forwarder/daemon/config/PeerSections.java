@@ -1,5 +1,4 @@
 package cairn.forwarder.daemon.config;
-import cairn.forwarder.util.input.Words;
 
 import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.config.RouterConfig.StaticRoute;
@@ -7,6 +6,7 @@ import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
 import cairn.forwarder.packet.Tlv;
 import cairn.forwarder.util.input.Keys;
+import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.input.YamlSection;
 import com.google.common.collect.ImmutableMap;
@@ -105,7 +105,9 @@ final class PeerSections {
             section.get("reliability").map(YamlNode::flag));
     PeerSettings both = given.or(earlier);
     if (given.mtu().isPresent() && !peer.protocol().isDatagram()) {
-      throw section.require("mtu").error("a " + Words.of(peer.protocol()) + ":// peer has no MTU; remove it");
+      throw section
+          .require("mtu")
+          .error("a " + Words.of(peer.protocol()) + ":// peer has no MTU; remove it");
     } else if (earlier.mtu().isPresent() && !earlier.mtu().equals(both.mtu())) {
       throw section
           .require("mtu")
@@ -123,7 +125,8 @@ final class PeerSections {
   private FaceUri uriIn(YamlNode node) {
     FaceUri uri = node.as(text -> parsed.computeIfAbsent(text, FaceUri::parse));
     if (!uri.protocol().canDial()) {
-      throw node.error("the router opens only these faces: " + Protocol.dialledSchemes() + "; use one of them");
+      throw node.error(
+          "the router opens only these faces: " + Protocol.dialledSchemes() + "; use one of them");
     } else if (uri.protocol() == Protocol.ETHER && uri.zone().isEmpty()) {
       throw node.error("name its interface too, such as ether://[02:00:00:00:00:01%eth0]");
     }

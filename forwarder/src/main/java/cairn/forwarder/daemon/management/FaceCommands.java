@@ -92,7 +92,8 @@ final class FaceCommands {
   private static FaceUri uriIn(ControlParameters asked) {
     String text = asked.text(ControlField.URI);
     notAcceptableIf(
-        text.matches("(?s)[\\w+]+://.*") && FaceUri.protocolOf(text).filter(Protocol::canDial).isEmpty(),
+        text.matches("(?s)[\\w+]+://.*")
+            && FaceUri.protocolOf(text).filter(Protocol::canDial).isEmpty(),
         "a face can be created only with one of " + Protocol.dialledSchemes());
     FaceUri uri;
     try {

@@ -39,7 +39,11 @@ final class LearntRoutes implements AnnouncedRoutes {
    * them.
    */
   private final Cache<Name, byte[]> signed =
-      CacheBuilder.newBuilder().concurrencyLevel(1).maximumWeight(MAX_REMEMBERED_BYTES).weigher((Name prefix, byte[] data) -> 256 + prefix.byteSize() + data.length).build();
+      CacheBuilder.newBuilder()
+          .concurrencyLevel(1)
+          .maximumWeight(MAX_REMEMBERED_BYTES)
+          .weigher((Name prefix, byte[] data) -> 256 + prefix.byteSize() + data.length)
+          .build();
 
   LearntRoutes(Router router, Supplier<AccessPolicy> access, CertificateFetcher fetcher) {
     this.router = router;

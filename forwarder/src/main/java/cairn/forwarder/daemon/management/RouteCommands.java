@@ -1,5 +1,5 @@
 package cairn.forwarder.daemon.management;
-import cairn.forwarder.util.input.Words;
+
 import static java.util.Objects.requireNonNullElse;
 
 import cairn.forwarder.core.face.Face;
@@ -15,6 +15,7 @@ import cairn.forwarder.packet.TlvWriter;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Limit;
+import cairn.forwarder.util.input.Words;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;

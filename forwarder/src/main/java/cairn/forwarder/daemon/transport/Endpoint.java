@@ -1,6 +1,5 @@
 package cairn.forwarder.daemon.transport;
 
-
 /**
  * An address that the router listens on.
  *

@@ -7,10 +7,10 @@
  * <p>To add a kind of face:
  *
  * <ol>
- *   <li>Write a sub-package with a {@code Transport}, which sends one face's frames and passes those
- *       that arrive to {@code Face.receive}, and a {@link Listener} if peers can reach it. Make its
- *       faces with {@link SocketContext#addFace}. Their {@code FaceSpec} says whether they are
- *       local, and whether they have an MTU.
+ *   <li>Write a sub-package with a {@code Transport}, which sends one face's frames and passes
+ *       those that arrive to {@code Face.receive}, and a {@link Listener} if peers can reach it.
+ *       Make its faces with {@link SocketContext#addFace}. Their {@code FaceSpec} says whether they
+ *       are local, and whether they have an MTU.
  *   <li>Add its scheme to {@link FaceUri.Protocol}. The compiler then points to each switch that
  *       needs a case: how its URI is read and written, whether it can be dialled, {@code
  *       Listeners.listenerFor}, {@code Sockets.open}, and the tools' {@code RouterOptions}. The

@@ -150,7 +150,8 @@ public final class OwnPrefixes {
     while (!own.withdrawnUntil.isEmpty()) {
       Map.Entry<Name, Long> oldest = own.withdrawnUntil.entrySet().iterator().next();
       if (oldest.getValue() > clock.now()
-          && own.withdrawnUntil.size() <= limits.get(Limit.PREFIXES) && own.withdrawnBytes <= limits.get(Limit.REGISTRATIONS)) {
+          && own.withdrawnUntil.size() <= limits.get(Limit.PREFIXES)
+          && own.withdrawnBytes <= limits.get(Limit.REGISTRATIONS)) {
         return oldest.getValue();
       }
       forget(oldest.getKey());

@@ -81,7 +81,7 @@ public enum Counter {
   CONNECTIONS_FULL(true, "connections refused because limits.connections was reached"),
   REASSEMBLY_FULL(true, "fragmented packets dropped because limits.reassembly was reached"),
   REASSEMBLY_EXPIRED(true, "fragmented packets dropped because their other fragments never came"),
-  ROUTES_FULL(true, "routes refused because limits.routes was reached"),
+  ROUTES_FULL(true, "routes refused because limits.routes or limits.registrations was reached"),
   PREFIXES_FULL(true, "announced prefixes ignored because limits.prefixes was reached"),
   UNTRUSTED_FIELDS(
       true, "packet marks, steering and control messages from a face that is not a neighbour"),

@@ -1,11 +1,11 @@
 package cairn.forwarder.core.table;
-import cairn.forwarder.core.face.Persistency;
-import cairn.forwarder.core.face.FaceSpec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import cairn.forwarder.bench.OneRouter;
 import cairn.forwarder.core.face.Face;
+import cairn.forwarder.core.face.FaceSpec;
+import cairn.forwarder.core.face.Persistency;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Limit;
@@ -81,7 +81,10 @@ class RibTest extends OneRouter {
     assertThat(admitted * 8000L).isBetween(heap / 100, heap / 16);
     assertThat(fill(stranger())).isBetween(admitted / 2 - 1, admitted / 2 + 1);
     assertThat(fill(parent)).as("an operator's").isEqualTo(1000);
-    router.faces().all().stream().filter(face -> !face.spec().isOperator()).toList().forEach(Face::close);
+    router.faces().all().stream()
+        .filter(face -> !face.spec().isOperator())
+        .toList()
+        .forEach(Face::close);
     passMillis(100);
     assertThat(fill(stranger())).isEqualTo(admitted);
   }
@@ -95,7 +98,8 @@ class RibTest extends OneRouter {
   private int fill(Face face) {
     Name base = Name.of("/" + "x".repeat(8000));
     int count = 0;
-    while (count < 1000 && rib.register(base.append("%04d".formatted(count)), RibRoute.fixed(face, 0))) {
+    while (count < 1000
+        && rib.register(base.append("%04d".formatted(count)), RibRoute.fixed(face, 0))) {
       count++;
     }
     return count;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.SoftReference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Ends the process when its heap is full, so that a supervisor can start a router that works.
@@ -20,6 +21,9 @@ final class HeapWatch {
   /** It is encoded in advance, as there will be no memory for that. */
   private static final byte[] MESSAGE =
       "cairn: OutOfMemoryError: the Java heap is full, so the router stops\n".getBytes(UTF_8);
+
+  @SuppressWarnings("UnusedVariable") // Writing it keeps the compiler from dropping the allocation.
+  private static volatile @Nullable Object probe;
 
   private HeapWatch() {}
 
@@ -38,9 +42,13 @@ final class HeapWatch {
     try {
       while (true) {
         SoftReference<Object> canary = new SoftReference<>(new Object(), cleared);
-        Reference.reachabilityFence(new byte[PROBE_ARRAYS][PROBE_ARRAY_BYTES]);
-        cleared.remove();
-        Reference.reachabilityFence(canary);
+        try {
+          probe = new byte[PROBE_ARRAYS][PROBE_ARRAY_BYTES];
+          probe = null;
+          cleared.remove();
+        } finally {
+          Reference.reachabilityFence(canary);
+        }
       }
     } catch (OutOfMemoryError e) {
       try {

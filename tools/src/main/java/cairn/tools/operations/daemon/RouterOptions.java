@@ -1,6 +1,5 @@
 package cairn.tools.operations.daemon;
 
-
 import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.daemon.transport.FaceUri.Protocol;
 import cairn.forwarder.daemon.transport.stream.SocketFiles;

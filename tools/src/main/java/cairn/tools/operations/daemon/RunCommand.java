@@ -118,7 +118,8 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   /**
-   * The router's own code cannot go on once it has been refused memory, whether or not the heap is still full.
+   * The router's own code cannot go on once it has been refused memory, whether or not the heap is
+   * still full.
    */
   private static void onUncaught(Thread thread, Throwable error) {
     try {

@@ -104,9 +104,7 @@ final class HostConfig {
         node.isMap() ? new StringJoiner(", ", "{", "}") : new StringJoiner(", ", "[", "]");
     if (node.isMap()) {
       node.entries()
-          .forEach(
-              each ->
-                  parts.add(quoted(each.key().text()) + ": " + flowStyle(each.value())));
+          .forEach(each -> parts.add(quoted(each.key().text()) + ": " + flowStyle(each.value())));
     } else {
       node.items().forEach(item -> parts.add(flowStyle(item)));
     }
