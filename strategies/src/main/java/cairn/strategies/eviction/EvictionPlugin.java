@@ -11,22 +11,22 @@ public final class EvictionPlugin implements Plugin {
     return List.of(
         EvictionType.of(
             "lru",
-            "The entry used least recently; a hit or a repeated store refreshes.",
+            "Evicts the entry used least recently. Both a hit and storing it again count as uses.",
             (capacity, random) -> new OldestFirst(capacity, /* refreshes= */ true)),
         EvictionType.of(
             "fifo",
-            "The entry stored first.",
+            "Evicts the entry that was stored first.",
             (capacity, random) -> new OldestFirst(capacity, /* refreshes= */ false)),
-        EvictionType.of("random", "An entry chosen uniformly.", RandomEviction::new),
+        EvictionType.of("random", "Evicts an entry chosen at random.", RandomEviction::new),
         EvictionType.of(
             "lfu",
-            "The entry used least often since it was stored; on a tie, least recently.",
+            "Evicts the entry used least often since it was stored, and on a tie the one used least recently.",
             (capacity, random) -> new Lfu(capacity)),
         EvictionType.of(
-            "s3-fifo", "A small queue sheds names that are used once (Yang 2023).", S3Fifo::new),
+            "s3-fifo", "New entries wait in a small queue, and leave early unless they are used again (Yang 2023).", S3Fifo::new),
         EvictionType.of(
             "w-tinylfu",
-            "A newcomer stays only if asked for more often than the victim (Einziger 2017).",
+            "A new entry stays only if it is requested more often than the entry that it would evict (Einziger 2017).",
             WindowTinyLfu::new),
         EvictionType.of(
             "arc",

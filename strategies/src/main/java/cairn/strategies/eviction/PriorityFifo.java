@@ -21,7 +21,7 @@ final class PriorityFifo implements EvictionPolicy {
   static final EvictionType TYPE =
       EvictionType.of(
           "priority-fifo",
-          "As in NFD: unsolicited entries, then stale ones, then the oldest.",
+          "As in NFD, evicts unsolicited entries first, then stale ones, then the oldest.",
           PriorityFifo::new);
 
   /** An unsolicited entry counts as having become stale before all others. */

@@ -22,7 +22,7 @@ final class SegmentedLru implements EvictionPolicy {
   static final EvictionType TYPE =
       EvictionType.of(
           "slru",
-          "Segmented LRU: the oldest of the lowest segment; a hit moves an entry up.",
+          "Segmented LRU: a hit moves an entry up one segment, and the oldest entry of the lowest segment is evicted.",
           SegmentedLru::new,
           SEGMENTS);
 

@@ -22,7 +22,7 @@ final class Access implements ForwardingStrategy {
   static final ForwardingType TYPE =
       ForwardingType.of(
           "access",
-          "the next hop that last answered; all if there is none or it is late",
+          "uses the next hop that last answered, or all next hops if there is none or it is late",
           Access::new);
 
   private static final long SUPPRESSION_NANOS = 100_000_000;

@@ -46,7 +46,7 @@ final class Asf implements ForwardingStrategy {
   static final ForwardingType TYPE =
       ForwardingType.of(
               "asf",
-              "the next hop that answers fastest, with probes of the others",
+              "uses the next hop that answers fastest, and probes the others",
               Asf::new,
               PROBING_INTERVAL,
               MAX_TIMEOUTS,

@@ -35,7 +35,7 @@ final class HashRouting implements CachingStrategy {
       Parameter.choice(
           "mapping",
           CacheMap.Mapping.RENDEZVOUS,
-          "rendezvous follows capacity and moves only a failed cache's names; modulo is CRC-32 over the caches");
+          "how a name picks its cache: rendezvous gives larger caches more names, and moves only a failed cache's names; modulo takes the name's CRC-32 modulo the number of caches");
   private static final Parameter<Unit> HASH_BY =
       Parameter.choice(
           "hash-by",
@@ -47,7 +47,7 @@ final class HashRouting implements CachingStrategy {
           0.2,
           0,
           100,
-          "hybrid-am sends a copy over fewer hops than this share of the diameter");
+          "hybrid-am sends the cache a copy only if that takes fewer hops than this share of the network's diameter");
   private static final Parameter<Double> EDGE_SHARE =
       Parameter.number(
           "edge-share",

@@ -17,7 +17,7 @@ public final class MarkingSettings {
   }
 
   public static final Parameter<Duration> PERIOD =
-      Parameter.duration("period", Duration.ofSeconds(60), "the length of a round");
+      Parameter.duration("period", Duration.ofSeconds(60), "the length of a round, after which the requests are counted up");
   public static final Parameter<Duration> LIFETIME =
       Parameter.duration(
           "lifetime",
@@ -36,10 +36,10 @@ public final class MarkingSettings {
           0,
           0,
           PopularityCounter.MAX_NAMES,
-          "the most names counted; 0 is four times the store, from 16384 to 1048576");
+          "the most names whose requests are counted; 0 means four for each packet of capacity, but at least 16384 and at most 1048576");
   public static final Parameter<Double> DYNAMIC_SHARE =
       Parameter.number(
-          "dynamic-share", 0, 0, 1, "the share of the store that is left to the eviction policy");
+          "dynamic-share", 0, 0, 1, "the share of the store that is not planned, and caches whatever passes");
 
   public static final Parameter<Double> CONTROL_SHARE =
       Parameter.number(
@@ -47,7 +47,7 @@ public final class MarkingSettings {
           0.03,
           0.001,
           100,
-          "the share of Data bytes that its messages may cost; 1 sets no limit");
+          "the most that the routers' messages to each other may cost, as a share of the Data bytes; 1 sets no limit");
 
   private static final int NAMES_PER_PACKET = 4;
   private static final int MIN_NAMES = 1 << 14;

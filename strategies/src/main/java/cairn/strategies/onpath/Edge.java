@@ -19,7 +19,7 @@ final class Edge implements CachingStrategy {
   static final StrategyType TYPE =
       StrategyType.of(
           "edge",
-          "Only the first cache that an Interest meets is asked, and stores (Fayazbakhsh 2013).",
+          "Only the cache nearest the consumer is searched, and only it stores the Data (Fayazbakhsh 2013).",
           Edge::new);
 
   private static final Marks PAST_THE_EDGE = Marks.of(1);

@@ -17,7 +17,7 @@ final class LeaveCopyDown implements CachingStrategy {
   static final StrategyType TYPE =
       StrategyType.of(
           "lcd",
-          "Leave Copy Down: only the first cache below the server stores (Laoutaris 2006).",
+          "Leave Copy Down: only the first cache on the Data's way back stores it (Laoutaris 2006).",
           context -> new LeaveCopyDown());
 
   private static final Marks COPIED = Marks.of(1);

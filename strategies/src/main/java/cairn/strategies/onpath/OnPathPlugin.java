@@ -22,7 +22,7 @@ public final class OnPathPlugin implements Plugin {
         StrategyType.of("none", "Never stores.", context -> delivery -> false),
         StrategyType.of(
             "lce",
-            "Leave Copy Everywhere: every cache below the server stores (Jacobson 2009).",
+            "Leave Copy Everywhere: every cache on the Data's way back stores it (Jacobson 2009).",
             context -> delivery -> true),
         StrategyType.of(
             "bernoulli",

@@ -20,7 +20,7 @@ final class PathLengthChance implements CachingStrategy {
   static final StrategyType TYPE =
       StrategyType.of(
           "lcprob",
-          "Each cache stores with probability 1 / routers below the server (LCProb in Li 2012).",
+          "Each cache stores with probability 1/n, where n routers lie between the consumer and the router or producer that answered (LCProb in Li 2012).",
           PathLengthChance::new);
 
   private final RandomGenerator random;

@@ -24,12 +24,12 @@ import cairn.forwarder.packet.Name;
  */
 final class ProbCache implements CachingStrategy {
   private static final Parameter<Double> TIME_WINDOW =
-      Parameter.number("time-window", 10, 0.001, 1e6, "The paper's T; a larger one stores less.");
+      Parameter.number("time-window", 10, 0.001, 1e6, "The probability of storing is divided by this, which is the paper's T.");
 
   static final StrategyType ORIGINAL =
       StrategyType.of(
           "probcache",
-          "Stores more readily near the consumer and with more room below (Psaras 2012).",
+          "Each cache stores at random, more readily near the consumer and with more room on the rest of the path (Psaras 2012).",
           context -> new ProbCache(context, false),
           TIME_WINDOW);
   static final StrategyType PLUS =

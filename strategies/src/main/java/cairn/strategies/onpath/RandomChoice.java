@@ -21,7 +21,7 @@ final class RandomChoice implements CachingStrategy {
   static final StrategyType TYPE =
       StrategyType.of(
           "random-choice",
-          "Exactly one cache below the server stores, chosen uniformly (Chai 2012).",
+          "Exactly one cache on the Data's way back stores it, chosen at random (Chai 2012).",
           RandomChoice::new);
 
   private static final Marks TAKEN = Marks.of(1);

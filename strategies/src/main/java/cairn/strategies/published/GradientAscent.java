@@ -39,7 +39,7 @@ final class GradientAscent implements CachingStrategy {
   static final StrategyType TYPE =
       StrategyType.of(
           "gradient-ascent",
-          "Contents are drawn from probabilities that climb the delay saved (Ioannidis 2018).",
+          "Each cache draws its contents at random, with odds that shift towards what saves most delay (Ioannidis 2018).",
           GradientAscent::new,
           PERIOD,
           GAIN,

@@ -25,7 +25,7 @@ final class MaxGain implements CachingStrategy {
   static final StrategyType TYPE =
       StrategyType.of(
           "magic",
-          "The cache that gains most, in requests times hops, stores (Ren 2014).",
+          "The cache on the path that would save the most hops stores the Data (Ren 2014).",
           MaxGain::new);
 
   private static final Marks WON = Marks.of(1);

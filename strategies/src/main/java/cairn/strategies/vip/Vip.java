@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class Vip implements CachingStrategy, ForwardingStrategy {
   static final Parameter<Duration> SLOT =
       Parameter.duration(
-          "slot", Duration.ofMillis(100), "the time between steps of the virtual plane");
+          "slot", Duration.ofMillis(100), "the time between two exchanges of virtual Interests");
   static final Parameter<Double> LINK_RATE =
       Parameter.number("link-rate", 1000, 0.001, 1e9, "the objects a second that a link can carry");
   static final Parameter<Double> READ_RATE =
@@ -39,7 +39,7 @@ final class Vip implements CachingStrategy, ForwardingStrategy {
           "read-rate", 1000, 0, 1e9, "the copies of one object that a store can serve in a second");
   static final Parameter<Duration> MEMORY =
       Parameter.duration(
-          "memory", Duration.ofSeconds(1000), "the time in which past flows fade to 1/e");
+          "memory", Duration.ofSeconds(1000), "the time after which past virtual Interests keep only 1/e (37%) of their weight");
   static final Parameter<Integer> MAX_OBJECTS =
       Parameter.integer(
           "max-objects", 100_000, 1, 10_000_000, "the most objects whose flows are remembered");
@@ -47,7 +47,7 @@ final class Vip implements CachingStrategy, ForwardingStrategy {
   static final StrategyType TYPE =
       StrategyType.of(
           "vip",
-          "Forwards and stores by the backpressure of virtual Interests (Yeh 2014).",
+          "Routers pass on counts of unserved demand, which decide both next hops and contents (Yeh 2014).",
           Vip::new,
           SLOT,
           LINK_RATE,

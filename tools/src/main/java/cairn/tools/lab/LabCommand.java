@@ -59,7 +59,7 @@ public final class LabCommand implements Callable<Integer> {
       names = "--engine",
       paramLabel = "NAME",
       description =
-          "virtual (the default); udp: a socket for each router, in real time; or netns: a daemon for each router, on shaped links, as root.")
+          "How to run the routers. virtual, the default, runs them in virtual time. udp gives each a real socket, in real time. netns starts a daemon for each, and needs root.")
   private String engine = "virtual";
 
   @Option(
@@ -78,7 +78,7 @@ public final class LabCommand implements Callable<Integer> {
   @Option(
       names = "--shard",
       paramLabel = "I/N",
-      description = "Run the Ith of N shares, counted from 1 or from 0, for 'cairn merge' to join.")
+      description = "Split the runs into N shares, and run only share I. Count from 1 or from 0. 'cairn merge' joins the results.")
   private @Nullable String shard;
 
   @Option(
@@ -160,12 +160,12 @@ public final class LabCommand implements Callable<Integer> {
     if (scenario.variants().stream().allMatch(variant -> variant.planningTime().isZero())
         && results.runs().stream().anyMatch(run -> requireNonNullElse(run.plannings(), 0L) > 0)) {
       err.println(
-          "note: strategies planned in no virtual time; 'planning-time' charges each plan a cost");
+          "note: making a plan took no virtual time; to charge for it, set 'planning-time' in the scenario");
     }
     if (results.runs().stream()
         .anyMatch(run -> requireNonNullElse(run.skippedSeconds(), 0.0) > 0)) {
       err.println(
-          "note: idle time was skipped, with the routers' own traffic and short timers; 'skip-idle: false' plays it");
+          "note: the lab jumped over idle time, so the routers' own traffic in it is not counted; to play it, set 'skip-idle: false'");
     }
   }
 

@@ -44,7 +44,7 @@ final class ReferenceStrategies implements Plugin {
         if (kind == Testbed.Kind.NETNS) {
           throw new InputException(what + ", which daemons cannot; use the virtual engine");
         }
-        notes.accept(what + ": it is a reference that no router can run");
+        notes.accept(what + ": it needs to know the future requests, so no real router can run it");
       }
     }
   }

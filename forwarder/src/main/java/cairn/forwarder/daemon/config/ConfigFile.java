@@ -55,11 +55,11 @@ public final class ConfigFile {
           .key("router", "which of its routers this is")
           .key(
               "key",
-              "a file made by `cairn key`, the same on every router. Of a list of up to 4, the router signs with the first and accepts any. A domain that reaches beyond loopback needs a key, unless this is `none`")
+              "a file made by `cairn key`, the same on every router. It may be a list of up to 4 files; the router then signs with the first and accepts any. A domain that reaches beyond loopback needs a key, unless this is `none`")
           .key(
               "dead-interval",
               "`3s`",
-              "a silent neighbour is noticed within this; at least `100ms`")
+              "the longest time until a silent neighbour counts as down; at least `100ms`")
           .key(
               "announce",
               "`[/]`",
@@ -130,8 +130,8 @@ public final class ConfigFile {
               "`best-route`",
               "a forwarding strategy: a name, or `{name: NAME, PARAMETER: VALUE}`")
           .key("prefixes", "a forwarding strategy for each prefix; the longest match wins")
-          .key("regions", "the producer regions that this router is in, where forwarding hints end")
-          .key("hop-limit", "0", "given to Interests that have none; 0 gives none");
+          .key("regions", "the producer regions that this router is in, where an Interest's forwarding hint is no longer followed")
+          .key("hop-limit", "0", "the HopLimit that is added to Interests without one; 0 adds none");
 
   private static final Keys LIMITS =
       Keys.ofConfig("limits").and(Stream.of(Limit.values()).map(ConfigFile::keyOf).toList());

@@ -29,7 +29,7 @@ final class ListenSection {
       Keys.ofConfig("listen")
           .key(
               "udp",
-              "`HOST:PORT`, or a list as for each key here; the port defaults to 6363. `0.0.0.0` is every IPv4 address, and `\"[::]\"` every address of both versions")
+              "`HOST:PORT`. Every key here also takes a list; the port defaults to 6363. `0.0.0.0` is every IPv4 address, and `\"[::]\"` every address of both versions")
           .key("tcp", "the same")
           .key(
               "unix",

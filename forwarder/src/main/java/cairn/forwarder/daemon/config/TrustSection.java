@@ -35,7 +35,7 @@ final class TrustSection {
               "a list of certificate files or folders, each perhaps with more keys")
           .key(
               "rules",
-              "any certified key signs commands; the rest is hierarchical",
+              "any certified key may sign commands, and Data under its own identity",
               "a list; the first that applies decides, and a packet that none applies to is refused");
 
   private static final Keys ANCHOR =

@@ -18,10 +18,10 @@ public enum Counter {
   MISSES(false, "Interests that the store did not answer"),
   AGGREGATED(
       false,
-      "Interests for content that waited for the same pending Interest instead of being sent"),
+      "Interests that joined a pending Interest for the same name, and so were not forwarded"),
   REQUESTS(
       false,
-      "consumers' requests that entered the domain here and have ended; the sum of the next five"),
+      "consumers' requests that entered the domain here and have ended, whatever their outcome"),
   REQUEST_HITS(false, "requests answered by a store, here or elsewhere in the domain"),
   REQUESTS_JOINED(false, "requests answered by Data that another Interest had already asked for"),
   REQUEST_ORIGIN_FETCHES(false, "requests answered by a producer or from outside the domain"),
@@ -31,7 +31,7 @@ public enum Counter {
   PREFETCH_HITS(false, "other routers' prefetches answered from the store"),
   PREFETCHES_REFUSED(true, "prefetches not sent because they would exceed cache.prefetch-rate"),
   STEERING_FALLBACKS(
-      false, "Interests sent again by the FIB because steering them to another router failed"),
+      false, "Interests sent again along their normal route because steering them to another router failed"),
   STEERING_CUT_SHORT(
       false,
       "Interests that skipped a store that their strategy chose, because they had used up their steps or too many searches were under way"),

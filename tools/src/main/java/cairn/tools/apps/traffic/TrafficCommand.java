@@ -45,7 +45,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "traffic",
     sortOptions = false,
-    description = "Play one host's part of a scenario on a running router, or generate plain load.")
+    description = "Send a scenario's requests through a running router, or generate load with --ask and --serve.")
 public final class TrafficCommand implements Callable<Integer> {
   private static final long MAX_WAIT_SECONDS = Duration.ofDays(7).toSeconds();
 

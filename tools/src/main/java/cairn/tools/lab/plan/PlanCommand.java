@@ -33,7 +33,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "plan",
     sortOptions = false,
-    description = "Compute a placement, what it would achieve, and the bound.")
+    description = "Compute which router should store which object, and how near that comes to the best possible.")
 public final class PlanCommand implements Callable<Integer> {
   private record Found(Placement placement, boolean optimal) {}
 

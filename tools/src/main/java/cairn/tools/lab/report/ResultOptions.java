@@ -32,7 +32,7 @@ public final class ResultOptions {
       names = "--out",
       paramLabel = "DIR",
       description =
-          "Also write results.json, results.csv, report.html and figures/*.svg there; a part writes one JSON file.")
+          "Also write results.json, results.csv, report.html and figures/*.svg there. A partial run writes one JSON file for 'cairn merge' instead.")
   private @Nullable Path folder;
 
   /** Checks that the folder can be written, before a run that may take long. */

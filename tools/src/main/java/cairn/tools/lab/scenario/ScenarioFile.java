@@ -35,11 +35,11 @@ public final class ScenarioFile {
           .key(
               "planning-time",
               "`0s`",
-              "the virtual time that each piece of a strategy's offloaded work takes")
+              "the virtual time that a strategy takes for each computation off the forwarding thread, such as a plan")
           .key(
               "skip-idle",
               "`true`",
-              "jump over quiet gaps of a second or more in a trace, or of a minute at a `rate`, once an hour of them has been played");
+              "whether to jump over times without requests, once an hour of such time has been played. A gap must last a second in a trace, or a minute at a `rate`");
 
   private ScenarioFile() {}
 

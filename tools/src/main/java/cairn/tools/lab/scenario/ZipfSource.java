@@ -25,7 +25,7 @@ record ZipfSource(ZipfRanks ranks, double drift, Audience audience) implements R
           .key(
               "drift",
               "0",
-              "with 0.001, once in 1,000 requests the last object takes the first rank");
+              "how often the least popular object becomes the most popular; 0.001 means once in 1,000 requests");
 
   static ZipfSource read(YamlNode node, Audience audience) {
     YamlSection keys = node.section(KEYS);

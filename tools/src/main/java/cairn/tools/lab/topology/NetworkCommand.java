@@ -96,7 +96,7 @@ public final class NetworkCommand implements Callable<Integer> {
     @Option(
         names = "--cache-placement",
         paramLabel = "HOW",
-        description = "Share them: uniform, degree or betweenness.")
+        description = "Divide that room equally (uniform), or in proportion to each router's degree or betweenness.")
     @Nullable String cachePlacement;
 
     @Option(
@@ -108,7 +108,7 @@ public final class NetworkCommand implements Callable<Integer> {
     @Option(
         names = "--origin-placement",
         paramLabel = "HOW",
-        description = "At routers of highest degree (the default), or random.")
+        description = "Put them at the routers with most links (degree, the default), or at random ones (random).")
     @Nullable String originPlacement;
 
     @Option(

@@ -76,7 +76,7 @@ final class Metrics {
     gauge("disk_bytes", "Size of the disk tier's files", none, (double) disk.bytes());
     gauge(
         "disk_size_bytes",
-        "The most that those files take; 0 without a disk tier",
+        "The most that the disk tier's files may take; 0 without a disk tier",
         none,
         (double) disk.size());
     gauge(
@@ -141,7 +141,7 @@ final class Metrics {
             (name, value) ->
                 gauge(
                     "cache_strategy_value",
-                    "What a strategy counts itself",
+                    "The value of one of a strategy's own counters",
                     labels.add("name", name),
                     value.doubleValue()));
   }
@@ -151,12 +151,12 @@ final class Metrics {
     if (!neighbour.name().isEmpty()) {
       gauge(
           "neighbour_up",
-          "1 if it answers, with the same network file and key",
+          "1 if the neighbour answers, with the same network file and key",
           labels,
           neighbour.state().equals("up") ? 1 : 0);
       gauge(
           "neighbour_other_strategy",
-          "1 if it runs another caching strategy than this router",
+          "1 if the neighbour runs another caching strategy than this router",
           labels,
           neighbour.runsAnotherStrategy() ? 1 : 0);
       gauge(
@@ -166,7 +166,7 @@ final class Metrics {
           Objects.requireNonNullElse(neighbour.delayMs(), 0.0) / 1000);
       count(
           "neighbour_control_bytes",
-          "Coordination traffic sent to it",
+          "Bytes of control messages sent to the neighbour",
           labels,
           neighbour.controlBytes());
     }

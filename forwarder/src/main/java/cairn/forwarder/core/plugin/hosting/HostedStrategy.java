@@ -337,8 +337,13 @@ public final class HostedStrategy implements InstanceTable.Instance {
       return "to the cache " + domain.get().network().name(route.cache());
     }
     Route.Return way = route.way();
-    return way == null
-        ? "by the FIB"
-        : "to the origin, returning " + Words.of(way).replace('-', ' ');
+    if (way == null) {
+      return "along its normal route";
+    }
+    return switch (way) {
+      case THROUGH_HERE -> "to the origin; the Data returns through this router";
+      case DIRECT -> "to the origin; the Data takes the shortest path back";
+      case DIRECT_WITH_COPY -> "to the origin; this router gets a copy of the Data";
+    };
   }
 }

@@ -16,7 +16,7 @@ final class BestRoute implements ForwardingStrategy {
   static final ForwardingType TYPE =
       ForwardingType.of(
               "best-route",
-              "the cheapest next hop; a retransmission tries another",
+              "uses the cheapest next hop, and tries another for a retransmission",
               context -> new BestRoute())
           .withVersion(5)
           .withSuppression();
