@@ -1,4 +1,4 @@
-# The worked example of docs/planning.md.
+# The first worked example of docs/schemes.md: three caches whose consumers want the same objects.
 network:
   routers: {west: {cache: 1}, east: {cache: 1}, core: {cache: 1}}
   links:

@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.jar.JarFile;
@@ -45,20 +44,20 @@ class ExamplePluginIT {
             sdk.toString(),
             "PATH",
             JDK + ":" + Host.CAIRN.getParent() + ":" + System.getenv("PATH"));
-    assertThat(Program.start(project, environment, "sh", "-ec", blocks("sh").get(1)).succeeds())
+    assertThat(Program.start(project, environment, "sh", "-ec", block(PAGE, "javac ")).succeeds())
         .contains("second-chance", "memory");
   }
 
   @Test
-  void pageShowsTheTemplateAsItIs() throws IOException {
+  void pagesShowTheExamplesAsTheyAre() throws IOException {
     Path template =
         Host.HOME.resolve("tools/src/main/resources/cairn/tools/operations/catalogue/template");
     assertThat(template.resolve("MyPrefetcher.java"))
         .content()
-        .containsIgnoringWhitespaces(blocks("java").get(0));
-    assertThat(template.resolve("MyPluginTest.java"))
+        .containsIgnoringWhitespaces(block(PAGE.resolveSibling("plugins.md"), "onInterest"));
+    assertThat(EXAMPLE.resolve("src/example/SecondChance.java"))
         .content()
-        .containsIgnoringWhitespaces(blocks("java").get(4));
+        .containsIgnoringWhitespaces(block(PAGE, "class SecondChance").replace("package mine;", ""));
   }
 
   @Test
@@ -128,11 +127,14 @@ class ExamplePluginIT {
     }
   }
 
-  private static List<String> blocks(String language) throws IOException {
-    return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
-        .matcher(Files.readString(PAGE))
+  /** The page's first block of code that contains the text. */
+  private static String block(Path page, String text) throws IOException {
+    return Pattern.compile("```\\w*\n(.*?)```", Pattern.DOTALL)
+        .matcher(Files.readString(page))
         .results()
         .map(block -> block.group(1))
-        .toList();
+        .filter(code -> code.contains(text))
+        .findFirst()
+        .orElseThrow();
   }
 }
