@@ -57,7 +57,8 @@ class ExamplePluginIT {
         .containsIgnoringWhitespaces(block(PAGE.resolveSibling("plugins.md"), "onInterest"));
     assertThat(EXAMPLE.resolve("src/example/SecondChance.java"))
         .content()
-        .containsIgnoringWhitespaces(block(PAGE, "class SecondChance").replace("package mine;", ""));
+        .containsIgnoringWhitespaces(
+            block(PAGE, "class SecondChance").replace("package plugins.mine;", ""));
   }
 
   @Test

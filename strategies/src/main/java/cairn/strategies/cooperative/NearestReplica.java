@@ -38,7 +38,9 @@ import java.util.stream.IntStream;
 final class NearestReplica implements CachingStrategy, Participant {
   static final Parameter<Duration> PERIOD =
       Parameter.duration(
-          "period", Duration.ofSeconds(5), "the least time between the lists of its contents that a router sends to the others");
+          "period",
+          Duration.ofSeconds(5),
+          "the least time between the lists of its contents that a router sends to the others");
 
   private static final int MAX_PERIODS_PER_ROUND = 60;
 

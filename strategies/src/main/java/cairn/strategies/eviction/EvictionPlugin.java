@@ -23,7 +23,9 @@ public final class EvictionPlugin implements Plugin {
             "Evicts the entry used least often since it was stored, and on a tie the one used least recently.",
             (capacity, random) -> new Lfu(capacity)),
         EvictionType.of(
-            "s3-fifo", "New entries wait in a small queue, and leave early unless they are used again (Yang 2023).", S3Fifo::new),
+            "s3-fifo",
+            "New entries wait in a small queue, and leave early unless they are used again (Yang 2023).",
+            S3Fifo::new),
         EvictionType.of(
             "w-tinylfu",
             "A new entry stays only if it is requested more often than the entry that it would evict (Einziger 2017).",

@@ -27,7 +27,10 @@ final class Gdsf implements EvictionPolicy {
       Parameter.flag("by-cost", false, "Whether an entry costs its fetch time, in place of 1.");
   static final EvictionType TYPE =
       EvictionType.of(
-          "gdsf", "Evicts the entry with the fewest uses for its size, with ageing.", Gdsf::new, BY_COST);
+          "gdsf",
+          "Evicts the entry with the fewest uses for its size, with ageing.",
+          Gdsf::new,
+          BY_COST);
 
   private record Entry(int slot, long uses, double priority, long serial) {}
 

@@ -14,7 +14,9 @@ import java.util.random.RandomGenerator;
 record RandomHop(RandomGenerator random) implements ForwardingStrategy {
   static final ForwardingType TYPE =
       ForwardingType.of(
-          "random", "picks a next hop at random, whatever its cost", context -> new RandomHop(context.random()));
+          "random",
+          "picks a next hop at random, whatever its cost",
+          context -> new RandomHop(context.random()));
 
   @Override
   public void onInterest(PendingInterest interest) {

@@ -17,7 +17,10 @@ public final class MarkingSettings {
   }
 
   public static final Parameter<Duration> PERIOD =
-      Parameter.duration("period", Duration.ofSeconds(60), "the length of a round, after which the requests are counted up");
+      Parameter.duration(
+          "period",
+          Duration.ofSeconds(60),
+          "the length of a round, after which the requests are counted up");
   public static final Parameter<Duration> LIFETIME =
       Parameter.duration(
           "lifetime",
@@ -39,7 +42,11 @@ public final class MarkingSettings {
           "the most names whose requests are counted; 0 means four for each packet of capacity, but at least 16384 and at most 1048576");
   public static final Parameter<Double> DYNAMIC_SHARE =
       Parameter.number(
-          "dynamic-share", 0, 0, 1, "the share of the store that is not planned, and caches whatever passes");
+          "dynamic-share",
+          0,
+          0,
+          1,
+          "the share of the store that is not planned, and caches whatever passes");
 
   public static final Parameter<Double> CONTROL_SHARE =
       Parameter.number(

@@ -24,7 +24,12 @@ import cairn.forwarder.packet.Name;
  */
 final class ProbCache implements CachingStrategy {
   private static final Parameter<Double> TIME_WINDOW =
-      Parameter.number("time-window", 10, 0.001, 1e6, "The probability of storing is divided by this, which is the paper's T.");
+      Parameter.number(
+          "time-window",
+          10,
+          0.001,
+          1e6,
+          "The probability of storing is divided by this, which is the paper's T.");
 
   static final StrategyType ORIGINAL =
       StrategyType.of(

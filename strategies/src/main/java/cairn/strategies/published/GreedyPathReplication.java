@@ -24,7 +24,9 @@ import java.util.function.Supplier;
 final class GreedyPathReplication implements CachingStrategy {
   private static final Parameter<Duration> MEMORY =
       Parameter.duration(
-          "memory", Duration.ofMinutes(1), "The time after which a measured saving keeps only 1/e (37%) of its weight.");
+          "memory",
+          Duration.ofMinutes(1),
+          "The time after which a measured saving keeps only 1/e (37%) of its weight.");
   static final StrategyType TYPE =
       StrategyType.of(
           "greedy-path-replication",

@@ -23,7 +23,12 @@ import java.util.Map;
  */
 final class Wave implements CachingStrategy {
   private static final Parameter<Integer> BASE =
-      Parameter.integer("base", 2, 2, 64, "Each download moves this many times as many segments as the one before.");
+      Parameter.integer(
+          "base",
+          2,
+          2,
+          64,
+          "Each download moves this many times as many segments as the one before.");
   static final StrategyType TYPE =
       StrategyType.of(
           "wave",

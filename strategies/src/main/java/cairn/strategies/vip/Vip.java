@@ -39,7 +39,9 @@ final class Vip implements CachingStrategy, ForwardingStrategy {
           "read-rate", 1000, 0, 1e9, "the copies of one object that a store can serve in a second");
   static final Parameter<Duration> MEMORY =
       Parameter.duration(
-          "memory", Duration.ofSeconds(1000), "the time after which past virtual Interests keep only 1/e (37%) of their weight");
+          "memory",
+          Duration.ofSeconds(1000),
+          "the time after which past virtual Interests keep only 1/e (37%) of their weight");
   static final Parameter<Integer> MAX_OBJECTS =
       Parameter.integer(
           "max-objects", 100_000, 1, 10_000_000, "the most objects whose flows are remembered");

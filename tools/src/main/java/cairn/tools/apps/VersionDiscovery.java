@@ -218,7 +218,9 @@ final class VersionDiscovery {
     } else if (!question.mustBeFresh) {
       LOG.warn("taking {}, a stale copy that may not be the current version", version);
     } else if (Names.endsInVersion(version)) {
-      LOG.info("the producer did not say which version is current; taking {}, a copy that is still fresh", version);
+      LOG.info(
+          "the producer did not say which version is current; taking {}, a copy that is still fresh",
+          version);
     }
     return true;
   }

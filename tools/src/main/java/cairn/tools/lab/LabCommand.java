@@ -78,7 +78,8 @@ public final class LabCommand implements Callable<Integer> {
   @Option(
       names = "--shard",
       paramLabel = "I/N",
-      description = "Split the runs into N shares, and run only share I. Count from 1 or from 0. 'cairn merge' joins the results.")
+      description =
+          "Split the runs into N shares, and run only share I. Count from 1 or from 0. 'cairn merge' joins the results.")
   private @Nullable String shard;
 
   @Option(

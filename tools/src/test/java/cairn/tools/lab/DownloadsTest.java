@@ -232,7 +232,7 @@ class DownloadsTest {
       delimiter = '|',
       value = {
         "shares: {/a: {share: 0.6}, /b: {share: 0.5}} | add up to 1.1",
-        "shares: {/: {share: 0.6}} | what the other prefixes leave",
+        "shares: {/: {share: 0.6}} | the room that the other prefixes leave",
         "eviction: {name: slru, segmnts: 3} | segments",
         "prefetch-rate: -1 | -1"
       })

@@ -90,7 +90,7 @@ class ReferenceStrategiesTest {
   @Test
   void referencesAreLabelledAndKeptToWhereTheyMakeSense() throws IOException {
     String workload = "{zipf: {objects: 50, alpha: 1}, consumers: [a], requests: 50}";
-    assertThat(lab(STAR, workload, "clairvoyant").err()).contains("no router can run");
+    assertThat(lab(STAR, workload, "clairvoyant").err()).contains("no real router can run");
     assertThat(lab(STAR, workload, "belady").err()).contains("one store, and the network has 3");
     assertThat(cairn("run", "--check", write("r.yaml", "cache: {strategy: belady}")).err())
         .contains("unknown strategy 'belady'");

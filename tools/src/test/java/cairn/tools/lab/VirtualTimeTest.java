@@ -42,7 +42,7 @@ class VirtualTimeTest {
     assertFields(run, "satisfied=3");
     assertThat(run.get("duration_seconds").asDouble()).isCloseTo(MONTH, within(1.0));
     assertThat(run.get("skipped_seconds").asDouble()).isGreaterThan(0.97 * MONTH);
-    assertThat(result.err()).contains("idle time was skipped");
+    assertThat(result.err()).contains("jumped over idle time");
   }
 
   @Test

@@ -130,8 +130,11 @@ public final class ConfigFile {
               "`best-route`",
               "a forwarding strategy: a name, or `{name: NAME, PARAMETER: VALUE}`")
           .key("prefixes", "a forwarding strategy for each prefix; the longest match wins")
-          .key("regions", "the producer regions that this router is in, where an Interest's forwarding hint is no longer followed")
-          .key("hop-limit", "0", "the HopLimit that is added to Interests without one; 0 adds none");
+          .key(
+              "regions",
+              "the producer regions that this router is in, where an Interest's forwarding hint is no longer followed")
+          .key(
+              "hop-limit", "0", "the HopLimit that is added to Interests without one; 0 adds none");
 
   private static final Keys LIMITS =
       Keys.ofConfig("limits").and(Stream.of(Limit.values()).map(ConfigFile::keyOf).toList());

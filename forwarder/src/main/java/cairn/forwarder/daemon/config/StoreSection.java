@@ -29,7 +29,9 @@ public final class StoreSection {
               "`lru`",
               "an eviction policy: a name, or `{name: NAME, PARAMETER: VALUE}`"),
           new Keys.Key(
-              "max-size", (MAX_BYTES >> 30) + "GiB", "the most bytes of packets that the store holds in memory"),
+              "max-size",
+              (MAX_BYTES >> 30) + "GiB",
+              "the most bytes of packets that the store holds in memory"),
           new Keys.Key(
               "shares",
               "",
@@ -81,7 +83,10 @@ public final class StoreSection {
       EvictionType policy = keys.get("eviction").map(catalogue::eviction).orElse(eviction);
       total = total.add(BigDecimal.valueOf(fraction));
       if (prefix.size() == 0) {
-        throw entry.key().error("/ needs no share, as it gets the room that the other prefixes leave; remove this entry");
+        throw entry
+            .key()
+            .error(
+                "/ needs no share, as it gets the room that the other prefixes leave; remove this entry");
       } else if (shares.put(prefix, new StoreOptions.Share(fraction, policy)) != null) {
         throw entry.key().error(prefix + " already has a share; keep one");
       } else if (total.compareTo(BigDecimal.ONE) > 0) {

@@ -237,7 +237,8 @@ public final class EventLoop implements Scheduler, AutoCloseable {
             LinuxCalls.shortenTimeSlice();
           });
     } catch (LinkageError e) {
-      LOG.info("UDP is read more slowly, because the library JNA cannot be loaded: {}", e.getMessage());
+      LOG.info(
+          "UDP is read more slowly, because the library JNA cannot be loaded: {}", e.getMessage());
     }
   }
 

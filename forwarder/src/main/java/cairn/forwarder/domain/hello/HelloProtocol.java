@@ -317,7 +317,10 @@ public final class HelloProtocol {
         case UP -> LOG.info("neighbour {} is up", neighbour.name);
         case DOWN -> LOG.info("neighbour {} is down: {}", neighbour.name, neighbour.problem());
         case FOREIGN ->
-            LOG.warn("neighbour {} is not treated as part of the domain, so its store is not used: {}", neighbour.name, problem);
+            LOG.warn(
+                "neighbour {} is not treated as part of the domain, so its store is not used: {}",
+                neighbour.name,
+                problem);
       }
     }
     if (hasOtherStatus && status == LinkStatus.DOWN) {

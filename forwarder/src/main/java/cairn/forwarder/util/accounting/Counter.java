@@ -31,7 +31,8 @@ public enum Counter {
   PREFETCH_HITS(false, "other routers' prefetches answered from the store"),
   PREFETCHES_REFUSED(true, "prefetches not sent because they would exceed cache.prefetch-rate"),
   STEERING_FALLBACKS(
-      false, "Interests sent again along their normal route because steering them to another router failed"),
+      false,
+      "Interests sent again along their normal route because steering them to another router failed"),
   STEERING_CUT_SHORT(
       false,
       "Interests that skipped a store that their strategy chose, because they had used up their steps or too many searches were under way"),

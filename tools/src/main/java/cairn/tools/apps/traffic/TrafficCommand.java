@@ -45,7 +45,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "traffic",
     sortOptions = false,
-    description = "Send a scenario's requests through a running router, or generate load with --ask and --serve.")
+    description =
+        "Send a scenario's requests through a running router, or generate load with --ask and --serve.")
 public final class TrafficCommand implements Callable<Integer> {
   private static final long MAX_WAIT_SECONDS = Duration.ofDays(7).toSeconds();
 

@@ -33,7 +33,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "plan",
     sortOptions = false,
-    description = "Compute which router should store which object, and how near that comes to the best possible.")
+    description =
+        "Compute which router should store which object, and how near that comes to the best possible.")
 public final class PlanCommand implements Callable<Integer> {
   private record Found(Placement placement, boolean optimal) {}
 

@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
  *
  * @param point the swept values other than the seed, each a {@code Double} or a {@code String}
  * @param cacheBytes by router, the limits of the caches whose size is given in bytes
- * @param planningTime the virtual time that a strategy takes for each computation off the forwarding thread, such as a plan
+ * @param planningTime the virtual time that a strategy takes for each computation off the
+ *     forwarding thread, such as a plan
  * @param skipsIdleTime whether the virtual engine may jump over long quiet gaps
  */
 public record Variant(

@@ -50,7 +50,10 @@ final class WorkloadReader {
               "a year",
               "the Data's FreshnessPeriod. If it is given, consumers set MustBeFresh")
           .key("update", "never", "the mean time between changes of an object's content")
-          .key("warmup", "0", "the first requests, which fill the caches and are not measured; measuring starts once they have all ended")
+          .key(
+              "warmup",
+              "0",
+              "the first requests, which fill the caches and are not measured; measuring starts once they have all ended")
           .key("requests", "100000, or the rest of a trace", "requests measured")
           .key("rate", "a trace's times, or 100", "requests a second over the whole network")
           .key("pace", "`sequential`: a request starts when all packets of the last have arrived")

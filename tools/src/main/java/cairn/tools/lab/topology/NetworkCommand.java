@@ -96,7 +96,8 @@ public final class NetworkCommand implements Callable<Integer> {
     @Option(
         names = "--cache-placement",
         paramLabel = "HOW",
-        description = "Divide that room equally (uniform), or in proportion to each router's degree or betweenness.")
+        description =
+            "Divide that room equally (uniform), or in proportion to each router's degree or betweenness.")
     @Nullable String cachePlacement;
 
     @Option(
@@ -108,7 +109,8 @@ public final class NetworkCommand implements Callable<Integer> {
     @Option(
         names = "--origin-placement",
         paramLabel = "HOW",
-        description = "Put them at the routers with most links (degree, the default), or at random ones (random).")
+        description =
+            "Put them at the routers with most links (degree, the default), or at random ones (random).")
     @Nullable String originPlacement;
 
     @Option(

@@ -85,7 +85,9 @@ public final class CtlCommand implements Runnable {
     control().store(selection.prefix, selection.limit);
   }
 
-  @Command(description = "List the names that a strategy wants in this store: 'replication' if still to be stored, 'update' if stored.")
+  @Command(
+      description =
+          "List the names that a strategy wants in this store: 'replication' if still to be stored, 'update' if stored.")
   void marks(@Mixin Selection selection) {
     control().marks(selection.prefix, selection.limit);
   }
@@ -103,7 +105,8 @@ public final class CtlCommand implements Runnable {
   }
 
   @Command(
-      description = "Remove a prefix's own caching strategy until the next reload, so that a shorter prefix's applies.")
+      description =
+          "Remove a prefix's own caching strategy until the next reload, so that a shorter prefix's applies.")
   void unset(
       @Parameters(paramLabel = "PREFIX", description = "A prefix that has a strategy of its own.")
           String prefix) {
@@ -179,7 +182,8 @@ public final class CtlCommand implements Runnable {
   }
 
   @Command(
-      description = "Erase a prefix from every store of the domain. Routers that are down erase it when they return.")
+      description =
+          "Erase a prefix from every store of the domain. Routers that are down erase it when they return.")
   void purge(
       @Parameters(paramLabel = "PREFIX", description = "A name prefix; / stands for every name.")
           String prefix) {

@@ -19,7 +19,6 @@ import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.input.InputException;
-import cairn.forwarder.util.input.Words;
 import com.google.common.collect.ImmutableMap;
 import java.util.Optional;
 import java.util.function.BiConsumer;

@@ -11,7 +11,8 @@ import cairn.forwarder.forwarding.Upstream;
  */
 final class Multicast implements ForwardingStrategy {
   static final ForwardingType TYPE =
-      ForwardingType.of("multicast", "sends each Interest to every next hop", context -> new Multicast())
+      ForwardingType.of(
+              "multicast", "sends each Interest to every next hop", context -> new Multicast())
           .withVersion(5)
           .withSuppression();
 

@@ -141,7 +141,8 @@ public final class DiskTier {
         .limit(MAX_NOTES_LOGGED)
         .forEach(note -> LOG.warn("{}: {}", name(), Words.printable(note)));
     if (notes.size() > MAX_NOTES_LOGGED) {
-      LOG.warn("{}: {} more problems of this kind were found", name(), notes.size() - MAX_NOTES_LOGGED);
+      LOG.warn(
+          "{}: {} more problems of this kind were found", name(), notes.size() - MAX_NOTES_LOGGED);
     }
     queue.counters.add(Counter.DISK_DAMAGED, found.damaged());
     log = new PacketLog(this, queue, found.index(), found.nextNumber(), listener);
