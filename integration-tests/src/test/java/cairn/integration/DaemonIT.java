@@ -53,7 +53,7 @@ class DaemonIT {
         assertThat(second.log()).contains("in use").hasLineCount(1);
       }
     }
-    assertThat(ctl(0)).contains("0 of 65536 packets");
+    assertThat(ctl(0)).containsPattern("0 of 65536 packets, 0 of [1-9]\\d+ bytes");
     router.program().signal("TERM");
     assertThat(router.program().succeeds()).isEmpty();
     assertThat(router.socket()).doesNotExist();

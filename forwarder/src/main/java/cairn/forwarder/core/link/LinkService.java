@@ -102,7 +102,11 @@ public final class LinkService {
     if (policy.accept(packet, headers)) {
       face.onPacket(packet, headers);
     } else {
-      refuse(Counter.BAD_SIGNATURE, "it is not signed with the domain's key");
+      refuse(
+          Counter.BAD_SIGNATURE,
+          headers.signature == 0
+              ? "it has no link signature, so it is forged or that router has no key"
+              : "its link signature is wrong; do both routers have the same key and release?");
     }
   }
 

@@ -79,7 +79,7 @@ public final class Inspector {
         router.pit().size(),
         new Reports.Store(
             store.size(),
-            store.capacity(),
+            store.fitted(store.capacity()),
             store.bytes(),
             store.maxBytes(),
             router.cache().eviction().toString(),

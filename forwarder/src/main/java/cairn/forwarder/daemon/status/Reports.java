@@ -42,7 +42,8 @@ public final class Reports {
    * How full the Content Store is.
    *
    * @param packets counts both memory and disk, as {@code bytes} does
-   * @param capacity limits only memory, as {@code maxBytes} does
+   * @param capacity limits only memory, as {@code maxBytes} does. Both are lower than configured if
+   *     the host has too little memory
    */
   public record Store(
       int packets,

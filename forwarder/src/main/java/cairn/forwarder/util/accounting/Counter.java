@@ -89,7 +89,7 @@ public enum Counter {
   FOREIGN_DOMAIN(true, "steered packets from a router with another network file"),
   BAD_SIGNATURE(
       true,
-      "packets, control messages and dial-in attempts that were not signed with the domain's key"),
+      "packets, control messages and dial-in attempts whose signature by the domain's key was missing or wrong"),
   REPLAYED(true, "control messages between routers that had been received before"),
   MESSAGES_REFUSED(true, "control messages that were malformed, oversized or over limits.messages"),
   MESSAGES_LOST(true, "control messages that got no acknowledgement after all retries");

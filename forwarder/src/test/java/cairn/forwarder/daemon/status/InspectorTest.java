@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import cairn.forwarder.bench.Endpoint;
 import cairn.forwarder.bench.OneRouter;
+import cairn.forwarder.core.store.common.StoreMemory;
 import cairn.forwarder.core.table.RibRoute;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
@@ -39,6 +40,18 @@ class InspectorTest extends OneRouter {
     assertThat(status.strategies())
         .extracting(Reports.Strategy::hits, Reports.Strategy::misses, Reports.Strategy::stores)
         .containsExactly(tuple(1L, 3L, 1L));
+  }
+
+  @Test
+  void statusShowsTheStoresLimitsThatAreInForce() {
+    router.store().setLimits(3_000_000, 5000);
+    assertThat(inspector.status().store())
+        .extracting(Reports.Store::capacity, Reports.Store::maxBytes)
+        .containsExactly(3_000_000, 5000L);
+    router.store().fitInto(new StoreMemory(128 << 20, 4000));
+    assertThat(inspector.status().store())
+        .extracting(Reports.Store::capacity, Reports.Store::maxBytes)
+        .containsExactly(314_572, 4000L);
   }
 
   @Test

@@ -71,7 +71,9 @@ final class ReportTables {
       table.add("store", fill("%s packets, %s bytes", store, "packets", "bytes"));
       table.add(
           "in memory",
-          fill("%s of %s packets, %s", store, "disk/packets_in_memory", "capacity", "eviction"));
+          fill(
+              "%s of %s packets, at most %s bytes, %s",
+              store, "disk/packets_in_memory", "capacity", "max_bytes", "eviction"));
       table.add(
           "on disk",
           fill(
@@ -81,7 +83,8 @@ final class ReportTables {
       table.add(
           "store",
           fill(
-              "%s of %s packets, %s bytes, %s", store, "packets", "capacity", "bytes", "eviction"));
+              "%s of %s packets, %s of %s bytes, %s",
+              store, "packets", "capacity", "bytes", "max_bytes", "eviction"));
     }
     status
         .path("counters")
