@@ -5,7 +5,6 @@ import cairn.forwarder.util.input.FailureException;
 import cairn.tools.operations.daemon.RouterOptions;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,8 +34,8 @@ public final class Turns {
    */
   private static final int JAVA_WARM_UP_TURNS = 4;
 
-  private static final Duration ROUTES_TIMEOUT = Duration.ofSeconds(30);
-  private static final Duration PROBE = Duration.ofMillis(10);
+  /** A warm-up may go unanswered for this long, while a domain brings up its links and routes. */
+  private static final Duration LONGEST_SILENCE = Duration.ofSeconds(30);
 
   private final Job job;
   private final Duration length;
@@ -117,20 +116,21 @@ public final class Turns {
   private void warmUp(Exchanger exchanger, Target target) throws IOException {
     boolean isJava = Contender.isCairn(target.label());
     long due = isJava ? JAVA_WARM_UP_TURNS * length.toNanos() * target.pids().size() : 0;
-    awaitRoutes(exchanger);
     long before = target.processorNanos();
-    do {
-      run(exchanger, target, 0);
-    } while (target.processorNanos() - before < due);
+    Instant lastAnswer = Instant.now();
+    boolean isAnswered = false;
+    while (!isAnswered || target.processorNanos() - before < due) {
+      isAnswered = exchanger.run(length).perSecond() > 0;
+      if (isAnswered) {
+        lastAnswer = Instant.now();
+      } else if (Instant.now().isAfter(lastAnswer.plus(LONGEST_SILENCE))) {
+        throw silenceOf(target);
+      }
+    }
   }
 
-  /** Waits for the first Data, as a domain needs some seconds to bring up its links and routes. */
-  private static void awaitRoutes(Exchanger exchanger) throws IOException {
-    Instant deadline = Instant.now().plus(ROUTES_TIMEOUT);
-    boolean isAnswered = false;
-    while (!isAnswered && Instant.now().isBefore(deadline)) {
-      isAnswered = exchanger.run(PROBE).perSecond() > 0;
-    }
+  private static FailureException silenceOf(Target target) {
+    return new FailureException("no Data came back from " + target.label());
   }
 
   private static Exchanger exchanger(BenchLoad load, Target target) throws IOException {
@@ -138,11 +138,10 @@ public final class Turns {
   }
 
   /** Runs one turn at that rate, or as fast as possible if the rate is 0. */
-  @CanIgnoreReturnValue
   private Exchanger.Result run(Exchanger exchanger, Target target, double rate) throws IOException {
     Exchanger.Result result = rate == 0 ? exchanger.run(length) : exchanger.runAt(rate, length);
     if (result.perSecond() == 0) {
-      throw new FailureException("no Data came back from " + target.label());
+      throw silenceOf(target);
     }
     return result;
   }
