@@ -28,6 +28,7 @@ import cairn.tools.operations.nfdconf.FromNfdCommand;
 import com.google.common.collect.ImmutableMap;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
@@ -47,28 +48,6 @@ public final class Cairn {
   private static final int FAILED = 1;
   private static final int BAD_INPUT = 2;
 
-  private static final ImmutableMap<String, Class<?>> COMMANDS =
-      ImmutableMap.<String, Class<?>>builder()
-          .put("run", RunCommand.class)
-          .put("ctl", CtlCommand.class)
-          .put("put", PutCommand.class)
-          .put("get", GetCommand.class)
-          .put("ping", PingCommand.class)
-          .put("traffic", TrafficCommand.class)
-          .put("strategies", StrategiesCommand.class)
-          .put("new-plugin", NewPluginCommand.class)
-          .put("network", NetworkCommand.class)
-          .put("lab", LabCommand.class)
-          .put("advise", AdviseCommand.class)
-          .put("merge", MergeCommand.class)
-          .put("plan", PlanCommand.class)
-          .put("deploy", DeployCommand.class)
-          .put("key", KeyCommand.class)
-          .put("identity", IdentityCommand.class)
-          .put("from-nfd", FromNfdCommand.class)
-          .put("bench", BenchCommand.class)
-          .buildOrThrow();
-
   private Cairn() {}
 
   public static void main(String[] arguments) {
@@ -80,13 +59,27 @@ public final class Cairn {
   /** Runs a command line in this process and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... arguments) {
     try {
-      return PlainCtlLine.run(arguments, out, err) ? 0 : parseAndRun(out, err, arguments);
-    } catch (RuntimeException e) {
+      return runIfPlain(out, err, arguments) ? 0 : parseAndRun(out, err, arguments);
+    } catch (RuntimeException | InterruptedException e) {
       return failure(e, err);
     } finally {
       out.flush();
       err.flush();
     }
+  }
+
+  /**
+   * Runs the everyday forms of {@code run} and {@code ctl} without picocli, which is slow to load.
+   * For any other command line, it does nothing and returns false.
+   */
+  private static boolean runIfPlain(PrintWriter out, PrintWriter err, String... arguments)
+      throws InterruptedException {
+    boolean hasOperand = arguments.length == 2 && !arguments[1].startsWith("-");
+    if ((arguments.length == 1 || hasOperand) && arguments[0].equals("run")) {
+      RunCommand.runWith(hasOperand ? Path.of(arguments[1]) : null);
+      return true;
+    }
+    return PlainCtlLine.run(arguments, out, err);
   }
 
   private static int parseAndRun(PrintWriter out, PrintWriter err, String... arguments) {
@@ -115,9 +108,10 @@ public final class Cairn {
             .versionHelp(true)
             .description("Show the version.")
             .build());
-    COMMANDS.forEach(
+    ImmutableMap<String, Class<?>> commands = commands();
+    commands.forEach(
         (name, type) -> {
-          if (name.equals(chosen) || !COMMANDS.containsKey(chosen)) {
+          if (name.equals(chosen) || !commands.containsKey(chosen)) {
             line.addSubcommand(name, type);
           }
         });
@@ -125,6 +119,30 @@ public final class Cairn {
         .setExpandAtFiles(false)
         .setParameterExceptionHandler((error, given) -> badUsage(error))
         .setExecutionExceptionHandler((error, command, parsed) -> failure(error, command.getErr()));
+  }
+
+  /** This is not a constant, because the plain forms would then load every command's class. */
+  private static ImmutableMap<String, Class<?>> commands() {
+    return ImmutableMap.<String, Class<?>>builder()
+        .put("run", RunCommand.class)
+        .put("ctl", CtlCommand.class)
+        .put("put", PutCommand.class)
+        .put("get", GetCommand.class)
+        .put("ping", PingCommand.class)
+        .put("traffic", TrafficCommand.class)
+        .put("strategies", StrategiesCommand.class)
+        .put("new-plugin", NewPluginCommand.class)
+        .put("network", NetworkCommand.class)
+        .put("lab", LabCommand.class)
+        .put("advise", AdviseCommand.class)
+        .put("merge", MergeCommand.class)
+        .put("plan", PlanCommand.class)
+        .put("deploy", DeployCommand.class)
+        .put("key", KeyCommand.class)
+        .put("identity", IdentityCommand.class)
+        .put("from-nfd", FromNfdCommand.class)
+        .put("bench", BenchCommand.class)
+        .buildOrThrow();
   }
 
   private static int badUsage(ParameterException error) {

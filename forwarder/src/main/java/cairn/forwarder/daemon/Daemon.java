@@ -48,13 +48,26 @@ public final class Daemon implements AutoCloseable {
   private Consumer<RouterConfig> watcher = config -> {};
   private volatile RouterConfig config;
 
-  private Daemon(Supplier<RouterConfig> source, RouterConfig first, EventLoop loop) {
-    this.loop = loop;
+  private Daemon(Supplier<RouterConfig> source) {
     this.source = source;
-    this.config = first;
-    this.running = loop.call(() -> new RunningRouter(loop, this::reload, this::strategyByCommand));
+    // Building the router and reading its config take about as long as each other, so they overlap.
+    CompletableFuture<EventLoop> newLoop = CompletableFuture.supplyAsync(EventLoop::new);
+    CompletableFuture<RunningRouter> newRouter = newLoop.thenApply(this::buildRouter);
+    try {
+      this.config = source.get();
+    } catch (RuntimeException e) {
+      newLoop.join().run(newRouter.join()::close);
+      newLoop.join().close();
+      throw e;
+    }
+    this.loop = newLoop.join();
+    this.running = newRouter.join();
     this.disk = new ConfiguredDisk(loop, running.router);
     this.requestLog = new ConfiguredRequestLog(loop, running.router);
+  }
+
+  private RunningRouter buildRouter(EventLoop on) {
+    return on.call(() -> new RunningRouter(on, this::reload, this::strategyByCommand));
   }
 
   /**
@@ -63,16 +76,7 @@ public final class Daemon implements AutoCloseable {
    * @param source reads the config, now and at each reload
    */
   public static Daemon start(Supplier<RouterConfig> source) {
-    // Loading Netty and reading the config each take a good part of the start, so they overlap.
-    CompletableFuture<EventLoop> loop = CompletableFuture.supplyAsync(EventLoop::new);
-    RouterConfig first;
-    try {
-      first = source.get();
-    } catch (RuntimeException e) {
-      loop.join().close();
-      throw e;
-    }
-    Daemon daemon = new Daemon(source, first, loop.join());
+    Daemon daemon = new Daemon(source);
     try {
       daemon.applyFirst();
     } catch (RuntimeException e) {

@@ -8,6 +8,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.AppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import ch.qos.logback.core.status.NopStatusListener;
 import java.time.Instant;
 import org.slf4j.Logger;
 
@@ -20,6 +21,8 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
 
   @Override
   public ExecutionStatus configure(LoggerContext loggers) {
+    // Without a listener, Logback loads the time zones to print a report that is empty.
+    loggers.getStatusManager().add(new NopStatusListener());
     StandardError appender = new StandardError();
     appender.setContext(loggers);
     appender.start();

@@ -38,8 +38,6 @@ public final class Session {
     void send(int port, byte[] packet);
   }
 
-  private record PendingKey(int port, Name name) {}
-
   private static final class Pending implements Comparable<Pending> {
     final Name name;
     final boolean canBePrefix;
@@ -75,7 +73,10 @@ public final class Session {
   private final Scheduler clock;
   private final SplittableRandom nonces;
   private final Ports ports;
-  private final Map<PendingKey, Pending> pending = new HashMap<>();
+
+  /** The pending Interests, by port and name. */
+  private final Map<Map.Entry<Integer, Name>, Pending> pending = new HashMap<>();
+
   private final NavigableSet<Pending> byDeadline = new TreeSet<>();
   private final Alarm alarm;
   private Consumer<Interest> producer = interest -> {};
@@ -134,7 +135,7 @@ public final class Session {
     if (interest.length > Tlv.MAX_PACKET_SIZE) {
       throw new InputException("the name does not fit in a packet; use a shorter one");
     }
-    while (pending.putIfAbsent(new PendingKey(waiting.port, waiting.name), waiting) != null) {
+    while (pending.putIfAbsent(Map.entry(waiting.port, waiting.name), waiting) != null) {
       if (++waiting.port == MAX_PORTS) {
         throw new FailureException(
             "over " + MAX_PORTS + " requests for one name wait at one router; lower the rate");
@@ -183,7 +184,7 @@ public final class Session {
   private void onData(int port, Answer.Received answer) {
     Name name = answer.data().name();
     for (int size = name.size(); size >= 0; size--) {
-      Pending waiting = pending.get(new PendingKey(port, name.prefix(size)));
+      Pending waiting = pending.get(Map.entry(port, name.prefix(size)));
       if (waiting != null && (size == name.size() || waiting.canBePrefix)) {
         settle(waiting, answer);
         return;
@@ -192,7 +193,7 @@ public final class Session {
   }
 
   private void onNack(int port, Interest interest, int reason) {
-    Pending waiting = pending.get(new PendingKey(port, interest.name()));
+    Pending waiting = pending.get(Map.entry(port, interest.name()));
     if (waiting != null && waiting.nonce == interest.nonce()) {
       String words =
           switch (reason) {
@@ -215,7 +216,7 @@ public final class Session {
   }
 
   private void settle(Pending waiting, Answer answer) {
-    pending.remove(new PendingKey(waiting.port, waiting.name));
+    pending.remove(Map.entry(waiting.port, waiting.name));
     byDeadline.remove(waiting);
     waiting.then.accept(answer);
   }

@@ -36,7 +36,7 @@ public final class RunCommand implements Callable<Integer> {
   private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
 
   @Spec private CommandSpec spec;
-  @Mixin private PluginOptions plugins;
+  @Mixin private PluginOptions plugins = new PluginOptions();
 
   @Parameters(
       paramLabel = "CONFIG",
@@ -46,6 +46,13 @@ public final class RunCommand implements Callable<Integer> {
 
   @Option(names = "--check", description = "Check the config, and exit without opening a socket.")
   private boolean onlyCheck;
+
+  /** Does what {@code cairn run [CONFIG]} does when it is given no option. */
+  public static void runWith(@Nullable Path config) throws InterruptedException {
+    RunCommand command = new RunCommand();
+    command.file = config;
+    command.serve();
+  }
 
   @Override
   public Integer call() throws InterruptedException {
