@@ -3,6 +3,7 @@ package cairn.forwarder.core.face;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import cairn.forwarder.core.link.LinkContext;
+import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.core.link.LinkService;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limits;
@@ -12,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A router's open faces by id. Listeners hear when a face opens, closes, or goes up or down. */
@@ -64,10 +66,26 @@ public final class FaceTable {
     return add(nextId++, spec, persistency, transport);
   }
 
-  /** Adds a face under an id below 256, such as {@link #MANAGEMENT_ID}. */
-  public Face addReserved(long id, FaceSpec spec, Transport transport) {
+  /** Adds a local face under an id below 256, such as {@link #MANAGEMENT_ID}. */
+  public Face addReserved(long id, String uri, Transport transport) {
     checkArgument(id > 0 && id < FIRST_ORDINARY_ID && !faces.containsKey(id));
-    return add(id, spec, Persistency.PERMANENT, transport);
+    Face face = add(id, FaceSpec.local(uri), Persistency.PERMANENT, transport);
+    face.link().congestion().setEnabled(false);
+    return face;
+  }
+
+  /**
+   * Adds the face of an application inside the router. The application gets each frame in a later
+   * task, because a transport must not re-enter the pipelines.
+   */
+  public Face addInternal(long id, String uri, Consumer<LinkFrame> application) {
+    return addReserved(
+        id,
+        uri,
+        frame -> {
+          byte[] bytes = frame.toBytes();
+          links.scheduler.execute(() -> application.accept(LinkFrame.decode(bytes)));
+        });
   }
 
   private Face add(long id, FaceSpec spec, Persistency persistency, Transport transport) {

@@ -1,21 +1,21 @@
 package cairn.forwarder.core.face;
 
-import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.packet.TlvWriter;
 import cairn.forwarder.util.time.Scheduler;
-import java.security.SecureRandom;
-import java.util.LinkedHashMap;
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,54 +27,80 @@ public final class InternalClient {
   /** Stands for a next hop's face id when the FIB is to choose. */
   public static final long BY_FIB = 0;
 
-  private static final long FACE_ID = 2;
+  private static final long MANAGEMENT_FACE_ID = 2;
 
-  private record Pending(Interest interest, Consumer<Optional<Data>> then) {}
+  private static final class Pending {
+    final Interest interest;
+    final Consumer<Optional<Data>> then;
+    Scheduler.Scheduled timeout = () -> {};
+
+    Pending(Interest interest, Consumer<Optional<Data>> then) {
+      this.interest = interest;
+      this.then = then;
+    }
+  }
 
   private final FaceTable faces;
   private final Scheduler scheduler;
-  private final SplittableRandom nonces = new SplittableRandom(new SecureRandom().nextLong());
-  private final Map<Pending, Scheduler.Scheduled> pending = new LinkedHashMap<>();
+  private final long faceId;
+  private final String uri;
+  private final SetMultimap<Name, Pending> pending = LinkedHashMultimap.create();
   private List<Data> published = List.of();
   private @Nullable Face face;
 
+  /** The client that management uses. */
   public InternalClient(FaceTable faces, Scheduler scheduler) {
+    this(faces, scheduler, MANAGEMENT_FACE_ID, "internal://client");
+  }
+
+  public InternalClient(FaceTable faces, Scheduler scheduler, long faceId, String uri) {
     this.faces = faces;
     this.scheduler = scheduler;
+    this.faceId = faceId;
+    this.uri = uri;
   }
 
   public Face face() {
     if (face == null) {
-      face = faces.addReserved(FACE_ID, FaceSpec.local("internal://client"), this::receiveLater);
+      face = faces.addInternal(faceId, uri, this::receive);
       face.link().setLocalFields(true);
-      face.link().congestion().setEnabled(false);
     }
     return face;
   }
 
   /**
-   * Sends the Interest to each next hop, and gives {@code then} the first Data, or nothing at the
-   * end of its lifetime. A Nack does not end the wait, as another hop may yet answer.
+   * Sends the Interest to each next hop with a new nonce, and gives {@code then} the first Data, or
+   * nothing at the end of its lifetime. A Nack does not end the wait, as another hop may yet
+   * answer.
    */
   public void express(Interest interest, List<Long> nextHops, Consumer<Optional<Data>> then) {
-    Pending waiting = new Pending(interest, then);
-    pending.put(
-        waiting,
-        scheduler.schedule(
-            TimeUnit.MILLISECONDS.toNanos(interest.lifetimeMillis()),
-            () -> complete(waiting, Optional.empty())));
+    await(interest, then);
     for (long nextHop : nextHops) {
       LinkHeaders headers = new LinkHeaders();
       headers.nextHopFaceId = nextHop;
       TlvWriter fields = new TlvWriter();
       headers.encode(fields);
-      fields.element(LinkFrame.FRAGMENT, interest.withNonce(nonces.nextInt()).toBytes());
+      fields.element(
+          LinkFrame.FRAGMENT, interest.withNonce(ThreadLocalRandom.current().nextInt()).toBytes());
       scheduler.execute(() -> face().receive(fields.wrap(LinkFrame.LP_PACKET)));
     }
   }
 
+  /**
+   * Waits for the answer to an Interest that the caller sends from {@link #face}. {@code then} gets
+   * the Data, or nothing after a Nack with this Interest's nonce or at the end of its lifetime.
+   */
+  public void await(Interest interest, Consumer<Optional<Data>> then) {
+    Pending waiting = new Pending(interest, then);
+    pending.put(interest.name().withoutDigest(), waiting);
+    waiting.timeout =
+        scheduler.schedule(
+            TimeUnit.MILLISECONDS.toNanos(interest.lifetimeMillis()),
+            () -> complete(waiting, Optional.empty()));
+  }
+
   public boolean awaits(Data data) {
-    return pending.keySet().stream().anyMatch(each -> each.interest().matches(data));
+    return !pending.isEmpty() && !answeredBy(data).isEmpty();
   }
 
   /** Sets the packets with which it answers the Interests that are routed to its face. */
@@ -82,32 +108,38 @@ public final class InternalClient {
     published = packets;
   }
 
-  /** Defers the frame, because a transport must not call the router back. */
-  private void receiveLater(Frame frame) {
-    byte[] bytes = frame.toBytes();
-    scheduler.execute(() -> receive(LinkFrame.decode(bytes)));
-  }
-
   private void receive(LinkFrame frame) {
     Packet packet = frame.packet();
-    if (packet instanceof Data data) {
-      pending.keySet().stream()
-          .filter(each -> each.interest().matches(data))
-          .toList()
-          .forEach(each -> complete(each, Optional.of(data)));
-    } else if (!frame.headers().isNack()) {
+    if (packet instanceof Interest interest && !frame.headers().isNack()) {
       published.stream()
-          .filter(((Interest) packet)::matches)
+          .filter(interest::matches)
           .findFirst()
           .ifPresent(data -> face().receive(data.toBytes()));
+    } else {
+      Optional<Data> answer = packet instanceof Data data ? Optional.of(data) : Optional.empty();
+      answeredBy(packet).forEach(each -> complete(each, answer));
     }
   }
 
+  /** The pending Interests that a Data or a Nack answers, with the longest name first. */
+  private List<Pending> answeredBy(Packet answer) {
+    Name name = answer.name();
+    return IntStream.iterate(name.size(), length -> length >= 0, length -> length - 1)
+        .boxed()
+        .flatMap(length -> pending.get(name.prefix(length)).stream())
+        .filter(
+            each ->
+                answer instanceof Data data
+                    ? each.interest.matches(data)
+                    : each.interest.hasNonce()
+                        && each.interest.nonce() == ((Interest) answer).nonce())
+        .toList();
+  }
+
   private void complete(Pending waiting, Optional<Data> answer) {
-    Scheduler.Scheduled timeout = pending.remove(waiting);
-    if (timeout != null) {
-      timeout.cancel();
-      waiting.then().accept(answer);
+    if (pending.remove(waiting.interest.name().withoutDigest(), waiting)) {
+      waiting.timeout.cancel();
+      waiting.then.accept(answer);
     }
   }
 }

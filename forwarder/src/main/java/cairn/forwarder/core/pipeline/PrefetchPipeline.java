@@ -2,7 +2,6 @@ package cairn.forwarder.core.pipeline;
 
 import cairn.forwarder.caching.Route;
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.link.LinkHeaders;
 import cairn.forwarder.core.plugin.hosting.Prefetches;
 import cairn.forwarder.core.table.InRecord;
@@ -45,8 +44,7 @@ final class PrefetchPipeline implements Prefetches.Sender {
   @Override
   public void send(Interest bare, Route route) {
     if (face == null) {
-      face = context.faces().addReserved(FACE_ID, FaceSpec.local("internal://prefetch"), f -> {});
-      face.link().congestion().setEnabled(false);
+      face = context.faces().addReserved(FACE_ID, "internal://prefetch", frame -> {});
     }
     Interest interest = bare.withNonce(context.random().nextInt());
     if (context.rules().defaultHopLimit() > 0) {

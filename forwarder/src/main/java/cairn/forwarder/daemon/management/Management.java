@@ -1,10 +1,8 @@
 package cairn.forwarder.daemon.management;
 
 import cairn.forwarder.core.face.Face;
-import cairn.forwarder.core.face.FaceSpec;
 import cairn.forwarder.core.face.FaceTable;
 import cairn.forwarder.core.face.InternalClient;
-import cairn.forwarder.core.link.Frame;
 import cairn.forwarder.core.link.LinkFrame;
 import cairn.forwarder.daemon.management.protocol.Commands;
 import cairn.forwarder.daemon.management.security.AccessPolicy;
@@ -31,13 +29,10 @@ public final class Management {
   public Management(Router router, Dialer dialer, Configuration configuration) {
     this.router = router;
     FaceTable faces = router.faces();
-    face =
-        faces.addReserved(
-            FaceTable.MANAGEMENT_ID, FaceSpec.local("internal://"), this::receiveLater);
+    face = faces.addInternal(FaceTable.MANAGEMENT_ID, "internal://", this::receive);
     face.link().setLocalFields(true);
-    faces.addReserved(FaceTable.CONTENT_STORE_ID, FaceSpec.local("contentstore://"), frame -> {});
-    faces.addReserved(NULL_ID, FaceSpec.local("null://"), frame -> {});
-    faces.all().forEach(reserved -> reserved.link().congestion().setEnabled(false));
+    faces.addReserved(FaceTable.CONTENT_STORE_ID, "contentstore://", frame -> {});
+    faces.addReserved(NULL_ID, "null://", frame -> {});
 
     client = new InternalClient(faces, router.scheduler());
     CertificateFetcher certificates = new CertificateFetcher(client, router.store());
@@ -78,12 +73,6 @@ public final class Management {
     } else {
       router.fib().remove(Dispatcher.REMOTE_RIB, face);
     }
-  }
-
-  /** The frame is handled in a later task, because a transport must not re-enter the pipelines. */
-  private void receiveLater(Frame frame) {
-    byte[] bytes = frame.toBytes();
-    router.scheduler().execute(() -> receive(LinkFrame.decode(bytes)));
   }
 
   private void receive(LinkFrame frame) {

@@ -199,11 +199,11 @@ class FaceTest {
 
   @Test
   void reservedIdsLieBelowTheOrdinaryOnesAndAreGivenOnce() {
-    FaceSpec spec = FaceSpec.local("internal://");
-    assertThat(host.faces.addReserved(255, spec, frame -> {}).id()).isEqualTo(255);
+    String uri = "internal://";
+    assertThat(host.faces.addReserved(255, uri, frame -> {}).id()).isEqualTo(255);
     assertThat(host.udp().face.id()).isEqualTo(257);
     for (long id : new long[] {0, 255, 256}) {
-      assertThatThrownBy(() -> host.faces.addReserved(id, spec, frame -> {}))
+      assertThatThrownBy(() -> host.faces.addReserved(id, uri, frame -> {}))
           .isInstanceOf(IllegalArgumentException.class);
     }
   }
