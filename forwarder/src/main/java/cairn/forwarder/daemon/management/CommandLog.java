@@ -84,15 +84,23 @@ final class CommandLog {
       ControlParameters source = done.has(field) ? done : call.parameters();
       boolean isCommandId = field == ControlField.COUNT && verb.startsWith("cairn/");
       if (source.has(field) && !isCommandId) {
-        boolean isStrategy = field == ControlField.URI && verb.equals("cairn/set");
-        values.add(
-            Words.of(isStrategy ? ControlField.STRATEGY : field)
-                + " "
-                + Ascii.truncate(source.asText(field), MAX_VALUE_LENGTH, "..."));
+        values.add(describe(verb, field, source.asText(field)));
       }
     }
     return Words.printable(
         "%s by face %d (%s)%s"
             .formatted(verb, call.from().id(), call.from().spec().remoteUri(), values));
+  }
+
+  /** Cairn's own commands reuse NFD's fields for other things, and are logged by what they mean. */
+  private static String describe(String verb, ControlField field, String value) {
+    String text = Ascii.truncate(value, MAX_VALUE_LENGTH, "...");
+    return switch (verb + " " + Words.of(field)) {
+      case "cairn/set uri" -> "strategy " + text;
+      case "cairn/warm uri", "cairn/unpin uri" -> "at " + text.replace("\n", " and ");
+      case "cairn/warm capacity" -> "rate " + text + " bit/s";
+      case "cairn/warm flags" -> value.equals("0") ? "not pinned" : "pinned";
+      default -> Words.of(field) + " " + text;
+    };
   }
 }

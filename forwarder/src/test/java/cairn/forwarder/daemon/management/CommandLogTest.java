@@ -38,6 +38,20 @@ class CommandLogTest extends OneRouter {
   }
 
   @Test
+  void warmIsLoggedInTheWordsOfItsOptions() {
+    ControlParameters asked =
+        named()
+            .with(ControlField.URI, "west\neast")
+            .with(ControlField.CAPACITY, 8000)
+            .with(ControlField.FLAGS, 1);
+    obey("cairn/warm", asked, false, DONE);
+    assertThat(lines)
+        .singleElement()
+        .asString()
+        .endsWith(": name /a, at west and east, rate 8000 bit/s, pinned");
+  }
+
+  @Test
   void refusalsTracesAndAnApplicationsOwnPrefixesAreLeftOut() {
     obey("cairn/unset", named(), false, ControlResponse.of(ControlResponse.MALFORMED, "no"));
     obey("cairn/trace", named(), false, DONE);
