@@ -169,6 +169,18 @@
                     <attribute name="Class-Path" value="${libraries}"/>
                   </manifest>
                 </jar>
+                <!-- An application's tests depend on these, once they are copied to a local Maven repository. -->
+                <property name="root" location="${project.basedir}/.."/>
+                <delete dir="${sdk}/maven"/>
+                <copy todir="${sdk}/maven/cairn">
+                  <fileset dir="${root}" includes="pom.xml,forwarder/pom.xml,strategies/pom.xml"/>
+                  <fileset dir="${root}" includes="forwarder/target/*-${project.version}.jar,forwarder/target/*-${project.version}-testkit.jar,strategies/target/*-${project.version}.jar"/>
+                  <firstmatchmapper>
+                    <globmapper from="pom.xml" to="cairn/${project.version}/cairn-${project.version}.pom"/>
+                    <regexpmapper from="(\w+).pom.xml" to="cairn-\1/${project.version}/cairn-\1-${project.version}.pom"/>
+                    <regexpmapper from="(\w+).target.(.*)" to="cairn-\1/${project.version}/\2"/>
+                  </firstmatchmapper>
+                </copy>
               </target>
             </configuration>
           </execution>

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -13,31 +12,20 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Follows docs/java.md in a copy of the checkout, and installs into a repository of its own. */
+/** Follows docs/java.md, with a local Maven repository of its own. */
 @Tag("interop")
 class MavenDependencyIT {
-  private static final List<String> MODULES =
-      List.of("forwarder", "strategies", "tools", "integration-tests");
-
   @TempDir Path folder;
 
   @Test
   void anotherProjectTestsItsApplicationOnTheInstalledJars() throws IOException {
     Host.assumeOnPath("mvn");
-    Path checkout = folder.resolve("cairn");
-    for (String part : List.of("pom.xml", "forwarder/src", "strategies/src/main")) {
-      copy(part, checkout.resolve(part));
-    }
-    for (String module : MODULES) {
-      copy(module + "/pom.xml", checkout.resolve(module + "/pom.xml"));
-    }
     Path project = folder.resolve("greeter");
     copy("examples/java-test/pom.xml", project.resolve("pom.xml"));
     copy("examples/java-test/src", project.resolve("src"));
     linkLibraries();
+    copy("tools/target/sdk/maven", folder.resolve("repository"));
 
-    maven(checkout, "-Dquick", "-DskipTests", "-pl", "strategies", "-am", "install");
-    assertThat(folder.resolve("repository/cairn/cairn-strategies")).isDirectory();
     assertThat(maven(project, "test"))
         .contains("Tests run: 2, Failures: 0, Errors: 0, Skipped: 0")
         .doesNotContain("WARNING", "SLF4J");
