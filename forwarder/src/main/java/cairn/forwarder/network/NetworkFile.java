@@ -41,7 +41,7 @@ public final class NetworkFile {
               "packets stored; with 0 it only forwards. The lab also takes bytes (`2GB`), or a share of the catalogue (`1%`)")
           .key(
               "address",
-              "it dials out",
+              "none, and the router dials its neighbours",
               "`HOST:PORT`; the port defaults to 6363. The lab ignores it");
 
   private static final Keys LINK =

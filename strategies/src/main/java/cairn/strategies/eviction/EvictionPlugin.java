@@ -36,7 +36,7 @@ public final class EvictionPlugin implements Plugin {
             Arc::new),
         EvictionType.of(
             "sieve",
-            "A hand sweeps from old to new, and evicts what was not used since it last passed (Zhang 2024).",
+            "Goes through the entries from old to new, and evicts the first that was not used since the last pass (Zhang 2024).",
             (capacity, random) -> new Sieve(capacity)),
         LruMad.TYPE,
         TwoLru.TYPE,

@@ -24,7 +24,8 @@ import java.util.TreeSet;
  */
 final class Gdsf implements EvictionPolicy {
   private static final Parameter<Boolean> BY_COST =
-      Parameter.flag("by-cost", false, "Whether an entry costs its fetch time, in place of 1.");
+      Parameter.flag(
+          "by-cost", false, "Whether entries that took longer to fetch are kept longer.");
   static final EvictionType TYPE =
       EvictionType.of(
           "gdsf",

@@ -21,7 +21,10 @@ final class TwoLru implements EvictionPolicy {
           "names", 1, 0.01, 16, "The names remembered for each packet that the store can hold.");
   static final EvictionType TYPE =
       EvictionType.of(
-          "2-lru", "LRU, but only names asked for again soon are stored.", TwoLru::new, NAMES);
+          "2-lru",
+          "LRU, but a packet is stored only if its name was also requested a short time before.",
+          TwoLru::new,
+          NAMES);
 
   private final EvictionContext context;
   private final double namesPerPacket;

@@ -19,10 +19,10 @@ public final class PopularityPlugin implements Plugin {
     return List.of(
         tree(
             TreeRule.TOP_DOWN,
-            "The gateway keeps the most requested names, and each router below it the next (Li 2012)."),
+            "The gateway keeps the most requested names, and each router below it the most requested of the rest (Li 2012)."),
         tree(
             TreeRule.ASYMP_OPT,
-            "The edge keeps the most requested names, and each tier above it the next (Li 2012)."),
+            "The routers nearest the consumers keep the most requested names, and each router above them the most requested of the rest (Li 2012)."),
         StrategyType.of(
             "greedy-local",
             "Each router keeps what its own consumers request most (Hu 2012's baseline).",

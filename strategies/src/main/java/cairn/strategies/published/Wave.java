@@ -32,7 +32,7 @@ final class Wave implements CachingStrategy {
   static final StrategyType TYPE =
       StrategyType.of(
           "wave",
-          "Each download moves exponentially more of an object one cache down (Cho 2012).",
+          "Each download moves exponentially more of an object's segments one cache nearer the consumer (Cho 2012).",
           Wave::new,
           BASE);
 

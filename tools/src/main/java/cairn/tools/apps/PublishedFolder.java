@@ -143,7 +143,9 @@ final class PublishedFolder implements OpenPublications.Sources {
           entries.put(name, entry);
           bytes += entry.length;
         } else {
-          LOG.info("{} is not published", path + "/" + name);
+          LOG.info(
+              "{} is not published; put skips special files, its own key and index, names that are not UTF-8, and links that loop or leave the folder",
+              path + "/" + name);
         }
         if (bytes > Listing.MAX_BYTES) {
           throw new IOException("its file names take over 32 MiB; divide it into folders");

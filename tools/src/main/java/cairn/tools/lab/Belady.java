@@ -63,7 +63,8 @@ final class Belady implements FutureRequests {
       throw new InputException(
           "belady is for one store, and the network has " + caches.length + "; use clairvoyant");
     } else if (requests > MAX_REQUESTS) {
-      throw new InputException("belady takes at most " + MAX_REQUESTS + " requests; play fewer");
+      throw new InputException(
+          "belady takes at most " + MAX_REQUESTS + " requests; lower 'warmup' or 'requests'");
     }
     cache = caches.length == 0 ? Network.NONE : caches[0];
     following = new int[(int) requests];

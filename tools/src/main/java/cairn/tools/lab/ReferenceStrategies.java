@@ -40,11 +40,11 @@ final class ReferenceStrategies implements Plugin {
       List<ComparedStrategy> comparedStrategies, Testbed.Kind kind, Consumer<String> notes) {
     for (ComparedStrategy compared : comparedStrategies) {
       if (new ReferenceStrategies().strategies().contains(compared.strategy().type())) {
-        String what = Words.quote(compared.label()) + " knows the requests to come";
+        String what = Words.quote(compared.label()) + " must know the future requests";
         if (kind == Testbed.Kind.NETNS) {
-          throw new InputException(what + ", which daemons cannot; use the virtual engine");
+          throw new InputException(what + ", which real daemons cannot; use the virtual engine");
         }
-        notes.accept(what + ": it needs to know the future requests, so no real router can run it");
+        notes.accept(what + ", so no real router can run it");
       }
     }
   }

@@ -300,7 +300,8 @@ public final class ConfigFile {
       if (policy.equals(TrustPolicy.NOBODY) && !entry.value().isList()) {
         throw entry
             .key()
-            .error("say whom to trust; 'anyone' checks nothing, and [] stores nothing");
+            .error(
+                "say whom to trust, as in {anchors: FILE}; or write 'anyone' to store without a check, or [] to store nothing");
       } else if (verified.put(entry.key().name(), policy) != null) {
         throw entry.key().error(entry.key().name() + " already has a policy; keep one");
       }

@@ -35,7 +35,9 @@ final class ListenSection {
               "unix",
               "a path of at most 103 bytes. A stale socket is replaced; a live one, or any other file, is not")
           .key("websocket", "`HOST:PORT`; the port defaults to 9696")
-          .key("multicast", "an interface or a pattern, perhaps with more keys")
+          .key(
+              "multicast",
+              "the interfaces on which to join a multicast group: a name, a pattern with `*`, or a map with the keys of `listen.multicast[]`")
           .key("ethernet", "interfaces for unicast Ethernet faces, given in the same way");
 
   private static final Keys ETHERNET =

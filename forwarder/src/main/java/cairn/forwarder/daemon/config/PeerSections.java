@@ -114,7 +114,9 @@ final class PeerSections {
           .error(peer + " already has an MTU of " + earlier.mtu().getAsInt() + "; keep one");
     } else if (earlier.reliability().isPresent()
         && !earlier.reliability().equals(both.reliability())) {
-      throw section.require("reliability").error(peer + " already has the opposite; keep one");
+      throw section
+          .require("reliability")
+          .error(peer + " already has the opposite setting elsewhere in this file; keep one");
     }
     if (!both.equals(PeerSettings.NONE)) {
       settings.put(peer, both);

@@ -32,7 +32,7 @@ final class TrustSection {
           .key(
               "anchors",
               Keys.NEEDED,
-              "a list of certificate files or folders, each perhaps with more keys")
+              "a list of certificate files or folders; an item may also be a map with the keys of `anchors[]`")
           .key(
               "rules",
               "any certified key may sign commands, and Data under its own identity",
@@ -189,7 +189,7 @@ final class TrustSection {
   private static Rule ruleIn(YamlNode node) {
     YamlSection rule = node.section(RULE);
     if (rule.items("checker").isEmpty()) {
-      throw rule.require("checker").error("a rule needs one, such as 'hierarchical'");
+      throw rule.require("checker").error("a rule needs a checker, such as 'hierarchical'");
     }
     return new Rule(
         rule.get("id").map(YamlNode::text).orElse("on line " + node.line()),

@@ -83,7 +83,9 @@ public final class SteeringPipeline implements Redirector {
     if (ingress.router() == Network.NONE || !relay.understands(steering)) {
       forwarder.responder().refuseRedirected(ingress, packet, headers, steering);
     } else if (!isWellFormed(steering, isRequest) || !Scopes.isContent(packet.name())) {
-      ingress.link().refuse(Counter.MALFORMED, "its steering header does not fit it");
+      ingress
+          .link()
+          .refuse(Counter.MALFORMED, "its steering header is not valid for this kind of packet");
     } else if (isRequest) {
       onSteeredInterest(ingress, (Interest) packet, headers, steering);
     } else {

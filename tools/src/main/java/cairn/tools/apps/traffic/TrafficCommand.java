@@ -208,7 +208,7 @@ public final class TrafficCommand implements Callable<Integer> {
     String own = status.router();
     if (own.isEmpty() && as == null) {
       throw new InputException(
-          "the router has no network file, and so no name; say whose part to play with --as");
+          "the router has no network file, and so no name; name the scenario's router whose requests it sends with --as");
     }
     int self =
         TrafficOptions.read(

@@ -56,7 +56,9 @@ final class WorkloadReader {
               "the first requests, which fill the caches and are not measured; measuring starts once they have all ended")
           .key("requests", "100000, or the rest of a trace", "requests measured")
           .key("rate", "a trace's times, or 100", "requests a second over the whole network")
-          .key("pace", "`sequential`: a request starts when all packets of the last have arrived")
+          .key(
+              "pace",
+              "`sequential`: each request waits until all packets of the one before it have arrived")
           .key("payload", "1024", "bytes of content in a packet, up to 8192")
           .key("seed", "1", "for the workload, random origins and the strategies");
 

@@ -237,6 +237,8 @@ public final class CommandGuard {
   private static ControlResponse refusalOf(Verdict verdict, UnaryOperator<String> explain) {
     return verdict instanceof Verdict.Invalid invalid
         ? ControlResponse.of(ControlResponse.FORBIDDEN, explain.apply(invalid.reason()))
-        : ControlResponse.of(ControlResponse.OVERLOADED, "too many commands await checking");
+        : ControlResponse.of(
+            ControlResponse.OVERLOADED,
+            "too many commands are waiting for their signatures to be checked; try again");
   }
 }
