@@ -17,7 +17,6 @@ import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.time.VirtualScheduler;
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -148,7 +147,7 @@ public final class Daemon implements AutoCloseable {
    * could quote a file that only the router's user may read.
    */
   private StrategySpec strategyByCommand(String yaml) {
-    YamlNode node = YamlNode.parse(yaml, "strategy", Path.of(""));
+    YamlNode node = YamlNode.parse(yaml, "strategy");
     String name = Words.normalise(Catalogue.valueOf(node, "name").orElse(node).text());
     Catalogue catalogue = config.catalogue();
     if (catalogue.strategies().stream()

@@ -216,7 +216,7 @@ public final class EmbeddedRouter implements AutoCloseable {
     }
 
     private static YamlNode parse(String yaml, String source) {
-      return YamlNode.parse(yaml, source, Path.of(""));
+      return YamlNode.parse(yaml, source);
     }
   }
 }

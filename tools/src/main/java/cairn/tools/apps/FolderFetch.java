@@ -59,9 +59,7 @@ final class FolderFetch {
       }
     } catch (IOException e) {
       throw new InputException(
-          target.toString(),
-          0,
-          "cannot be made a folder; " + name + " is a folder, so name one with -o");
+          target, "cannot be made a folder; " + name + " is a folder, so name one with -o");
     }
     track(enter(name, listing, target, 0));
     return done;

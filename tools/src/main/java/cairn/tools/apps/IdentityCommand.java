@@ -75,8 +75,7 @@ public final class IdentityCommand implements Runnable {
     Path keyFile = Path.of(file + ".key");
     for (Path each : List.of(file, keyFile)) {
       if (Files.exists(each, LinkOption.NOFOLLOW_LINKS)) {
-        throw new InputException(
-            each.toString(), 0, "the file exists; remove it first, or choose another name");
+        throw new InputException(each, "the file exists; remove it first, or choose another name");
       }
     }
     write(keyFile, key.exportPrivateKey(), "rw-------");
@@ -98,7 +97,7 @@ public final class IdentityCommand implements Runnable {
           file, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(bytes) + "\n");
     } catch (IOException e) {
       throw new InputException(
-          file.toString(), 0, "cannot be written; check that its folder exists and is yours");
+          file, "cannot be written; check that its folder exists and is yours");
     }
   }
 }

@@ -1,6 +1,5 @@
 package cairn.tools.apps;
 
-import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import cairn.forwarder.packet.Name;
@@ -18,15 +17,13 @@ final class Names {
 
   /** Parses a name from the command line. */
   static Name parse(String uri) {
-    try {
-      Name name = Values.name(uri);
-      for (int i = 0; i < name.size(); i++) {
-        checkArgument(name.type(i) > Tlv.PARAMETERS_DIGEST, "give the name without a digest");
+    Name name = InputException.parsing("", () -> Values.name(uri));
+    for (int i = 0; i < name.size(); i++) {
+      if (name.type(i) <= Tlv.PARAMETERS_DIGEST) {
+        throw new InputException("give the name without a digest");
       }
-      return name;
-    } catch (IllegalArgumentException e) {
-      throw new InputException(String.valueOf(e.getMessage()));
     }
+    return name;
   }
 
   /** Returns the name that asks for an object's current version (Realtime Data Retrieval). */

@@ -66,7 +66,7 @@ final class OutputFile implements AutoCloseable {
   /** Opens a file that will take the place of whatever is at the path, even of a symbolic link. */
   static OutputFile replacing(Path target) {
     if (Files.isDirectory(target, LinkOption.NOFOLLOW_LINKS)) {
-      throw new InputException(target.toString(), 0, "this is a folder, but the name is a file's");
+      throw new InputException(target, "this is a folder, but the name is a file's");
     }
     Path part = target.resolveSibling(".cairn-" + UUID.randomUUID() + ".part");
     UNFINISHED.add(part);
@@ -82,8 +82,7 @@ final class OutputFile implements AutoCloseable {
   }
 
   static InputException cannotWrite(Path path) {
-    return new InputException(
-        path.toString(), 0, "cannot be written; check that its folder exists and is yours");
+    return new InputException(path, "cannot be written; check that its folder exists and is yours");
   }
 
   void write(byte[] content) {

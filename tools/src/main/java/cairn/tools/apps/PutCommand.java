@@ -198,8 +198,7 @@ public final class PutCommand implements Runnable {
       return folder;
     } catch (IOException e) {
       if (state != null) {
-        throw new InputException(
-            folder.toString(), 0, "cannot be written; name another with --state");
+        throw new InputException(folder, "cannot be written; name another with --state");
       }
       LOG.warn(
           "cannot write {}, so versions are not remembered after this run; see --state", folder);

@@ -61,8 +61,7 @@ final class Experiment {
     int runs = scenario.variants().size() * strategies.apply(scenario.variants().get(0)).size();
     if (runs > MAX_RUNS) {
       throw new InputException(
-          scenario.file().toString(),
-          0,
+          scenario.file(),
           "the sweep makes "
               + runs
               + " runs, over the limit of "

@@ -79,8 +79,7 @@ public final class MergeCommand implements Callable<Integer> {
               .toList();
       if (found.isEmpty() && !Files.exists(part.resolve("results.json"))) {
         throw new InputException(
-            part.toString(),
-            0,
+            part,
             "the folder holds no part-*.json or results.json; name the folder given to --out");
       }
       return found.isEmpty() ? List.of(part.resolve("results.json")) : found;

@@ -6,6 +6,7 @@ import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.accounting.Limit;
 import cairn.forwarder.util.accounting.Limits;
+import cairn.forwarder.util.time.Alarm;
 import cairn.forwarder.util.time.Scheduler;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -44,12 +45,13 @@ final class Reassembler {
   private final Limits limits;
   private final Map<Key, Partial> partials = new HashMap<>();
   private long heldBytes;
-  private boolean sweepScheduled;
+  private final Alarm sweeper;
 
   Reassembler(Scheduler scheduler, Counters counters, Limits limits) {
     this.scheduler = scheduler;
     this.counters = counters;
     this.limits = limits;
+    this.sweeper = new Alarm(scheduler, this::sweep);
   }
 
   /** Returns the whole packet once this fragment completes it. */
@@ -96,9 +98,8 @@ final class Reassembler {
   }
 
   private void scheduleSweep() {
-    if (!sweepScheduled && !partials.isEmpty()) {
-      sweepScheduled = true;
-      scheduler.schedule(TIMEOUT_NANOS / 4, this::sweep);
+    if (!partials.isEmpty()) {
+      sweeper.ringBy(scheduler.now() + TIMEOUT_NANOS / 4);
     }
   }
 
@@ -111,7 +112,7 @@ final class Reassembler {
         counters.count(Counter.REASSEMBLY_EXPIRED);
       }
     }
-    sweepScheduled = false;
+
     scheduleSweep();
   }
 

@@ -149,7 +149,7 @@ public final class ConfigFile {
 
   /** The config of a router that was given no file. */
   public static RouterConfig defaults(List<Path> pluginFolders) {
-    return read(YamlNode.parse("", "defaults", Path.of("")), Catalogue::load, pluginFolders);
+    return read(YamlNode.parse("", "defaults"), Catalogue::load, pluginFolders);
   }
 
   /** Reads a parsed config. {@code install} loads the plug-ins in the folders that it is given. */
@@ -215,7 +215,7 @@ public final class ConfigFile {
 
   private static YamlSection subsection(YamlSection file, Keys keys) {
     String name = keys.path();
-    return file.get(name).orElseGet(() -> YamlNode.parse("", name, Path.of(""))).section(keys);
+    return file.get(name).orElseGet(() -> YamlNode.parse("", name)).section(keys);
   }
 
   private static List<Path> foldersIn(YamlSection file, List<Path> given) {

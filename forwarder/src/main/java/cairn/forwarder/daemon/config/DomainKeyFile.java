@@ -28,10 +28,9 @@ public final class DomainKeyFile {
       }
       Files.writeString(file, DomainKey.generate().toText() + "\n");
     } catch (FileAlreadyExistsException e) {
-      throw new InputException(
-          file.toString(), 0, "the file exists; remove it first, or choose another name");
+      throw new InputException(file, "the file exists; remove it first, or choose another name");
     } catch (NoSuchFileException e) {
-      throw new InputException(file.toString(), 0, "its folder does not exist; make it first");
+      throw new InputException(file, "its folder does not exist; make it first");
     } catch (IOException e) {
       String cause = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
       throw new FailureException("cannot write " + file + ": " + cause, e);

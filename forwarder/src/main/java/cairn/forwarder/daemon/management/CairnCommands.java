@@ -84,11 +84,10 @@ final class CairnCommands {
           Name prefix = asked.has(ControlField.NAME) ? asked.name(ControlField.NAME) : Name.ROOT;
           long count = asked.number(ControlField.COUNT, Inspector.MAX_ROWS);
           int limit = (int) Math.max(0, Math.min(count, Inspector.MAX_ROWS));
-          refuseIfQueueFull(
-              jsonJobs.<T, byte[]>offerRows(
-                  then -> source.find(prefix, limit, then),
-                  rows -> ReportJson.write(finish.apply(rows)),
-                  publish));
+          jsonJobs.<T, byte[]>submitRows(
+              then -> source.find(prefix, limit, then),
+              rows -> ReportJson.write(finish.apply(rows)),
+              publish);
         });
   }
 
@@ -97,7 +96,7 @@ final class CairnCommands {
         "cairn/" + verb,
         (name, from, publish) -> {
           Object report = source.apply(from);
-          refuseIfQueueFull(jsonJobs.offer(() -> ReportJson.write(report), publish));
+          jsonJobs.submit(() -> ReportJson.write(report), publish);
         });
   }
 
@@ -152,26 +151,20 @@ final class CairnCommands {
 
   /** Runs {@code first} off the router's thread and {@code second} on it, and then replies. */
   private <T> void runOffThread(AuthorizedCommand call, Supplier<T> first, Consumer<T> second) {
-    refuseIfQueueFull(
-        configJobs.<Runnable>offer(
-            () -> {
-              try {
-                T result = first.get();
-                return () -> {
-                  second.accept(result);
-                  call.reply().accept(ControlResponse.ok(new ControlParameters()));
-                };
-              } catch (RuntimeException e) {
-                return () -> {
-                  throw e;
-                };
-              }
-            },
-            next -> Refusal.guard(call.reply(), next)));
-  }
-
-  private static void refuseIfQueueFull(boolean isQueued) {
-    Refusal.unless(
-        isQueued, ControlResponse.OVERLOADED, "too many requests are waiting; try again");
+    configJobs.<Runnable>submit(
+        () -> {
+          try {
+            T result = first.get();
+            return () -> {
+              second.accept(result);
+              call.reply().accept(ControlResponse.ok(new ControlParameters()));
+            };
+          } catch (RuntimeException e) {
+            return () -> {
+              throw e;
+            };
+          }
+        },
+        next -> Refusal.guard(call.reply(), next));
   }
 }

@@ -4,6 +4,7 @@ import cairn.forwarder.daemon.management.protocol.ControlResponse;
 import cairn.forwarder.packet.DataBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Tlv;
+import cairn.forwarder.util.time.Alarm;
 import cairn.forwarder.util.time.Scheduler;
 import cairn.forwarder.util.time.SlicedTask;
 import java.util.ArrayDeque;
@@ -33,13 +34,14 @@ final class Datasets {
   private final Deque<Dataset> withRequests = new ArrayDeque<>();
 
   private final SlicedTask writing;
+  private final Alarm sweep;
   private long lastVersion;
-  private boolean sweepDue;
 
   Datasets(Scheduler scheduler, ReplySigner replies) {
     this.scheduler = scheduler;
     this.replies = replies;
     this.writing = new SlicedTask(scheduler, this::step);
+    this.sweep = new Alarm(scheduler, this::dropUnused);
   }
 
   /** Whether a dataset under so long a name still has room for content. */
@@ -71,7 +73,7 @@ final class Datasets {
     int room = Tlv.MAX_PACKET_SIZE - ReplySigner.OVERHEAD - SUFFIX_SIZE - versioned.byteSize();
     Dataset dataset = new Dataset(versioned, reader, room, records.iterator());
     kept.put(versioned, dataset);
-    sweepLater();
+    sweep.ringBy(scheduler.now() + KEEP_NANOS);
     return dataset;
   }
 
@@ -121,16 +123,10 @@ final class Datasets {
     return dataset != null;
   }
 
-  private void sweepLater() {
-    if (!sweepDue && !kept.isEmpty()) {
-      sweepDue = true;
-      scheduler.schedule(KEEP_NANOS, this::sweep);
-    }
-  }
-
-  private void sweep() {
-    sweepDue = false;
+  private void dropUnused() {
     kept.values().removeIf(dataset -> scheduler.now() - dataset.lastUsed >= KEEP_NANOS);
-    sweepLater();
+    if (!kept.isEmpty()) {
+      sweep.ringBy(scheduler.now() + KEEP_NANOS);
+    }
   }
 }

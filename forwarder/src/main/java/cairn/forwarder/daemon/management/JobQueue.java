@@ -1,5 +1,6 @@
 package cairn.forwarder.daemon.management;
 
+import cairn.forwarder.daemon.management.protocol.ControlResponse;
 import cairn.forwarder.util.time.Scheduler;
 import cairn.forwarder.util.time.SlicedTask;
 import com.google.common.base.Suppliers;
@@ -33,6 +34,12 @@ final class JobQueue {
     this.reading = new SlicedTask(scheduler, this::readOne);
   }
 
+  /** As {@link #offer}, but a full queue refuses the request that the job is for. */
+  <T> void submit(Supplier<T> job, Consumer<T> then) {
+    reserveOrRefuse();
+    start(job, then);
+  }
+
   /**
    * Queues a job, whose result goes to {@code then} on the router's thread. It returns false if the
    * queue is full.
@@ -46,17 +53,19 @@ final class JobQueue {
   }
 
   /**
-   * Like {@link #offer}, for a job that works on a table's rows. The source supplies the rows when
+   * Like {@link #submit}, for a job that works on a table's rows. The source supplies the rows when
    * it is ready, and they are copied on the router's thread, a slice at a time, before the job
    * starts.
    */
-  <R, T> boolean offerRows(
+  <R, T> void submitRows(
       Consumer<Consumer<Stream<R>>> source, Function<List<R>, T> job, Consumer<T> then) {
-    boolean isQueued = reserve();
-    if (isQueued) {
-      source.accept(rows -> read(rows, job, then));
-    }
-    return isQueued;
+    reserveOrRefuse();
+    source.accept(rows -> read(rows, job, then));
+  }
+
+  private void reserveOrRefuse() {
+    Refusal.unless(
+        reserve(), ControlResponse.OVERLOADED, "too many requests are waiting; try again");
   }
 
   private <R, T> void read(Stream<R> source, Function<List<R>, T> job, Consumer<T> then) {

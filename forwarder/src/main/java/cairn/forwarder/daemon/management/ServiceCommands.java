@@ -76,9 +76,6 @@ final class ServiceCommands {
             .command(CairnCommands.parametersIn(request).number(ControlField.COUNT, 0))
             .orElseThrow(() -> new Refusal(ControlResponse.FAILED, "no such command is running"));
     CommandReport report = CommandReport.of(command);
-    Refusal.unless(
-        jsonJobs.offer(() -> ReportJson.write(report), publish),
-        ControlResponse.OVERLOADED,
-        "too many requests are waiting; try again");
+    jsonJobs.submit(() -> ReportJson.write(report), publish);
   }
 }

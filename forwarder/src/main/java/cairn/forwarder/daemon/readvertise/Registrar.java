@@ -15,6 +15,7 @@ import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.Signer;
 import cairn.forwarder.router.Router;
 import cairn.forwarder.util.input.Words;
+import cairn.forwarder.util.time.Alarm;
 import cairn.forwarder.util.time.Scheduler;
 import cairn.forwarder.util.time.SlicedTask;
 import com.google.common.collect.Iterables;
@@ -74,20 +75,19 @@ final class Registrar {
   private final InternalClient client;
   private final Map<Name, Registration> registrations = new HashMap<>();
   private final Set<Name> toReview = new LinkedHashSet<>();
-  private final SlicedTask reviewing;
+  private final Alarm reviewing;
   private final CommandSigner commands = new CommandSigner();
   private ReadvertiseDestination destination;
   private Optional<Face> face = Optional.empty();
   private Iterator<Name> unscanned = Collections.emptyIterator();
   private boolean isAwaitingReply;
-  private boolean isReviewScheduled;
 
   Registrar(Router router, InternalClient client, ReadvertiseDestination destination) {
     this.router = router;
     this.scheduler = router.scheduler();
     this.client = client;
     this.destination = destination;
-    this.reviewing = new SlicedTask(scheduler, this::reviewOne);
+    this.reviewing = new Alarm(scheduler, new SlicedTask(scheduler, this::reviewOne)::run);
   }
 
   /** Takes new settings for the same program, and looks at every prefix again. */
@@ -139,14 +139,7 @@ final class Registrar {
 
   /** The review runs in a later task, because the RIB may be in the middle of a change. */
   private void scheduleReview() {
-    if (!isReviewScheduled) {
-      isReviewScheduled = true;
-      scheduler.execute(
-          () -> {
-            isReviewScheduled = false;
-            reviewing.run();
-          });
-    }
+    reviewing.ringBy(scheduler.now());
   }
 
   private boolean reviewOne() {

@@ -174,8 +174,7 @@ public final class Inspector {
   /** Lists the routers that serve each of the domain's prefixes, by prefix and nearest first. */
   public Stream<Reports.Prefix> prefixesUnder(Name prefix) {
     return router.member().stream()
-        .flatMap(member -> member.prefixes().stream())
-        .filter(row -> prefix.isPrefixOf(row.prefix()))
+        .flatMap(member -> member.prefixesUnder(prefix))
         .map(
             row ->
                 new Reports.Prefix(
@@ -227,10 +226,6 @@ public final class Inspector {
         counts.congestionMarks);
   }
 
-  public List<Reports.Route> routes(Name prefix, int limit) {
-    return routesUnder(prefix).limit(limit).toList();
-  }
-
   /** Lists the routes lazily, so the stream must be consumed on the router's thread. */
   public Stream<Reports.Route> routesUnder(Name prefix) {
     return router
@@ -262,10 +257,6 @@ public final class Inspector {
                 new Reports.Entry(
                     entry.name().toString(), entry.size(), entry.fresh(), entry.kept()))
         .toList();
-  }
-
-  public List<Reports.PlacementMark> marks(Name prefix, int limit) {
-    return marksUnder(prefix, limit).toList();
   }
 
   /** Lists the placement marks. The stream must be consumed on the router's thread. */

@@ -55,8 +55,7 @@ public final class Certificate {
       throw TextFiles.failure(file, e);
     } catch (MalformedPacketException | IllegalArgumentException e) {
       throw new InputException(
-          file.toString(),
-          0,
+          file,
           "not an NDN certificate (" + e.getMessage() + "); save one with 'ndnsec cert-dump'");
     }
   }

@@ -35,7 +35,7 @@ public record Identity(Certificate certificate, SigningKey key) {
     KeyPair pair = new KeyPair(certificate.key(), privateKeyIn(keyFile, certificate));
     SigningKey key = new SigningKey(certificate.keyName(), certificate.algorithm(), () -> pair);
     if (!certificate.verifies(Signature.of(new DataBuilder(Name.ROOT).signedBy(key).build()))) {
-      throw new InputException(keyFile.toString(), 0, "this is not the key of " + certificateFile);
+      throw new InputException(keyFile, "this is not the key of " + certificateFile);
     }
     return new Identity(certificate, key);
   }
@@ -47,8 +47,7 @@ public record Identity(Certificate certificate, SigningKey key) {
     Path keyFile = Files.exists(beside) ? beside : kept;
     if (!Files.exists(keyFile)) {
       throw new InputException(
-          certificateFile.toString(),
-          0,
+          certificateFile,
           "its private key is neither at "
               + kept
               + " nor at "
@@ -83,9 +82,7 @@ public record Identity(Certificate certificate, SigningKey key) {
       }
     } catch (GeneralSecurityException | IllegalArgumentException e) {
       throw new InputException(
-          file.toString(),
-          0,
-          "not an unencrypted " + certificate.algorithm() + " private key in Base64 or PEM");
+          file, "not an unencrypted " + certificate.algorithm() + " private key in Base64 or PEM");
     }
   }
 

@@ -64,7 +64,7 @@ public final class TextFiles {
   /** Opens a file or a pipe. The stream is buffered and supports marks. */
   public static InputStream bytesOf(Path file) throws IOException {
     if (Files.isDirectory(file)) {
-      throw new InputException(file.toString(), 0, "this is a folder; name a file");
+      throw new InputException(file, "this is a folder; name a file");
     }
     // Files.newInputStream would tell these faults apart by itself, but fails on a buffered pipe.
     file.getFileSystem().provider().checkAccess(file, AccessMode.READ);
@@ -79,8 +79,7 @@ public final class TextFiles {
     byte[] bytes = in.readNBytes(limit);
     if (in.read() >= 0) {
       throw new InputException(
-          file.toString(),
-          0,
+          file,
           "the file is over the limit of "
               + (limit >> 20)
               + " MiB"
@@ -122,6 +121,6 @@ public final class TextFiles {
     } else if (error instanceof CharacterCodingException) {
       cause = "the text is not UTF-8 or UTF-16; save the file as UTF-8";
     }
-    return new InputException(file.toString(), 0, cause);
+    return new InputException(file, cause);
   }
 }

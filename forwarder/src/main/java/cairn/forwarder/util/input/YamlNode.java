@@ -61,6 +61,11 @@ public final class YamlNode {
     return new YamlNode(source, folder, "", YamlParser.parse(text, source));
   }
 
+  /** Reads text that comes from no file, so that its relative paths start at the working folder. */
+  public static YamlNode parse(String text, String source) {
+    return parse(text, source, Path.of(""));
+  }
+
   public int line() {
     return node.line();
   }

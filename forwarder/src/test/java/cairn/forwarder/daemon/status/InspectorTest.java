@@ -89,7 +89,7 @@ class InspectorTest extends OneRouter {
                 false,
                 true,
                 2000L));
-    assertThat(inspector.routes(Name.ROOT, 1))
+    assertThat(inspector.routesUnder(Name.ROOT).limit(1))
         .extracting(Reports.Route::prefix, Reports.Route::expiresInMs)
         .containsExactly(tuple("/a", null));
   }

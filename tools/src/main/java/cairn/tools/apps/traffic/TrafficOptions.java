@@ -204,10 +204,6 @@ final class TrafficOptions {
   }
 
   static <T> T read(String option, String text, Function<String, T> parser) {
-    try {
-      return parser.apply(text);
-    } catch (IllegalArgumentException e) {
-      throw new InputException(option + ": " + e.getMessage());
-    }
+    return InputException.parsing(option, () -> parser.apply(text));
   }
 }

@@ -23,8 +23,7 @@ final class PlanFile {
     Path folder = file.toAbsolutePath().getParent();
     boolean isSpecial = Files.exists(file) && !Files.isRegularFile(file);
     if (folder == null || isSpecial || !Files.isDirectory(folder) || !Files.isWritable(folder)) {
-      throw new InputException(
-          file.toString(), 0, "not a file that can be written; choose another for --out");
+      throw new InputException(file, "not a file that can be written; choose another for --out");
     }
   }
 

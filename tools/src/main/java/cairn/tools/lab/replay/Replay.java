@@ -148,7 +148,7 @@ public final class Replay {
   }
 
   private static YamlNode parse(String yaml) {
-    return YamlNode.parse(yaml, "setup", Path.of(""));
+    return YamlNode.parse(yaml, "setup");
   }
 
   /** Gives an error in a router's setup, such as a plug-in that is not installed, its place. */

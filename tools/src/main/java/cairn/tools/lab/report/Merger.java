@@ -66,8 +66,7 @@ public final class Merger {
 
   private static InputException differs(Path path, String what, Path first) {
     return new InputException(
-        path.toString(),
-        0,
+        path,
         "it comes from another "
             + what
             + " than "
@@ -84,8 +83,7 @@ public final class Merger {
   }
 
   private static InputException repeated(Path path, String what, Path earlier) {
-    return new InputException(
-        path.toString(), 0, what + " is also in " + earlier + "; name each part once");
+    return new InputException(path, what + " is also in " + earlier + "; name each part once");
   }
 
   private void checkShards() {

@@ -45,16 +45,14 @@ public final class ResultJson {
     int format = parse(file, Header.class).format;
     if (format > Results.FORMAT) {
       throw new InputException(
-          file.toString(),
-          0,
+          file,
           "a later release wrote these results (format "
               + format
               + "); upgrade Cairn to read them");
     }
     Results results = parse(file, Results.class);
     if (!isConsistent(results)) {
-      throw new InputException(
-          file.toString(), 0, "the results do not match their own network" + FIX);
+      throw new InputException(file, "the results do not match their own network" + FIX);
     }
     return results;
   }
@@ -89,7 +87,7 @@ public final class ResultJson {
   private static <T> T parse(Path file, Class<T> type) {
     try (BufferedReader reader = TextFiles.open(file)) {
       if (Files.size(file) > MAX_BYTES) {
-        throw new InputException(file.toString(), 0, "the file is over the limit of 1 GiB");
+        throw new InputException(file, "the file is over the limit of 1 GiB");
       }
       T value = MAPPER.readValue(reader, type);
       if (value == null) {

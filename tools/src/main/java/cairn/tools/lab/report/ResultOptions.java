@@ -42,7 +42,7 @@ public final class ResultOptions {
         Files.delete(Files.createTempFile(Files.createDirectories(folder), ".cairn", ".tmp"));
       } catch (IOException e) {
         throw new InputException(
-            folder.toString(), 0, "not a folder that can be written; choose another for --out");
+            folder, "not a folder that can be written; choose another for --out");
       }
     }
   }

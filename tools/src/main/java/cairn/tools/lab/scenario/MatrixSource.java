@@ -64,7 +64,7 @@ final class MatrixSource implements RequestSource {
     text.noteEncoding(notes);
     rates.values().removeIf(rate -> rate == 0);
     if (rates.isEmpty()) {
-      throw new InputException(file.toString(), 0, "no row has a rate above 0; add one");
+      throw new InputException(file, "no row has a rate above 0; add one");
     }
     double total = rates.values().stream().mapToDouble(Double::doubleValue).sum();
     return new MatrixSource(

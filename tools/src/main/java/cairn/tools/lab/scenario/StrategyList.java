@@ -12,7 +12,6 @@ import cairn.forwarder.util.input.Values;
 import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.input.YamlSection;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +57,7 @@ public final class StrategyList {
 
   /** Returns a list that only gives the order of these labels, for strategies made in code. */
   public static StrategyList ofLabels(List<String> labels) {
-    YamlNode root = YamlNode.parse("strategies: " + labels, "labels", Path.of(""));
+    YamlNode root = YamlNode.parse("strategies: " + labels, "labels");
     return new StrategyList(root, root.section(ScenarioFile.KEYS), Map.of(), Map.of());
   }
 

@@ -148,7 +148,7 @@ final class TraceRows implements AutoCloseable {
     if (count == 0 && trace.isRecorded()) {
       StringJoiner why = new StringJoiner("; ").add("it holds no request");
       log.note(why::add);
-      throw new InputException(trace.path().toString(), 0, why.toString());
+      throw new InputException(trace.path(), why.toString());
     }
     log.note(notes);
     if (broken > 0) {

@@ -73,7 +73,7 @@ final class TraceSource implements RequestSource {
   private void noteOrder(long late, boolean usesTimes, Consumer<String> notes) {
     String cause = Words.count(late, "request") + " over " + SORT_WINDOW + " lines out of order";
     if (usesTimes && late > MAX_LATE_SHARE * requests) {
-      throw new InputException(trace.path().toString(), 0, "it has " + cause + "; sort it by time");
+      throw new InputException(trace.path(), "it has " + cause + "; sort it by time");
     }
     if (steppedBack > late) {
       notes.accept(

@@ -175,8 +175,7 @@ public final class NetworkCommand implements Callable<Integer> {
             .map(NetworkWriter::scalar)
             .collect(Collectors.joining(", "));
     return Optional.of(
-        YamlNode.parse(
-            option.isMultiValue() ? "[" + values + "]" : values, "--" + key, Path.of("")));
+        YamlNode.parse(option.isMultiValue() ? "[" + values + "]" : values, "--" + key));
   }
 
   private static String summary(Network network, boolean connected, List<String> notes) {

@@ -151,7 +151,7 @@ public final class TopologyReader {
       refuseKeys("it applies only to an imported file; remove it", "capacities");
       isBareGraph = false;
       return withCachesAndOrigins(
-          NetworkFile.read(YamlNode.parse(text, file.toString(), Path.of("")), setting::packets));
+          NetworkFile.read(YamlNode.parse(text, file.toString()), setting::packets));
     }
     ImportedGraph imported = new ImportedGraph(notes);
     boolean isIdealByDefault =
@@ -171,7 +171,7 @@ public final class TopologyReader {
     try {
       return withCachesAndOrigins(imported.finish(delay("delay").orElse(null), withCapacities));
     } catch (IllegalArgumentException e) {
-      throw new InputException(file.toString(), 0, String.valueOf(e.getMessage()));
+      throw new InputException(file, String.valueOf(e.getMessage()));
     }
   }
 

@@ -12,16 +12,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a log in columns that a comma, a tab or another {@link Separator} divides. */
-final class DelimitedLog extends TextTable {
+final class DelimitedLog extends TextLog {
   private final CsvFile csv;
-  private final Header header;
-  private final String format;
 
   private DelimitedLog(Lines lines, CsvFile csv, Header header, String format) {
-    super(lines);
+    super(lines, format, header);
     this.csv = csv;
-    this.header = header;
-    this.format = format;
   }
 
   /** Opens a file that must have a header, with the chosen columns or the usual ones. */
@@ -108,16 +104,6 @@ final class DelimitedLog extends TextTable {
                             field == LogField.TIME || field == LogField.SIZE
                                 ? isWord
                                 : field::isKnownAs));
-  }
-
-  @Override
-  public String format() {
-    return format;
-  }
-
-  @Override
-  public Header header() {
-    return header;
   }
 
   @Override

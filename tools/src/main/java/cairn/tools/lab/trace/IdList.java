@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a trace with one object's id or URL on each line, as many cache simulators have it. */
-final class IdList extends TextTable {
+final class IdList extends TextLog {
   private static final Pattern URL = Pattern.compile("(/|\\w+://)\\S*");
   private static final Pattern SEPARATOR = Pattern.compile("[\\s,;|]|::");
   private static final double MIN_SHARE_OF_IDS = 0.8;
@@ -22,7 +22,10 @@ final class IdList extends TextTable {
   private final @Nullable String heading;
 
   private IdList(Lines lines, @Nullable String heading) {
-    super(lines);
+    super(
+        lines,
+        "one object a line" + (heading == null ? "" : ", under " + Words.quote(heading)),
+        new Header(List.of("name")));
     this.heading = heading;
   }
 
@@ -41,16 +44,6 @@ final class IdList extends TextTable {
                 && first.matches("[\\p{L} _]+")
                 && sample.stream().skip(1).allMatch(line -> line.matches("-?\\d+")));
     return Optional.of(new IdList(lines, isHeading ? first : null));
-  }
-
-  @Override
-  public String format() {
-    return "one object a line" + (heading == null ? "" : ", under " + Words.quote(heading));
-  }
-
-  @Override
-  public Header header() {
-    return new Header(List.of("name"));
   }
 
   @Override

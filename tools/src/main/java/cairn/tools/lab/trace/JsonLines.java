@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Reads a log with one JSON object on each line. The columns are the keys that the first lines use.
  * A key within a nested object is named by its path, such as {@code request.uri}.
  */
-final class JsonLines extends TextTable {
+final class JsonLines extends TextLog {
   private static final int MAX_COLUMNS = 1000;
   private static final JsonFactory JSON =
       JsonFactory.builder()
@@ -29,11 +29,8 @@ final class JsonLines extends TextTable {
               StreamReadConstraints.builder().maxNestingDepth(20).maxNameLength(200).build())
           .build();
 
-  private final Header header;
-
   private JsonLines(Lines lines, Header header) {
-    super(lines);
-    this.header = header;
+    super(lines, "JSON lines", header);
   }
 
   /** Returns a reader if most of the sample is JSON objects. */
@@ -48,16 +45,6 @@ final class JsonLines extends TextTable {
     return 2 * objects < sample.size()
         ? Optional.empty()
         : Optional.of(new JsonLines(lines, new Header(keys.stream().limit(MAX_COLUMNS).toList())));
-  }
-
-  @Override
-  public String format() {
-    return "JSON lines";
-  }
-
-  @Override
-  public Header header() {
-    return header;
   }
 
   @Override

@@ -141,7 +141,7 @@ public final class LogReader implements AutoCloseable {
         .doubt()
         .ifPresent(
             cause -> {
-              throw new InputException(file.path().toString(), 0, cause);
+              throw new InputException(file.path(), cause);
             });
   }
 

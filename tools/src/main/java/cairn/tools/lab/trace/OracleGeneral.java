@@ -76,8 +76,7 @@ final class OracleGeneral implements Table {
       number++;
       if (record.limit() < RECORD_BYTES || !isPosition(record.getLong(NEXT_REQUEST_AT))) {
         throw new InputException(
-            path.toString(),
-            0,
+            path,
             "record "
                 + number
                 + " of this oracleGeneral trace is cut short or damaged; copy it again");

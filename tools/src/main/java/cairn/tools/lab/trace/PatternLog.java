@@ -5,6 +5,7 @@ import static com.google.common.base.Strings.nullToEmpty;
 
 import cairn.tools.lab.text.Header;
 import cairn.tools.lab.text.Lines;
+import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -18,12 +19,15 @@ import org.jspecify.annotations.Nullable;
  * named groups are the columns. The group {@code host}, where there is one, goes in front of the
  * name.
  */
-final class PatternLog extends TextTable {
+final class PatternLog extends TextLog {
   private static final String SYSLOG_PREFIX =
       "(?:(?:\\w{3} ++\\d\\d? [\\d:]{8}|\\d{4}-\\S++) \\S++ \\S+: )?";
   private static final String REQUEST_LINE =
       "\"(?<method>[^\\s\"]*+) *+(?<name>.*?)(?: {1,9}+HTTP/[\\d.]++)? {0,9}+\"";
   private static final String REST = "(?:\\s.*+)?";
+
+  private static final ImmutableList<String> COLUMNS =
+      ImmutableList.of("name", "client", "time", "size", "method", "status");
 
   private enum Layout {
     /**
@@ -98,19 +102,14 @@ final class PatternLog extends TextTable {
 
   private final Layout layout;
   private final Matcher fields;
-  private final Header header;
+
   private final boolean hasHost;
 
   private PatternLog(Lines lines, Layout layout) {
-    super(lines);
+    super(lines, layout.title, new Header(COLUMNS.stream().filter(layout::has).toList()));
     this.layout = layout;
     fields = layout.pattern.matcher("");
     hasHost = layout.has("host");
-    header =
-        new Header(
-            Stream.of("name", "client", "time", "size", "method", "status")
-                .filter(layout::has)
-                .toList());
   }
 
   /** Returns a reader if over a quarter of the sample is in one of the layouts. */
@@ -119,16 +118,6 @@ final class PatternLog extends TextTable {
         .filter(layout -> layout.fits(sample))
         .findFirst()
         .map(layout -> new PatternLog(lines, layout));
-  }
-
-  @Override
-  public String format() {
-    return layout.title;
-  }
-
-  @Override
-  public Header header() {
-    return header;
   }
 
   @Override

@@ -70,7 +70,7 @@ public final class TraceFile {
   private TraceFile(Path path, YamlSection section) {
     if (!Files.isRegularFile(path)) {
       throw new InputException(
-          path.toString(), 0, "a trace is read once for each run, so it must be an ordinary file");
+          path, "a trace is read once for each run, so it must be an ordinary file");
     }
     this.path = path;
     chosen = ChosenColumns.read(section);
@@ -114,7 +114,7 @@ public final class TraceFile {
 
   /** Reads a log whose columns go by their usual names. */
   public static TraceFile of(Path file) {
-    return new TraceFile(file, YamlNode.parse("", "trace", Path.of("")).section(KEYS));
+    return new TraceFile(file, YamlNode.parse("", "trace").section(KEYS));
   }
 
   public Path path() {

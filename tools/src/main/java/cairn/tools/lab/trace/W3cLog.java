@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import cairn.tools.lab.text.Header;
 import cairn.tools.lab.text.Lines;
 import cairn.tools.lab.text.Separator;
+import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -17,20 +18,23 @@ import org.jspecify.annotations.Nullable;
  * the columns of the rows after it. It may change within a file, so each row is rearranged to fit
  * the first header.
  */
-final class W3cLog extends TextTable {
+final class W3cLog extends TextLog {
   private static final Pattern FIELDS = Pattern.compile("(?i)#\\s*+fields:(.*)");
 
-  private final Header header;
+  /** These columns are read even if only a later layout logs them. */
+  private static final ImmutableList<String> ALWAYS_READ =
+      ImmutableList.of("cs-method", "sc-status", "cs-uri-query", "c-ip", "sc-bytes");
+
   private int width;
 
   /** For each column of the header, its place in the current layout, or -1. */
   private List<Integer> places = List.of();
 
   private W3cLog(Lines lines, List<String> first) {
-    super(lines);
-    // These are read even if only a later layout logs them.
-    Stream<String> later = Stream.of("cs-method", "sc-status", "cs-uri-query", "c-ip", "sc-bytes");
-    header = new Header(Stream.concat(first.stream(), later).distinct().toList());
+    super(
+        lines,
+        "the W3C Extended Log Format",
+        new Header(Stream.concat(first.stream(), ALWAYS_READ.stream()).distinct().toList()));
   }
 
   /** Returns a reader if the first lines have a {@code #Fields} line. */
@@ -48,16 +52,6 @@ final class W3cLog extends TextTable {
         ? Optional.of(
             Separator.SPACE.cellsOrNone(directive.group(1)).stream().map(Header::key).toList())
         : Optional.empty();
-  }
-
-  @Override
-  public String format() {
-    return "the W3C Extended Log Format";
-  }
-
-  @Override
-  public Header header() {
-    return header;
   }
 
   @Override

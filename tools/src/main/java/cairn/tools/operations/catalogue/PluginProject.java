@@ -58,8 +58,7 @@ final class PluginProject {
       create(".gitignore", "target/\n");
     } catch (IOException e) {
       throw new InputException(
-          folder.toString(),
-          0,
+          folder,
           "cannot be written (" + Words.printable(e.toString()) + "); choose another folder");
     }
   }
@@ -72,7 +71,7 @@ final class PluginProject {
       }
     }
     if (!isFree) {
-      throw new InputException(folder.toString(), 0, "is in use; name a new or empty folder");
+      throw new InputException(folder, "is in use; name a new or empty folder");
     }
   }
 

@@ -3,6 +3,7 @@ package cairn.tools.operations.catalogue;
 import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.caching.Parameter;
+import cairn.forwarder.caching.PluginType;
 import cairn.forwarder.core.plugin.loading.Catalogue;
 import cairn.tools.console.PluginOptions;
 import cairn.tools.console.TextTable;
@@ -42,46 +43,29 @@ public final class StrategiesCommand implements Callable<Integer> {
   }
 
   private static void printTables(Catalogue catalogue, PrintWriter out) {
-    TextTable strategies = new TextTable("STRATEGY", "WHAT IT DOES");
-    catalogue
-        .strategies()
-        .forEach(type -> add(strategies, type.name(), type.summary(), type.parameters()));
-    TextTable evictions = new TextTable("EVICTION", "WHAT LEAVES A FULL STORE");
-    catalogue
-        .evictions()
-        .forEach(type -> add(evictions, type.name(), type.summary(), type.parameters()));
-    TextTable forwardings = new TextTable("FORWARDING", "WHERE AN INTEREST GOES");
-    catalogue
-        .forwardings()
-        .forEach(type -> add(forwardings, type.name(), type.summary(), type.parameters()));
-    strategies.print(out);
+    print(new TextTable("STRATEGY", "WHAT IT DOES"), catalogue.strategies(), out);
     out.println();
-    evictions.print(out);
+    print(new TextTable("EVICTION", "WHAT LEAVES A FULL STORE"), catalogue.evictions(), out);
     out.println();
-    forwardings.print(out);
+    print(new TextTable("FORWARDING", "WHERE AN INTEREST GOES"), catalogue.forwardings(), out);
+  }
+
+  private static void print(TextTable table, List<? extends PluginType> types, PrintWriter out) {
+    types.forEach(type -> add(table, type));
+    table.print(out);
   }
 
   private static ObjectNode toJson(Catalogue catalogue) {
     ObjectNode root = new ObjectMapper().createObjectNode();
-    ArrayNode strategies = root.putArray("strategies");
-    catalogue
-        .strategies()
-        .forEach(type -> add(strategies, type.name(), type.summary(), type.parameters()));
-    ArrayNode evictions = root.putArray("evictions");
-    catalogue
-        .evictions()
-        .forEach(type -> add(evictions, type.name(), type.summary(), type.parameters()));
-    ArrayNode forwardings = root.putArray("forwardings");
-    catalogue
-        .forwardings()
-        .forEach(type -> add(forwardings, type.name(), type.summary(), type.parameters()));
+    addAll(root.putArray("strategies"), catalogue.strategies());
+    addAll(root.putArray("evictions"), catalogue.evictions());
+    addAll(root.putArray("forwardings"), catalogue.forwardings());
     return root;
   }
 
-  private static void add(
-      TextTable table, String name, String summary, List<Parameter<?>> parameters) {
-    table.add(name, summary);
-    for (Parameter<?> parameter : parameters) {
+  private static void add(TextTable table, PluginType type) {
+    table.add(type.name(), type.summary());
+    for (Parameter<?> parameter : type.parameters()) {
       String byDefault = parameter.defaultText().map(text -> "default " + text).orElse("needed");
       table.add(
           "  " + parameter.name(),
@@ -89,13 +73,14 @@ public final class StrategiesCommand implements Callable<Integer> {
     }
   }
 
-  private static void add(
-      ArrayNode list, String name, String summary, List<Parameter<?>> parameters) {
-    ArrayNode listed = add(list, name, summary).putArray("parameters");
-    for (Parameter<?> parameter : parameters) {
-      add(listed, parameter.name(), parameter.description())
-          .put("kind", parameter.kind())
-          .put("default", parameter.defaultText().orElse(null));
+  private static void addAll(ArrayNode list, List<? extends PluginType> types) {
+    for (PluginType type : types) {
+      ArrayNode listed = add(list, type.name(), type.summary()).putArray("parameters");
+      for (Parameter<?> parameter : type.parameters()) {
+        add(listed, parameter.name(), parameter.description())
+            .put("kind", parameter.kind())
+            .put("default", parameter.defaultText().orElse(null));
+      }
     }
   }
 

@@ -210,11 +210,8 @@ final class Control {
   }
 
   static ControlParameters named(String prefix) {
-    try {
-      return new ControlParameters().with(ControlField.NAME, Values.name(prefix));
-    } catch (IllegalArgumentException e) {
-      throw new InputException(String.valueOf(e.getMessage()));
-    }
+    return new ControlParameters()
+        .with(ControlField.NAME, InputException.parsing("", () -> Values.name(prefix)));
   }
 
   private void print(JsonNode rows, List<String> columns) {

@@ -116,11 +116,7 @@ final class DomainControl {
 
   void warm(String name, @Nullable List<String> routers, boolean pin, String rate) {
     ControlParameters asked = at(routers, name).with(ControlField.FLAGS, pin ? 1 : 0);
-    try {
-      asked.with(ControlField.CAPACITY, Values.bitRate(rate));
-    } catch (IllegalArgumentException e) {
-      throw new InputException("--rate: " + e.getMessage());
-    }
+    asked.with(ControlField.CAPACITY, InputException.parsing("--rate", () -> Values.bitRate(rate)));
     CommandReport report;
     try (ProgressBar bar = new ProgressBar(err, name)) {
       report =

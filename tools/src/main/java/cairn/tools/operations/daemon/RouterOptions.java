@@ -108,16 +108,14 @@ public final class RouterOptions {
   }
 
   private static FaceUri parse(String source, String text) {
-    try {
-      boolean isPath = !text.contains("://") && (text.contains("/") || text.endsWith(".sock"));
-      FaceUri uri = isPath ? FaceUri.unix(Path.of(text)) : FaceUri.parse(text);
-      return switch (uri.protocol()) {
-        case UNIX, TCP, UDP -> uri;
-        case WS, ETHER, DEV ->
-            throw new IllegalArgumentException("use a unix://, tcp:// or udp:// address");
-      };
-    } catch (IllegalArgumentException e) {
-      throw new InputException(source + ": " + e.getMessage());
-    }
+    boolean isPath = !text.contains("://") && (text.contains("/") || text.endsWith(".sock"));
+    FaceUri uri =
+        InputException.parsing(
+            source, () -> isPath ? FaceUri.unix(Path.of(text)) : FaceUri.parse(text));
+    return switch (uri.protocol()) {
+      case UNIX, TCP, UDP -> uri;
+      case WS, ETHER, DEV ->
+          throw new InputException(source + ": use a unix://, tcp:// or udp:// address");
+    };
   }
 }

@@ -45,8 +45,7 @@ final class Deployment {
   Deployment(Path folder) throws IOException {
     this.folder = folder;
     if (Files.exists(folder) && !Files.exists(folder.resolve(KEY)) && !isEmptyFolder(folder)) {
-      throw new InputException(
-          folder.toString(), 0, "this is neither empty nor a deployment; name a new folder");
+      throw new InputException(folder, "this is neither empty nor a deployment; name a new folder");
     }
     Files.createDirectories(folder);
     if (!Files.exists(folder.resolve(KEY))) {

@@ -65,10 +65,9 @@ final class RouterSettings {
       if (known.contains(name)) {
         files.put(name, read(file));
       } else if (name.matches("(?i)[^.].*\\.ya?ml")) {
-        throw new InputException(file.toString(), 0, Words.unknown("host's file", name, known));
+        throw new InputException(file, Words.unknown("host's file", name, known));
       } else if (TAKEN_NAMES.contains(name)) {
-        throw new InputException(
-            file.toString(), 0, "a router's folder has this name already; choose another");
+        throw new InputException(file, "a router's folder has this name already; choose another");
       }
     }
   }

@@ -44,8 +44,7 @@ final class ScenarioStage {
     Scenario scenario = ScenarioFile.read(file, note -> {});
     if (scenario.network().fingerprint() != deployed.fingerprint()) {
       throw new InputException(
-          file.toString(),
-          0,
+          file,
           "its network differs from the deployed one in more than addresses; deploy that network");
     }
     Files.createDirectories(folder);

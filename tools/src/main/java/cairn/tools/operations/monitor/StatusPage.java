@@ -45,10 +45,10 @@ final class StatusPage {
     this.history = history;
     status = router.status();
     faces = router.faces();
-    routes = router.routes(Name.ROOT, MAX_ROWS);
+    routes = router.routesUnder(Name.ROOT).limit(MAX_ROWS).toList();
     prefixes = router.prefixesUnder(Name.ROOT).limit(MAX_ROWS).toList();
     popular = showsNames ? router.popular(POPULAR_ROWS) : List.of();
-    marks = showsNames ? router.marks(Name.ROOT, MAX_ROWS) : List.of();
+    marks = showsNames ? router.marksUnder(Name.ROOT, MAX_ROWS).toList() : List.of();
   }
 
   String html() {

@@ -42,9 +42,7 @@ final class Translation {
     InfoNode root = InfoFile.read(file);
     if (SECTIONS.stream().allMatch(section -> root.find(section).isEmpty())) {
       throw new InputException(
-          file.toString(),
-          0,
-          "it has none of NFD's sections, such as face_system; name an nfd.conf");
+          file, "it has none of NFD's sections, such as face_system; name an nfd.conf");
     }
     for (InfoNode section : root.children) {
       switch (Words.normalise(section.key)) {

@@ -19,7 +19,7 @@ public record PolicyContext(
     long maxBytes,
     Scheduler clock,
     RandomGenerator random,
-    EntryMetadata facts)
+    EntryMetadata metadata)
     implements EvictionContext {
   /** Makes the policy, or throws {@link InputException} with the reason why it cannot start. */
   public EvictionPolicy newPolicy() {
@@ -38,27 +38,27 @@ public record PolicyContext(
 
   @Override
   public int size(int slot) {
-    return facts.size(slot);
+    return metadata.size(slot);
   }
 
   @Override
   public double cost(int slot) {
-    return facts.cost(slot);
+    return metadata.cost(slot);
   }
 
   @Override
   public void setCost(int slot, double cost) {
     checkArgument(Float.isFinite((float) cost), "a cost must be finite, not %s", cost);
-    facts.setCost(slot, cost);
+    metadata.setCost(slot, cost);
   }
 
   @Override
   public long staleAt(int slot) {
-    return facts.staleAt(slot);
+    return metadata.staleAt(slot);
   }
 
   @Override
   public boolean isUnsolicited(int slot) {
-    return facts.isUnsolicited(slot);
+    return metadata.isUnsolicited(slot);
   }
 }

@@ -105,9 +105,7 @@ public final class Catalogue {
         }
       } catch (IOException e) {
         throw new InputException(
-            folder.toString(),
-            0,
-            "not a folder that can be read; name the folder that holds the plug-in jars");
+            folder, "not a folder that can be read; name the folder that holds the plug-in jars");
       }
     }
     return jars.toArray(URL[]::new);
@@ -119,9 +117,7 @@ public final class Catalogue {
       new ZipFile(jar.toFile()).close();
     } catch (IOException e) {
       throw new InputException(
-          jar.toString(),
-          0,
-          "not a readable jar (" + e.getMessage() + "); build it again or remove it");
+          jar, "not a readable jar (" + e.getMessage() + "); build it again or remove it");
     }
   }
 
@@ -161,7 +157,7 @@ public final class Catalogue {
   }
 
   public ForwardingSpec forwarding(String yaml) {
-    return forwarding(YamlNode.parse(yaml, "forwarding", Path.of("")));
+    return forwarding(YamlNode.parse(yaml, "forwarding"));
   }
 
   public List<EvictionType> evictions() {
@@ -174,12 +170,12 @@ public final class Catalogue {
   }
 
   public EvictionType eviction(String name) {
-    return eviction(YamlNode.parse(name, "eviction", Path.of("")));
+    return eviction(YamlNode.parse(name, "eviction"));
   }
 
   /** Resolves {@code lce} or {@code {name: probcache, time-window: 10}}, given as text. */
   public StrategySpec strategy(String yaml) {
-    return strategy(YamlNode.parse(yaml, "strategy", Path.of("")));
+    return strategy(YamlNode.parse(yaml, "strategy"));
   }
 
   public StrategySpec strategy(YamlNode node) {

@@ -3,7 +3,6 @@ package cairn.forwarder.core.plugin.loading;
 import cairn.forwarder.caching.ForwardingType;
 import cairn.forwarder.caching.PluginSettings;
 import cairn.forwarder.util.input.YamlNode;
-import java.nio.file.Path;
 import java.util.List;
 
 /** A forwarding strategy together with the settings that a config or command gave it. */
@@ -16,7 +15,7 @@ public record ForwardingSpec(ForwardingType type, PluginSettings settings) {
   }
 
   private static ForwardingSpec withDefaults(ForwardingType type) {
-    return read(type, YamlNode.parse(type.name(), "forwarding", Path.of("")));
+    return read(type, YamlNode.parse(type.name(), "forwarding"));
   }
 
   /** Whether it is {@code best-route} or {@code multicast}, which every router has. */

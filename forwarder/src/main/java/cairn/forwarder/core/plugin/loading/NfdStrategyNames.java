@@ -10,7 +10,6 @@ import cairn.forwarder.util.input.InputException;
 import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
 import java.math.BigInteger;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -69,7 +68,7 @@ public final class NfdStrategyNames {
     }
     StringJoiner yaml = new StringJoiner(", ", "{", "}");
     given.forEach((key, value) -> yaml.add(key + ": '" + value.replace("'", "''") + "'"));
-    return ForwardingSpec.read(type, YamlNode.parse(yaml.toString(), type.name(), Path.of("")));
+    return ForwardingSpec.read(type, YamlNode.parse(yaml.toString(), type.name()));
   }
 
   /** NFD's name for a strategy, with its installed version and the parameters that were given. */

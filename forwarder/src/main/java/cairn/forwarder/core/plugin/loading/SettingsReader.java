@@ -92,7 +92,7 @@ final class SettingsReader {
     try {
       return MoreFiles.asByteSource(file).hash(Hashing.sha256()).toString();
     } catch (IOException e) {
-      throw new InputException(file.toString(), 0, "cannot be read: " + e.getMessage());
+      throw new InputException(file, "cannot be read: " + e.getMessage());
     }
   }
 }

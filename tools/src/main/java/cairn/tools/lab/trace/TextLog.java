@@ -1,14 +1,29 @@
 package cairn.tools.lab.trace;
 
+import cairn.tools.lab.text.Header;
 import cairn.tools.lab.text.Lines;
 import org.jspecify.annotations.Nullable;
 
 /** A table that is read from lines of text. */
-abstract class TextTable implements Table {
+abstract class TextLog implements Table {
   final Lines lines;
+  final Header header;
+  private final String format;
 
-  TextTable(Lines lines) {
+  TextLog(Lines lines, String format, Header header) {
     this.lines = lines;
+    this.format = format;
+    this.header = header;
+  }
+
+  @Override
+  public final String format() {
+    return format;
+  }
+
+  @Override
+  public final Header header() {
+    return header;
   }
 
   /** Returns the next line that is not a comment, without surrounding space, or null at the end. */
