@@ -58,5 +58,20 @@
       <outputDirectory>etc</outputDirectory>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>${project.basedir}/../packaging/etc/container.yaml</source>
+      <outputDirectory>etc</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
+      <source>${project.basedir}/../packaging/Containerfile</source>
+      <outputDirectory/>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
+      <source>${project.basedir}/../packaging/minindn/cairn_minindn.py</source>
+      <outputDirectory>minindn</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
   </files>
 </assembly>
