@@ -91,6 +91,7 @@
           <include>bin/cairn</include>
           <include>bin/jvm/*.args</include>
           <include>packaging/cairn.service</include>
+          <include>packaging/operator.conf</include>
         </includes>
       </resource>
     </resources>
@@ -310,8 +311,28 @@
                     </data>
                     <data>
                       <type>file</type>
-                      <src>${project.basedir}/../packaging/nlsr.conf</src>
+                      <src>${project.basedir}/../packaging/nfd-conflict.conf</src>
+                      <dst>/lib/systemd/system/nfd.service.d/cairn.conf</dst>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/lib/systemd/system/cairn.service.d/cairn.conf</linkName>
+                      <linkTarget>/dev/null</linkTarget>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../packaging/operator.conf</src>
                       <dst>/lib/systemd/system/nlsr.service.d/cairn.conf</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../packaging/operator.conf</src>
+                      <dst>/lib/systemd/system/nfd-autoreg.service.d/cairn.conf</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../packaging/operator.conf</src>
+                      <dst>/lib/systemd/system/ndn-autoconfig-client.service.d/cairn.conf</dst>
                     </data>
                     <data>
                       <type>file</type>

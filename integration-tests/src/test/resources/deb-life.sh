@@ -1,10 +1,10 @@
-# deb-life.sh DEB: the package from install to purge. Run it only through in-overlay.sh.
+# The package from install to purge.
+: "${IN_OVERLAY:?this script changes the system, so run it only through in-overlay.sh}"
 set -eux
-cd /tmp
 await() { timeout 60 sh -c "until grep -q '$1' $2; do sleep 0.1; done" || { cat "$2"; exit 1; }; }
 traces() { find /etc /usr/bin /usr/share/bash-completion /usr/share/doc /lib/systemd /var/cache /var/lib/systemd /var/lib/dpkg/info -name 'cairn*'; }
 
-dpkg --install "$1"
+dpkg --install cairn_*.deb
 test -L /etc/systemd/system/multi-user.target.wants/cairn.service
 # It only warns about most mistakes.
 systemd-analyze verify /lib/systemd/system/cairn.service >verdict 2>&1
@@ -22,7 +22,6 @@ await /deb/file published
 runuser -u nobody -- cairn get /deb/file >copy
 cmp original copy
 if runuser -u nobody -- cairn ctl erase /deb; then exit 1; fi
-grep -x SupplementaryGroups=cairn /lib/systemd/system/nlsr.service.d/cairn.conf
 runuser -u nobody -g nogroup -G cairn -- cairn ctl status
 kill $! $router
 wait
@@ -34,7 +33,7 @@ grep '>/usr/share/cairn/sdk<' idea/pom.xml
 test -r /usr/share/cairn/sdk/cairn-api-javadoc.jar
 
 echo '# mine' >>/etc/cairn/cairn.yaml
-dpkg --install "$1"
+dpkg --install cairn_*.deb
 grep '# mine' /etc/cairn/cairn.yaml
 
 dpkg --purge cairn

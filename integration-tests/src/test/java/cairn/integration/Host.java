@@ -12,6 +12,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -55,13 +56,17 @@ public final class Host {
     assumeTrue(System.getProperty("user.name").equals("root"), "this test needs root");
   }
 
+  public static Optional<Path> onPath(String program) {
+    return Splitter.on(File.pathSeparatorChar)
+        .splitToStream(System.getenv("PATH"))
+        .map(folder -> Path.of(folder, program))
+        .filter(Files::isExecutable)
+        .findFirst();
+  }
+
   public static void assumeOnPath(String... programs) {
     for (String program : programs) {
-      assumeTrue(
-          Splitter.on(File.pathSeparatorChar)
-              .splitToStream(System.getenv("PATH"))
-              .anyMatch(folder -> Files.isExecutable(Path.of(folder, program))),
-          program + " is not on PATH");
+      assumeTrue(onPath(program).isPresent(), program + " is not on PATH");
     }
   }
 }

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import cairn.forwarder.router.Version;
+import com.google.common.collect.Iterables;
 import com.google.common.io.Resources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -96,36 +98,75 @@ class PackagesIT {
     assertThat(listed).allMatch(name -> jars.stream().anyMatch(jar -> jar.startsWith(name)));
   }
 
-  /**
-   * In a throwaway overlay of this machine, so its own packages, users and ports are not touched.
-   */
   @Test
   @Tag("interop")
-  void debInstallsServesUpgradesAndPurges() throws IOException {
-    Host.assumeOnPath("dpkg", "unshare", "ip", "runuser", "systemd-analyze");
+  void debInstallsServesUpgradesAndPurges(@TempDir Path scratch) throws IOException {
+    Host.assumeOnPath("runuser", "systemd-analyze");
+    assertThat(inOverlay(scratch, List.of("deb-life.sh"), DEB)).contains("purged cleanly");
+  }
+
+  @Test
+  @Tag("interop")
+  void debTakesThePlaceOfNfdUnderSystemd(@TempDir Path scratch) throws IOException {
+    Host.assumeOnPath("systemctl", "pgrep");
+    inOverlay(scratch, List.of("boot.sh", "units.sh", "deb-systemd.sh"), DEB);
+  }
+
+  @Test
+  @Tag("interop")
+  void deploymentTakesThePlaceOfNfdUnderSystemd(@TempDir Path scratch) throws IOException {
+    Host.assumeOnPath("systemctl", "pgrep", "ansible-playbook");
+    inOverlay(scratch, List.of("boot.sh", "units.sh", "deploy-systemd.sh"), ARCHIVE);
+  }
+
+  @Test
+  @Tag("interop")
+  void containerRunsWithoutRootAndPassesItsHealthCheck(@TempDir Path scratch) throws IOException {
+    inOverlay(scratch, List.of("container.sh"), ARCHIVE);
+  }
+
+  @Test
+  @Tag("interop")
+  void miniNdnRunsItsOwnExampleWithNlsrOnADomain(@TempDir Path scratch) throws IOException {
+    Host.assumeOnPath("mnexec", "nlsr", "nfdc", "ndnping", "infoedit");
+    String checkout = System.getenv("MININDN");
+    assumeTrue(checkout != null, "MININDN does not name a checkout of Mini-NDN");
+    inOverlay(
+        scratch,
+        List.of("mini-ndn.sh"),
+        ARCHIVE,
+        Path.of(checkout, "minindn"),
+        Path.of(checkout, "examples/nlsr"),
+        Host.onPath("infoedit").orElseThrow(),
+        Host.onPath("nlsr").orElseThrow().resolveSibling("../etc/ndn/nlsr.conf.sample"));
+  }
+
+  /**
+   * Runs the first script in a throwaway overlay of this machine, so that the machine's own
+   * packages, users and ports are not touched. The script must succeed, and its output is returned.
+   */
+  private static String inOverlay(Path scratch, List<String> scripts, Path... files)
+      throws IOException {
+    Host.assumeOnPath("dpkg", "unshare", "ip");
     Host.assumeRoot();
     assumeTrue(
-        Program.start(folder, Map.of(), "dpkg-query", "--status", "cairn").status() != 0,
+        Program.start(scratch, Map.of(), "dpkg-query", "--status", "cairn").status() != 0,
         "this machine has a cairn package of its own");
-    for (String script : List.of("in-overlay.sh", "deb-life.sh")) {
-      Files.write(folder.resolve(script), Resources.toByteArray(Resources.getResource(script)));
+    List<Object> words =
+        new ArrayList<>(List.of("unshare", "--mount", "--net", "--pid", "--kill-child", "sh"));
+    for (String script : Iterables.concat(List.of("in-overlay.sh"), scripts)) {
+      words.add(
+          Files.write(
+              scratch.resolve(script), Resources.toByteArray(Resources.getResource(script))));
     }
-    try (Program life =
-        Program.start(
-            folder,
-            Map.of(),
-            "unshare",
-            "--mount",
-            "--net",
-            "--pid",
-            "--kill-child",
-            "sh",
-            "in-overlay.sh",
-            "deb-life.sh",
-            DEB)) {
-      life.status();
-      assumeTrue(life.out().contains("in the overlay"), () -> "no overlay here: " + life.err());
-      assertThat(life.succeeds()).contains("purged cleanly");
+    words.addAll(List.of(files));
+    try (Program run = Program.start(scratch, Map.of(), words.toArray())) {
+      run.status();
+      assumeTrue(run.out().contains("in the overlay"), () -> "no overlay here: " + run.err());
+      assumeTrue(
+          !scripts.contains("boot.sh") || run.out().contains("systemd is running"),
+          () -> "systemd cannot start here: " + run.err());
+      return run.succeeds();
     }
   }
 }

@@ -61,6 +61,7 @@ final class Deployment {
     writeOnce(
         RouterSettings.FOLDER + "/" + RouterSettings.FOR_ALL, resource("router-settings.yaml"));
     write("cairn.service.j2", unitTemplate());
+    write("cairn.conf", resource("packaging/operator.conf"));
   }
 
   /** Returns the ids of the hosts that the folder has configs for. */
@@ -177,6 +178,7 @@ final class Deployment {
 
   /**
    * Returns the Debian package's systemd unit, with its paths changed to the router's own folder.
+   * Only one router on a machine takes NFD's name and socket.
    */
   private static String unitTemplate() throws IOException {
     return resource("packaging/cairn.service")
@@ -191,13 +193,16 @@ final class Deployment {
             """)
         .replaceFirst("EnvironmentFile=.*\n", "")
         .replaceFirst("CAIRN_PLUGINS=.*", "\"JAVA_OPTS={{ cairn_java_opts }}\"")
+        .replaceFirst("#.*\nAlias=.*\n", "{% if is_nfd %}\n$0{% endif %}\n")
         .replace(
             "RuntimeDirectory=nfd\n",
             """
-            RuntimeDirectory=nfd
             ReadWritePaths={{ cairn_dir }}/run
+            {% if is_nfd %}
+            RuntimeDirectory=nfd
             # Where NDN applications look for their router.
             ExecStartPost=/bin/ln -sf {{ cairn_dir }}/run/router.sock /run/nfd/nfd.sock
+            {% endif %}
             """);
   }
 

@@ -12,6 +12,9 @@ cairn_dir: "/opt/cairn/{{ inventory_hostname }}"
 # Write true or false to choose.
 cairn_systemd: auto
 
+# A service takes the place of the host's NFD. Write false to run it beside NFD, on another port.
+cairn_replace_nfd: true
+
 cairn_java_opts: ""
 
 # The seconds that a restarted router gets to rejoin the domain, before the next is stopped.
