@@ -170,7 +170,6 @@ public final class Daemon implements AutoCloseable {
     watcher = value;
   }
 
-  /** The config that is running. */
   public RouterConfig config() {
     return config;
   }

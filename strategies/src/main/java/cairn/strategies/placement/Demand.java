@@ -79,7 +79,6 @@ public final class Demand {
     return new Row(router, objects, IntStream.of(objects).mapToDouble(k -> rates[k]).toArray());
   }
 
-  /** The number of objects. */
   public int objects() {
     return sizes.length;
   }

@@ -107,7 +107,6 @@ public final class Problem {
     return routing;
   }
 
-  /** The number of routers. */
   public int routers() {
     return rooms.length;
   }

@@ -9,6 +9,7 @@ import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.StoreCapacity;
 import java.util.function.Supplier;
 
 /**
@@ -90,7 +91,8 @@ final class MaxGain implements CachingStrategy {
    */
   private long gainOf(Name name) {
     Store store = context.store();
-    boolean isFull = requests.isFullFor((int) (store.bytes() / Math.max(1, store.size())));
+    boolean isFull =
+        StoreCapacity.isFullFor(store, (int) (store.bytes() / Math.max(1, store.size())));
     double gain = fetches.of(name) - (isFull ? requests.lowest() : 0);
     return Math.round(gain) * upstream.hops(name);
   }

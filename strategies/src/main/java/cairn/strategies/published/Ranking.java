@@ -5,6 +5,7 @@ import cairn.forwarder.caching.Store;
 import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.packet.Name;
 import cairn.strategies.demand.SegmentRanges;
+import cairn.strategies.demand.StoreCapacity;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -51,15 +52,10 @@ final class Ranking {
     }
   }
 
-  /** Whether a packet of that size would have to displace another. */
-  boolean isFullFor(int size) {
-    return store.size() >= store.capacity() || store.bytes() + size > store.maxBytes();
-  }
-
   /** Whether this Data can be stored only if a pinned entry is released. */
   boolean mustReleaseFor(Delivery delivery) {
     return !store.contains(delivery.name())
-        && isFullFor(delivery.size())
+        && StoreCapacity.isFullFor(store, delivery.size())
         && delivery.victim() == null;
   }
 

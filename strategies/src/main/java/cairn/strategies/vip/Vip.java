@@ -13,6 +13,7 @@ import cairn.forwarder.forwarding.PendingInterest;
 import cairn.forwarder.forwarding.Upstream;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.demand.StoreCapacity;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
@@ -115,8 +116,7 @@ final class Vip implements CachingStrategy, ForwardingStrategy {
     if (!delivery.isStorable()) {
       return false;
     }
-    boolean isFull =
-        store.size() >= store.capacity() || store.bytes() + delivery.size() > store.maxBytes();
+    boolean isFull = StoreCapacity.isFullFor(store, delivery.size());
     Name weakest = isFull && !store.contains(delivery.name()) ? held.weakest() : null;
     if (weakest == null) {
       return true;

@@ -31,7 +31,6 @@ final class Names {
     return object.append(Tlv.KEYWORD, METADATA.getBytes(UTF_8));
   }
 
-  /** Returns the name of a folder's {@link Listing}. */
   static Name listingOf(Name folder) {
     return folder.append(Tlv.KEYWORD, LISTING.getBytes(UTF_8));
   }

@@ -44,7 +44,6 @@ final class OpenPublications implements Publisher.Lookup, AutoCloseable {
     /** Returns what an object that it covers is now, if it exists. */
     Optional<Source> find(Name object) throws IOException;
 
-    /** Returns the sources of a publisher of one file. */
     static Sources ofFile(Name name, Path file) {
       return new Sources() {
         @Override

@@ -88,7 +88,6 @@ final class LinkSender implements Retransmitter.Link {
     }
   }
 
-  /** Takes the Acks of a frame that has arrived. */
   void takeAcks(LinkFrame frame) {
     if (retransmitter != null && frame.ackCount() > 0) {
       for (int i = 0; i < frame.ackCount(); i++) {

@@ -161,7 +161,6 @@ public final class Rib {
     return prefixesByFace.anyOf(face) != null;
   }
 
-  /** The number of routes. */
   public int size() {
     return size;
   }

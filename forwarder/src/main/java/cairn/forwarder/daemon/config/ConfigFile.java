@@ -283,7 +283,7 @@ public final class ConfigFile {
   private static <T> Map<Name, T> byPrefix(YamlSection section, Function<YamlNode, T> reader) {
     Map<Name, T> chosen = new TreeMap<>();
     section.get("strategy").ifPresent(node -> chosen.put(Name.ROOT, reader.apply(node)));
-    for (YamlNode.Entry entry : section.get("prefixes").map(YamlNode::entries).orElse(List.of())) {
+    for (YamlNode.Entry entry : section.entries("prefixes")) {
       Name prefix = entry.key().name();
       if (chosen.put(prefix, reader.apply(entry.value())) != null) {
         throw entry.key().error(prefix + " already has a strategy; keep one");
@@ -295,7 +295,7 @@ public final class ConfigFile {
   private static RouterConfig.Storing storingIn(
       YamlSection cache, TrustSection trust, Optional<Path> state) {
     Map<Name, TrustPolicy> verified = new TreeMap<>();
-    for (YamlNode.Entry entry : cache.get("verify").map(YamlNode::entries).orElse(List.of())) {
+    for (YamlNode.Entry entry : cache.entries("verify")) {
       TrustPolicy policy = trust.policyIn(entry.value());
       if (policy.equals(TrustPolicy.NOBODY) && !entry.value().isList()) {
         throw entry

@@ -7,12 +7,10 @@ import cairn.forwarder.domain.messaging.DomainKey;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkFile;
 import cairn.forwarder.packet.Name;
-import cairn.forwarder.util.input.Values;
 import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.input.YamlSection;
 import com.google.common.net.HostAndPort;
-import com.google.common.net.InetAddresses;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
@@ -51,7 +49,7 @@ final class DomainSection {
         file.get("key").map(DomainSection::keysIn).orElse(List.of(DomainKey.PUBLIC));
     Duration deadInterval =
         file.get("dead-interval")
-            .map(DomainSection::deadIntervalIn)
+            .map(node -> node.durationOfAtLeast(MIN_DEAD_INTERVAL))
             .orElse(DomainSettings.DEFAULT_DEAD_INTERVAL);
     List<Name> announced =
         file.get("announce").isEmpty()
@@ -85,7 +83,7 @@ final class DomainSection {
             .filter(uri -> uri.protocol() != FaceUri.Protocol.UNIX)
             .map(FaceUri::host);
     Optional<String> exposed =
-        Stream.concat(listened, inFile).filter(host -> !isLoopback(host)).findFirst();
+        Stream.concat(listened, inFile).filter(host -> !FaceUri.isLoopback(host)).findFirst();
     if (exposed.isPresent()) {
       throw file.require("network")
           .error(
@@ -93,13 +91,6 @@ final class DomainSection {
                   .formatted(exposed.get(), fix));
     }
     warnings.add("the domain's messages are not authenticated; " + fix);
-  }
-
-  private static boolean isLoopback(String host) {
-    return host.equalsIgnoreCase("localhost")
-        || (!host.contains("%")
-            && InetAddresses.isInetAddress(host)
-            && InetAddresses.forString(host).isLoopbackAddress());
   }
 
   private static List<DomainKey> keysIn(YamlNode node) {
@@ -116,12 +107,5 @@ final class DomainSection {
       throw node.error("list from 1 to " + MAX_KEYS + " key files, or write 'none'");
     }
     return node.items().stream().map(item -> DomainKey.read(item.existingFile())).toList();
-  }
-
-  private static Duration deadIntervalIn(YamlNode node) {
-    if (node.duration().compareTo(MIN_DEAD_INTERVAL) < 0) {
-      throw node.error("this is too short; the least is " + Values.format(MIN_DEAD_INTERVAL));
-    }
-    return node.duration();
   }
 }

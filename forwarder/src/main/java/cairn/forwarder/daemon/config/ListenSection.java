@@ -110,14 +110,12 @@ final class ListenSection {
    * Whether one of the UDP sockets might reach the peer. One on loopback cannot reach another host.
    */
   static boolean hearsFrom(List<Endpoint> endpoints, FaceUri peer) {
-    boolean isElsewhere = peer.isNumeric() && !isLoopback(peer);
+    boolean isElsewhere = peer.isNumeric() && !FaceUri.isLoopback(peer.host());
     return endpoints.stream()
         .map(Endpoint::uri)
-        .anyMatch(own -> own.protocol() == Protocol.UDP && !(isElsewhere && isLoopback(own)));
-  }
-
-  private static boolean isLoopback(FaceUri numeric) {
-    return numeric.host().startsWith("127.") || numeric.host().equals("::1");
+        .anyMatch(
+            own ->
+                own.protocol() == Protocol.UDP && !(isElsewhere && FaceUri.isLoopback(own.host())));
   }
 
   private static Endpoint onThisHost(Protocol protocol) {

@@ -55,6 +55,6 @@ final class ReadvertiseSection {
   }
 
   private static Optional<Duration> timeIn(YamlSection hub, String key) {
-    return hub.get(key).map(node -> TrustSection.atLeast(MIN_TIME, node));
+    return hub.get(key).map(node -> node.durationOfAtLeast(MIN_TIME));
   }
 }

@@ -11,7 +11,6 @@ import cairn.forwarder.daemon.trust.TrustPolicy;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.MalformedPacketException;
 import cairn.forwarder.util.input.Keys;
-import cairn.forwarder.util.input.Values;
 import cairn.forwarder.util.input.Words;
 import cairn.forwarder.util.input.YamlNode;
 import cairn.forwarder.util.input.YamlSection;
@@ -144,7 +143,8 @@ final class TrustSection {
       } else {
         Path path = keys.require("path").path();
         AnchorFiles.read(path, warnings::add);
-        refreshed.add(new AnchorFiles(path, atLeast(MIN_REFRESH, keys.require("refresh"))));
+        refreshed.add(
+            new AnchorFiles(path, keys.require("refresh").durationOfAtLeast(MIN_REFRESH)));
       }
     }
     List<Rule> rules =
@@ -152,13 +152,6 @@ final class TrustSection {
             ? Rule.USUAL
             : policy.items("rules").stream().map(TrustSection::ruleIn).toList();
     return new TrustPolicy.Chains(rules, List.copyOf(anchors), List.copyOf(refreshed));
-  }
-
-  static Duration atLeast(Duration least, YamlNode node) {
-    if (node.duration().compareTo(least) < 0) {
-      throw node.error("this is too short; the least is " + Values.format(least));
-    }
-    return node.duration();
   }
 
   /**

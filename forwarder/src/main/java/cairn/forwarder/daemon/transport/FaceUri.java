@@ -194,6 +194,15 @@ public record FaceUri(Protocol protocol, int ipVersion, String host, int port) {
     return InetAddresses.isInetAddress(withoutZone(host));
   }
 
+  /** Whether a host is {@code localhost} or a loopback address. No name server is asked. */
+  public static boolean isLoopback(String host) {
+    // An address with a zone is not parsed, as Java would look for that interface on this machine.
+    return host.equalsIgnoreCase("localhost")
+        || (!host.contains("%")
+            && InetAddresses.isInetAddress(host)
+            && InetAddresses.forString(host).isLoopbackAddress());
+  }
+
   /** Looks the host up, which may block. */
   public InetSocketAddress resolve() throws UnknownHostException {
     for (InetAddress address : InetAddress.getAllByName(host)) {

@@ -132,6 +132,13 @@ public final class YamlNode {
     return as(Values::duration);
   }
 
+  public Duration durationOfAtLeast(Duration least) {
+    if (duration().compareTo(least) < 0) {
+      throw error("this is too short; the least is " + Values.format(least));
+    }
+    return duration();
+  }
+
   public boolean flag() {
     return as(Values::flag);
   }

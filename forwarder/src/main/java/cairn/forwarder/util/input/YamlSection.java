@@ -44,4 +44,9 @@ public final class YamlSection {
   public List<YamlNode> items(String key) {
     return get(key).map(YamlNode::items).orElse(List.of());
   }
+
+  /** Returns the entries of the mapping under the key, or none if the key is absent. */
+  public List<YamlNode.Entry> entries(String key) {
+    return get(key).map(YamlNode::entries).orElse(List.of());
+  }
 }

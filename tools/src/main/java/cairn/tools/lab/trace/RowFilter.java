@@ -65,7 +65,7 @@ final class RowFilter {
   }
 
   private void addConditions(YamlSection section, String key, Header header) {
-    for (YamlNode.Entry entry : section.get(key).map(YamlNode::entries).orElse(List.of())) {
+    for (YamlNode.Entry entry : section.entries(key)) {
       if (entry.value().items().isEmpty()) {
         throw entry.value().error("a value is missing; give one, or a list");
       }

@@ -1,5 +1,6 @@
 package cairn.tools.operations.deploy;
 
+import cairn.forwarder.daemon.transport.FaceUri;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.NetworkFile;
 import cairn.forwarder.util.input.Words;
@@ -8,7 +9,6 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Multiset;
 import com.google.common.net.HostAndPort;
-import com.google.common.net.InetAddresses;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -51,14 +51,15 @@ record DeployedRouter(String id, String router, Optional<String> host, int index
       }
       Optional<String> host = hostOf(network, router);
       int indexOnMachine =
-          host.map(known -> machines.add(isLoopback(known) ? THIS_MACHINE : known, 1)).orElse(0);
+          host.map(known -> machines.add(FaceUri.isLoopback(known) ? THIS_MACHINE : known, 1))
+              .orElse(0);
       deployedRouters.add(new DeployedRouter(newId(name, ids), name, host, indexOnMachine));
     }
     return deployedRouters;
   }
 
   boolean isOnThisMachine() {
-    return host.filter(DeployedRouter::isLoopback).isPresent();
+    return host.filter(FaceUri::isLoopback).isPresent();
   }
 
   /**
@@ -75,7 +76,7 @@ record DeployedRouter(String id, String router, Optional<String> host, int index
           ends.stream()
               .findFirst()
               .or(() -> network.address(network.links().get(link).other(router)));
-      if (end.map(DeployedRouter::hostIn).filter(DeployedRouter::isLoopback).isPresent()) {
+      if (end.map(DeployedRouter::hostIn).filter(FaceUri::isLoopback).isPresent()) {
         return Optional.of(THIS_MACHINE);
       }
     }
@@ -84,15 +85,6 @@ record DeployedRouter(String id, String router, Optional<String> host, int index
 
   private static String hostIn(String address) {
     return HostAndPort.fromString(address).getHost();
-  }
-
-  private static boolean isLoopback(String host) {
-    // An address with a zone is not parsed, because Java would look for that interface on this
-    // machine.
-    return host.equals("localhost")
-        || (!host.contains("%")
-            && InetAddresses.isInetAddress(host)
-            && InetAddresses.forString(host).isLoopbackAddress());
   }
 
   private static String newId(String name, Set<String> taken) {

@@ -19,7 +19,6 @@ public final class Commands {
     return Name.of(LOCAL + "/" + verb);
   }
 
-  /** Builds the signed Interest for a command. */
   public static InterestBuilder signed(
       Name command, ControlParameters parameters, Signer signer, long wallMillis) {
     return stamped(

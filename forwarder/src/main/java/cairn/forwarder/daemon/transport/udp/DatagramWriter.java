@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers outgoing datagrams into runs. A run is a series of datagrams of one size for one peer,
- * which Linux fitsRun in a single call and splits itself (UDP segmentation offload, or GSO).
+ * which Linux takes in a single call and splits itself (UDP segmentation offload, or GSO).
  */
 final class DatagramWriter extends SocketWriter {
   /** The most datagrams in a run that every kernel with GSO accepts. */
