@@ -25,6 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ExamplePluginIT {
   private static final Path EXAMPLE = Host.HOME.resolve("examples/plugin");
   private static final Path PAGE = Host.HOME.resolve("docs/writing-a-strategy.md");
+  private static final Path API_PAGE = Host.HOME.resolve("docs/plugins.md");
   private static final Path SDK = Host.HOME.resolve("tools/target/sdk");
   private static final Path JDK = Path.of(System.getProperty("java.home"), "bin");
   private static final String RELEASE = "2ba46e8";
@@ -44,7 +45,7 @@ class ExamplePluginIT {
             sdk.toString(),
             "PATH",
             JDK + ":" + Host.CAIRN.getParent() + ":" + System.getenv("PATH"));
-    assertThat(Program.start(project, environment, "sh", "-ec", block(PAGE, "javac ")).succeeds())
+    assertThat(Program.start(project, environment, "sh", "-ec", block(API_PAGE, "javac ")).succeeds())
         .contains("second-chance", "memory");
   }
 
@@ -54,7 +55,7 @@ class ExamplePluginIT {
         Host.HOME.resolve("tools/src/main/resources/cairn/tools/operations/catalogue/template");
     assertThat(template.resolve("MyPrefetcher.java"))
         .content()
-        .containsIgnoringWhitespaces(block(PAGE.resolveSibling("plugins.md"), "onInterest"));
+        .containsIgnoringWhitespaces(block(API_PAGE, "onInterest"));
     assertThat(EXAMPLE.resolve("src/example/SecondChance.java"))
         .content()
         .containsIgnoringWhitespaces(
