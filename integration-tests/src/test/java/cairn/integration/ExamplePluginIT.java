@@ -45,7 +45,8 @@ class ExamplePluginIT {
             sdk.toString(),
             "PATH",
             JDK + ":" + Host.CAIRN.getParent() + ":" + System.getenv("PATH"));
-    assertThat(Program.start(project, environment, "sh", "-ec", block(API_PAGE, "javac ")).succeeds())
+    assertThat(
+            Program.start(project, environment, "sh", "-ec", block(API_PAGE, "javac ")).succeeds())
         .contains("second-chance", "memory");
   }
 
