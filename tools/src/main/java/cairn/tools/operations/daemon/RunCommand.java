@@ -145,7 +145,7 @@ public final class RunCommand implements Callable<Integer> {
               + " says 'listen: {udp: 0.0.0.0:6363, tcp: 0.0.0.0:6363, unix: PATH}'");
     }
     LOG.info(
-        "cairn {} is ready on {}, with {} and room for {} packets",
+        "cairn {} is ready on {}, with {} and a capacity of {} packets",
         Version.current(),
         config.listen().isEmpty() ? "no socket" : Joiner.on(", ").join(config.listen()),
         config.cache().strategies().get(Name.ROOT),
