@@ -196,4 +196,27 @@ class TrafficIT {
       assertThat(nowhere.out()).contains("20 Nacked");
     }
   }
+
+  @Test
+  void seedChoosesTheNamesAndAWindowHoldsBackARate() throws IOException {
+    try (RouterProcess router = new RouterProcess(folder, "r").start("");
+        Program producer =
+            Program.cairn(folder, "traffic", "--serve", "/load", "--router", router.socket())) {
+      producer.awaitOutput("serving /load");
+      String spread = "--ask /load/many --objects 1000000 --alpha 0 --seed ";
+      assertThat(hitsAfter(router, spread + 1)).isZero();
+      assertThat(hitsAfter(router, spread + 2)).isZero();
+      assertThat(hitsAfter(router, spread + 2)).isEqualTo(20);
+      // Without the window, the later requests would join the first instead of hitting its Data.
+      assertThat(hitsAfter(router, "--ask /load/one --objects 1 --rate 1e6 --window 1"))
+          .isEqualTo(20 + 19);
+    }
+  }
+
+  /** Sends 20 requests, and returns the router's hits since it started. */
+  private int hitsAfter(RouterProcess router, String options) throws IOException {
+    String command = "traffic --requests 20 --router " + router.socket() + " " + options;
+    Program.cairn(folder, (Object[]) command.split(" ")).succeeds();
+    return router.ctl("domain").get("hits").asInt();
+  }
 }

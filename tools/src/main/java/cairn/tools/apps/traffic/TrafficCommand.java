@@ -124,6 +124,7 @@ public final class TrafficCommand implements Callable<Integer> {
           "--requests",
           "--objects",
           "--alpha",
+          "--seed",
           "--rate",
           "--window",
           "--payload",

@@ -68,6 +68,12 @@ final class TrafficOptions {
   private String alpha = "0.8";
 
   @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The same seed gives the same requests, so give each host its own. Default: 1.")
+  private String seed = "1";
+
+  @Option(
       names = "--rate",
       paramLabel = "N",
       description = "Send this many requests a second, as a Poisson process.")
@@ -76,7 +82,7 @@ final class TrafficOptions {
   @Option(
       names = "--window",
       paramLabel = "N",
-      description = "Keep this many requests in flight, instead of a rate. Default: 16.")
+      description = "The most requests in flight. Default: 16, or no limit with --rate.")
   private @Nullable String window;
 
   @Option(
@@ -101,13 +107,10 @@ final class TrafficOptions {
 
   /** Returns the counts, and fails only if the router cannot be reached. */
   Tally ask(RouterOptions router, ProgressBar progress) {
-    if (rate != null && window != null) {
-      throw new InputException("give either --rate or --window, not both");
-    }
     long inFlight =
-        window == null
-            ? DEFAULT_WINDOW
-            : read("--window", window, text -> Values.integer(text, 1, 512));
+        window != null
+            ? read("--window", window, text -> Values.integer(text, 1, 512))
+            : rate == null ? DEFAULT_WINDOW : Long.MAX_VALUE;
     Network network =
         read(
             "--ask",
@@ -123,7 +126,8 @@ final class TrafficOptions {
             read("--objects", objects, text -> (int) Values.integer(text, 1, 1_000_000_000)),
             read("--alpha", alpha, text -> Values.number(text, 0, 10)),
             rate == null ? 1 : read("--rate", rate, text -> Values.number(text, 0.001, 1e7)),
-            read("--requests", requests, text -> Values.integer(text, 1, Long.MAX_VALUE)));
+            read("--requests", requests, text -> Values.integer(text, 1, Long.MAX_VALUE)),
+            read("--seed", seed, text -> Values.integer(text, 0, Long.MAX_VALUE)));
     Predicate<Data> isRight = payload == null ? data -> true : content()::isRight;
     Tally tally = Tally.of(network);
     try (Connections connections = new Connections();
@@ -140,11 +144,10 @@ final class TrafficOptions {
       long start = connections.clock().now();
       while (arrivals.hasNext()) {
         Arrival arrival = arrivals.next();
-        if (rate == null) {
-          connections.runWhile(() -> consumers.inFlight() >= inFlight);
-        } else {
+        if (rate != null) {
           connections.runUntil(start + arrival.nanos());
         }
+        connections.runWhile(() -> consumers.inFlight() >= inFlight);
         consumers.request(arrival, tally, connections.clock().now() - start);
         progress.update(
             tally.requests / (double) workload.requests(), () -> tally.satisfied + " answered");

@@ -59,7 +59,7 @@ public final class Workload {
 
   /** Returns a Zipf workload that arises at the network's first router, with no warm-up. */
   public static Workload ofZipf(
-      Network network, int objects, double alpha, double rate, long requests) {
+      Network network, int objects, double alpha, double rate, long requests, long seed) {
     return new Workload(
         new ZipfSource(
             new ZipfRanks(objects, alpha, 0), 0, new Audience(List.of(0), network.prefixes())),
@@ -67,7 +67,7 @@ public final class Workload {
         0,
         requests,
         new Content(0, false, ObjectSizes.fixed(0), null, null),
-        1);
+        seed);
   }
 
   /** Returns a workload that repeats recorded requests at their times, the warm-up's first. */

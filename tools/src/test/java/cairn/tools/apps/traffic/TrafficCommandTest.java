@@ -20,7 +20,7 @@ class TrafficCommandTest {
         "--serve /a --rate 5 | --rate does not go with --serve",
         "s.yaml --window 5 | --window does not go with a scenario",
         "s.yaml --start 1e15 | --start:",
-        "--ask /a --rate 5 --window 5 | either --rate or --window",
+        "--ask /a --seed -1 | --seed:",
         "--ask /a --window 0 | --window:",
         "--serve /a --payload 9000 | --payload:"
       })
