@@ -51,7 +51,7 @@ final class ServiceCommands {
   }
 
   /**
-   * The field Uri lists routers, one on a line. Without it, a warm is for this router, and the
+   * The field Uri lists routers, separated by commas. Without it, a warm is for this router, and the
    * other commands for all.
    */
   private ControlParameters start(Order.Kind kind, AuthorizedCommand call) {
@@ -60,7 +60,7 @@ final class ServiceCommands {
     boolean isWarm = kind == Order.Kind.WARM || kind == Order.Kind.WARM_AND_PIN;
     List<String> routers =
         asked.has(ControlField.URI)
-            ? Splitter.on('\n').splitToList(asked.text(ControlField.URI))
+            ? Splitter.on(',').splitToList(asked.text(ControlField.URI))
             : isWarm ? List.of(service.self()) : service.routers();
     long rate = asked.number(ControlField.CAPACITY, CacheService.DEFAULT_RATE);
     return new ControlParameters()

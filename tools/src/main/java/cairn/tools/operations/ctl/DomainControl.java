@@ -163,7 +163,7 @@ final class DomainControl {
 
   private static ControlParameters at(@Nullable List<String> routers, String name) {
     ControlParameters asked = Control.named(name);
-    return routers == null ? asked : asked.with(ControlField.URI, String.join("\n", routers));
+    return routers == null ? asked : asked.with(ControlField.URI, String.join(",", routers));
   }
 
   private CommandReport run(String verb, ControlParameters asked, Consumer<CommandReport> watcher) {
