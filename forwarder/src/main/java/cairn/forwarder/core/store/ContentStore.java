@@ -12,6 +12,7 @@ import cairn.forwarder.core.store.disk.DiskTier;
 import cairn.forwarder.core.store.disk.PacketLog;
 import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Interest;
+import cairn.forwarder.packet.InterestBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counters;
 import cairn.forwarder.util.time.Scheduler;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -327,6 +329,19 @@ public final class ContentStore {
   public long lastSegmentInMemory(Name name) {
     int slot = memory.packets.slotOf(name);
     return slot == NodePool.NONE ? -1 : memory.packets.read(slot, name).lastSegment();
+  }
+
+  /** Reads that number from a packet on disk. It does not count as a hit, or fill memory. */
+  public void lastSegmentOnDisk(Name name, long timeoutNanos, LongConsumer then) {
+    disk()
+        .ifPresentOrElse(
+            disk ->
+                disk.find(
+                    new InterestBuilder(name).build(),
+                    null,
+                    timeoutNanos,
+                    hit -> then.accept(hit == null ? -1 : hit.data().lastSegment())),
+            () -> then.accept(-1));
   }
 
   /** Whether the name is stored, and its Data has a FreshnessPeriod that has ended. */

@@ -148,6 +148,7 @@ class WarmTest {
     assertThat(figure(found, "r1", Measure.PINNED)).isEqualTo(200);
     assertThat(figure(found, "r1", Measure.ON_DISK)).isEqualTo(200);
     assertThat(figure(found, "r1", Measure.IN_MEMORY)).isZero();
+    assertThat(figure(found, "r1", Measure.SEGMENTS)).isEqualTo(200);
     assertThat(figure(found, "r1", Measure.FRESH_SECONDS)).isBetween(45L, 55L);
   }
 
