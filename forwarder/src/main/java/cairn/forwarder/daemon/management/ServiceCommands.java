@@ -51,8 +51,8 @@ final class ServiceCommands {
   }
 
   /**
-   * The field Uri lists routers, separated by commas. Without it, a warm is for this router, and the
-   * other commands for all.
+   * The field Uri lists routers, separated by commas. Without it, a warm is for this router, and
+   * the other commands for all.
    */
   private ControlParameters start(Order.Kind kind, AuthorizedCommand call) {
     CacheService service = router.service();
