@@ -100,6 +100,22 @@ class EthernetIT {
     fetchSmallAndLarge();
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "ethernet: %s | " + EAST,
+        "multicast: {interface: %s, group: ethernet} | 01:00:5e:00:17:aa"
+      })
+  void namingAnInterfaceThatAPatternChoseKeepsItOpen(String listen, String address)
+      throws IOException {
+    String named = "  " + listen.formatted("lan") + "\n";
+    far.start("  " + listen.formatted("l*n"));
+    far.reload(named);
+    near.start(named + "routes: [{prefix: /lan, via: 'ether://[" + address + "%lan]'}]");
+    fetchSmallAndLarge();
+  }
+
   private void addAddresses() {
     west.ip("address add 192.0.2.1/24 dev lan");
     east.ip("address add 192.0.2.2/24 dev lan");

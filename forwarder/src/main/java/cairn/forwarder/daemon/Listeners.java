@@ -75,7 +75,8 @@ final class Listeners {
     ethernet.followInterfaces();
     List<Endpoint> before = endpoints();
     before.stream().filter(old -> requireNonNull(open.get(old)).isStale()).forEach(this::close);
-    List<Endpoint> leaving = before.stream().filter(old -> !wanted.contains(old)).toList();
+    List<Endpoint> leaving =
+        before.stream().filter(old -> wanted.stream().noneMatch(old::isSameAs)).toList();
     try {
       // Sockets on new ports are opened before any is closed, so most failures disturb nothing.
       wanted.stream()
@@ -102,7 +103,7 @@ final class Listeners {
   }
 
   private void open(Endpoint endpoint) {
-    if (open.containsKey(endpoint)) {
+    if (open.keySet().stream().anyMatch(endpoint::isSameAs)) {
       return;
     }
     try {

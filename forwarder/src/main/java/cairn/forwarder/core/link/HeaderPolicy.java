@@ -1,5 +1,6 @@
 package cairn.forwarder.core.link;
 
+import cairn.forwarder.packet.Data;
 import cairn.forwarder.packet.Packet;
 import cairn.forwarder.util.accounting.Counter;
 import java.util.concurrent.TimeUnit;
@@ -37,10 +38,14 @@ final class HeaderPolicy {
     if (!face.isNeighbour() && headers.hasRouterFields()) {
       context.counters.warn(
           Counter.UNTRUSTED_FIELDS,
-          () -> "ignored marks or steering from " + face + ", which is not a neighbour");
+          () -> "ignored headers that only a neighbour may send, such as marks, from " + face);
       headers.dropRouterFields();
     } else if (signatures != null && !signatures.accept(packet, headers)) {
       return false;
+    }
+    if (!(packet instanceof Data)) {
+      // It means nothing here, and would be kept in memory for as long as the Interest waits.
+      headers.announcement = null;
     }
     if (headers.ageRequest) {
       peerWantsAges = true;

@@ -18,15 +18,18 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>Give it a field and a type. NFD ignores types from 800 to 959 that are multiples of 4.
- *       Choose a free one above 848 and below 952, which {@link LinkFrame} uses for handshakes.
+ *       Those from 852 to 920 are free. With a packet of full size, all headers together must fit
+ *       in {@link LinkFrame#MAX_SIZE}.
  *   <li>Decode it in {@link #read}, and encode it in {@link #encodeSigned} in the order of types.
  *       The link signature then covers it. A router that does not know the header computes another
  *       signature and drops the packet, so all routers of a keyed domain must be upgraded together.
  *   <li>If only neighbours may exchange it, it is a <em>router field</em>: add it to {@link
  *       #hasRouterFields} and {@link #dropRouterFields}. Otherwise add it to {@link #isEmpty}.
  *   <li>If it is to travel further than one link, copy it in {@link #forOnwardInterest} or {@link
- *       #forOnwardData}. A steered packet keeps all its headers at the routers that only relay it.
- *   <li>Set it and use it in the pipelines. A Data gets its headers in two places: {@code
+ *       #forOnwardData}. A steered packet keeps its headers, except the PIT token, at the routers
+ *       that only relay it.
+ *   <li>Set it and use it in the pipelines. An Interest gets its headers in {@code
+ *       InRecord.onwardHeaders}, a Nack in {@code Responder.newNack}, and a Data in {@code
  *       InterestPipeline.onContentStoreHit} and {@code DataPipeline.satisfy}. If it depends on the
  *       peer, set or remove it in {@link HeaderPolicy}.
  *   <li>Describe it in docs/wire.md.

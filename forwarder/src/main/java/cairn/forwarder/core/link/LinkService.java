@@ -26,7 +26,9 @@ public final class LinkService {
     /** Whether the peer knows from its own config that this end is a Cairn router. */
     boolean isKnownToPeer();
 
-    /** Whether this router opened the face, as opposed to its peer. */
+    /**
+     * Whether this router opened the face or has made it persistent, rather than only accepted it.
+     */
     boolean wasDialled();
 
     /** Is called for each well-formed frame, even an idle one. */

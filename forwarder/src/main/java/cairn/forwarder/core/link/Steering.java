@@ -13,8 +13,8 @@ import java.util.List;
  * @param domain the fingerprint of that file, which shows whether two routers number alike
  * @param hopsLeft how many more links the packet may cross
  * @param target the router that the packet is for
- * @param replyTo on a request, the router that the answer is for; on a Nack, a router only if the
- *     Nack came from the producer
+ * @param replyTo on a request, the router that the answer is for; on a search's refusal, the router
+ *     that was searched; on any other Nack, a router only if the Nack came from the producer
  * @param copyTo a cache that also gets a copy of the Data
  * @param step on an Interest for a cache, how many caches it has been steered to before
  */

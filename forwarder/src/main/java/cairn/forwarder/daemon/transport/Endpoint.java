@@ -17,6 +17,11 @@ public record Endpoint(FaceUri uri, String networkInterface, boolean isOptional)
     return !networkInterface.isEmpty();
   }
 
+  /** Whether both name the same address and interface, however each was chosen. */
+  public boolean isSameAs(Endpoint other) {
+    return uri.equals(other.uri) && networkInterface.equals(other.networkInterface);
+  }
+
   /** Whether both use the same port, so that one may have to close before the other can open. */
   public boolean sharesPortWith(Endpoint other) {
     return uri.port() != 0

@@ -12,11 +12,13 @@ import cairn.forwarder.core.table.PitSweep;
 import cairn.forwarder.packet.Interest;
 import cairn.forwarder.packet.NackReason;
 import cairn.forwarder.util.accounting.Counter;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Makes sure that steering never costs a delivery. A steered Interest fails when a Nack comes back
- * for it, or when the domain's paths change while it is pending, as they do when its cache dies.
- * The ingress then sends it again by the FIB, and any other router Nacks it towards the ingress.
+ * Recovers steered Interests that have failed. A steered Interest fails when a Nack comes back for
+ * it, or when the domain's paths change while it is pending, as they do when its cache dies. The
+ * ingress then sends it again by the FIB, and a cache that had steered it onward Nacks it towards
+ * the ingress. A packet that is simply lost is left to the consumer to retransmit.
  */
 final class SteeringFallback {
   private final Forwarder forwarder;
@@ -30,7 +32,10 @@ final class SteeringFallback {
     this.sweep = new PitSweep(context.pit(), context.clock(), this::fallBackIfSentBeforeChange);
   }
 
-  /** Falls back for every steered Interest that is pending now, soon after this call returns. */
+  /**
+   * Falls back for every steered Interest that is pending now, except searches. The work is done
+   * soon after this call returns.
+   */
   void fallBackAll() {
     pathsChangedAt = context.clock().now();
     sweep.startBy(pathsChangedAt);
@@ -47,25 +52,27 @@ final class SteeringFallback {
 
   /** The nonce is not compared, because all requesters wait for the one Interest that was sent. */
   void onNack(Interest interest, Steering steering, int reason) {
-    boolean wasPending = false;
     // Later steps come first, so that their Nacks reach this router's own earlier entries.
-    for (int step = Route.MAX_STEPS; step >= 0; step--) {
-      PitEntry entry =
-          step == Route.MAX_STEPS
-              ? context.pit().find(interest, Kind.EGRESS)
-              : context.pit().find(interest, Kind.CACHE, step);
-      if (entry != null) {
-        wasPending = true;
-        if (steering.isProducersNack()) {
-          passNack(entry, reason);
-        } else {
-          fallBack(entry);
-        }
-      }
+    boolean wasPending = fail(context.pit().find(interest, Kind.EGRESS), steering, reason);
+    for (int step = Route.MAX_STEPS - 1; step >= 0; step--) {
+      wasPending |= fail(context.pit().find(interest, Kind.CACHE, step), steering, reason);
     }
     if (!wasPending) {
       context.counters().count(Counter.UNSOLICITED_NACKS);
     }
+  }
+
+  /** Acts on a Nack for this entry, and returns false if there is no entry. */
+  private boolean fail(@Nullable PitEntry entry, Steering steering, int reason) {
+    if (entry == null) {
+      return false;
+    }
+    if (steering.isProducersNack()) {
+      passNack(entry, reason);
+    } else {
+      fallBack(entry);
+    }
+    return true;
   }
 
   /** The producer has refused the Interest, so another way to it would not help. */

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class SteeringPipeline implements Redirector {
   /** Takes the control packets that are for this router. */
   public interface ControlReceiver {
-    void receive(Face ingress, Packet packet, boolean isSteered);
+    void receive(Face inFace, Packet packet, boolean isSteered);
   }
 
   private static final Set<Kind> COPIES = EnumSet.of(Kind.COPY);
@@ -78,16 +78,16 @@ public final class SteeringPipeline implements Redirector {
 
   @Override
   public void onRedirectedPacket(
-      Face ingress, Packet packet, LinkHeaders headers, Steering steering) {
+      Face inFace, Packet packet, LinkHeaders headers, Steering steering) {
     boolean isRequest = packet instanceof Interest && !headers.isNack();
-    if (ingress.router() == Network.NONE || !relay.understands(steering)) {
-      forwarder.responder().refuseRedirected(ingress, packet, headers, steering);
+    if (inFace.router() == Network.NONE || !relay.understands(steering)) {
+      forwarder.responder().refuseRedirected(inFace, packet, headers, steering);
     } else if (!isWellFormed(steering, isRequest) || !Scopes.isContent(packet.name())) {
-      ingress
+      inFace
           .link()
           .refuse(Counter.MALFORMED, "its steering header is not valid for this kind of packet");
     } else if (isRequest) {
-      onSteeredInterest(ingress, (Interest) packet, headers, steering);
+      onSteeredInterest(inFace, (Interest) packet, headers, steering);
     } else {
       onSteeredAnswer(packet, headers, steering);
     }
@@ -103,7 +103,7 @@ public final class SteeringPipeline implements Redirector {
   }
 
   private void onSteeredInterest(
-      Face ingress, Interest interest, LinkHeaders headers, Steering steering) {
+      Face inFace, Interest interest, LinkHeaders headers, Steering steering) {
     if (steering.target() != relay.self()) {
       passOn(interest, headers, steering);
     } else if (steering.kind() == Steering.Kind.TO_EGRESS
@@ -111,7 +111,7 @@ public final class SteeringPipeline implements Redirector {
       // If it were forwarded from here, it could come to wait for the cache that waits for it.
       refuse(interest, steering);
     } else {
-      forwarder.interests().onIncomingInterest(ingress, interest, headers);
+      forwarder.interests().onIncomingInterest(inFace, interest, headers);
     }
   }
 
@@ -170,16 +170,16 @@ public final class SteeringPipeline implements Redirector {
   }
 
   @Override
-  public void onControlPacket(Face ingress, Packet packet, LinkHeaders headers) {
+  public void onControlPacket(Face inFace, Packet packet, LinkHeaders headers) {
     Steering steering = headers.steering;
-    if (ingress.router() == Network.NONE) {
+    if (inFace.router() == Network.NONE) {
       counters.count(Counter.UNTRUSTED_FIELDS);
     } else if (headers.isNack()) {
       counters.count(Counter.UNSOLICITED_NACKS);
     } else if (steering != null && !relay.understands(steering)) {
       counters.count(Counter.FOREIGN_DOMAIN);
     } else if (steering == null || steering.target() == relay.self()) {
-      control.receive(ingress, packet, steering != null);
+      control.receive(inFace, packet, steering != null);
     } else {
       relay.pass(packet, headers, steering);
     }

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds every field of {@link LinkHeaders}, including any new one, to the rules for a header. */
 class LinkHeadersTest {
-  private static final int FIRST_CAIRN_TYPE = 900;
+  private static final int FIRST_CAIRN_TYPE = 852;
   private static final Interest INTEREST = End.interest("/a");
   private static final Map<Class<?>, Object> SAMPLES =
       Map.of(

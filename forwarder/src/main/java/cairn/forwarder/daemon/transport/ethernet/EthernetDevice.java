@@ -97,7 +97,12 @@ final class EthernetDevice {
   Face addFace(byte[] address, Persistency persistency) throws IOException {
     boolean isGroup = MacAddresses.isGroup(address);
     if (isGroup) {
-      socket.setMember(address, true);
+      try {
+        socket.setMember(address, true);
+      } catch (IOException e) {
+        closeIfUnused();
+        throw e;
+      }
     }
     FaceSpec spec =
         new FaceSpec(
