@@ -28,6 +28,7 @@ public final class NameUri {
       ImmutableBiMap.of(
           "sha256digest", Tlv.IMPLICIT_DIGEST, "params-sha256", Tlv.PARAMETERS_DIGEST);
   private static final Pattern TYPE_NUMBER = Pattern.compile("[1-9][0-9]{0,4}");
+  private static final HexFormat HEX = HexFormat.of().withUpperCase();
   private static final Splitter SLASHES = Splitter.on('/').omitEmptyStrings();
 
   private NameUri() {}
@@ -70,7 +71,7 @@ public final class NameUri {
 
   private static byte[] unescape(String text) {
     byte[] raw = text.getBytes(UTF_8);
-    if (onlyPeriods(raw)) {
+    if (onlyPeriods(raw, 0, raw.length)) {
       if (raw.length < 3) {
         throw new IllegalArgumentException(
             "a component cannot be '" + text + "'; add three more periods");
@@ -95,31 +96,31 @@ public final class NameUri {
   }
 
   static String format(byte[] value) {
-    StringBuilder out = new StringBuilder();
+    AsciiBuilder out = new AsciiBuilder();
     append(value, 0, value.length, out);
     return out.toString();
   }
 
   /** Appends the URI of the name whose components lie in this range of the array. */
-  public static void append(byte[] value, int from, int to, StringBuilder out) {
+  public static void append(byte[] value, int from, int to, AsciiBuilder out) {
     if (from == to) {
       out.append('/');
     }
     for (TlvReader component = new TlvReader(value, from, to); component.next(); ) {
       out.append('/');
       if (component.type() == Tlv.GENERIC) {
-        escape(component.value(), out);
+        escape(value, component.valueStart(), component.end(), out);
         continue;
       }
       String numbered = NUMBERED.inverse().get(component.type());
       String digest = DIGESTS.inverse().get(component.type());
       if (numbered != null && isShortestNumber(component)) {
-        out.append(numbered).append('=').append(Long.toUnsignedString(component.number()));
+        out.append(numbered).append('=').append(component.number());
       } else if (digest != null) {
         out.append(digest).append('=').append(HexFormat.of().formatHex(component.value()));
       } else {
         out.append(component.type()).append('=');
-        escape(component.value(), out);
+        escape(value, component.valueStart(), component.end(), out);
       }
     }
   }
@@ -132,22 +133,25 @@ public final class NameUri {
             && component.number() >>> (4 * length) != 0);
   }
 
-  private static void escape(byte[] value, StringBuilder out) {
-    if (onlyPeriods(value)) {
+  /** The request log calls this for every request, so it makes no objects. */
+  private static void escape(byte[] value, int from, int to, AsciiBuilder out) {
+    if (onlyPeriods(value, from, to)) {
       out.append("...");
     }
-    for (byte b : value) {
-      if (b > 0 && (Character.isLetterOrDigit(b) || "-._~".indexOf(b) >= 0)) {
+    for (int i = from; i < to; i++) {
+      int b = Byte.toUnsignedInt(value[i]);
+      if (b < 0x80
+          && (Character.isLetterOrDigit(b) || b == '-' || b == '.' || b == '_' || b == '~')) {
         out.append((char) b);
       } else {
-        out.append('%').append(HexFormat.of().withUpperCase().toHexDigits(b));
+        out.append('%').append(HEX.toHighHexDigit(b)).append(HEX.toLowHexDigit(b));
       }
     }
   }
 
-  private static boolean onlyPeriods(byte[] value) {
-    for (byte b : value) {
-      if (b != '.') {
+  private static boolean onlyPeriods(byte[] value, int from, int to) {
+    for (int i = from; i < to; i++) {
+      if (value[i] != '.') {
         return false;
       }
     }

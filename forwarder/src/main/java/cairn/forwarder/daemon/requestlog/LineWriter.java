@@ -1,12 +1,13 @@
 package cairn.forwarder.daemon.requestlog;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import cairn.forwarder.core.table.MissReason;
 import cairn.forwarder.core.table.Outcome;
 import cairn.forwarder.daemon.status.ReportJson;
 import cairn.forwarder.domain.service.StoreCommand;
 import cairn.forwarder.network.Network;
+import cairn.forwarder.packet.AsciiBuilder;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.packet.NameUri;
 import cairn.forwarder.util.input.Words;
@@ -29,8 +30,7 @@ import org.slf4j.LoggerFactory;
  * line carries the router's setup, and an origin is named on the first line that needs it.
  *
  * <p>The fields of a request are appended by hand, which is several times faster than a mapper.
- * That is safe because a name's URI has no character that JSON would escape. All text is ASCII, so
- * a line has as many bytes as characters.
+ * That is safe because a name's URI has no character that JSON would escape.
  */
 final class LineWriter {
   private static final Logger LOG = LoggerFactory.getLogger(LineWriter.class);
@@ -56,7 +56,7 @@ final class LineWriter {
       String router, IntFunction<String> routerNames, RouterSetup setup, long wallOffset) {}
 
   private final LogFiles files;
-  private final StringBuilder text = new StringBuilder();
+  private final AsciiBuilder text = new AsciiBuilder();
   private final AtomicLong unwritten = new AtomicLong();
   private final Queue<StoreCommand> commands = new LinkedBlockingQueue<>(MAX_WAITING_COMMANDS);
 
@@ -110,12 +110,11 @@ final class LineWriter {
       if (!isInferable || !files.isEmpty()) {
         text.append(startOfLine(source));
         appendSetup(source.setup());
-        byte[] line = text.append("}\n").toString().getBytes(UTF_8);
-        if (line.length > files.room()) {
+        if (text.append("}\n").length() > files.room()) {
           files.rotate();
           originsInFile.clear();
         }
-        files.append(line);
+        files.append(text);
       }
     } catch (IOException e) {
       onFailure(e);
@@ -142,13 +141,13 @@ final class LineWriter {
         appendCommands(Math.min(room, before + MAX_LINE_WITH_COMMANDS) - "}\n".length());
       }
       if (text.append("}\n").length() > room) {
-        text.setLength(before);
+        text.truncate(before);
         break;
       }
       requestsSince++;
     }
     if (next > first) {
-      files.append(text.toString().getBytes(UTF_8));
+      files.append(text);
       skipped = 0;
     } else if (files.isEmpty()) {
       // This line is longer than a whole file may be.
@@ -159,7 +158,7 @@ final class LineWriter {
   }
 
   private void prepareFile() throws IOException {
-    text.setLength(0);
+    text.truncate(0);
     files.follow();
     if (files.isEmpty() || originsInFile.size() > MAX_ORIGINS) {
       forgetFile();
@@ -193,15 +192,17 @@ final class LineWriter {
 
   private void appendRequest(Batch.Entry request, byte[] names, Source source) {
     text.append(",\"time\":");
-    appendDecimal((request.askedAt + source.wallOffset()) / 1000, 1_000_000);
+    long time = Math.max(0, request.askedAt + source.wallOffset()) / 1000;
+    text.append(time / 1_000_000).append('.').appendDigits(time, 6);
     text.append(",\"name\":\"");
     NameUri.append(names, request.nameStart, request.nameEnd, text);
-    text.append("\",\"outcome\":\"").append(OUTCOMES.get(request.outcome));
+    text.append("\",\"outcome\":\"").append(requireNonNull(OUTCOMES.get(request.outcome)));
     if (request.miss != null) {
-      text.append("\",\"miss\":\"").append(MISSES.get(request.miss));
+      text.append("\",\"miss\":\"").append(requireNonNull(MISSES.get(request.miss)));
     }
     text.append("\",\"size\":").append(request.size).append(",\"delay_ms\":");
-    appendDecimal(request.delayNanos / 1000, 1000);
+    long delay = request.delayNanos / 1000;
+    text.append(delay / 1000).append('.').appendDigits(delay, 3);
     if (request.mustBeFresh) {
       text.append(",\"must_be_fresh\":true");
     }
@@ -246,7 +247,7 @@ final class LineWriter {
       }
       commands.remove();
     }
-    text.append(field);
+    text.append(field.toString());
   }
 
   private void appendSetup(RouterSetup setup) {
@@ -259,11 +260,5 @@ final class LineWriter {
         .append(requestsSince)
         .append(",\"setup\":")
         .append(ReportJson.writeAscii(setup));
-  }
-
-  /** Appends {@code amount / unit} with all its decimals. The unit is a power of ten. */
-  private void appendDecimal(long amount, int unit) {
-    int point = text.append(amount / unit).length();
-    text.append(unit + Math.abs(amount % unit)).setCharAt(point, '.');
   }
 }

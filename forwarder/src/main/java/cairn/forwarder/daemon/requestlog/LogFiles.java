@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import cairn.forwarder.packet.AsciiBuilder;
 import cairn.forwarder.util.input.FailureException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -146,8 +147,8 @@ public final class LogFiles implements AutoCloseable {
   }
 
   /** Appends all of these lines, or none if the disk fails. */
-  void append(byte[] lines) throws IOException {
-    ByteBuffer buffer = ByteBuffer.wrap(lines);
+  void append(AsciiBuilder lines) throws IOException {
+    ByteBuffer buffer = lines.toBuffer();
     try {
       while (buffer.hasRemaining()) {
         channel.write(buffer, length + buffer.position());
@@ -156,7 +157,7 @@ public final class LogFiles implements AutoCloseable {
       channel.truncate(length);
       throw e;
     }
-    length += lines.length;
+    length += lines.length();
   }
 
   /** Starts a new file unless the current one is empty, and deletes those that no longer fit. */
