@@ -107,9 +107,12 @@ class HashRoutingIT {
 
     domain.killSouth();
     long hits = domain.north.count(Counter.HITS);
+    long misses = domain.north.count(Counter.MISSES);
     assertWhole(get(32));
-    assertThat(domain.north.count(Counter.HITS) - hits)
-        .isBetween(atNorth.size() - 1L, atNorth.size() + 5L);
+    // Retransmissions can add to both counts.
+    assertThat(domain.north.count(Counter.HITS) - hits).isGreaterThanOrEqualTo(atNorth.size() - 1L);
+    assertThat(domain.north.count(Counter.MISSES) - misses)
+        .isGreaterThanOrEqualTo(atSouth.size() - 1L);
     assertThat(DomainOfProcesses.storedAt(domain.north)).containsAll(atNorth).containsAll(atSouth);
 
     domain.south.close();

@@ -154,7 +154,8 @@ class ForwardingIT extends ProtocolFixture {
     Element withDigest = name.plus(digest(Types.PARAMETERS_DIGEST, parameters));
     Element request =
         interest(withDigest, CAN_BE_PREFIX).plus(Element.of(200, "unknown"), parameters);
-    assertThat(exchange(remoteHost(), request, producer, data(withDigest)).interest())
+    assertThat(
+            Peer.packetOf(exchange(remoteHost(), request, producer, data(withDigest)).interest()))
         .isEqualTo(request);
     remoteHost().send(Element.of(Types.INTEREST, name));
     assertThat(producer.nextPacket().get(Types.NONCE).value()).hasSize(4);

@@ -96,14 +96,14 @@ class LabCommandTest {
   }
 
   @Test
-  void aFailedLinkLosesRequestsUntilItIsNoticed() throws IOException {
+  void aRequestOnAFailedLinkIsSentAgainOnceTheFailureIsNoticed() throws IOException {
     JsonNode run =
         folder.trace(
             "0,/o/1 1.5,/o/2 10,/o/3 30,/o/4",
             TRACE + "events: [{at: 1s, fail: [c, b]}, {at: 20s, restore: [b, c]}]",
             "virtual");
-    assertFields(run, "requests=4 satisfied=3");
-    assertThat(run.get("link_load").findValuesAsText("data")).containsExactly("2", "2", "1");
+    assertFields(run, "requests=4 satisfied=4");
+    assertThat(run.get("link_load").findValuesAsText("data")).containsExactly("2", "2", "2");
   }
 
   @Test
