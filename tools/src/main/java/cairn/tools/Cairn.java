@@ -13,6 +13,7 @@ import cairn.tools.apps.PutCommand;
 import cairn.tools.apps.traffic.TrafficCommand;
 import cairn.tools.lab.AdviseCommand;
 import cairn.tools.lab.LabCommand;
+import cairn.tools.lab.LossesCommand;
 import cairn.tools.lab.MergeCommand;
 import cairn.tools.lab.plan.PlanCommand;
 import cairn.tools.lab.topology.NetworkCommand;
@@ -136,6 +137,7 @@ public final class Cairn {
         .put("lab", LabCommand.class)
         .put("advise", AdviseCommand.class)
         .put("merge", MergeCommand.class)
+        .put("losses", LossesCommand.class)
         .put("plan", PlanCommand.class)
         .put("deploy", DeployCommand.class)
         .put("key", KeyCommand.class)

@@ -12,6 +12,7 @@ import cairn.forwarder.caching.StrategyType;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
+import cairn.strategies.adaptive.Kind.Role;
 import cairn.strategies.coordination.Coordination;
 import cairn.strategies.coordination.Directory;
 import cairn.strategies.coordination.NearestCopy;
@@ -20,6 +21,8 @@ import cairn.strategies.coordination.RoundLength;
 import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.demand.StoreCapacity;
 import cairn.strategies.marking.MarkTable;
+import cairn.strategies.messages.MessageReader;
+import cairn.strategies.messages.MessageWriter;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -28,21 +31,21 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code adaptive} strategy as it runs on every router. It is Cairn's own and follows no paper;
- * docs/adaptive.md has a worked example. It treats the domain's stores as one cache in two parts.
- * The <i>plan</i>, which {@link AdaptivePlanner} makes in rounds, places objects that are requested
- * repeatedly. The <i>window</i> is the room that the plan leaves free, and holds objects that have
- * just been fetched.
+ * docs/adaptive.md explains the design. The stores' room has three uses. The <i>plan</i>, which
+ * {@link AdaptivePlanner} makes in rounds, places objects that stay in demand. The <i>window</i>
+ * holds one copy of each object that has just been fetched. Each router's {@link PathCache} keeps
+ * passing Data that is likely to be requested there again soon.
  *
  * <p>The <i>ingress</i> is the router where a consumer's request enters the domain, and the
  * <i>egress</i> is the router where it leaves for the origin. The ingress steers a request to the
  * nearest planned copy. If there is none, the request goes to the egress, whose {@link
  * EgressWindow} knows where recent objects were stored. A router also stores whatever was steered
- * to it and missed, and an ingress stores a name that it misses twice in a short time, which is
- * called a <i>surge</i>.
+ * to it and missed.
  *
  * <p>An Interest's packet mark names its ingress. A Data's first mark names the router that is to
- * store it. Both are the router's number plus one, as a missing mark reads as 0. A second mark on
- * Data says that the egress has fetched it before.
+ * store it for the window. Both are the router's number plus one, as a missing mark reads as 0. The
+ * second mark on Data is 1 if the egress has fetched it before, and the third is the egress's
+ * {@link Kind#verdict}.
  */
 final class Adaptive implements CachingStrategy, Participant {
   private static final Parameter<Double> CONTROL_SHARE =
@@ -69,25 +72,7 @@ final class Adaptive implements CachingStrategy, Participant {
           CONTROL_SHARE,
           WITHOUT);
 
-  /**
-   * A fetch that takes more than this many round trips to the origin has queued behind other
-   * traffic.
-   */
-  private static final double LATE_ROUND_TRIPS = 2.5;
-
-  /**
-   * Whether the window stores a packet here, and if so whether the egress had fetched it before.
-   */
-  private enum Admission {
-    NOT_HERE,
-    FIRST,
-    REPEAT;
-
-    static Admission of(boolean isHere, boolean isRepeat) {
-      return !isHere ? NOT_HERE : isRepeat ? REPEAT : FIRST;
-    }
-  }
-
+  private final StrategyContext context;
   private final Domain domain;
   private final Store store;
   private final Part without;
@@ -98,7 +83,7 @@ final class Adaptive implements CachingStrategy, Participant {
   private final WindowHits windowHits = new WindowHits();
   private final EgressWindow window;
   private final HashedWindow hashed;
-  private final RecentMisses misses = new RecentMisses();
+  private final PathCache path;
   private final Prefetcher prefetcher;
   private boolean isHashed;
 
@@ -107,17 +92,22 @@ final class Adaptive implements CachingStrategy, Participant {
    */
   private @Nullable Name repeated;
 
+  /** The name of the packet about to be stored, if it is for the path cache. */
+  private @Nullable Name passing;
+
   private Adaptive(StrategyContext context, Domain domain) {
+    this.context = context;
     this.domain = domain;
     store = context.store();
     without = context.get(WITHOUT);
     ownMark = Marks.of(domain.self() + 1L);
     ranges = SegmentRanges.of(domain.network());
     planned = new MarkTable(context, null, ranges::keyOf);
-    window = new EgressWindow(domain);
+    window = new EgressWindow(context, domain);
     hashed = new HashedWindow(domain);
     isHashed = HashedWindow.isAlwaysUsed(domain.network());
-    prefetcher = new Prefetcher(context, domain, planned, this::routeOf);
+    path = new PathCache(context, domain, planned);
+    prefetcher = new Prefetcher(context, domain, planned, name -> routeOf(name, false));
     long seed = context.random().nextLong();
     RoundLength length =
         AdaptivePlanner.roundLengthFor(domain.network(), context.get(CONTROL_SHARE));
@@ -135,7 +125,11 @@ final class Adaptive implements CachingStrategy, Participant {
   public void onInterest(Request request) {
     if (isFromConsumer(request)) {
       Name name = request.name();
-      coordination.countRequest(name);
+      boolean isLeftToPath = isLeftToPath(name);
+      context.count(isLeftToPath ? "left-to-path" : "left-to-plan", 1);
+      if (!isLeftToPath) {
+        coordination.countRequest(name);
+      }
       Prefetcher.Download download = prefetcher.follow(name);
       if (download != null) {
         // The segment is counted now, because a round may end before its Data has shown the
@@ -154,7 +148,15 @@ final class Adaptive implements CachingStrategy, Participant {
       coordination.countData(dataName);
     }
     keepOrReport(dataName, true);
-    return Marks.NONE;
+    Network.Origin origin = domain.originOf(dataName, domain.self());
+    if (origin == null
+        || request.source() == Request.Source.STEERED
+        || planned.includes(dataName)) {
+      return Marks.NONE;
+    }
+    Kind kind = kindOf(dataName, origin);
+    path.onHit(kind, dataName, roleOf(request, dataName));
+    return origin.router() == domain.self() ? Marks.of(0, 0, kind.verdict()) : Marks.NONE;
   }
 
   @Override
@@ -162,18 +164,22 @@ final class Adaptive implements CachingStrategy, Participant {
     Name name = request.name();
     if (request.source() == Request.Source.CONSUMER) {
       request.mark(ownMark);
-      return routeOf(name);
+      Network.Origin origin = domain.originOf(name, domain.self());
+      // The misses of unplanned kinds are counted under their origin's prefix. They keep the rounds
+      // going, in which the plan gives up its room.
+      if (origin != null && isLeftToPath(name)) {
+        coordination.countRequest(origin.prefix());
+      }
+      return routeOf(name, request.mustBeFresh());
     }
     if (request.source() == Request.Source.NEIGHBOUR) {
-      int holder = windowHolderOf(name, ingressOf(request));
+      int holder = windowHolderOf(name, ingressOf(request), request.mustBeFresh());
       return holder == Network.NONE ? Route.byFib() : Route.toCache(holder);
     }
     // The request was steered here and missed. A new planned copy is filled from an older one.
-    int[] holders = holdersOf(name);
-    int peer =
-        NearestCopy.among(
-            domain, name, IntStream.of(holders).filter(at -> at != request.from()).toArray());
-    if (peer == Network.NONE && holders.length > 0 && isHashed) {
+    int[] others = IntStream.of(sourcesOf(name)).filter(at -> at != request.from()).toArray();
+    int peer = NearestCopy.among(domain, name, others);
+    if (peer == Network.NONE && holdersOf(name).length > 0 && isHashed) {
       peer = hashed.cacheFor(name);
     }
     return peer == Network.NONE || peer == request.from()
@@ -185,73 +191,71 @@ final class Adaptive implements CachingStrategy, Participant {
   public boolean shouldStore(Delivery delivery) {
     Request request = delivery.request();
     Name name = delivery.name();
-    if (request.source() == Request.Source.STEERED) {
-      repeated = name;
-      return true;
-    }
+    Network.Origin origin = domain.originOf(name, domain.self());
     if (isFromConsumer(request)) {
       coordination.countData(name);
     }
-    Network.Origin origin = domain.originOf(name, domain.self());
-    if (origin == null) {
+    if (origin != null && request.source() == Request.Source.CONSUMER && name.segment() >= 0) {
+      prefetcher.onFetched(delivery, origin);
+    }
+    boolean isSteered = request.source() == Request.Source.STEERED;
+    repeated = isSteered ? name : repeated;
+    boolean stores =
+        isSteered
+            || origin == null
+            || planned.includes(name)
+            || shouldStoreUnplanned(delivery, origin);
+    if (stores && !store.contains(name)) {
+      path.makeRoom();
+    }
+    return stores;
+  }
+
+  /** A packet that the plan does not place here is stored for the window or for the path cache. */
+  private boolean shouldStoreUnplanned(Delivery delivery, Network.Origin origin) {
+    Name name = delivery.name();
+    Kind kind = kindOf(name, origin);
+    kind.follow(delivery.marks().get(2));
+    Role role = roleOf(delivery.request(), name);
+    // The router stores its own prefetches in any case.
+    boolean isOwnPrefetch = role != Role.TRANSIT && delivery.request().isPrefetch();
+    if (isOwnPrefetch) {
+      path.onPrefetched(kind, delivery, origin);
+    }
+    boolean pays = !isOwnPrefetch && path.onFetched(kind, role, delivery, origin);
+    boolean isForWindow = without != Part.NEWCOMERS && holdersOf(name).length == 0;
+    Marks marks = delivery.marks();
+    if (origin.router() == domain.self()) {
+      long key = ranges.keyOf(name);
+      int nth = ranges.sizeThrough(name);
+      boolean isRepeat = isForWindow && window.hasSeen(key, nth);
+      int holder =
+          isForWindow
+              ? window.admit(key, nth, ingressOf(delivery.request()), origin, delivery)
+              : Network.NONE;
+      marks = Marks.of(holder + 1L, isRepeat ? 1 : 0, kind.verdict());
+      delivery.mark(marks);
+    }
+    if (marks.get(0) == ownMark.get(0)) {
+      repeated = marks.get(1) == 1 && !kind.isOnPath ? name : repeated;
       return true;
     }
-    double roundTrips = roundTripsOf(delivery, origin);
-    if (request.source() == Request.Source.CONSUMER && name.segment() >= 0) {
-      prefetcher.onFetched(roundTrips > LATE_ROUND_TRIPS);
+    if (isForWindow && isHashed && role != Role.TRANSIT && hashed.cacheFor(name) == Network.NONE) {
+      return true;
     }
-    return planned.includes(name) || shouldStoreUnplanned(delivery, origin, roundTrips);
-  }
-
-  /** A packet that the plan does not place here is stored for the window, or for a surge. */
-  private boolean shouldStoreUnplanned(
-      Delivery delivery, Network.Origin origin, double roundTrips) {
-    Request request = delivery.request();
-    Name name = delivery.name();
-    Admission admission = admitToWindow(delivery, origin);
-    boolean isSurge = isFromConsumer(request) && isSurge(name, roundTrips);
-    if (isSurge || admission == Admission.REPEAT) {
-      repeated = name;
-    }
-    if (admission == Admission.NOT_HERE
-        && request.isPrefetch()
-        && request.source() == Request.Source.CONSUMER) {
-      prefetcher.holdBriefly(name);
-    }
-    return admission != Admission.NOT_HERE || isSurge;
-  }
-
-  /**
-   * The egress decides for the window, unless it is hashed. Other routers follow the Data's marks.
-   */
-  private Admission admitToWindow(Delivery delivery, Network.Origin origin) {
-    Name name = delivery.name();
-    boolean isForWindow = without != Part.NEWCOMERS && holdersOf(name).length == 0;
-    boolean isRepeat = delivery.marks().count() > 1;
-    if (isForWindow && isHashed) {
-      boolean isIngress = delivery.request().source() == Request.Source.CONSUMER;
-      return Admission.of(isIngress && hashed.belongsAtIngress(name, store), isRepeat);
-    }
-    if (isForWindow && origin.router() == domain.self()) {
-      return admitAtEgress(delivery, origin);
-    }
-    return Admission.of(delivery.marks().get(0) == ownMark.get(0), isRepeat);
-  }
-
-  /** Picks the router on the Data's path that is to store it, and marks the Data accordingly. */
-  private Admission admitAtEgress(Delivery delivery, Network.Origin origin) {
-    long key = ranges.keyOf(delivery.name());
-    int nth = ranges.sizeThrough(delivery.name());
-    boolean isRepeat = window.hasSeen(key, nth);
-    int holder = window.admit(key, nth, ingressOf(delivery.request()), origin);
-    delivery.mark(isRepeat ? Marks.of(holder + 1L, 1) : Marks.of(holder + 1L));
-    return Admission.of(holder == domain.self(), isRepeat);
+    boolean stores = isOwnPrefetch || (without != Part.SURGES && (pays || path.hasSpareRoom()));
+    passing = stores ? name : passing;
+    return stores;
   }
 
   @Override
   public void onStored(Name name) {
     keepOrReport(name, name.equals(repeated));
+    if (name.equals(passing)) {
+      path.add(name);
+    }
     repeated = null;
+    passing = null;
   }
 
   @Override
@@ -279,7 +283,9 @@ final class Adaptive implements CachingStrategy, Participant {
   public void onPlan(Directory directory, byte[] forAll, byte[] own) {
     planned.follow(directory, windowHits.packets(ranges, planned));
     if (forAll.length > 0) {
-      isHashed = forAll[0] == 1;
+      MessageReader in = new MessageReader(forAll);
+      path.domainRent = in.rate();
+      isHashed = in.hasMore() ? in.number() == 1 : isHashed;
     }
     window.resize(own);
   }
@@ -288,16 +294,19 @@ final class Adaptive implements CachingStrategy, Participant {
   public void onPlanExpired() {
     planned.follow(Directory.EMPTY, Stream.empty());
     window.resize(new byte[0]);
+    path.domainRent = 0;
   }
 
   @Override
   public int room() {
-    return StoreCapacity.inPackets(store);
+    return Math.max(0, StoreCapacity.inPackets(store) - path.room());
   }
 
   @Override
   public byte[] note() {
-    return windowHits.takeReport();
+    MessageWriter out = new MessageWriter().rising(windowHits.takeReport());
+    window.report(path.domainRent, out);
+    return out.toBytes();
   }
 
   /** Pins a stored packet that the plan places here, or else reports a repeat to the planner. */
@@ -309,39 +318,58 @@ final class Adaptive implements CachingStrategy, Participant {
   }
 
   /** Where this router sends its own consumers' requests and its prefetches. */
-  private Route routeOf(Name name) {
-    int[] holders = holdersOf(name);
-    int cache = NearestCopy.among(domain, name, holders);
-    if (cache == Network.NONE && isHashed) {
-      cache = without == Part.NEWCOMERS ? Network.NONE : hashed.cacheFor(name);
-    } else if (cache == Network.NONE) {
-      cache = windowHolderOf(name, domain.self());
+  private Route routeOf(Name name, boolean mustBeFresh) {
+    int cache = NearestCopy.among(domain, name, sourcesOf(name));
+    if (cache == Network.NONE && isHashed && without != Part.NEWCOMERS && !isLeftToPath(name)) {
+      cache = hashed.cacheFor(name);
     }
+    cache = cache == Network.NONE ? windowHolderOf(name, domain.self(), mustBeFresh) : cache;
     return cache == Network.NONE ? Route.byFib() : Route.toCache(cache);
   }
 
   /** If this router is the name's egress, returns where its window holds the name. */
-  private int windowHolderOf(Name name, int ingress) {
+  private int windowHolderOf(Name name, int ingress, boolean mustBeFresh) {
     Network.Origin origin = domain.originOf(name, domain.self());
     return origin == null || origin.router() != domain.self()
         ? Network.NONE
-        : window.holderOf(ranges.keyOf(name), ranges.sizeThrough(name), ingress, origin);
-  }
-
-  /** How long a fetch took, in round trips to the origin. */
-  private double roundTripsOf(Delivery delivery, Network.Origin origin) {
-    long toOrigin =
-        domain.paths().delayNanos(domain.self(), origin.router()) + origin.delay().toNanos();
-    return (delivery.fetchTime().toNanos() + 1.0) / (2 * Math.max(0, toOrigin) + 1);
+        : window.holderOf(
+            ranges.keyOf(name), ranges.sizeThrough(name), ingress, origin, mustBeFresh);
   }
 
   /**
-   * Notes a miss, and returns whether the name was missed here recently. The faster the fetch was,
-   * the sooner the name must miss again to be worth a copy here.
+   * The planned holders that a miss here may ask. If this router's own planned copy is stale, it
+   * asks only those nearer the origin, because the others are refreshed through it.
    */
-  private boolean isSurge(Name name, double roundTrips) {
-    return without != Part.SURGES
-        && misses.add(name, (int) (Math.min(1, roundTrips) * store.capacity()));
+  private int[] sourcesOf(Name name) {
+    int[] holders = holdersOf(name);
+    Network.Origin origin = domain.originOf(name, domain.self());
+    if (origin == null || !planned.includes(name) || !store.contains(name)) {
+      return holders;
+    }
+    long own = domain.paths().delayNanos(domain.self(), origin.router());
+    return IntStream.of(holders)
+        .filter(at -> domain.paths().delayNanos(at, origin.router()) < own)
+        .toArray();
+  }
+
+  /** Whether the name is hidden from the planner, as it has no planned copy and needs none. */
+  private boolean isLeftToPath(Name name) {
+    Network.Origin origin = domain.originOf(name, domain.self());
+    return origin != null && holdersOf(name).length == 0 && kindOf(name, origin).isOnPath;
+  }
+
+  /** The egress judges a kind. If the window is hashed it sees too little, so every router does. */
+  private Kind kindOf(Name name, Network.Origin origin) {
+    Kind kind = path.kindOf(name, origin);
+    kind.isJudgedHere = isHashed || origin.router() == domain.self();
+    return kind;
+  }
+
+  private Role roleOf(Request request, Name name) {
+    if (request.source() != Request.Source.CONSUMER) {
+      return Role.TRANSIT;
+    }
+    return holdersOf(name).length > 0 ? Role.INGRESS_OF_PLANNED : Role.INGRESS;
   }
 
   private int[] holdersOf(Name name) {

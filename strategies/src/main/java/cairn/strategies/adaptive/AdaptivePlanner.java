@@ -2,10 +2,11 @@ package cairn.strategies.adaptive;
 
 import cairn.forwarder.network.Network;
 import cairn.strategies.coordination.Directory;
-import cairn.strategies.coordination.KeyNote;
 import cairn.strategies.coordination.Planner;
 import cairn.strategies.coordination.Report;
 import cairn.strategies.coordination.RoundLength;
+import cairn.strategies.demand.SegmentRanges;
+import cairn.strategies.messages.MessageReader;
 import cairn.strategies.messages.MessageWriter;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
@@ -26,9 +27,9 @@ import java.util.stream.IntStream;
  * counts to its {@link ObjectState}s, updates the {@link Forecast}, sets part of every store aside
  * for the window, and lets an {@link Auction} fill the rest.
  *
- * <p>The plan carries two notes beside its directory. One tells all routers whether to use the
- * {@link HashedWindow}. The other tells each egress how much room every router has left for the
- * {@link EgressWindow}.
+ * <p>The plan carries two notes beside its directory. One tells all routers the {@link Rent}, and
+ * whether to use the {@link HashedWindow}. The other tells each egress how much room every router
+ * has left for the {@link EgressWindow}.
  */
 final class AdaptivePlanner implements Planner {
   /**
@@ -36,15 +37,26 @@ final class AdaptivePlanner implements Planner {
    */
   private static final int MAX_COPIES = 1 << 16;
 
+  // A round waits for so many requests at least and at most, and within those limits until this
+  // share of the forecast is new.
+  private static final int MIN_REQUESTS = 50;
+  private static final int MAX_REQUESTS = 1 << 14;
+  private static final double RENEWED_BY_ROUND = 0.05;
+
+  /** This keeps the default share of 4% under 5% even while saved credit is spent. */
+  private static final double OVERSPENDING = 1.05;
+
   private static final int MIN_OBJECTS = 1 << 12;
   private static final int MAX_OBJECTS = 1 << 18;
   private static final int OBJECTS_PER_COPY = 16;
 
-  // The window is the share of each store that is never planned. These are its least share, its
-  // largest share, and what it gains when the forecast's churn is 1.
+  // The window is the share of each store that is never planned. These are its least and its
+  // largest share.
   private static final double MIN_WINDOW = 0.01;
   private static final double MAX_WINDOW = 0.8;
-  private static final double WINDOW_FOR_CHURN = 0.06;
+
+  /** The share by which each round moves the window's size towards what the egresses want. */
+  private static final double WINDOW_STEP = 0.3;
 
   /**
    * The least window when a store has {@link #LARGE_STORE} packets, so that a new large file fits.
@@ -57,6 +69,7 @@ final class AdaptivePlanner implements Planner {
   private final Regions regions;
   private final LinkPrices prices;
   private final Forecast forecast;
+  private final Rent rent = new Rent();
   private final List<ObjectState> objects = new ArrayList<>();
   private final LongObjectMap<ObjectState> byKey = new LongObjectHashMap<>();
 
@@ -65,6 +78,8 @@ final class AdaptivePlanner implements Planner {
 
   private final int[] capacities;
   private long rounds;
+  private double windowPackets;
+  private double windowRent;
   private long totalObjectSize;
   private boolean isHashed;
 
@@ -76,19 +91,34 @@ final class AdaptivePlanner implements Planner {
     capacities = IntStream.range(0, network.size()).map(network::capacity).toArray();
   }
 
-  /** A round's work grows with the plan, so a larger plan waits for more requests and more time. */
+  /** A round's work grows with the plan, so a larger plan waits longer. */
   static RoundLength roundLengthFor(Network network, double controlShare) {
     int copies = (int) Math.min(MAX_COPIES, HashedWindow.packetsIn(network));
     return new RoundLength(
         Duration.ofMillis(Math.max(20, copies / 64)),
         Duration.ofMinutes(20),
-        Math.max(50, copies / 4),
-        controlShare);
+        MIN_REQUESTS,
+        controlShare,
+        OVERSPENDING);
+  }
+
+  /**
+   * A round waits for between a quarter of a request and two requests for each packet of room. The
+   * steadier the demand, the less a request changes the forecast, and the longer the round.
+   */
+  @Override
+  public double requestsWanted() {
+    long room = IntStream.of(capacities).asLongStream().sum();
+    double wanted = RENEWED_BY_ROUND / forecast.renewalByOne();
+    return Math.min(MAX_REQUESTS, Doubles.constrainToRange(wanted, room / 4.0, room * 2.0));
   }
 
   @Override
   public void checkNote(byte[] note) {
-    KeyNote.keysIn(note);
+    MessageReader in = new MessageReader(note);
+    in.rising(1 << SegmentRanges.KEY_BITS);
+    in.number();
+    in.rate();
   }
 
   @Override
@@ -100,7 +130,9 @@ final class AdaptivePlanner implements Planner {
     double meanSize = (totalObjectSize + 1.0) / (objects.size() + 1);
     int[] live = new int[capacities.length];
     round.live().stream().forEach(router -> live[router] = capacities[router]);
-    double objectsHeld = IntStream.of(live).asLongStream().sum() / meanSize;
+    long room = IntStream.of(live).asLongStream().sum();
+    double objectsHeld = room / meanSize;
+    rent.endRound(round, room);
 
     isHashed =
         HashedWindow.isAlwaysUsed(round.network())
@@ -110,8 +142,12 @@ final class AdaptivePlanner implements Planner {
     requested.stream().filter(object -> object.copies.isEmpty()).forEach(active::add);
     prices.update(round, meanSize);
     int[] free = plannable.clone();
-    new Auction(free, new Savings(round, regions, prices), forecast, without != Part.REPLICAS)
-        .run(active, requested, rounds);
+    Savings savings = new Savings(round, regions, prices);
+    Auction auction = new Auction(free, savings, forecast, without != Part.REPLICAS);
+    auction.run(active, requested, rounds);
+    for (int router = 0; router < free.length; router++) {
+      rent.watch(auction.copiesAt(router), plannable[router], free[router]);
+    }
     active.removeIf(object -> object.copies.isEmpty());
     for (ObjectState object : requested) {
       object.packets = 0;
@@ -127,11 +163,13 @@ final class AdaptivePlanner implements Planner {
     byte[] note = window.toBytes();
     Map<Integer, byte[]> forEgresses = new TreeMap<>();
     round.network().origins().forEach(origin -> forEgresses.put(origin.router(), note));
+    MessageWriter forAll = new MessageWriter().rate(Math.max(rent.millisPerSecond(), windowRent));
     // Routers lose track of the window's contents when its mode changes, so the mode is announced
     // only once enough objects have been seen to judge their size.
-    byte[] mode =
-        objects.size() < MIN_OBJECTS ? new byte[0] : new byte[] {(byte) (isHashed ? 1 : 0)};
-    return new Plan(directory(), mode, forEgresses);
+    if (objects.size() >= MIN_OBJECTS) {
+      forAll.number(isHashed ? 1 : 0);
+    }
+    return new Plan(directory(), forAll.toBytes(), forEgresses);
   }
 
   /** Starts from the plan that an earlier coordinator left. */
@@ -162,6 +200,10 @@ final class AdaptivePlanner implements Planner {
     for (Report report : reports) {
       capacities[report.router()] = report.room();
       for (Report.Requests requests : report.requests()) {
+        if (requests.key() == SegmentRanges.keyOfRange(requests.origin().prefix())) {
+          // These are the misses of kinds that are left to the path.
+          continue;
+        }
         ObjectState object = objectOf(requests.key(), requests.size());
         if (object.packets == 0) {
           requested.add(object);
@@ -186,13 +228,18 @@ final class AdaptivePlanner implements Planner {
         object.lastIngress = report.router();
       }
     }
+    windowRent = 0;
+    windowPackets *= 1 - WINDOW_STEP;
     for (Report report : reports) {
-      for (long key : KeyNote.keysIn(report.note())) {
+      MessageReader note = new MessageReader(report.note());
+      for (long key : note.rising(1 << SegmentRanges.KEY_BITS)) {
         ObjectState object = byKey.get(key);
         if (object != null && object.packets > 0) {
           object.storedAt = report.router();
         }
       }
+      windowPackets += WINDOW_STEP * note.number();
+      windowRent = Math.max(windowRent, note.rate());
     }
     regions.endRound(requested);
     return requested;
@@ -208,9 +255,7 @@ final class AdaptivePlanner implements Planner {
         IntStream.of(capacities).map(capacity -> (int) Math.ceil(capacity * share)).toArray();
     double least = Ints.max(capacities) >= LARGE_STORE ? MIN_LARGE_WINDOW : 0;
     double wanted =
-        MIN_WINDOW
-            + WINDOW_FOR_CHURN * forecast.churn()
-            + forecast.unplannableShare() * forecast.unplannableShare();
+        MIN_WINDOW + windowPackets / (1 + IntStream.of(capacities).asLongStream().sum());
     double window = Doubles.constrainToRange(wanted, least, MAX_WINDOW);
     double left = Math.ceil(window * IntStream.of(room).asLongStream().sum());
     List<Integer> busiestFirst =

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.TreeSet;
 
 /**
@@ -93,6 +94,11 @@ final class Auction {
     while (!bidders.isEmpty() && savings.steps() < limit) {
       bid(requireNonNull(bidders.pollFirst()));
     }
+  }
+
+  /** The copies at a router, least valuable first. */
+  Queue<Copy> copiesAt(int router) {
+    return placed.get(router);
   }
 
   /**

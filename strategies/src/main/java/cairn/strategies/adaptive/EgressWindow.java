@@ -1,12 +1,17 @@
 package cairn.strategies.adaptive;
 
+import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Domain;
+import cairn.forwarder.caching.StrategyContext;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
 import cairn.strategies.messages.MessageReader;
+import cairn.strategies.messages.MessageWriter;
 import com.google.common.math.IntMath;
+import com.google.common.math.LongMath;
 import com.google.common.primitives.Ints;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * An egress router's record of where unplanned objects are stored. The window is the room that the
@@ -26,6 +31,7 @@ final class EgressWindow {
   /** The table is set-associative: an object takes the stalest of this many cells. */
   private static final int WAYS = 8;
 
+  private final StrategyContext context;
   private final Domain domain;
 
   // For each router: its free room in packets, its turnover, and the serial number of its latest
@@ -54,7 +60,19 @@ final class EgressWindow {
    */
   private double[] usedAt = {};
 
-  EgressWindow(Domain domain) {
+  /** When the copy stops being fresh, in milliseconds on the router's clock. */
+  private long[] staleAt = {};
+
+  /** When the object's first packet was last requested, on the same clock. */
+  private long[] seenAt = {};
+
+  private final Reuses reuses = new Reuses();
+  private long reportedAt;
+  private double reportedUses;
+
+  EgressWindow(StrategyContext context, Domain domain) {
+    this.context = context;
+    reportedAt = context.now();
     this.domain = domain;
     room = new int[domain.network().size()];
     turnover = new double[room.length];
@@ -74,12 +92,37 @@ final class EgressWindow {
   }
 
   /**
+   * Writes the room in which the window's copies would pay the {@link Rent}, and the least rent at
+   * which they would fit in a third of the stores. That least rent keeps the window and the path
+   * caches from taking everything before the plan has filled its room.
+   */
+  void report(double rent, MessageWriter out) {
+    long packets = HashedWindow.packetsIn(domain.network());
+    double memory = Math.max(1000, 2.0 * packets);
+    reuses.age(context.now() - reportedAt, StrictMath.exp((reportedUses - reuses.uses()) / memory));
+    reportedAt = context.now();
+    reportedUses = reuses.uses();
+    DoubleUnaryOperator wantedAt = price -> reuses.choose(price, Reuses.NONE).packets();
+    double own = Rent.raisedToFit(0, packets / 3, wantedAt);
+    out.number((int) wantedAt.applyAsDouble(Math.max(own, rent))).rate(own);
+  }
+
+  /**
    * Returns the router that should hold the object's nth packet. Returns {@code Network.NONE} if
    * there is none, if it is farther than the origin, or if the request has already passed it.
    */
-  int holderOf(long key, int nth, int ingress, Network.Origin origin) {
+  int holderOf(long key, int nth, int ingress, Network.Origin origin, boolean mustBeFresh) {
     int cell = cellOf(key);
-    if (!hasSeen(cell, key, nth) || !isHeld(cell)) {
+    reuses.addUse();
+    if (!hasSeen(cell, key, nth) || (mustBeFresh && staleAt[cell] <= nowMillis())) {
+      return Network.NONE;
+    }
+    if (nth == 1) {
+      reuses.addRepeats(
+          farthest[cell], nowMillis() - seenAt[cell], 2e-6 * origin.delay().toNanos());
+      seenAt[cell] = nowMillis();
+    }
+    if (!isHeld(cell)) {
       return Network.NONE;
     }
     int holder = holders[cell];
@@ -105,9 +148,10 @@ final class EgressWindow {
    * Chooses the router that is to store the object's nth packet on its way to that ingress. Returns
    * {@code Network.NONE} if no router on the path has free room.
    */
-  int admit(long key, int nth, int ingress, Network.Origin origin) {
+  int admit(long key, int nth, int ingress, Network.Origin origin, Delivery delivery) {
     int cell = cellOf(key);
-    if (keys[cell] != key || !isHeld(cell)) {
+    boolean isStale = delivery.request().mustBeFresh() && staleAt[cell] <= nowMillis();
+    if (keys[cell] != key || !isHeld(cell) || isStale) {
       int router = longestIdle(pathFrom(ingress), origin.delay().toNanos() / 2);
       router = router == Network.NONE ? longestIdle(pathFrom(ingress), Long.MAX_VALUE) : router;
       if (router == Network.NONE) {
@@ -117,6 +161,8 @@ final class EgressWindow {
       holders[cell] = router;
       farthest[cell] = 0;
       admitted[cell] = 0;
+      seenAt[cell] = nowMillis();
+      staleAt[cell] = LongMath.saturatedAdd(nowMillis(), delivery.freshness().toMillis());
     }
     int holder = holders[cell];
     if (!hasSeen(cell, key, nth)) {
@@ -143,6 +189,8 @@ final class EgressWindow {
       farthest = new int[keys.length];
       admitted = new long[keys.length];
       usedAt = new double[keys.length];
+      staleAt = new long[keys.length];
+      seenAt = new long[keys.length];
     }
     int first = (int) key & (keys.length - WAYS);
     int stalest = first;
@@ -157,6 +205,10 @@ final class EgressWindow {
 
   private double turnsSince(int cell) {
     return farthest[cell] == 0 ? Double.POSITIVE_INFINITY : turnover[holders[cell]] - usedAt[cell];
+  }
+
+  private long nowMillis() {
+    return context.now() / 1_000_000;
   }
 
   private boolean isHeld(int cell) {

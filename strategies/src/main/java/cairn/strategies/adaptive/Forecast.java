@@ -13,7 +13,6 @@ import java.util.stream.DoubleStream;
  */
 final class Forecast {
   static final int SPEEDS = 7;
-  private static final int FAST_SPEEDS = 3;
 
   /** Each speed remembers this many times as many requests as the one before it. */
   private static final double STEP = 4;
@@ -33,8 +32,6 @@ final class Forecast {
   private final double[] weights = new double[SPEEDS];
   private final double[] totals = new double[SPEEDS];
   private boolean hasCounts;
-  private double unplannedRepeats;
-  private double plannedDownloads;
 
   /**
    * What one request adds to the count of each speed. The units grow over time, which makes old
@@ -59,22 +56,14 @@ final class Forecast {
     return shareOf(units);
   }
 
+  /** The share of the forecast that one more request renews. */
+  double renewalByOne() {
+    return rateOfNewcomer() / DoubleStream.of(weights).sum();
+  }
+
   /** The rate of an object that was requested once, as the slowest speed sees it. */
   double lastingRateOfOne() {
     return DoubleStream.of(weights).sum() * units[SPEEDS - 1] / totals[SPEEDS - 1];
-  }
-
-  /** The total weight of the fast speeds. It is near 0 under steady demand. */
-  double churn() {
-    return DoubleStream.of(weights).limit(FAST_SPEEDS).sum();
-  }
-
-  /**
-   * The share of possible hits that no plan can catch, because they repeat a request for an
-   * unplanned object within the same round.
-   */
-  double unplannableShare() {
-    return unplannedRepeats / (unplannedRepeats + plannedDownloads + 1);
   }
 
   /**
@@ -111,16 +100,12 @@ final class Forecast {
     for (ObjectState object : requested) {
       double share = shareOf(object.counts);
       downloads += object.downloads;
-      unplannedRepeats += object.copies.isEmpty() ? Math.max(0, object.downloads - 1) : 0;
-      plannedDownloads += object.copies.isEmpty() ? 0 : object.downloads;
       for (int speed = 0; share > 0 && speed < SPEEDS; speed++) {
         double part = weights[speed] * object.counts[speed] / totals[speed];
         predicted[speed] += object.downloads * part / share;
       }
     }
     double step = Math.min(1, downloads / MEMORY);
-    unplannedRepeats *= 1 - step / 2;
-    plannedDownloads *= 1 - step / 2;
     for (int speed = 0; step > 0 && speed < SPEEDS; speed++) {
       double moved = (1 - step) * weights[speed] + step * predicted[speed] / downloads;
       weights[speed] = Math.max(LEAST_WEIGHT, moved);

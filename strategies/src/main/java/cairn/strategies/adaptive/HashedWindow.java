@@ -1,7 +1,6 @@
 package cairn.strategies.adaptive;
 
 import cairn.forwarder.caching.Domain;
-import cairn.forwarder.caching.Store;
 import cairn.forwarder.network.Network;
 import cairn.forwarder.network.ShortestPaths;
 import cairn.forwarder.packet.Name;
@@ -10,9 +9,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Replaces the {@link EgressWindow} when the stores hold more objects than an egress can remember.
- * An unplanned name then goes to a cache chosen by hash if the origin is far enough away to repay
- * the detour. Otherwise it is stored at the ingress.
+ * Goes before the {@link EgressWindow} when the stores hold more objects than an egress can
+ * remember. An unplanned name then goes to a cache chosen by hash if the origin is far enough away
+ * to repay the detour. Otherwise it is stored at the ingress.
  */
 final class HashedWindow {
   /** A detour must pay off when one request in this many is a hit. */
@@ -60,13 +59,5 @@ final class HashedWindow {
     long lostByMiss = (toCache + paths.delayNanos(cache, origin.router()) - toEgress) / 2;
     long savedByHit = toEgress + origin.delay().toNanos() - toCache;
     return savedByHit > (REQUESTS_PER_HIT - 1) * lostByMiss ? cache : Network.NONE;
-  }
-
-  /**
-   * Whether this ingress should store the name itself. It does so if no other cache is asked for
-   * it, or if its store is mostly empty and so has nothing to lose.
-   */
-  boolean belongsAtIngress(Name name, Store store) {
-    return store.size() < store.capacity() / 4 || cacheFor(name) == Network.NONE;
   }
 }

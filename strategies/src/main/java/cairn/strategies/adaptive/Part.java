@@ -9,7 +9,7 @@ enum Part {
   NEWCOMERS,
   /** Planning more than one copy of an object. */
   REPLICAS,
-  /** The copy that an ingress stores by itself when it misses a name twice in a short time. */
+  /** The copies that routers keep by themselves of passing Data that is soon requested again. */
   SURGES,
   /** Predicting at which routers each object will be requested. */
   REGIONS,

@@ -1,5 +1,6 @@
 package cairn.strategies.adaptive;
 
+import cairn.forwarder.caching.Delivery;
 import cairn.forwarder.caching.Domain;
 import cairn.forwarder.caching.Route;
 import cairn.forwarder.caching.StrategyContext;
@@ -7,12 +8,9 @@ import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
 import cairn.strategies.demand.StoreCapacity;
 import cairn.strategies.marking.MarkTable;
-import com.google.common.primitives.Ints;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Queue;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +24,6 @@ final class Prefetcher {
   private static final double CERTAINTY = 0.9;
 
   private static final int MAX_DEPTH = 64;
-  private static final int MAX_WAITING = 512;
   private static final int MAX_DOWNLOADS = 1024;
   private static final int SEGMENTS_LEARNED = 256;
   private static final int DOWNLOADS_REMEMBERED = 1024;
@@ -39,6 +36,9 @@ final class Prefetcher {
    * one.
    */
   private static final double KEPT_WHEN_LATE = 0.8;
+
+  /** Data is late if its fetch took more than this many round trips to the origin. */
+  private static final double LATE_ROUND_TRIPS = 2.5;
 
   /**
    * A consumer's progress through one object: the last segment that it requested, and the last that
@@ -54,9 +54,6 @@ final class Prefetcher {
   private final Domain domain;
   private final MarkTable planned;
   private final Function<Name, Route> routes;
-
-  /** The prefetched packets that are stored here only until the consumer asks, oldest first. */
-  private final Queue<Name> waiting = new ArrayDeque<>();
 
   /** The downloads under way, keyed by the name without its segment number, oldest first. */
   private final Map<Name, Download> downloads = new LinkedHashMap<>();
@@ -149,23 +146,11 @@ final class Prefetcher {
    * Adapts the depth to a fetched segment. A late one has queued on its way, and prefetching more
    * would only lengthen that queue.
    */
-  void onFetched(boolean isLate) {
+  void onFetched(Delivery delivery, Network.Origin origin) {
+    long toOrigin =
+        domain.paths().delayNanos(domain.self(), origin.router()) + origin.delay().toNanos();
+    boolean isLate = delivery.fetchTime().toNanos() > LATE_ROUND_TRIPS * 2 * Math.max(0, toOrigin);
     allowedDepth = isLate ? allowedDepth * KEPT_WHEN_LATE : Math.min(MAX_DEPTH, allowedDepth + 1);
-  }
-
-  /**
-   * Notes a prefetched packet that the window did not place here. The router stores every packet
-   * that it prefetches, so this drops the oldest such copies, which the consumer has had time to
-   * ask for.
-   */
-  void holdBriefly(Name packet) {
-    waiting.add(packet);
-    while (waiting.size() > Ints.constrainToRange(room(), MAX_DEPTH, MAX_WAITING)) {
-      Name oldest = waiting.remove();
-      if (!planned.includes(oldest)) {
-        context.store().drop(oldest);
-      }
-    }
   }
 
   private int room() {

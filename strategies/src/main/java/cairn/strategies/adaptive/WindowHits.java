@@ -1,7 +1,6 @@
 package cairn.strategies.adaptive;
 
 import cairn.forwarder.packet.Name;
-import cairn.strategies.coordination.KeyNote;
 import cairn.strategies.demand.SegmentRanges;
 import cairn.strategies.marking.MarkTable;
 import io.netty.util.collection.LongCollections;
@@ -27,11 +26,10 @@ final class WindowHits {
     }
   }
 
-  byte[] takeReport() {
+  int[] takeReport() {
     reported = unreported;
     unreported = new LongObjectHashMap<>();
-    int[] keys = reported.keySet().stream().mapToInt(Long::intValue).sorted().toArray();
-    return KeyNote.of(keys);
+    return reported.keySet().stream().mapToInt(Long::intValue).sorted().toArray();
   }
 
   /**

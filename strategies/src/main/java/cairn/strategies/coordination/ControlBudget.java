@@ -31,6 +31,13 @@ final class ControlBudget {
   private double periodSeconds;
   private long surge;
 
+  // These describe the round that ended last.
+  private double seconds;
+  private double requests;
+  private double bytesEach;
+  private double income;
+  private double needed;
+
   ControlBudget(RoundLength length, int links) {
     this.links = links;
     this.length = length;
@@ -51,16 +58,17 @@ final class ControlBudget {
     return surge;
   }
 
-  /** Settles a round's income and cost, and sets the next round's length and surge threshold. */
+  /** Settles a round's income and cost. */
   void endRound(double seconds, long cost, List<Report> reports) {
+    this.seconds = seconds;
     double dataBytes = reports.stream().mapToDouble(Report::dataBytes).sum();
-    double requests =
+    requests =
         reports.stream()
             .flatMap(one -> one.requests().stream())
             .mapToDouble(Report.Requests::count)
             .sum();
     double share = length.controlShare() < 1 ? length.controlShare() * dataBytes : UNLIMITED;
-    double income =
+    income =
         Doubles.max(
             share - HELLO_BYTES_PER_LINK_SECOND * links * seconds,
             share / 3,
@@ -68,17 +76,20 @@ final class ControlBudget {
     largestRoundCost = Math.max(largestRoundCost, (double) cost);
     credit = Math.min(credit + income - cost, Math.max(MIN_BUCKET_BYTES, BUCKET_ROUNDS * income));
     credit = Math.max(credit, -BUCKET_ROUNDS * largestRoundCost);
-    double needed = Math.max(cost / 2.0, cost - credit / ROUNDS_TO_REPAY);
-    double wanted = seconds * Math.max(needed / income, length.requests() / Math.max(1, requests));
+    needed = Math.max(cost / length.overspending(), cost - credit / ROUNDS_TO_REPAY);
+    bytesEach = requests == 0 ? ASSUMED_BYTES_PER_REQUEST : Math.max(1, dataBytes / requests);
+  }
+
+  /** Sets the next round's length and surge threshold, so that it has at least so many requests. */
+  void startRound(double requestsWanted) {
+    double least = Math.max(length.requests(), requestsWanted);
+    double wanted = seconds * Math.max(needed / income, least / Math.max(1, requests));
     double shortest = length.shortest().toMillis() / 1e3;
     double longest =
         Math.min(length.longest().toMillis() / 1e3, 2 * Math.max(seconds, periodSeconds));
     periodSeconds = Math.max(shortest, Math.min(longest, wanted));
-    double bytesEach =
-        requests == 0 ? ASSUMED_BYTES_PER_REQUEST : Math.max(1, dataBytes / requests);
     double requestsToPayForRound =
-        Math.max(
-            length.requests(), share == UNLIMITED ? 0 : needed / length.controlShare() / bytesEach);
+        Math.max(least, length.controlShare() < 1 ? needed / length.controlShare() / bytesEach : 0);
     surge = periodSeconds > 2 * shortest ? 1 + (long) (2 * requestsToPayForRound) : 0;
   }
 }

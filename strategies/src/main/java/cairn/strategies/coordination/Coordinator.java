@@ -239,6 +239,7 @@ final class Coordinator {
       return () -> ask(exchange);
     }
     Planner.Plan plan = (Planner.Plan) step;
+    budget.startRound(planner.requestsWanted());
     byte[] changes = DirectoryChanges.between(current, plan.directory());
     boolean isSame = Arrays.equals(changes, DirectoryChanges.none(current));
     return () -> {

@@ -66,4 +66,11 @@ public interface Planner {
       BiConsumer<Integer, byte[]> check,
       Function<Map<Integer, byte[]>, Step> then)
       implements Step {}
+
+  /**
+   * The requests that the next round should wait for, if more than its {@link RoundLength} says.
+   */
+  default double requestsWanted() {
+    return 0;
+  }
 }

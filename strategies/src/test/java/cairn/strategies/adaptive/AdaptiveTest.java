@@ -142,28 +142,74 @@ class AdaptiveTest {
   @Test
   void aScanEvictsNoPlannedCopy() {
     TestDomain domain = domain(fork(25), "adaptive");
-    play(domain, 2000, i -> "/o/loop" + i % 25);
+    play(domain, 4000, i -> "/o/loop" + i % 61);
+    assertThat(domain.counted("left-to-plan")).isGreaterThan(3000);
     play(domain, 500, i -> "/o/once" + i);
 
-    assertThat(play(domain, 100, i -> "/o/loop" + i % 25)).isZero();
+    assertThat(play(domain, 122, i -> "/o/loop" + i % 61)).isZero();
+  }
+
+  /** Either the window or the path caches are enough. */
+  @ParameterizedTest
+  @ValueSource(strings = {"nothing", "newcomers", "surges"})
+  void fetchesShortLivedNamesAboutOnce(String without) {
+    IntFunction<String> passing = i -> "/o/" + (i / 10 - random.nextInt(20));
+    TestDomain domain = domain(fork(100), "{name: adaptive, without: " + without + "}");
+    play(domain, 3000, passing);
+
+    assertThat(play(domain, 2000, i -> passing.apply(i + 3000))).isLessThan(0.15);
+  }
+
+  /** A new chunk appears every 20 requests, and viewers are up to three chunks behind. */
+  private IntFunction<String> live(String channel) {
+    return i -> "/o/live/" + channel + (i / 20 - random.nextInt(4));
   }
 
   @Test
-  void fetchesShortLivedNamesAboutOnce() {
-    IntFunction<String> passing = i -> "/o/" + (i / 10 - random.nextInt(20));
-    TestDomain whole = domain(fork(100), "adaptive");
-    TestDomain plansOnly = domain(fork(100), "{name: adaptive, without: newcomers}");
-    play(whole, 3000, passing);
-    play(plansOnly, 3000, passing);
-    IntFunction<String> later = i -> passing.apply(i + 3000);
+  void leavesLiveChunksToThePathAndPlansTheWebObjectsBesideThem() {
+    TestDomain domain = domain(fork(20), "adaptive");
+    IntFunction<String> chunks = live("a");
+    IntFunction<String> both = i -> i % 4 < 2 ? chunks.apply(i) : "/o/web/" + random.nextInt(200);
+    play(domain, 4000, both);
+    long onPath = domain.counted("left-to-path");
+    play(domain, 2000, i -> both.apply(i + 4000));
 
-    assertThat(play(whole, 2000, later)).isLessThan(0.15);
-    assertThat(play(plansOnly, 2000, later)).isGreaterThan(0.3);
+    assertThat(domain.counted("left-to-path") - onPath).isBetween(800L, 1000L);
+    assertThat(domain.holders("/o/live/a297")).contains("west", "east");
+  }
+
+  @Test
+  void givesThePlansRoomToLiveChunksAndTakesItBack() {
+    TestDomain domain = domain(fork(10), "adaptive");
+    play(domain, 3000, warmAmongNoise("a"));
+    play(domain, 3000, live("a"));
+    TestDomain lce = domain(fork(10), "lce");
+
+    assertThat(play(domain, 2000, live("b"))).isLessThan(1.05 * play(lce, 2000, live("b")));
+    assertThat(domain.holders("/o/live/b97")).contains("west", "east");
+
+    play(domain, 4000, warmAmongNoise("b"));
+    assertThat(play(domain, 2000, warmAmongNoise("b"))).isLessThan(0.56);
+  }
+
+  @Test
+  void plansLessOftenWhenDemandIsSteady() {
+    List<Long> plans = new ArrayList<>();
+    for (int drift : List.of(0, 1)) {
+      TestDomain domain = domain(fork(25), "{name: adaptive, control-share: 1}");
+      play(
+          domain,
+          20_000,
+          i -> "/o/" + (drift * (i / 500) * 1000 + random.nextInt(1 + random.nextInt(500))));
+      plans.add(domain.counted("plans"));
+    }
+
+    assertThat(plans.get(0)).isLessThan(plans.get(1) * 3 / 4);
   }
 
   @Test
   void leavesANewcomerOnceOnItsWayAndFindsItFromElsewhere() {
-    TestDomain domain = domain(fork(30), "adaptive");
+    TestDomain domain = domain(fork(30), "{name: adaptive, without: surges}");
     for (int i = 0; i < 20; i++) {
       assertThat(domain.fetch("west", "/o/" + i)).isTrue();
       assertThat(domain.holders("/o/" + i)).hasSize(1).isSubsetOf("west", "core");

@@ -26,6 +26,7 @@ class ControlBudgetTest {
       long bytes = Math.round(seconds * requestsASecond * BYTES_A_REQUEST);
       List<Report.Requests> requests = List.of(new Report.Requests(1, origin, 1, count));
       budget.endRound(seconds, COST, List.of(new Report(0, 0, bytes, requests, new byte[0])));
+      budget.startRound(0);
     }
     return budget.periodMillis();
   }
