@@ -36,9 +36,12 @@ public final class Client implements AutoCloseable {
     return new Client(FaceUri.Protocol.UNIX, UnixDomainSocketAddress.of(router.socket()));
   }
 
-  /** A client at a numeric udp:// or tcp:// address. */
+  /** A client at a Unix socket, or at a numeric udp:// or tcp:// address. */
   public static Client at(String uri) throws IOException {
     FaceUri parsed = FaceUri.parse(uri);
+    if (parsed.protocol() == FaceUri.Protocol.UNIX) {
+      return new Client(parsed.protocol(), UnixDomainSocketAddress.of(parsed.host()));
+    }
     return new Client(parsed.protocol(), parsed.resolve());
   }
 
