@@ -90,7 +90,9 @@ class SweepTest {
         .as("the seed moves a random origin")
         .isGreaterThan(1);
     assertThat(LabFolder.json(cairn("merge", out, "--json"))).isEqualTo(results);
-    assertThat(out.resolve("figures/network-none.svg")).content().contains(">r3<");
+    assertThat(out.resolve("figures/network-none-at-network-routers-4.svg"))
+        .content()
+        .contains(">r3<");
   }
 
   @ParameterizedTest

@@ -141,8 +141,16 @@ final class HtmlReport {
     };
   }
 
-  /** Puts a figure on the page. Its file is named after these words, in plain letters. */
-  private void show(String words, String caption, Figure figure) {
+  private void show(String subject, String caption, Figure figure) {
+    show(subject, middle, caption, figure);
+  }
+
+  /**
+   * Puts a figure on the page. Its file is named after its subject and the point of the sweep that
+   * it shows, so that it is not taken for another.
+   */
+  private void show(String subject, Map<String, Object> point, String caption, Figure figure) {
+    String words = point.isEmpty() ? subject : subject + " at " + StrategySummary.describe(point);
     String stem =
         CharMatcher.is('-')
             .trimFrom(
@@ -229,7 +237,7 @@ final class HtmlReport {
                   summary.label(),
                   axis.valueOf(textAt(summary.sweep(), key)),
                   summary.get(metric)));
-      show(metric.title + " vs " + key, "", chart.asSweep(axis));
+      show(metric.title + " vs " + key, held, "", chart.asSweep(axis));
     }
     body.add("</div></section>");
   }

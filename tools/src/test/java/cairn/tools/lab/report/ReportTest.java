@@ -101,7 +101,10 @@ class ReportTest {
     List<String> names = List.of(requireNonNull(folder.resolve("figures").toFile().list()));
     assertThat(names)
         .hasSize(Splitter.on("<svg").splitToList(page).size() - 1)
-        .contains("mean-latency-vs-cache.svg", "hit-ratio-by-router.svg", "network-b-x.svg");
+        .contains(
+            "mean-latency-vs-cache.svg",
+            "hit-ratio-by-router-at-cache-5.svg",
+            "network-b-x-at-cache-5.svg");
     for (String name : names) {
       Path file = folder.resolve("figures").resolve(name);
       DocumentBuilderFactory parsers = DocumentBuilderFactory.newDefaultNSInstance();
