@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,6 +39,20 @@ class LauncherIT {
   @Test
   void labsYoungGenerationTakesAThirdOfASmallHeap() {
     assertThat(flagsOf("lab", "JAVA_OPTS", "-Xmx48m")).contains("MaxNewSize=" + (16 << 20));
+  }
+
+  /** The Java here is a script that prints its arguments. */
+  @ParameterizedTest
+  @CsvSource({"17.0.15, false", "21, false", "25.0.1, true", "'', true"})
+  void nativeCodeIsAllowedWhereJavaMightWarnOfIt(String version, boolean isAllowed)
+      throws IOException {
+    Path java = Files.createDirectory(folder.resolve("bin")).resolve("java");
+    Files.writeString(java, "#!/bin/sh\necho \"$@\"\n");
+    Files.setPosixFilePermissions(java, PosixFilePermissions.fromString("rwx------"));
+    Files.writeString(folder.resolve("release"), "JAVA_VERSION=\"" + version + "\"\n");
+    String arguments =
+        Program.start(folder, Map.of("JAVA_HOME", folder.toString()), Host.CAIRN, "run").succeeds();
+    assertThat(arguments.contains("--enable-native-access")).isEqualTo(isAllowed);
   }
 
   @Test
