@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import json
+import os
 import socket
 import subprocess
 import time
@@ -88,7 +89,9 @@ class Cairn(Application):
         """Starts the router, and waits until applications can connect to it."""
         if self.process is None and self._is_listening():
             raise RuntimeError(f"another router is listening at {self.sockFile}; stop it first")
-        environment = {"CAIRN_LOG": LOG_LEVELS[self.logLevel]}
+        # Mini-NDN would cut each variable at its second "=", which spoils options for Java.
+        environment = {name: value for name, value in os.environ.items() if "=" in value}
+        environment["CAIRN_LOG"] = LOG_LEVELS[self.logLevel]
         super().start(["cairn", "run", self.confFile], self.logFile, environment)
         # Mini-NDN's clean-up after a failed experiment knows only NFD.
         atexit.register(self.stop)
