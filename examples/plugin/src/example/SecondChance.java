@@ -8,8 +8,9 @@ import cairn.forwarder.packet.Name;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
-/** Stores a name only when it passes for the second time, so one-off names displace nothing. */
+/** Stores a Data only when it is seen for the second time, so one-off names displace nothing. */
 final class SecondChance implements CachingStrategy {
+  // Its name, default, least and greatest value, and help text.
   static final Parameter<Integer> MEMORY =
       Parameter.integer("memory", 1000, 1, 1_000_000, "How many names to remember.");
 
