@@ -261,6 +261,7 @@ final class Adaptive implements CachingStrategy, Participant {
   @Override
   public void onDomainChange() {
     hashed.onDomainChange();
+    path.onDomainChange();
     coordination.onDomainChange();
   }
 

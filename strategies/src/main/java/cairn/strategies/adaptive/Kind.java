@@ -34,7 +34,7 @@ final class Kind {
   private static final double MISSED_OF_USES = 0.01;
 
   /** Even so, it is planned if this share of its requests fetch a name from the origin again. */
-  private static final double REFETCHED_OF_USES = 0.2;
+  private static final double REFETCHED_OF_USES = 0.1;
 
   final Reuses[] groups = Stream.generate(Reuses::new).limit(GROUPS).toArray(Reuses[]::new);
   final long[] keepMillis = new long[GROUPS];
@@ -45,7 +45,10 @@ final class Kind {
   /** Whether this router decides that itself, or else follows the egress. */
   boolean isJudgedHere;
 
-  /** The repeated requests that the origin had to answer. */
+  /**
+   * The repeated requests that the origin had to answer. Each counts by the origin's share of its
+   * delay, as a plan's detours are worth it only if the origin is far.
+   */
   double refetches;
 
   private double judgingRent;

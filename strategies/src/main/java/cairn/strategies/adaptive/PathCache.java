@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.stream.IntStream;
 
 /**
  * The copies that a router keeps of Data that passes it. It remembers when it last saw each name,
@@ -76,6 +77,7 @@ final class PathCache {
   double domainRent;
 
   private double keepingRent;
+  private double meanDelayNanos;
   private int claimed;
   private int usesSinceChoice;
   private long chosenAt;
@@ -95,6 +97,17 @@ final class PathCache {
     savings = new float[tags.length];
     groups = new byte[tags.length];
     chosenAt = context.now();
+    onDomainChange();
+  }
+
+  void onDomainChange() {
+    meanDelayNanos =
+        1
+            + IntStream.range(0, domain.network().size())
+                .filter(at -> domain.paths().isReachable(domain.self(), at))
+                .mapToLong(at -> domain.paths().delayNanos(domain.self(), at))
+                .average()
+                .orElse(0);
   }
 
   /**
@@ -137,7 +150,7 @@ final class PathCache {
         delivery.request().mustBeFresh()
             && (store.contains(delivery.name()) || gap > delivery.freshness().toMillis());
     if (isRepeat && !isRefresh && waited >= 2e-6 * origin.delay().toNanos()) {
-      kind.refetches++;
+      kind.refetches += origin.delay().toNanos() / (origin.delay().toNanos() + meanDelayNanos);
     }
     savings[cell] =
         (float) (isRepeat && kind.isOnPath ? waited : Math.min(waited, usualSaving(origin)));

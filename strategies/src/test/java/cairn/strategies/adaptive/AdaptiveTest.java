@@ -167,7 +167,7 @@ class AdaptiveTest {
 
   @Test
   void leavesLiveChunksToThePathAndPlansTheWebObjectsBesideThem() {
-    TestDomain domain = domain(fork(20), "adaptive");
+    TestDomain domain = domain(fork(30), "adaptive");
     IntFunction<String> chunks = live("a");
     IntFunction<String> both = i -> i % 4 < 2 ? chunks.apply(i) : "/o/web/" + random.nextInt(200);
     play(domain, 4000, both);

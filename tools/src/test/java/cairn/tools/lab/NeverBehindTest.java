@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +49,19 @@ class NeverBehindTest {
         .isLessThanOrEqualTo(ratio * runs.at("/0/mean_latency_ms").asDouble());
     assertThat(adaptive.get("control_bytes").asDouble())
         .isLessThan(0.05 * adaptive.get("data_bytes").asDouble());
+  }
+
+  /** Few viewers and a near origin make it tempting to plan live chunks, which would cost 30%. */
+  @Test
+  void adaptiveDoesNotPlanLiveChunksOfANearOrigin() throws IOException {
+    String scenario = new RandomScenario(43).draw(List.of("lce", "adaptive"));
+    JsonNode runs =
+        json(cairn("lab", Files.writeString(folder.resolve("s.yaml"), scenario), "--json"))
+            .get("runs");
+
+    assertThat(runs.at("/1/strategy_counters/left-to-path").asInt()).isGreaterThan(11_000);
+    assertThat(runs.at("/1/mean_latency_ms").asDouble())
+        .isLessThan(runs.at("/0/mean_latency_ms").asDouble());
   }
 
   @Test
