@@ -58,7 +58,7 @@ class TrafficIT {
       assertThat(wrong.status()).isEqualTo(2);
       assertThat(wrong.err()).contains("the router runs lce over lru, not lcd");
 
-      long start = Instant.now().getEpochSecond() + 8;
+      long start = Instant.now().getEpochSecond() + 12;
       try (Program atA =
               Program.cairn(
                   folder,

@@ -28,6 +28,12 @@ public interface Delivery {
   Duration fetchTime();
 
   /**
+   * Whether this router's Interest went all the way to the origin. It did not if a store of the
+   * domain answered it, or if it joined another Interest on its way.
+   */
+  boolean isFromOrigin();
+
+  /**
    * Sets the cost that the eviction policy sees in {@link EvictionContext#cost}. It must be finite.
    * By default the cost is the fetch time in milliseconds.
    */

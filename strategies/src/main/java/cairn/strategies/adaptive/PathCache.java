@@ -139,8 +139,8 @@ final class PathCache {
   /** Notes Data that was fetched for a request, and returns whether a copy pays its rent. */
   boolean onFetched(Kind kind, Role role, Delivery delivery, Network.Origin origin) {
     int cell = cellOf(delivery.name());
-    double waited = delivery.fetchTime().toNanos() / 1e6;
-    long gap = nowMillis() - (long) Math.ceil(waited) - usedAt[cell];
+    long gap = nowMillis() - (long) Math.ceil(delivery.fetchTime().toNanos() / 1e6) - usedAt[cell];
+    double waited = fetchNanos(delivery, origin) / 1e6;
     boolean isRepeat = groups[cell] != UNUSED;
     if (isRepeat && gap < 0) {
       // The request waited for the same Data as the last one, so no copy could have served it.
@@ -164,12 +164,21 @@ final class PathCache {
    */
   void onPrefetched(Kind kind, Delivery delivery, Network.Origin origin) {
     int cell = cellOf(delivery.name());
-    boolean isFromOrigin = delivery.fetchTime().toNanos() / 2 >= origin.delay().toNanos();
+    boolean isFromOrigin = fetchNanos(delivery, origin) / 2 >= origin.delay().toNanos();
     savings[cell] = (float) usualSaving(origin);
     groups[cell] = kind.isOnPath ? groups[cell] : UNUSED;
     usedAt[cell] = groups[cell] == UNUSED ? nowMillis() : usedAt[cell];
     keptFor[cell] =
         Ints.saturatedCast(nowMillis() - usedAt[cell] + (isFromOrigin ? PREFETCH_MILLIS : 0));
+  }
+
+  /**
+   * The planner believes the origin's delay in the network file, so a fetch from the origin counts
+   * as at least that long here too.
+   */
+  private static long fetchNanos(Delivery delivery, Network.Origin origin) {
+    return Math.max(
+        delivery.fetchTime().toNanos(), delivery.isFromOrigin() ? 2 * origin.delay().toNanos() : 0);
   }
 
   /** The round trip in milliseconds that a miss costs if the window or the plan has a copy. */

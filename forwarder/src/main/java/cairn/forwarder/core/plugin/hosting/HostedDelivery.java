@@ -28,6 +28,7 @@ public final class HostedDelivery implements Delivery {
   private final Data data;
   private final Marks marks;
   private final boolean noCache;
+  private final boolean isFromOrigin;
 
   /** A purge that begins while the Data is being verified changes this count, and keeps it out. */
   private final long erasures;
@@ -48,6 +49,7 @@ public final class HostedDelivery implements Delivery {
     this.data = data;
     this.marks = marks;
     this.noCache = headers.noCache;
+    this.isFromOrigin = !headers.fromStore && !headers.joined;
     this.erasures = store.embargo().erasures();
     this.onwardMarks = marks;
     this.firstSeenAt = clock.now() - headers.ageMillis * 1_000_000;
@@ -112,6 +114,11 @@ public final class HostedDelivery implements Delivery {
   @Override
   public Duration freshness() {
     return Duration.ofMillis(data.freshnessMillis());
+  }
+
+  @Override
+  public boolean isFromOrigin() {
+    return isFromOrigin;
   }
 
   @Override
