@@ -53,7 +53,11 @@ final class Kind {
 
   private double judgingRent;
 
-  Kind(boolean isOnPath) {
+  private long agedAt;
+
+  /** Its rates are measured from now, so the time before its first request does not lower them. */
+  Kind(boolean isOnPath, long now) {
+    agedAt = now;
     this.isOnPath = isOnPath;
   }
 
@@ -112,11 +116,12 @@ final class Kind {
     }
   }
 
-  void age(long elapsedNanos, double kept) {
+  void age(long now, double kept) {
     refetches *= kept;
     for (Reuses group : groups) {
-      group.age(elapsedNanos, kept);
+      group.age(now - agedAt, kept);
     }
+    agedAt = now;
   }
 
   double uses() {

@@ -63,7 +63,7 @@ final class PathCache {
   private final MarkTable planned;
   private final int meanCapacity;
   private final Map<Long, Kind> kinds = new LinkedHashMap<>();
-  private final Kind all = new Kind(false);
+  private final Kind all;
   private final Queue<Copy> copies = new PriorityQueue<>(Comparator.comparingLong(Copy::expiry));
 
   // A hash table whose cells each describe the latest use of a name. Times are in milliseconds.
@@ -80,7 +80,6 @@ final class PathCache {
   private double meanDelayNanos;
   private int claimed;
   private int usesSinceChoice;
-  private long chosenAt;
 
   PathCache(StrategyContext context, Domain domain, MarkTable planned) {
     this.context = context;
@@ -96,7 +95,7 @@ final class PathCache {
     keptFor = new int[tags.length];
     savings = new float[tags.length];
     groups = new byte[tags.length];
-    chosenAt = context.now();
+    all = new Kind(false, context.now());
     onDomainChange();
   }
 
@@ -128,7 +127,9 @@ final class PathCache {
     return kinds.computeIfAbsent(
         kinds.size() < MAX_KINDS || kinds.containsKey(id) ? id : 0,
         absent ->
-            new Kind(HashedWindow.packetsIn(domain.network()) <= 2 * EgressWindow.MAX_ENTRIES));
+            new Kind(
+                HashedWindow.packetsIn(domain.network()) <= 2 * EgressWindow.MAX_ENTRIES,
+                context.now()));
   }
 
   void onHit(Kind kind, Name name, Role role) {
@@ -250,15 +251,14 @@ final class PathCache {
     int capacity = StoreCapacity.inPackets(store);
     double memory = Math.max(LEAST_MEMORY, MEMORY_PER_PACKET * capacity);
     double kept = StrictMath.exp(-usesSinceChoice / memory);
-    long elapsed = context.now() - chosenAt;
-    chosenAt = context.now();
+
     usesSinceChoice = 0;
-    all.age(elapsed, kept);
+    all.age(context.now(), kept);
     // A byte limit makes the network's capacities meaningless. The table must remember far more
     // names than are kept, or it would see no repeat missed.
     long usual = capacity < store.capacity() ? capacity : Math.max(capacity, meanCapacity);
     for (Kind kind : kinds.values()) {
-      kind.age(elapsed, kept);
+      kind.age(context.now(), kept);
       if (kind.isJudgedHere) {
         kind.judge(Math.min(tags.length / 16, STORES_ON_PATH * usual));
       }
