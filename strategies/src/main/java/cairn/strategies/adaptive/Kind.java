@@ -2,6 +2,7 @@ package cairn.strategies.adaptive;
 
 import cairn.forwarder.network.Network;
 import cairn.forwarder.packet.Name;
+import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -68,10 +69,11 @@ final class Kind {
    */
   static long idOf(Name name, Network.Origin origin) {
     int components = name.object().size();
-    int shared = Math.min(name.size(), origin.prefix().size());
+    int shared = origin.prefix().size();
     byte[] next = components > shared + 1 ? name.component(shared) : new byte[0];
-    shared += next.length > 0 && !Character.isDigit(next[0]) ? 1 : 0;
-    return name.prefixHash(shared) + 2L * components + (name.segment() < 0 ? 0 : 1);
+    long service = next.length > 0 && !Character.isDigit(next[0]) ? Arrays.hashCode(next) : 0;
+    long place = 31L * origin.prefix().hashCode() + service;
+    return (place << Short.SIZE) + 2L * components + (name.segment() < 0 ? 0 : 1);
   }
 
   /** Sets each group's time for this rent, and returns the packets of room that they then take. */
