@@ -362,6 +362,7 @@ final class Adaptive implements CachingStrategy, Participant {
   /** The egress judges a kind. If the window is hashed it sees too little, so every router does. */
   private Kind kindOf(Name name, Network.Origin origin) {
     Kind kind = path.kindOf(name, origin);
+    kind.isSegmented = name.segment() >= 0;
     kind.isJudgedHere = isHashed || origin.router() == domain.self();
     return kind;
   }

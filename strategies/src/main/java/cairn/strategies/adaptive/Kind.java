@@ -46,6 +46,9 @@ final class Kind {
   /** Whether this router decides that itself, or else follows the egress. */
   boolean isJudgedHere;
 
+  /** Whether its names are segments of longer objects. */
+  boolean isSegmented;
+
   /**
    * The repeated requests that the origin had to answer. Each counts by the origin's share of its
    * delay, as a plan's detours are worth it only if the origin is far.
@@ -87,8 +90,11 @@ final class Kind {
     return packets;
   }
 
-  /** Decides between path and plan, by the repeats that so many packets of room would miss. */
-  void judge(long packets) {
+  /**
+   * Decides between path and plan, by the repeats that so many packets of room would miss. The
+   * count of uses fades, so that it never exceeds {@code mostUses}.
+   */
+  void judge(long packets, double mostUses) {
     judgingRent =
         Rent.raisedToFit(
             judgingRent / Rent.STEP / Rent.STEP,
@@ -96,7 +102,10 @@ final class Kind {
             rent -> sum(rent, Reuses.Choice::packets));
     double repeats = sum(judgingRent, Reuses.Choice::repeats);
     double missed = repeats - sum(judgingRent, Reuses.Choice::caught);
-    if (repeats > 0) {
+    // At first only short gaps can have been seen, so downloads stay planned until they fill the
+    // room.
+    if (repeats > 0
+        && (isOnPath || !isSegmented || uses() > Math.min(2.0 * packets, mostUses / 2))) {
       isOnPath =
           missed < Math.max(MISSED_OF_REPEATS * repeats, MISSED_OF_USES * uses())
               && refetches < REFETCHED_OF_USES * uses();

@@ -119,8 +119,9 @@ final class PathCache {
   }
 
   /**
-   * A new kind starts on the path. If the window may have to be hashed, it starts with the plan
-   * instead, because the planner must see objects to decide that.
+   * A new kind starts on the path. If its names are segments, which are mostly downloads, or if the
+   * window may have to be hashed, it starts with the plan instead, because the planner must see
+   * objects to decide that.
    */
   Kind kindOf(Name name, Network.Origin origin) {
     long id = Kind.idOf(name, origin);
@@ -128,7 +129,8 @@ final class PathCache {
         kinds.size() < MAX_KINDS || kinds.containsKey(id) ? id : 0,
         absent ->
             new Kind(
-                HashedWindow.packetsIn(domain.network()) <= 2 * EgressWindow.MAX_ENTRIES,
+                name.segment() < 0
+                    && HashedWindow.packetsIn(domain.network()) <= 2 * EgressWindow.MAX_ENTRIES,
                 context.now()));
   }
 
@@ -260,7 +262,7 @@ final class PathCache {
     for (Kind kind : kinds.values()) {
       kind.age(context.now(), kept);
       if (kind.isJudgedHere) {
-        kind.judge(Math.min(tags.length / 16, STORES_ON_PATH * usual));
+        kind.judge(Math.min(tags.length / 16, STORES_ON_PATH * usual), memory);
       }
     }
     kinds.values().removeIf(kind -> kind.uses() < FORGOTTEN_USES);

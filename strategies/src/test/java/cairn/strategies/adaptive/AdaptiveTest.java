@@ -167,9 +167,9 @@ class AdaptiveTest {
 
   @Test
   void leavesLiveChunksToThePathAndPlansTheWebObjectsBesideThem() {
-    TestDomain domain = domain(fork(30), "adaptive");
+    TestDomain domain = domain(fork(100), "adaptive");
     IntFunction<String> chunks = live("a");
-    IntFunction<String> both = i -> i % 4 < 2 ? chunks.apply(i) : "/o/web/" + random.nextInt(200);
+    IntFunction<String> both = i -> i % 4 < 2 ? chunks.apply(i) : "/o/web/" + random.nextInt(600);
     play(domain, 4000, both);
     long onPath = domain.counted("left-to-path");
     play(domain, 2000, i -> both.apply(i + 4000));
