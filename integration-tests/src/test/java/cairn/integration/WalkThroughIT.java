@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class WalkThroughIT {
   private static final Path PAGE = Host.HOME.resolve("docs/walk-through.md");
   private static final Splitter WORDS = Splitter.on(' ').omitEmptyStrings().trimResults();
-  private static final int REQUESTS = 8000;
+  private static final int REQUESTS = 16_000;
 
   /** The last probes may still be on their way when the ping is stopped. */
   private static final int PROBES_IN_FLIGHT = 10;
