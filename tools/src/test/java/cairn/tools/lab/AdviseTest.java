@@ -49,7 +49,7 @@ class AdviseTest {
   private static final long LARGE = 1 << 30;
 
   /** As on hosts, it has addresses, and neither origins nor delays. */
-  private static final String NETWORK =
+  private String network =
       """
       routers:
         a: {cache: 20, address: "192.0.2.1"}
@@ -75,7 +75,7 @@ class AdviseTest {
     Live(String strategy, long logSize) throws IOException {
       hosts =
           new TestHosts(
-              TestDomain.parse(NETWORK), CATALOGUE.eviction("lru"), CATALOGUE.strategy(strategy));
+              TestDomain.parse(network), CATALOGUE.eviction("lru"), CATALOGUE.strategy(strategy));
       logs = Files.createTempDirectory(folder, strategy);
       for (String router : hosts.running()) {
         files.add(LogFiles.open(logs.resolve(router), logSize));
@@ -109,7 +109,7 @@ class AdviseTest {
       List<Endpoint> consumers = Stream.of("a", "b", "c").map(hosts::attach).toList();
       for (int i = 0; i < objects; i++) {
         Endpoint consumer = consumers.get(random.nextInt(consumers.size()));
-        Name file = Name.of("/files/" + (int) Math.pow(150, random.nextDouble()));
+        Name file = Name.of("/files/" + (int) Math.pow(1500, random.nextDouble()));
         consumer.ask(
             new InterestBuilder(Name.of("/latest" + file + "/32=metadata"))
                 .canBePrefix(true)
@@ -151,12 +151,10 @@ class AdviseTest {
   }
 
   private CommandResult advise(Path logs, Object... options) throws IOException {
-    Path network = Files.writeString(folder.resolve("network.yaml"), NETWORK);
+    Path file = Files.writeString(folder.resolve("network.yaml"), network);
     return cairn(
         Streams.concat(
-                Stream.of("advise", network),
-                MoreFiles.listFiles(logs).stream(),
-                Stream.of(options))
+                Stream.of("advise", file), MoreFiles.listFiles(logs).stream(), Stream.of(options))
             .toArray());
   }
 
@@ -173,6 +171,8 @@ class AdviseTest {
   @ParameterizedTest
   @ValueSource(strings = {"lce", "hash-routing", "adaptive"})
   void theReplayPredictsTheStrategyThatRanAndTheBestOne(String strategy) throws IOException {
+    // In stores of 20 packets, the room that adaptive gives to one packet moves its hits by points.
+    network = network.replace("cache: 20", "cache: 100").replace("cache: 40", "cache: 200");
     Live live = new Live(strategy, LARGE);
     double hitRatio = live.play(1200);
     List<JsonNode> runs = runsOf(live);
