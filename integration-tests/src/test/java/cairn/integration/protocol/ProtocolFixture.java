@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,11 +36,17 @@ abstract class ProtocolFixture {
   static final int NO_ROUTE = 150;
 
   private static final AtomicInteger TESTS = new AtomicInteger();
+
+  /**
+   * Peers stay open until the router stops. A UDP face outlives its peer, so a later peer that was
+   * given the same port would inherit the face.
+   */
+  private static final List<Peer> PEERS = new ArrayList<>();
+
   private static RouterProcess router;
 
   final String prefix = "/test" + TESTS.incrementAndGet();
   final Element name = Element.name(prefix + "/a");
-  private final List<Peer> peers = new ArrayList<>();
 
   @BeforeAll
   static void startRouter(@TempDir Path folder) {
@@ -49,16 +54,13 @@ abstract class ProtocolFixture {
   }
 
   @AfterAll
-  static void stopRouter() {
+  static void stopRouter() throws IOException {
     router.close();
-    assertThat(router.log()).doesNotContain("ERROR");
-  }
-
-  @AfterEach
-  void closePeers() throws IOException {
-    for (Peer peer : peers) {
+    for (Peer peer : PEERS) {
       peer.close();
     }
+    PEERS.clear();
+    assertThat(router.log()).doesNotContain("ERROR");
   }
 
   Peer connect(Transport transport) throws IOException {
@@ -69,7 +71,7 @@ abstract class ProtocolFixture {
           case TCP -> Peer.stream(address);
           case UNIX -> Peer.stream(UnixDomainSocketAddress.of(router.socket()));
         };
-    peers.add(peer);
+    PEERS.add(peer);
     return peer;
   }
 
