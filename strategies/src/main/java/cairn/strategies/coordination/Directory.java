@@ -156,6 +156,30 @@ public final class Directory {
     return new Directory(next, nextKeys, sum);
   }
 
+  /**
+   * The entries of which the router holds less in the next directory, in ascending order of their
+   * keys. It runs on the router's thread, so it does not read the entries that the two share.
+   */
+  @SuppressWarnings(
+      "ReferenceEquality") // An entry that has not changed is usually the same object.
+  public List<Entry> lostBy(int router, Directory next) {
+    List<Entry> lost = new ArrayList<>();
+    for (int rank = 0, nextRank = 0; rank < keys.length; rank++) {
+      while (nextRank < next.keys.length && next.keys[nextRank] < keys[rank]) {
+        nextRank++;
+      }
+      boolean isListed = nextRank < next.keys.length && next.keys[nextRank] == keys[rank];
+      Entry before = entries.get(rank);
+      Entry after = isListed ? next.entries.get(nextRank) : null;
+      if (before != after
+          && before.isAt(router)
+          && (after == null || after.size < before.size || !after.isAt(router))) {
+        lost.add(before);
+      }
+    }
+    return lost;
+  }
+
   /** The entries in ascending order of their keys. */
   public List<Entry> entries() {
     return entries;

@@ -84,7 +84,8 @@ public final class MarkTable {
   public void follow(Directory next, Stream<Name> packets) {
     steps.forEachRemaining(Runnable::run);
     Stream<Runnable> releases =
-        next.equals(marks) ? Stream.empty() : ownEntries().map(this::releaseOf);
+        marks.lostBy(self, next).stream()
+            .map(lost -> () -> releaseBeyond(lost.key(), sizeOf(lost.key())));
     Stream<Runnable> keeps = packets.map(packet -> () -> keep(keyOf.applyAsLong(packet), packet));
     marks = next;
     steps = Iterators.concat(releases.iterator(), keeps.iterator());
@@ -117,26 +118,13 @@ public final class MarkTable {
   }
 
   public Stream<Long> ownKeys() {
-    return ownEntries().map(Directory.Entry::key);
+    return marks.entries().stream().filter(entry -> entry.isAt(self)).map(Directory.Entry::key);
   }
 
   /** Any packet of that object that is pinned and stored. */
   public Optional<Name> packetOf(long key) {
     return Optional.ofNullable(copies.get(key))
         .flatMap(copy -> copy.names().stream().filter(store::contains).findFirst());
-  }
-
-  private Stream<Directory.Entry> ownEntries() {
-    return marks.entries().stream().filter(entry -> entry.isAt(self));
-  }
-
-  /**
-   * The step that releases what an entry has lost. Most entries lose nothing, and share one empty
-   * step.
-   */
-  private Runnable releaseOf(Directory.Entry before) {
-    int size = sizeOf(before.key());
-    return size >= before.size() ? () -> {} : () -> releaseBeyond(before.key(), size);
   }
 
   private void takeSlice() {

@@ -44,6 +44,27 @@ class DirectoryChangesTest {
   }
 
   @Test
+  void aRouterLosesTheEntriesThatLeaveItOrShrink() {
+    Directory.Builder before = new Directory.Builder();
+    for (int key = 1; key <= 6; key++) {
+      before.add(key, 10, key == 6 ? 1 : 0);
+    }
+    Directory after =
+        new Directory.Builder()
+            .add(0, 10, 0)
+            .add(2, 10, 0, 1)
+            .add(3, 10, 1)
+            .add(4, 9, 0)
+            .add(5, 11, 0)
+            .build();
+
+    assertThat(before.build().lostBy(0, after))
+        .map(Directory.Entry::key)
+        .containsExactly(1L, 3L, 4L);
+    assertThat(after.lostBy(0, after)).isEmpty();
+  }
+
+  @Test
   void aMillionPacketsTakeKilobytesAndOneMoveAFewBytes() {
     Directory.Builder all = new Directory.Builder();
     Directory.Builder moved = new Directory.Builder();
