@@ -135,6 +135,9 @@ final class Listeners {
     if (reason.contains("in use")) {
       return "stop the router or program that has it, or name another under 'listen' in the config";
     }
+    if (reason.contains("Permission denied")) {
+      return "run the router as a user who may, as with sudo, or name another under 'listen' in the config";
+    }
     return reason.contains("assign")
         ? "name an address of this host under 'listen' in the config"
         : "check 'listen' in the config";

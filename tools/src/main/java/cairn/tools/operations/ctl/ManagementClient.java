@@ -165,7 +165,9 @@ public final class ManagementClient {
       clock.runUntil(System.nanoTime() - start);
     }
     if (answer.join() instanceof Answer.Missed missed) {
-      throw new IOException(missed.reason() + " (it takes commands only from its own host)");
+      throw new IOException(
+          missed.reason()
+              + " (it may be NFD, or a Cairn on another host, which takes no commands from here)");
     }
     return ((Answer.Received) answer.join()).data();
   }
