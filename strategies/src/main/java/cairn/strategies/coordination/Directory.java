@@ -163,6 +163,9 @@ public final class Directory {
   @SuppressWarnings(
       "ReferenceEquality") // An entry that has not changed is usually the same object.
   public List<Entry> lostBy(int router, Directory next) {
+    if (next == this) {
+      return List.of();
+    }
     List<Entry> lost = new ArrayList<>();
     for (int rank = 0, nextRank = 0; rank < keys.length; rank++) {
       while (nextRank < next.keys.length && next.keys[nextRank] < keys[rank]) {
