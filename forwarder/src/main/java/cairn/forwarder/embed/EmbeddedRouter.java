@@ -122,7 +122,7 @@ public final class EmbeddedRouter implements AutoCloseable {
    * values. One builder can start many routers.
    */
   public static final class Builder {
-    private Supplier<YamlNode> config = () -> parse("", "config");
+    private Supplier<YamlNode> config = () -> YamlNode.parse("", "config");
     private final Map<String, String> cacheSettings = new LinkedHashMap<>();
     private final List<Plugin> plugins = new ArrayList<>();
 
@@ -138,7 +138,7 @@ public final class EmbeddedRouter implements AutoCloseable {
     /** As {@link #configFile}, for a config's text. Its paths start from the working folder. */
     @CanIgnoreReturnValue
     public Builder config(String yaml) {
-      config = () -> parse(yaml, "config");
+      config = () -> YamlNode.parse(yaml, "config");
       return this;
     }
 
@@ -206,17 +206,13 @@ public final class EmbeddedRouter implements AutoCloseable {
     private static YamlNode complete(YamlNode root, Map<String, String> settings) {
       YamlNode cache = sectionOf(root, "cache");
       for (Map.Entry<String, String> setting : settings.entrySet()) {
-        cache = cache.with(setting.getKey(), parse(setting.getValue(), setting.getKey()));
+        cache = cache.with(setting.getKey(), YamlNode.parse(setting.getValue(), setting.getKey()));
       }
       return root.with("cache", cache).with("listen", sectionOf(root, "listen"));
     }
 
     private static YamlNode sectionOf(YamlNode root, String key) {
       return Catalogue.valueOf(root, key).filter(node -> !node.isEmpty()).orElse(root.emptyMap());
-    }
-
-    private static YamlNode parse(String yaml, String source) {
-      return YamlNode.parse(yaml, source);
     }
   }
 }
