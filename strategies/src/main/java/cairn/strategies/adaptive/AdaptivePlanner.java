@@ -55,7 +55,10 @@ final class AdaptivePlanner implements Planner {
   private static final double MIN_WINDOW = 0.01;
   private static final double MAX_WINDOW = 0.8;
 
-  /** The share by which each round moves the window's size towards what the egresses want. */
+  /**
+   * The window's size is a moving average of the room that the egresses ask for. This is the weight
+   * of the latest round in it.
+   */
   private static final double WINDOW_STEP = 0.3;
 
   /**

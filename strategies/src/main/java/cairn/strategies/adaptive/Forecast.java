@@ -56,7 +56,10 @@ final class Forecast {
     return shareOf(units);
   }
 
-  /** The share of the forecast that one more request renews. */
+  /**
+   * The weight of the newest request in the forecast, as a share of all the requests that it
+   * remembers. It is small when demand is steady, because the slow speeds then count most.
+   */
   double renewalByOne() {
     return rateOfNewcomer() / DoubleStream.of(weights).sum();
   }

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * whether the name was used before, and each group has its own time of keeping a copy.
  */
 final class Kind {
-  /** How a request used this router. */
+  /** Whether a request entered the domain at this router, or only passed through it. */
   enum Role {
     TRANSIT(0),
     INGRESS(2),

@@ -25,13 +25,16 @@ import java.util.stream.IntStream;
  * its room is needed.
  */
 final class PathCache {
-  /** Further kinds are measured together as one. */
+  /** The most kinds that are measured separately. Any further ones are measured together. */
   private static final int MAX_KINDS = 64;
 
   private static final int NAMES_PER_PACKET = 32;
   private static final int MAX_NAMES = 1 << 18;
 
-  /** Measurements fade over this many uses for each packet of room, and at least the second. */
+  /**
+   * Measurements fade over this many requests for each packet that the store can hold, but over no
+   * fewer than {@link #LEAST_MEMORY}.
+   */
   private static final double MEMORY_PER_PACKET = 10;
 
   private static final double LEAST_MEMORY = 500;
@@ -219,7 +222,10 @@ final class PathCache {
     return cell;
   }
 
-  /** Takes charge of a stored packet. Beyond a limit, packets are left to the eviction policy. */
+  /**
+   * Tracks a packet that has just been stored, so that {@link #makeRoom} can drop it when its time
+   * is over. If too many are tracked, the one that expires first is left to the eviction policy.
+   */
   void add(Name name) {
     copies.add(new Copy(expiryOf(name), name));
     if (copies.size() > tags.length / 8) {

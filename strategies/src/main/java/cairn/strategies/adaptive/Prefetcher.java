@@ -37,7 +37,10 @@ final class Prefetcher {
    */
   private static final double KEPT_WHEN_LATE = 0.8;
 
-  /** Data is late if its fetch took more than this many round trips to the origin. */
+  /**
+   * A fetch that takes more than this many round trips to the origin is taken as a sign of
+   * congestion, and the router then prefetches fewer segments.
+   */
   private static final double LATE_ROUND_TRIPS = 2.5;
 
   /**

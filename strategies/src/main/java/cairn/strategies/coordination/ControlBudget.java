@@ -80,7 +80,11 @@ final class ControlBudget {
     bytesEach = requests == 0 ? ASSUMED_BYTES_PER_REQUEST : Math.max(1, dataBytes / requests);
   }
 
-  /** Sets the next round's length and surge threshold, so that it has at least so many requests. */
+  /**
+   * Chooses the next round's length, so that the round can pay for its messages and is expected to
+   * see {@code requestsWanted} requests. It also sets the surge, which is the number of requests at
+   * one router that ends the round early.
+   */
   void startRound(double requestsWanted) {
     double least = Math.max(length.requests(), requestsWanted);
     double wanted = seconds * Math.max(needed / income, least / Math.max(1, requests));

@@ -17,7 +17,10 @@ public record Endpoint(FaceUri uri, String networkInterface, boolean isOptional)
     return !networkInterface.isEmpty();
   }
 
-  /** Whether both name the same address and interface, however each was chosen. */
+  /**
+   * Whether both have the same address and network interface, so that one socket serves both.
+   * Unlike {@link #equals}, this ignores whether they are optional.
+   */
   public boolean isSameAs(Endpoint other) {
     return uri.equals(other.uri) && networkInterface.equals(other.networkInterface);
   }

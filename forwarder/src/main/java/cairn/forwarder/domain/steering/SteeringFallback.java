@@ -62,7 +62,10 @@ final class SteeringFallback {
     }
   }
 
-  /** Acts on a Nack for this entry, and returns false if there is no entry. */
+  /**
+   * Passes a producer's Nack downstream, and after any other Nack falls back to another way.
+   * Returns false if no such PIT entry was pending.
+   */
   private boolean fail(@Nullable PitEntry entry, Steering steering, int reason) {
     if (entry == null) {
       return false;

@@ -61,7 +61,10 @@ public final class YamlNode {
     return new YamlNode(source, folder, "", YamlParser.parse(text, source));
   }
 
-  /** Reads text that comes from no file, so that its relative paths start at the working folder. */
+  /**
+   * Parses YAML that is not in a file, such as an option's value. Relative paths in it start at the
+   * working folder, and errors name {@code source} as their place.
+   */
   public static YamlNode parse(String text, String source) {
     return parse(text, source, Path.of(""));
   }

@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 final class W3cLog extends TextLog {
   private static final Pattern FIELDS = Pattern.compile("(?i)#\\s*+fields:(.*)");
 
-  /** These columns are read even if only a later layout logs them. */
+  /**
+   * These columns are always looked for, because a later {@code #Fields} line may add one that the
+   * first does not have.
+   */
   private static final ImmutableList<String> ALWAYS_READ =
       ImmutableList.of("cs-method", "sc-status", "cs-uri-query", "c-ip", "sc-bytes");
 
