@@ -275,9 +275,10 @@ final class AdaptivePlanner implements Planner {
   /** Forgets the least requested unplanned objects, once the limit is exceeded by a quarter. */
   private void forgetBeyond(int limit) {
     if (objects.size() > limit + limit / 4) {
+      objects.forEach(object -> object.rate = forecast.rateOf(object));
       objects.stream()
           .filter(object -> object.copies.isEmpty())
-          .sorted(Comparator.comparingDouble(forecast::rateOf))
+          .sorted(Comparator.comparingDouble(object -> object.rate))
           .limit((long) objects.size() - limit)
           .forEach(object -> byKey.remove(object.key));
       objects.removeIf(object -> !byKey.containsKey(object.key));

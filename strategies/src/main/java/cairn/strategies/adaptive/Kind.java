@@ -37,6 +37,9 @@ final class Kind {
   /** Even so, it is planned if this share of its requests fetch a name from the origin again. */
   private static final double REFETCHED_OF_USES = 0.1;
 
+  /** What {@link #idOf} gives for its names. */
+  final long id;
+
   final Reuses[] groups = Stream.generate(Reuses::new).limit(GROUPS).toArray(Reuses[]::new);
   final long[] keepMillis = new long[GROUPS];
 
@@ -60,7 +63,8 @@ final class Kind {
   private long agedAt;
 
   /** Its rates are measured from now, so the time before its first request does not lower them. */
-  Kind(boolean isOnPath, long now) {
+  Kind(long id, boolean isOnPath, long now) {
+    this.id = id;
     agedAt = now;
     this.isOnPath = isOnPath;
   }

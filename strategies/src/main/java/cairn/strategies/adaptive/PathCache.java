@@ -11,12 +11,13 @@ import cairn.strategies.demand.StoreCapacity;
 import cairn.strategies.marking.MarkTable;
 import com.google.common.math.IntMath;
 import com.google.common.primitives.Ints;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The copies that a router keeps of Data that passes it. It remembers when it last saw each name,
@@ -28,6 +29,7 @@ final class PathCache {
   /** The most kinds that are measured separately. Any further ones are measured together. */
   private static final int MAX_KINDS = 64;
 
+  private static final long OTHER_KINDS = 0;
   private static final int NAMES_PER_PACKET = 32;
   private static final int MAX_NAMES = 1 << 18;
 
@@ -65,7 +67,7 @@ final class PathCache {
   private final Store store;
   private final MarkTable planned;
   private final int meanCapacity;
-  private final Map<Long, Kind> kinds = new LinkedHashMap<>();
+  private final List<Kind> kinds = new ArrayList<>();
   private final Kind all;
   private final Queue<Copy> copies = new PriorityQueue<>(Comparator.comparingLong(Copy::expiry));
 
@@ -98,7 +100,7 @@ final class PathCache {
     keptFor = new int[tags.length];
     savings = new float[tags.length];
     groups = new byte[tags.length];
-    all = new Kind(false, context.now());
+    all = new Kind(OTHER_KINDS, false, context.now());
     onDomainChange();
   }
 
@@ -128,13 +130,28 @@ final class PathCache {
    */
   Kind kindOf(Name name, Network.Origin origin) {
     long id = Kind.idOf(name, origin);
-    return kinds.computeIfAbsent(
-        kinds.size() < MAX_KINDS || kinds.containsKey(id) ? id : 0,
-        absent ->
-            new Kind(
-                name.segment() < 0
-                    && HashedWindow.packetsIn(domain.network()) <= 2 * EgressWindow.MAX_ENTRIES,
-                context.now()));
+    Kind kind = find(id);
+    if (kind == null && kinds.size() >= MAX_KINDS) {
+      id = OTHER_KINDS;
+      kind = find(id);
+    }
+    if (kind == null) {
+      boolean startsOnPath =
+          name.segment() < 0
+              && HashedWindow.packetsIn(domain.network()) <= 2 * EgressWindow.MAX_ENTRIES;
+      kind = new Kind(id, startsOnPath, context.now());
+      kinds.add(kind);
+    }
+    return kind;
+  }
+
+  private @Nullable Kind find(long id) {
+    for (Kind kind : kinds) {
+      if (kind.id == id) {
+        return kind;
+      }
+    }
+    return null;
   }
 
   void onHit(Kind kind, Name name, Role role) {
@@ -265,13 +282,13 @@ final class PathCache {
     // A byte limit makes the network's capacities meaningless. The table must remember far more
     // names than are kept, or it would see no repeat missed.
     long usual = capacity < store.capacity() ? capacity : Math.max(capacity, meanCapacity);
-    for (Kind kind : kinds.values()) {
+    for (Kind kind : kinds) {
       kind.age(context.now(), kept);
       if (kind.isJudgedHere) {
         kind.judge(Math.min(tags.length / 16, STORES_ON_PATH * usual), memory);
       }
     }
-    kinds.values().removeIf(kind -> kind.uses() < FORGOTTEN_USES);
+    kinds.removeIf(kind -> kind.uses() < FORGOTTEN_USES);
     double least = Math.max(domainRent, keepingRent / Rent.STEP / Rent.STEP);
     keepingRent = Rent.raisedToFit(least, capacity, this::chooseAt);
   }
@@ -283,7 +300,7 @@ final class PathCache {
   private double chooseAt(double rent) {
     double average = 0;
     double unplanned = 0;
-    for (Kind kind : kinds.values()) {
+    for (Kind kind : kinds) {
       double packets = kind.choose(rent, all);
       average += packets;
       unplanned += kind.isOnPath ? packets : 0;

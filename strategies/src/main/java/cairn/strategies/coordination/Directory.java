@@ -3,6 +3,8 @@ package cairn.strategies.coordination;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
+import cairn.strategies.demand.SegmentRanges;
+import com.google.common.primitives.Longs;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,14 +18,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A plan's list of which routers are to hold which objects. Objects are identified by their
- * {@linkplain cairn.strategies.demand.SegmentRanges#keyOf keys}. A directory is immutable, and
- * callers must not change the arrays that it returns.
+ * {@linkplain SegmentRanges#keyOf keys}. A directory is immutable, and callers must not change the
+ * arrays that it returns.
  */
 public final class Directory {
   public static final int MAX_ENTRIES = 1 << 17;
   public static final int MAX_COPIES = 1 << 19;
 
   private static final int COUNT_BITS = 36;
+  private static final int KEYS_PER_BUCKET = 4;
   private static final int[] NO_HOLDERS = {};
 
   public static final Directory EMPTY = of(List.of());
@@ -78,22 +81,26 @@ public final class Directory {
     }
   }
 
-  private final List<Entry> entries;
+  private final Entry[] entries;
   private final long[] keys;
   private final long digest;
 
   /**
-   * A Bloom filter with one bit for each key, which spares most unlisted names the binary search.
+   * The rank at which each bucket starts. The buckets divide the range of keys evenly, and keys are
+   * hashes, so a search has to look at only a few.
    */
-  private final long[] listed;
+  private final int[] bucketStarts;
 
   private Directory(Entry[] entries, long[] keys, long digest) {
-    this.entries = Collections.unmodifiableList(Arrays.asList(entries));
+    this.entries = entries;
     this.keys = keys;
     this.digest = digest;
-    listed = new long[Integer.highestOneBit(keys.length / 4 + 1)];
+    bucketStarts = new int[keys.length / KEYS_PER_BUCKET + 2];
     for (long key : keys) {
-      listed[wordOf(key)] |= 1L << key;
+      bucketStarts[bucketOf(key) + 1]++;
+    }
+    for (int bucket = 1; bucket < bucketStarts.length; bucket++) {
+      bucketStarts[bucket] += bucketStarts[bucket - 1];
     }
   }
 
@@ -125,7 +132,7 @@ public final class Directory {
    * @param changed entries that have their rank in place of their key
    */
   Directory with(int[] removed, List<Entry> changed, List<Entry> added) {
-    @Nullable Entry[] staying = entries.toArray(Entry[]::new);
+    @Nullable Entry[] staying = entries.clone();
     long sum = digest + added.stream().mapToLong(Entry::digest).sum();
     for (Entry change : changed) {
       int rank = (int) change.key;
@@ -172,8 +179,8 @@ public final class Directory {
         nextRank++;
       }
       boolean isListed = nextRank < next.keys.length && next.keys[nextRank] == keys[rank];
-      Entry before = entries.get(rank);
-      Entry after = isListed ? next.entries.get(nextRank) : null;
+      Entry before = entries[rank];
+      Entry after = isListed ? next.entries[nextRank] : null;
       if (before != after
           && before.isAt(router)
           && (after == null || after.size < before.size || !after.isAt(router))) {
@@ -185,12 +192,13 @@ public final class Directory {
 
   /** The entries in ascending order of their keys. */
   public List<Entry> entries() {
-    return entries;
+    return Collections.unmodifiableList(Arrays.asList(entries));
   }
 
   public @Nullable Entry get(long key) {
-    int rank = (listed[wordOf(key)] & 1L << key) == 0 ? -1 : Arrays.binarySearch(keys, key);
-    return rank < 0 ? null : entries.get(rank);
+    int bucket = bucketOf(key);
+    int rank = Arrays.binarySearch(keys, bucketStarts[bucket], bucketStarts[bucket + 1], key);
+    return rank < 0 ? null : entries[rank];
   }
 
   /** The routers that are to hold the object. The array is empty if the key is not listed. */
@@ -207,8 +215,9 @@ public final class Directory {
     return (int) (digest >>> COUNT_BITS);
   }
 
-  private int wordOf(long key) {
-    return (int) (key >>> 6) & (listed.length - 1);
+  private int bucketOf(long key) {
+    long withinRange = Longs.constrainToRange(key, 0, (1L << SegmentRanges.KEY_BITS) - 1);
+    return (int) (withinRange * (bucketStarts.length - 1) >>> SegmentRanges.KEY_BITS);
   }
 
   private static long mix(long sum, long next) {

@@ -84,6 +84,9 @@ public final class ContentStore {
 
   /** A prefix's part of a limit. The root has what the other prefixes' fractions leave. */
   public static long portion(long limit, Name prefix, Map<Name, Double> fractions) {
+    if (fractions.isEmpty()) {
+      return limit;
+    }
     Double fraction = fractions.get(prefix);
     if (fraction != null) {
       return BigDecimal.valueOf(fraction).multiply(BigDecimal.valueOf(limit)).longValue();

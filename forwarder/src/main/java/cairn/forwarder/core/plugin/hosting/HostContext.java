@@ -14,10 +14,10 @@ import cairn.forwarder.core.plugin.loading.StrategySpec;
 import cairn.forwarder.packet.Name;
 import com.google.common.base.Suppliers;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -56,7 +56,7 @@ final class HostContext extends InstanceContext implements StrategyContext {
     this.store = new StrategyStore(owner, table);
     this.domainByTopic = domainByTopic;
     this.domain = domainByTopic == null ? null : domainByTopic.apply(owner.topic);
-    this.ownCounters = new TreeMap<>();
+    this.ownCounters = new HashMap<>();
     this.bases = new ArrayList<>();
   }
 

@@ -19,7 +19,7 @@ import cairn.forwarder.packet.Marks;
 import cairn.forwarder.packet.Name;
 import cairn.forwarder.util.accounting.Counter;
 import cairn.forwarder.util.input.InputException;
-import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSortedMap;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
@@ -310,7 +310,7 @@ public final class HostedStrategy implements InstanceTable.Instance {
         stores,
         evictions,
         guard.faults(),
-        ImmutableMap.copyOf(context.ownCounters));
+        ImmutableSortedMap.copyOf(context.ownCounters));
   }
 
   @Override
