@@ -6,6 +6,7 @@ import cairn.strategies.marking.MarkTable;
 import io.netty.util.collection.LongCollections;
 import io.netty.util.collection.LongObjectHashMap;
 import io.netty.util.collection.LongObjectMap;
+import java.util.Arrays;
 import java.util.stream.Stream;
 
 /**
@@ -29,7 +30,13 @@ final class WindowHits {
   int[] takeReport() {
     reported = unreported;
     unreported = new LongObjectHashMap<>();
-    return reported.keySet().stream().mapToInt(Long::intValue).sorted().toArray();
+    int[] keys = new int[reported.size()];
+    int next = 0;
+    for (LongObjectMap.PrimitiveEntry<byte[]> copy : reported.entries()) {
+      keys[next++] = (int) copy.key();
+    }
+    Arrays.sort(keys);
+    return keys;
   }
 
   /**

@@ -157,8 +157,9 @@ final class RequestCounts {
     return (int) (prefix.fingerprint(1) >>> (Long.SIZE - PREFIX_BITS));
   }
 
+  /** The cells are nearly in the order of their keys, so sorting them for a report is quick. */
   private int cellOf(long key) {
-    int cell = (int) key & (ids.length - 1);
+    int cell = (int) (key * ids.length / KEYS);
     while (requests[cell] > 0 && ids[cell] % KEYS != key) {
       cell = (cell + 1) & (ids.length - 1);
     }

@@ -4,8 +4,8 @@ import static com.google.common.base.Preconditions.checkState;
 
 import cairn.forwarder.daemon.transport.linux.DatagramReader;
 import cairn.forwarder.daemon.transport.linux.DirectReadHandle;
-import cairn.forwarder.daemon.transport.linux.LinuxCalls;
 import cairn.forwarder.daemon.transport.linux.LinuxSockets;
+import cairn.forwarder.daemon.transport.linux.ThreadPriorities;
 import cairn.forwarder.util.time.Scheduler;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -25,11 +25,11 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -73,8 +73,14 @@ public final class EventLoop implements Scheduler, AutoCloseable {
               new RoundIoHandler(
                   Platform.ioHandlers().newHandler(executor), this::wrap, this::endRound));
 
-  private final ExecutorService workers =
-      Executors.newFixedThreadPool(OFFLOAD_THREADS, threadsNamed("cairn-work"));
+  private final ThreadPoolExecutor workers =
+      new ThreadPoolExecutor(
+          OFFLOAD_THREADS,
+          OFFLOAD_THREADS,
+          0,
+          TimeUnit.SECONDS,
+          new LinkedBlockingQueue<>(),
+          threadsNamed("cairn-work"));
   private final ArrayDeque<Runnable> flushes = new ArrayDeque<>();
   private final Runnable flushAll = this::endBatch;
   private final long startNanos = System.nanoTime();
@@ -234,8 +240,12 @@ public final class EventLoop implements Scheduler, AutoCloseable {
       execute(
           () -> {
             datagrams = reader;
-            LinuxCalls.shortenTimeSlice();
+            ThreadPriorities.hastenCallingThread();
           });
+      workers.prestartAllCoreThreads();
+      ThreadPriorities.lowerBackgroundThreads();
+    } catch (IOException e) {
+      LOG.debug("background threads keep their priority: {}", e.getMessage());
     } catch (LinkageError e) {
       LOG.info(
           "UDP is read more slowly, because the library JNA cannot be loaded: {}", e.getMessage());

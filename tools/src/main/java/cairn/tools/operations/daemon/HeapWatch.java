@@ -40,10 +40,11 @@ final class HeapWatch {
     System.err.write(MESSAGE, 0, 0);
     ReferenceQueue<Object> cleared = new ReferenceQueue<>();
     try {
-      while (true) {
+      // The first probe would only add to an idle router's memory, so it is empty.
+      for (int arrays = 0; ; arrays = PROBE_ARRAYS) {
         SoftReference<Object> canary = new SoftReference<>(new Object(), cleared);
         try {
-          probe = new byte[PROBE_ARRAYS][PROBE_ARRAY_BYTES];
+          probe = new byte[arrays][PROBE_ARRAY_BYTES];
           probe = null;
           cleared.remove();
         } finally {

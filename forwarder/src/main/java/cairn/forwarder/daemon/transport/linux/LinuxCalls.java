@@ -21,6 +21,7 @@ public final class LinuxCalls {
   private static final int ATTRIBUTES_SIZE = 48;
   private static final int POLICY_AT = 4;
   private static final int FLAGS_AT = 8;
+  private static final int NICE_AT = 16;
   private static final int RUNTIME_AT = 24;
 
   private static final int SCHED_OTHER = 0;
@@ -55,18 +56,23 @@ public final class LinuxCalls {
   }
 
   /**
-   * Gives the calling thread short time slices. Its share of the processor stays the same, but from
-   * Linux 6.12 it interrupts a busy thread when it wakes, instead of waiting out that one's slice.
+   * Gives a thread of this process short time slices, and adds to its nice value. From Linux 6.12,
+   * a thread with short slices interrupts a busy one when it wakes, and is itself soon interrupted.
+   *
+   * @param thread the thread's id in Linux, or 0 for the calling thread
    */
-  public static void shortenTimeSlice() {
+  static void reschedule(int thread, int addedNice) {
     Integer set = SCHED_SETATTR.get(System.getProperty("os.arch"));
     ByteBuffer attributes = allocate(ATTRIBUTES_SIZE);
     try {
       if (set != null
-          && syscall(set + 1L, 0, addressOf(attributes), ATTRIBUTES_SIZE, 0) == 0
+          && syscall(set + 1L, thread, addressOf(attributes), ATTRIBUTES_SIZE, 0) == 0
           && attributes.getInt(POLICY_AT) == SCHED_OTHER) {
-        attributes.putLong(FLAGS_AT, RESET_ON_FORK).putLong(RUNTIME_AT, SHORTEST_SLICE_NANOS);
-        syscall(set, 0, addressOf(attributes), 0, 0);
+        attributes
+            .putLong(FLAGS_AT, RESET_ON_FORK)
+            .putInt(NICE_AT, attributes.getInt(NICE_AT) + addedNice)
+            .putLong(RUNTIME_AT, SHORTEST_SLICE_NANOS);
+        syscall(set, thread, addressOf(attributes), 0, 0);
       }
     } finally {
       Reference.reachabilityFence(attributes);
