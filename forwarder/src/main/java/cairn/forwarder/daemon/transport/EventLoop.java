@@ -88,7 +88,6 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   private long quietUntil;
   private Runnable onError = () -> {};
   private int framesInRound;
-  private @Nullable BatchHandler lastReader;
 
   @Override
   public long now() {
@@ -177,12 +176,7 @@ public final class EventLoop implements Scheduler, AutoCloseable {
   }
 
   /** Must be called for each frame that is read, so that {@link ReadModeration} knows the load. */
-  @SuppressWarnings("ReferenceEquality") // A reader is its identity.
-  public void countFrame(BatchHandler reader) {
-    if (reader != lastReader) {
-      lastReader = reader;
-      moderation.onOtherSocket();
-    }
+  public void countFrame() {
     framesInRound++;
   }
 

@@ -12,7 +12,7 @@ class ReadModerationTest {
   private static final long TIMER_SLACK = 50_000;
 
   private final ReadModeration moderation = new ReadModeration();
-  private boolean hasManyPeers = true;
+
   private long now;
   private long paused;
   private long rounds;
@@ -23,9 +23,7 @@ class ReadModerationTest {
     int read = burst;
     for (long end = now + SECOND; now < end; rounds++) {
       frames += read;
-      if (hasManyPeers) {
-        moderation.onOtherSocket();
-      }
+
       long pause = moderation.pauseAfter(read, now);
       assertThat(pause).isBetween(0L, ReadModeration.LONGEST_PAUSE_NANOS);
       long asleep = pause == 0 ? 0 : pause + TIMER_SLACK;
@@ -57,11 +55,11 @@ class ReadModerationTest {
     assertThat(paused).isLessThan(SECOND / 100);
   }
 
-  @Test
-  void aLonePeerNeverWaits() {
-    hasManyPeers = false;
-    run(4000, 3, Integer.MAX_VALUE);
-    assertThat(paused).isZero();
+  @ParameterizedTest
+  @ValueSource(ints = {16, 24, 28, 31})
+  void aWindowThatNearlyFillsABatchKeepsItsRate(int window) {
+    run(2000, 3, window);
+    assertThat(frames).isGreaterThan(SECOND / 2000 * 97 / 100);
   }
 
   @Test

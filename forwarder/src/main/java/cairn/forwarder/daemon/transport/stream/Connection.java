@@ -109,7 +109,7 @@ final class Connection extends BatchHandler implements Transport {
     if (isRefused) {
       return;
     }
-    shared.loop.countFrame(this);
+    shared.loop.countFrame();
     try {
       if (hasCarriedPacket) {
         face().receive(frame);

@@ -97,7 +97,7 @@ final class UdpSocket extends BatchHandler {
   @Override
   protected void read(Object message) {
     DatagramPacket datagram = (DatagramPacket) message;
-    shared.loop.countFrame(this);
+    shared.loop.countFrame();
     if (slots != null) {
       slots.count();
     }
@@ -125,7 +125,7 @@ final class UdpSocket extends BatchHandler {
   }
 
   private void receiveFromPeer(byte[] frame) {
-    shared.loop.countFrame(this);
+    shared.loop.countFrame();
     try {
       owner.receiveFromPeer(frame);
     } catch (RuntimeException | Error e) {
