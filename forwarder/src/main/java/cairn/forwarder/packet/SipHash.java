@@ -18,17 +18,28 @@ public final class SipHash {
     long v1 = key1 ^ 0x646f72616e646f6dL;
     long v2 = key0 ^ 0x6c7967656e657261L;
     long v3 = key1 ^ 0x7465646279746573L;
-    int words = (to - from) >>> 3;
-    // There is one round for each whole word, one for the tail, and three to finish.
-    for (int round = 0; round < words + 4; round++) {
-      long word = 0;
-      if (round < words) {
-        word = (long) WORD.get(bytes, from + 8 * round);
-      } else if (round == words) {
-        word = tail(bytes, from + 8 * words, to) | (long) (to - from) << 56;
-      } else if (round == words + 1) {
-        v2 ^= 0xff;
-      }
+    int tailAt = to - (to - from) % Long.BYTES;
+    // There is one round for each whole word. Both loops spell the round out, because a single loop
+    // with branches takes nearly twice as long over a packet.
+    for (int at = from; at < tailAt; at += Long.BYTES) {
+      long word = (long) WORD.get(bytes, at);
+      v3 ^= word;
+      v0 += v1;
+      v1 = Long.rotateLeft(v1, 13) ^ v0;
+      v0 = Long.rotateLeft(v0, 32);
+      v2 += v3;
+      v3 = Long.rotateLeft(v3, 16) ^ v2;
+      v0 += v3;
+      v3 = Long.rotateLeft(v3, 21) ^ v0;
+      v2 += v1;
+      v1 = Long.rotateLeft(v1, 17) ^ v2;
+      v2 = Long.rotateLeft(v2, 32);
+      v0 ^= word;
+    }
+    // There is one more round for the tail, and three to finish.
+    for (int round = 0; round < 4; round++) {
+      long word = round == 0 ? tail(bytes, tailAt, to) | (long) (to - from) << 56 : 0;
+      v2 ^= round == 1 ? 0xff : 0;
       v3 ^= word;
       v0 += v1;
       v1 = Long.rotateLeft(v1, 13) ^ v0;
