@@ -87,6 +87,22 @@ class PacketTest {
         .isEqualTo(0xabac0158050fc4dcL);
   }
 
+  /**
+   * The hashes are those of CPython 3.11 with PYTHONHASHSEED=0, for the bytes 0, 1, 2 and so on.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "7, 3389392686435873370",
+    "8, -1525574692105212182",
+    "15, -932606700130547222",
+    "63, 4061470857350050649"
+  })
+  void sipHashTakesWholeWordsAndATailAtAnyOffset(int length, long hash) {
+    byte[] bytes = new byte[3 + length + 2];
+    IntStream.range(0, bytes.length).forEach(i -> bytes[i] = (byte) (i - 3));
+    assertThat(SipHash.hash(0, 0, bytes, 3, 3 + length)).isEqualTo(hash);
+  }
+
   @Test
   void anOldInterestGetsItsNewForm() {
     Interest open = Interest.decode(hex("05 0f 0703080161 09021200 0a0401020304"));

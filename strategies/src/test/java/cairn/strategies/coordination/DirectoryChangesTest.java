@@ -4,8 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DirectoryChangesTest {
   private static final int ROUTERS = 200;
@@ -39,6 +42,25 @@ class DirectoryChangesTest {
                 DirectoryChanges.apply(
                     new Directory.Builder().add(1, 1, 1).build(), changes, ROUTERS))
             .isNull();
+      }
+    }
+  }
+
+  /** Keys are usually hashes of 28 bits, but a directory takes any. */
+  @ParameterizedTest
+  @ValueSource(longs = {100, 1 << 28, Long.MAX_VALUE})
+  void everyListedKeyIsFoundAndNoOther(long bound) {
+    Random random = new Random(1);
+    for (int count : new int[] {0, 1, 3, 4, 5, 1000}) {
+      long[] keys = random.longs(count, -bound / 8, bound).map(key -> key & ~1).toArray();
+      Directory.Builder builder = new Directory.Builder();
+      Arrays.stream(keys).forEach(key -> builder.add(key, 1, 2));
+      Directory directory = builder.build();
+
+      assertThat(directory.get(1)).isNull();
+      for (long key : keys) {
+        assertThat(requireNonNull(directory.get(key)).key()).isEqualTo(key);
+        assertThat(directory.get(key + 1)).isNull();
       }
     }
   }

@@ -124,7 +124,7 @@ final class Deployment {
         throw new IOException("cannot make " + script + " executable");
       }
     }
-    for (String name : List.of("all", "ctl", "inlining", "run")) {
+    for (String name : List.of("all", "compiler", "ctl", "run")) {
       write("cairn.new/bin/jvm/" + name + ".args", resource("bin/jvm/" + name + ".args"));
     }
     String classPath = System.getProperty("java.class.path");
