@@ -217,7 +217,7 @@ public final class Directory {
 
   private int bucketOf(long key) {
     long withinRange = Longs.constrainToRange(key, 0, (1L << SegmentRanges.KEY_BITS) - 1);
-    return (int) (withinRange * (bucketStarts.length - 1) >>> SegmentRanges.KEY_BITS);
+    return (int) ((withinRange * (bucketStarts.length - 1)) >>> SegmentRanges.KEY_BITS);
   }
 
   private static long mix(long sum, long next) {
