@@ -227,10 +227,10 @@ class FacesIT {
       slow.data();
       for (int i = 0; i < 400; i++) {
         slow.ask(name);
-        if (i == 20) {
-          // A queue is marked only if it lasts, and the router may read all of these at one
-          // instant.
-          other.fetch(name + "/between", producer);
+        if (i < 80 && i % 10 == 0) {
+          // A queue is marked only if it lasts, so the router must not read all of these at one
+          // instant. The kernel takes the first few dozen answers before a queue forms.
+          other.fetch(name + "/between/" + i, producer);
         }
       }
       Await.until("it is slowed", () -> router.count(Counter.INTERESTS_HELD) > heldBefore);
